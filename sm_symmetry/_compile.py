@@ -1,0 +1,38 @@
+"""The one way in which loops are compiled."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile on first call, release the GIL, and cache where that is possible.
+
+    Floating-point operations keep their order and IEEE meaning, so a result does
+    not depend on how rows are batched or aligned in memory.
+    """
+    return _compile(function, fastmath=False)
+
+
+def kernel_unordered(function: _Function) -> _Function:
+    """Like `kernel`, but sums may be reordered so that they vectorise.
+
+    Only for finite values, and never for code that detects ties.
+    """
+    return _compile(function, fastmath={"reassoc", "contract", "nsz", "nnan"})
+
+
+def _compile(function: _Function, fastmath: Any) -> _Function:
+    options: dict[str, Any] = {
+        "nogil": True,
+        "error_model": "numpy",
+        "fastmath": fastmath,
+    }
+    try:
+        compiled: Any = numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # numba found no writable folder for its cache
+        compiled = numba.njit(**options)(function)
+    return compiled

@@ -1,0 +1,146 @@
+"""Turn any container of one series into floats, or say why that cannot be done."""
+
+import datetime
+import decimal
+import numbers
+from collections.abc import Hashable, Sized
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry._arguments import rule
+from sm_symmetry._typing import FloatArray
+
+MAX_NOBS = 10**7
+_DATE_TYPES = (
+    datetime.date,
+    datetime.time,
+    datetime.timedelta,
+    np.datetime64,
+    np.timedelta64,
+    pd.Period,
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A private copy of a series as floats, with NaN where it was missing."""
+
+    values: FloatArray
+    index: pd.Index | None
+    name: Hashable
+    epsilon: float
+
+
+def read_column(data: Any, argument: str) -> Column:
+    """Copy one series out of its container."""
+    _check_length(data, argument)
+    data = _single_column(data, argument)
+    index = data.index if isinstance(data, pd.Series) else None
+    raw = _as_array(data, argument)
+    values = _as_floats(raw, index, argument)
+    infinite = np.flatnonzero(np.isinf(values))
+    if infinite.size:
+        raise ValueError(
+            f"{argument} holds {values[infinite[0]]} at {locate(index, infinite[0])}. "
+            "Look for a division by zero or the log of zero, or set it to NaN."
+        )
+    precision = raw.dtype if raw.dtype == np.float32 else np.dtype(float)
+    name = getattr(data, "name", None)
+    unnamed = isinstance(name, str) and not name  # polars' way of saying None
+    return Column(
+        values, index, None if unnamed else name, float(np.finfo(precision).eps)
+    )
+
+
+def locate(index: pd.Index | None, position: int | np.integer) -> str:
+    """Name a row as its owner knows it."""
+    return f"position {position}" if index is None else f"label {index[position]}"
+
+
+def is_frame(data: Any) -> bool:
+    """Tell whether `data` is a pandas or polars DataFrame."""
+    return hasattr(type(data), "columns") and hasattr(data, "to_numpy")
+
+
+def _check_length(data: Any, argument: str) -> None:
+    if isinstance(data, Sized) and getattr(data, "ndim", 1) and len(data) > MAX_NOBS:
+        raise ValueError(
+            f"{argument} has {len(data):,} observations and the limit is "
+            f"{MAX_NOBS:,}. Test a stretch of it, or aggregate it first."
+        )
+
+
+def _single_column(data: Any, argument: str) -> Any:
+    if not is_frame(data):
+        return data
+    if len(data.columns) != 1:
+        raise _shape_error(data.shape, argument)
+    return data.iloc[:, 0] if isinstance(data, pd.DataFrame) else data[data.columns[0]]
+
+
+def _shape_error(shape: tuple[int, ...], argument: str) -> ValueError:
+    return ValueError(
+        f"{argument} must be one series, of shape (n,) or (n, 1); got shape {shape}. "
+        "Select one column, or test several columns with symmetry_table."
+    )
+
+
+def _as_array(data: Any, argument: str) -> np.ndarray:
+    if isinstance(data, pd.Series | pd.Index | pd.api.extensions.ExtensionArray):
+        if isinstance(data.dtype, np.dtype) or data.dtype.kind not in "biuf":
+            return np.asarray(data)
+        return data.to_numpy(dtype=float, na_value=np.nan)
+    try:
+        raw = np.asanyarray(data)
+    except ValueError:  # a ragged list
+        raw = np.array(data, dtype=object)
+    if raw.ndim == 0:
+        raise TypeError(rule(argument, "a list, array or Series of numbers", data))
+    if raw.shape[1:] not in ((), (1,)):
+        raise _shape_error(raw.shape, argument)
+    if raw.dtype.kind == "c" and not hasattr(data, "dtype"):
+        raw = np.array(data, dtype=object)  # keep the offending value findable
+    if isinstance(raw, np.ma.MaskedArray):
+        container = np.promote_types(raw.dtype, "f4") if raw.dtype.kind == "f" else "O"
+        raw = raw.astype(container).filled(np.nan)
+    return np.asarray(raw).reshape(-1)
+
+
+def _as_floats(raw: np.ndarray, index: pd.Index | None, argument: str) -> FloatArray:
+    if raw.dtype.kind in "biuf":
+        return raw.astype(float)
+    values = np.empty(raw.size)
+    for position, item in enumerate(raw):
+        try:
+            values[position] = _as_float(item)
+        except (TypeError, ValueError) as error:
+            shown = repr(str(item)) if isinstance(item, str) else str(item)
+            raise type(error)(
+                f"{argument} holds {shown[:60]} at {locate(index, position)}, {error}"
+            ) from None
+    return values
+
+
+def _as_float(item: object) -> float:
+    if item is None or item is pd.NA or item is np.ma.masked:
+        return np.nan
+    if isinstance(item, _DATE_TYPES):
+        raise TypeError(
+            "a date or duration. Pass the values, with any dates as their index."
+        )
+    if isinstance(item, numbers.Real | decimal.Decimal | np.bool_):
+        return float(item)
+    if isinstance(item, numbers.Complex):
+        raise TypeError("a complex number. Pass the real part or the modulus.")
+    if not isinstance(item, str | bytes):
+        raise TypeError("which is not a number. Pass a flat sequence of numbers.")
+    try:
+        return float(item)
+    except ValueError:
+        raise ValueError(
+            "text that is not a number. Declare it when reading the file (na_values=, "
+            "decimal=, thousands=), or use pandas.to_numeric(..., errors='coerce')."
+        ) from None

@@ -1,0 +1,111 @@
+"""Working units: a form of the series in which arithmetic is safe and ties exact."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sm_symmetry._typing import FloatArray
+
+_EPSILON = float(np.finfo(float).eps)
+# Differences below this share of the typical spread are rounding error.
+_TIE_SHARE = 1e-11
+# A step this many times finer than the typical gap produces next to no ties.
+_FINEST_STEP = 1000
+
+
+@dataclass(frozen=True)
+class Units:
+    """How working values relate to the data: ``data = origin + scale * value``.
+
+    Attributes
+    ----------
+    origin, scale : float
+        The map back to the user's units.
+    tolerance : float
+        Working values, and sums of a few, that differ by no more are tied.
+    lattice : bool
+        The data are rounded or counts, and working values differ by whole numbers.
+    known_center : bool
+        Symmetry is tested about the origin, not about an estimated centre.
+    """
+
+    origin: float
+    scale: float
+    tolerance: float
+    lattice: bool
+    known_center: bool
+
+
+def to_working_units(
+    values: FloatArray, center: float | None = None
+) -> tuple[FloatArray, Units]:
+    """Shift and scale a finite series that is not constant."""
+    # A power of two rescales without rounding, and nothing overflows afterwards.
+    largest = max(np.abs(values).max(), abs(center or 0.0))
+    power = np.ldexp(1.0, int(np.frexp(largest)[1]) - 1)
+    values = values / power
+    ordered = np.sort(values)
+    lower, upper = ordered[(values.size - 1) // 2], ordered[values.size // 2]
+    origin = (lower + upper) / 2 if center is None else center / power
+    step = _lattice_step(ordered)
+    if step:
+        scale = step
+        offset = (lower - origin) / step
+        if abs(2 * offset - np.rint(2 * offset)) < 1e-4:
+            offset = np.rint(2 * offset) / 2
+        working = np.rint((values - lower) / step) + offset
+    else:
+        scale = max(ordered[-1] - origin, origin - ordered[0])
+        working = (values - origin) / scale
+    units = Units(
+        origin=float(origin * power),
+        scale=float(scale * power),
+        tolerance=float(_TIE_SHARE * _typical_spread(ordered) / scale),
+        lattice=bool(step),
+        known_center=center is not None,
+    )
+    return working, units
+
+
+def _typical_spread(ordered: FloatArray) -> float:
+    """Return the narrowest central range that is more than rounding error."""
+    size = ordered.size
+    for cut in (size // 4, size // 20):
+        low, high = ordered[cut], ordered[size - 1 - cut]
+        if high - low > 64 * _EPSILON * max(abs(low), abs(high)):
+            return float(high - low)
+    return float(ordered[-1] - ordered[0])
+
+
+def _lattice_step(ordered: FloatArray) -> float:
+    """Return the step of the even grid on which the values lie, or 0."""
+    gaps = np.diff(ordered)
+    size = np.maximum(np.abs(ordered[1:]), np.abs(ordered[:-1]))
+    # Differences of large rounded levels carry the levels' rounding error.
+    inherited = 1e-9 * _typical_spread(ordered)
+    step = _common_divisor(gaps, 4 * _EPSILON * size + inherited)
+    if not step and np.array_equal(ordered, ordered.astype(np.float32)):
+        step = _common_divisor(gaps, 2 * float(np.finfo(np.float32).eps) * size)
+    return step
+
+
+def _common_divisor(gaps: FloatArray, noise: FloatArray) -> float:
+    """Run Euclid's algorithm on gaps that are known only up to `noise`."""
+    distinct = gaps > noise
+    if not distinct.any():
+        return 0.0
+    gaps, noise = gaps[distinct], noise[distinct]
+    finest = max(np.median(gaps) / _FINEST_STEP, 50 * np.median(noise))
+    step = gaps.min()
+    while step > finest:
+        multiples = np.rint(gaps / step)
+        near = multiples <= 10 * _FINEST_STEP
+        refined = gaps[near].sum() / multiples[near].sum()
+        # A far outlier lies many steps away, which multiplies the step's own error.
+        drift = np.where(near, 0, multiples) * noise[near].mean()
+        if np.all(np.abs(gaps - multiples * refined) <= 2 * (noise + drift)):
+            return float(refined) if multiples.max() < 2**50 else 0.0
+        remainders = np.abs(gaps - multiples * step)[near]
+        remainders = remainders[remainders > finest]
+        step = remainders.min() if remainders.size else 0.0
+    return 0.0

@@ -1,0 +1,167 @@
+"""What every statistic is: a pure function of a batch, and the facts about it."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields
+from typing import Any, ClassVar
+
+import numpy as np
+
+from sm_symmetry._arguments import check_number
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.series import clean_series
+from sm_symmetry.statistics._batch import Batch
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What the package knows about a statistic without computing it.
+
+    Attributes
+    ----------
+    name, title : str
+        The name for look-up, and the one for summaries (at most 26 characters).
+    formula, reference : str
+        LaTeX and a short citation, for the catalogue.
+    aliases : tuple of str
+        Further names for look-up.
+    sign : int
+        The statistic's sign under a longer right tail; 0 if it is a distance.
+    center_sign : int or None
+        Its sign when the data lie to the right of a known centre; 0 if it is a
+        distance, and None if it cannot use a known centre.
+    index : str
+        What the effect size is called (at most 24 characters).
+    root_n : bool
+        The statistic is sqrt(n) times an index that is free of n.
+    degree : float
+        Scaling the data by c scales the statistic by ``c**degree``.
+    lopsided : bool
+        Order statistics chosen by rounding up keep it from flipping exactly under
+        mirroring; the index then averages it with its mirror image.
+    unit_free : bool
+        The p-value does not depend on the units of the data.
+    needs_design : bool
+        It needs the regressors of a least-squares fit.
+    """
+
+    name: str
+    title: str
+    formula: str
+    reference: str
+    aliases: tuple[str, ...] = ()
+    sign: int = 0
+    center_sign: int | None = None
+    index: str = ""
+    root_n: bool = True
+    degree: float = 0
+    lopsided: bool = False
+    unit_free: bool = True
+    needs_design: bool = False
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The limiting null law of a statistic in working units.
+
+    Attributes
+    ----------
+    law : object
+        Has ``sf`` and ``isf``, as SciPy's frozen distributions do. The law of a
+        signed statistic is symmetric about zero.
+    assumption : str
+        Completes "The asymptotic p-value assumes ...".
+    """
+
+    law: Any
+    assumption: str
+
+
+@dataclass(frozen=True)
+class Statistic(ABC):
+    """Base of all statistics. Subclasses set `_facts` and define `_compute`."""
+
+    _facts: ClassVar[Facts]
+
+    @property
+    def name(self) -> str:
+        """The name in tables, with any option that is not at its default."""
+        options = ", ".join(
+            f"{option.name}={getattr(self, option.name)!r}"
+            for option in fields(self)
+            if option.repr and getattr(self, option.name) != option.default
+        )
+        return f"{self._facts.name}({options})" if options else self._facts.name
+
+    def __call__(self, endog: Any, *, center: float | None = None) -> float:
+        """Compute the statistic of one series, on its paper's scale and sign.
+
+        Parameters
+        ----------
+        endog : array_like
+            The series.
+        center : float, optional
+            A known centre, if the statistic can use one.
+
+        Returns
+        -------
+        float
+            The value that a test reports as ``statistic``.
+        """
+        if center is not None:
+            center = check_number("center", center)
+            if self._facts.center_sign is None:
+                raise ValueError(
+                    f"{self.name} cannot use a known centre; leave out center."
+                )
+        batch = Batch.of(clean_series(endog).values, center)
+        prepared = self._prepare(batch)
+        return float(prepared._in_user_units(prepared._compute(batch), batch)[0])
+
+    @abstractmethod
+    def _compute(self, batch: Batch) -> FloatArray:
+        """Return one finite number for each row, in working units."""
+
+    def _prepare(self, observed: Batch) -> "Statistic":
+        """Return a statistic with all choices that depend on the data made."""
+        return self
+
+    def _effect(self) -> "Statistic | None":
+        """Return the statistic whose index is reported, if it is another one.
+
+        Distances need not: they report L-skewness.
+        """
+        return None
+
+    def _influence(self, batch: Batch) -> FloatArray | None:
+        """Return each observation's influence on the index, if it is known.
+
+        To first order, the index is off by the mean of this series.
+        """
+        return None
+
+    def _limit(self, observed: Batch) -> Limit | None:
+        """Return the limiting null law (about an unknown centre), if it is known."""
+        return None
+
+    def _sign(self, known_center: bool) -> int:
+        """Return the statistic's sign under right asymmetry; 0 for a distance."""
+        facts = self._facts
+        return (facts.center_sign or 0) if known_center else facts.sign
+
+    def _index(self, batch: Batch, values: FloatArray) -> FloatArray:
+        """Turn computed values into an effect size that is positive to the right."""
+        if self._facts.lopsided:
+            values = (values - self._compute(batch.mirrored)) / 2
+        divisor = math.sqrt(batch.nobs) if self._facts.root_n else 1
+        return self._sign(batch.units.known_center) * values / divisor + 0.0
+
+    def _in_user_units(self, values: FloatArray, batch: Batch) -> FloatArray:
+        """Undo the working scale. A cube of huge data may overflow to infinity."""
+        with np.errstate(over="ignore", invalid="ignore"):
+            factor = np.float64(batch.units.scale) ** self._facts.degree
+            return np.where(values == 0, 0.0, values * factor)
+
+    def _storable(self) -> "Statistic":
+        """Return a stand-in free of users' functions, which pickle cannot keep."""
+        return self

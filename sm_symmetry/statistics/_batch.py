@@ -1,0 +1,126 @@
+"""A batch of samples, with the work that statistics share done once."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from sm_symmetry._scaling import Units, to_working_units
+from sm_symmetry._typing import FloatArray
+
+_Shared = TypeVar("_Shared")
+
+
+class Batch:
+    """Samples in rows, in working units. Statistics never write to any array here.
+
+    Parameters
+    ----------
+    values : ndarray of shape (rows, nobs)
+        C-contiguous floats. A known centre lies at zero.
+    units : Units
+        How the values relate to the data.
+    observed : bool
+        The one row is the user's series, which deserves extra precision.
+    """
+
+    def __init__(self, values: FloatArray, units: Units, observed: bool = False):
+        self.values = values
+        self.units = units
+        self.observed = observed
+        self.nobs: int = values.shape[1]
+        self._cache: dict[Hashable, Any] = {}
+
+    @classmethod
+    def of(cls, values: FloatArray, center: float | None = None) -> "Batch":
+        """Make the one-row batch of a clean series."""
+        working, units = to_working_units(values, center)
+        batch = cls(working[np.newaxis], units, observed=True)
+        batch._cache["original"] = values[np.newaxis]
+        return batch
+
+    def shared(self, key: Hashable, compute: Callable[[], _Shared]) -> _Shared:
+        """Compute something once for this batch.
+
+        functools.cached_property will not do: on Python 3.11 all instances share
+        one lock, which would make threads take turns.
+        """
+        if key not in self._cache:
+            self._cache[key] = compute()
+        return self._cache[key]
+
+    @property
+    def original(self) -> FloatArray:
+        """The samples in the user's units."""
+        units = self.units
+        return self.shared("original", lambda: units.origin + units.scale * self.values)
+
+    @property
+    def mirrored(self) -> "Batch":
+        """The mirror image of every sample."""
+        units = replace(self.units, origin=-self.units.origin)
+        return self.shared("mirror", lambda: Batch(-self.values, units, self.observed))
+
+    @property
+    def sorted(self) -> FloatArray:
+        """Each row in increasing order."""
+        return self.shared("sorted", lambda: np.sort(self.values, axis=1))
+
+    @property
+    def median(self) -> FloatArray:
+        """The order statistic of rank ceil(n/2), as a column."""
+        return self.sorted[:, (self.nobs - 1) // 2, np.newaxis]
+
+    @property
+    def center(self) -> FloatArray:
+        """The known centre if there is one and otherwise the mean, as a column."""
+        if self.units.known_center:
+            return np.zeros((len(self.values), 1))
+        return self.shared("mean", lambda: self.values.mean(axis=1, keepdims=True))
+
+    @property
+    def deviations(self) -> FloatArray:
+        """Values less `center`, in time order."""
+        return self.shared("deviations", lambda: self.values - self.center)
+
+    @property
+    def sorted_deviations(self) -> FloatArray:
+        """Values less `center`, in increasing order."""
+        return self.shared("sorted_deviations", lambda: self.sorted - self.center)
+
+    @property
+    def std(self) -> FloatArray:
+        """Root mean square of `deviations` (divisor n), as a column."""
+
+        def compute() -> FloatArray:
+            squares = row_dot(self.deviations, self.deviations)
+            return np.sqrt(squares / self.nobs)[:, np.newaxis]
+
+        return self.shared("std", compute)
+
+    @property
+    def standardized(self) -> FloatArray:
+        """`deviations` over `std`, in time order; zeros for a constant row."""
+        return self.shared(
+            "standardized", lambda: self.deviations * ratio(1.0, self.std)
+        )
+
+
+def row_dot(left: FloatArray, right: FloatArray) -> FloatArray:
+    """Sum the products along each row; `right` may be one row of weights.
+
+    Neither BLAS nor einsum: their rounding depends on threads or batch size.
+    """
+    return (left * right).sum(axis=-1)
+
+
+def ratio(top: FloatArray | float, bottom: FloatArray) -> FloatArray:
+    """Divide with x/0 = 0: a replicate may be constant, and is then symmetric."""
+    result = np.zeros(np.broadcast(top, bottom).shape)
+    return np.divide(top, bottom, out=result, where=bottom != 0)
+
+
+def tied_sign(differences: FloatArray, tolerance: float) -> FloatArray:
+    """Return the sign of each difference, and 0 for those within `tolerance`."""
+    return (differences > tolerance).astype(float) - (differences < -tolerance)
