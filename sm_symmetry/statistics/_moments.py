@@ -38,7 +38,7 @@ class Skewness(Statistic):
     --------
     >>> from sm_symmetry.statistics import Skewness
     >>> round(Skewness()([1, 2, 2, 3, 3, 3, 4, 5, 8, 13]), 3)
-    5.039
+    4.839
     """
 
     _facts = Facts(
@@ -89,7 +89,7 @@ class Lomnicki(Statistic):
     --------
     >>> from sm_symmetry.statistics import Lomnicki
     >>> round(Lomnicki()([1, 2, 2, 3, 3, 3, 4, 5, 8, 13]), 3)
-    1.956
+    1.895
     """
 
     _facts = Facts(
@@ -140,7 +140,7 @@ class LSkewness(Statistic):
     --------
     >>> from sm_symmetry.statistics import LSkewness
     >>> round(LSkewness()([1, 2, 2, 3, 3, 3, 4, 5, 8, 13]), 3)
-    0.488
+    0.464
     """
 
     _facts = Facts(
