@@ -1,0 +1,39 @@
+"""Turn the `statistic` argument into a statistic object."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+from sm_symmetry._arguments import check_choice, rule
+from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._registry import REGISTRY
+from sm_symmetry.statistics._user import UserStatistic
+
+StatisticLike: TypeAlias = str | Statistic | Callable[..., Any]
+
+_SPELLINGS = REGISTRY | {
+    alias: statistic
+    for statistic in REGISTRY.values()
+    for alias in statistic._facts.aliases
+}
+
+
+def resolve_statistic(
+    statistic: StatisticLike | None, known_center: bool = False
+) -> Statistic:
+    """Return the statistic that a name, an object, a function or None stands for."""
+    if statistic is None:
+        statistic = "signed_rank" if known_center else "triples"
+    if isinstance(statistic, str):
+        statistic = _SPELLINGS[check_choice("statistic", statistic, _SPELLINGS)]
+    if isinstance(statistic, type) or not callable(statistic):
+        requirement = "a name, a statistic object such as Triples(), or a function"
+        raise TypeError(rule("statistic", requirement, statistic))
+    if not isinstance(statistic, Statistic):
+        statistic = UserStatistic(statistic)
+    if known_center and statistic._facts.center_sign is None:
+        able = [n for n, s in REGISTRY.items() if s._facts.center_sign is not None]
+        raise ValueError(
+            f"{statistic.name} cannot use a known centre. Leave out center, or choose "
+            f"one of {', '.join(able)}."
+        )
+    return statistic

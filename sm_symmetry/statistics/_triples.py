@@ -1,0 +1,104 @@
+"""The triples statistic, the package's default."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.statistics._base import Facts, Statistic
+from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._triples_exact import exact_counts, influence_at
+from sm_symmetry.statistics._triples_grid import grid_counts
+
+_EXACT_OBSERVED = 5000
+# In shorter samples a few misjudged triples are a noticeable part of the null sd.
+_EXACT_REPLICATES = 64
+_INFLUENCE_NODES = 64
+
+
+@dataclass(frozen=True)
+class Triples(Statistic):
+    r"""The triples statistic, ``"triples"`` or ``"S20"``; the default.
+
+    Three values lean right when the middle one is nearer the smallest than the
+    largest. Under the null hypothesis of symmetry, as many lean left as right:
+
+    .. math:: S_{20} = \sqrt{n} \binom{n}{3}^{-1} \sum_{t<s<r} \tfrac13
+        [\operatorname{sgn}(X_t + X_s - 2X_r) + \operatorname{sgn}(X_t + X_r - 2X_s)
+        + \operatorname{sgn}(X_s + X_r - 2X_t)].
+
+    The index :math:`S_{20}/\sqrt{n}` is a third of the share of triples that lean
+    right less the share that lean left. It lies between -1/3 and 1/3; the
+    exponential law has 1/9.
+
+    Notes
+    -----
+    It needs no moments and no estimate of the centre, and so cannot use a known
+    one. It cannot see asymmetries in which left and right triples balance.
+
+    The value is exact for a series of up to 5,000 points. For longer series and for
+    replicates it is computed on an adaptive grid, to within 1% of its null standard
+    deviation.
+
+    References
+    ----------
+    Randles, R. H., Fligner, M. A., Policello, G. E. and Wolfe, D. A. (1980), as
+    given in Psaradakis, Z. and Vávra, M. (2019). Bootstrap-assisted tests of symmetry
+    for dependent data. *J. Stat. Comput. Simul.* 89, 1203-1226, equation 21.
+
+    Examples
+    --------
+    >>> from sm_symmetry.statistics import Triples
+    >>> round(Triples()([1, 2, 2, 3, 3, 3, 4, 5, 8, 13]), 3)
+    0.492
+    """
+
+    _facts = Facts(
+        name="triples",
+        aliases=("S20",),
+        title="Triples",
+        index="Triples index",
+        formula=(
+            r"\frac{\sqrt{n}}{3\binom{n}{3}} \sum_{t<s} \sum_{r \ne t,s} "
+            r"\operatorname{sgn}(X_t + X_s - 2X_r)"
+        ),
+        reference="Psaradakis and Vávra (2019)",
+        sign=1,
+    )
+
+    def _compute(self, batch: Batch) -> FloatArray:
+        nobs, units = batch.nobs, batch.units
+        if nobs <= (_EXACT_OBSERVED if batch.observed else _EXACT_REPLICATES):
+            counts = exact_counts(batch.sorted, units.tolerance, nobs)
+        else:
+            cells = _grid_cells(nobs) * (4 if batch.observed else 1)
+            counts, resolved = grid_counts(
+                batch.values, cells, units.lattice, units.tolerance
+            )
+            if not resolved.all():  # several narrow clusters
+                hard = np.sort(batch.values[~resolved], axis=1)
+                counts[~resolved] = exact_counts(hard, units.tolerance, 2 * cells)
+        return counts * (math.sqrt(nobs) / (3 * math.comb(nobs, 3)))
+
+    def _influence(self, batch: Batch) -> FloatArray:
+        nobs = batch.nobs
+        size = min(nobs, _INFLUENCE_NODES)
+        lower = ((np.arange((size + 1) // 2) + 0.5) * nobs / size).astype(int)
+        ranks = np.union1d(lower, nobs - 1 - lower)
+        # The function still changes beyond the outermost nodes.
+        tail = ranks[0] // 2 ** np.arange(int(ranks[0]).bit_length() + 1)
+        points = batch.sorted.take(np.union1d(ranks, [tail, nobs - 1 - tail]), axis=1)
+        nodes = batch.sorted.take(ranks, axis=1)
+        heights = influence_at(points, nodes, batch.units.tolerance)
+        rows = zip(batch.values, points, heights, strict=True)
+        return np.array([np.interp(*row) for row in rows])
+
+
+def _grid_cells(nobs: int) -> int:
+    """Return a grid size that keeps both kinds of error small.
+
+    Misjudged triples matter in short samples; in long ones the grid's bias must
+    shrink with the standard error.
+    """
+    return int(max(256 * (200 / nobs) ** 2, 256, 40 * nobs**0.25))
