@@ -1,0 +1,96 @@
+"""Every univariate model of the arch package, fitted or fixed."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.residuals._base import (
+    NOT_CONVERGED,
+    Equation,
+    lag_label,
+    rounding_error,
+)
+
+_OUTSIDE_SAMPLE = "held back for lags or outside the estimation sample"
+# Beyond these standard deviations arch's optimiser can stall and report success.
+_SAFE_SCALES = (0.03, 1000.0)
+# Standardised residuals have unit variance if the parameters suit the data.
+_PLAUSIBLE_SPREADS = (1 / 3, 3.0)
+
+
+def read_arch(fitted: Any) -> list[Equation]:
+    """Read residuals over their conditional volatility."""
+    model = fitted.model
+    errors = np.asarray(fitted.resid, dtype=float)
+    volatility = np.asarray(fitted.conditional_volatility, dtype=float)
+    # Fixed results do not record their sample, but pad it with NaN.
+    outside = np.isnan(errors)
+    data = np.ravel(np.asarray(model.y, dtype=float)) * getattr(fitted, "scale", 1.0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        values = np.where(errors == 0, 0.0, errors / volatility)
+        rounding = np.nan_to_num(rounding_error(data / volatility))
+    labelled = fitted.resid if isinstance(fitted.resid, pd.Series) else None
+    is_frame = isinstance(model.y, pd.DataFrame)
+    equation = Equation(
+        values,
+        _name(model),
+        name=model.y.columns[0] if is_frame else getattr(model.y, "name", None),
+        index=None if labelled is None else labelled.index,
+        excluded={_OUTSIDE_SAMPLE: outside},
+        rounding=rounding,
+        warnings=_warnings(fitted, errors[~outside], values[~outside]),
+    )
+    return [equation]
+
+
+def _warnings(fitted: Any, errors: FloatArray, values: FloatArray) -> tuple[str, ...]:
+    estimated = hasattr(fitted, "convergence_flag")
+    if estimated and fitted.convergence_flag:
+        return (NOT_CONVERGED,)
+    if not (values.size and np.isfinite(values).all()):
+        return ()  # such residuals are refused
+    spread, scale = np.sqrt(np.mean(values**2)), errors.std()
+    if not _PLAUSIBLE_SPREADS[0] < spread < _PLAUSIBLE_SPREADS[1]:
+        return (
+            f"The standardised residuals have a root mean square of {spread:.2g} "
+            "instead of 1, so the parameters do not suit these data and the test may "
+            "mislead. Refit with rescale=True; parameters passed to fix() must be in "
+            "the units of the data.",
+        )
+    has_dynamics = fitted.model.volatility.num_params > 1
+    if estimated and has_dynamics and not _SAFE_SCALES[0] < scale < _SAFE_SCALES[1]:
+        return (
+            f"The residuals have a standard deviation of {scale:.2g}. At that scale "
+            "the fit can fail to converge yet report success, and the test may "
+            "mislead. Refit with rescale=True.",
+        )
+    return ()
+
+
+def _name(model: Any) -> str:
+    parts = [_mean_name(model), _volatility_name(model.volatility)]
+    return "-".join(filter(None, parts)) or model.name
+
+
+def _mean_name(model: Any) -> str:
+    if model.name in ("Constant Mean", "Zero Mean"):
+        return ""
+    name = {"Least Squares": "LS", "AR-X": "ARX", "HAR-X": "HARX"}.get(
+        model.name, model.name
+    )
+    lags = getattr(model, "lags", None)
+    if lags is None or np.ndim(lags) > 1 or not np.size(lags):
+        return name
+    return f"{name}({lag_label(lags) if np.ndim(lags) else lags})"
+
+
+def _volatility_name(volatility: Any) -> str:
+    if volatility.name == "Constant Variance":
+        return ""
+    p, o, q = (getattr(volatility, order, None) for order in "poq")
+    if p is None:
+        return volatility.name
+    orders = [p, o, q] if o else [p, q] if q else [p]
+    return f"{volatility.name}({','.join(map(str, orders))})"

@@ -1,0 +1,54 @@
+"""Residuals that the user supplies, directly or through a registered reader."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry._conversion import is_frame, read_column
+from sm_symmetry.residuals._base import MISSING, Equation
+from sm_symmetry.series import clean_series
+
+
+def read_plain(residuals: Any) -> list[Equation]:
+    """Read one series of residuals under the input contract."""
+    clean_series(residuals, "drop", "fitted")  # for its refusals
+    return [_as_equation(residuals, "fitted", "Residuals")]
+
+
+def read_with(reader: Callable[[Any], Any], fitted: Any) -> list[Equation]:
+    """Call a user's reader, which returns a column for each equation."""
+    model_name = type(fitted).__name__.removesuffix("Wrapper")
+    argument = f"The output of the reader for {model_name}"
+    output = reader(fitted)
+    if isinstance(output, pd.DataFrame) and output.shape[1] > 1:
+        columns = list(output.items())
+    elif is_frame(output) and output.shape[1] > 1:
+        columns = [(name, output[name]) for name in output.columns]
+    elif isinstance(output, np.ndarray) and output.ndim == 2 and output.shape[1] > 1:
+        if output.shape[1] > output.shape[0]:
+            raise ValueError(
+                f"{argument} must have a row for each date and a column for each "
+                f"equation; got shape {output.shape}. Transpose it."
+            )
+        columns = [(f"y{k}", column) for k, column in enumerate(output.T, start=1)]
+    else:
+        return [_as_equation(output, argument, model_name)]
+    return [
+        replace(_as_equation(column, argument, model_name), name=name)
+        for name, column in columns
+    ]
+
+
+def _as_equation(residuals: Any, argument: str, model_name: str) -> Equation:
+    column = read_column(residuals, argument)
+    return Equation(
+        column.values,
+        model_name,
+        name=column.name,
+        index=column.index,
+        excluded={MISSING: np.isnan(column.values)},
+        sequential=False,
+    )

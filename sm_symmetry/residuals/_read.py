@@ -1,0 +1,149 @@
+"""The entry points: from a fitted model to its innovations."""
+
+import numbers
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry._arguments import rule
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.residuals._base import Equation, Innovations
+from sm_symmetry.residuals._registry import find_reader, is_model
+from sm_symmetry.residuals._sklearn import read_regressor
+from sm_symmetry.residuals._standardize import locate_innovations, to_innovations
+
+__all__ = [
+    "equation_names",
+    "is_model",
+    "read_estimator",
+    "read_innovations",
+    "standardized_residuals",
+]
+
+
+def read_innovations(fitted: Any, equation: Hashable = None) -> Innovations:
+    """Read one equation of a fitted model, or a plain series of residuals."""
+    return to_innovations(_select(_read_equations(fitted), equation))
+
+
+def read_estimator(estimator: Any, X: Any, y: Any, cv: Any = None) -> Innovations:
+    """Read a scikit-learn regressor: out of fold, from clones, if `cv` is given."""
+    return to_innovations(read_regressor(estimator, X, y, cv))
+
+
+def equation_names(fitted: Any) -> list[Hashable] | None:
+    """List the equations of a multivariate model; None for anything else.
+
+    That includes a model that cannot be read: `read_innovations` gives the reason.
+    """
+    try:
+        equations = _read_equations(fitted)
+    except (TypeError, ValueError):
+        return None
+    return [equation.name for equation in equations] if len(equations) > 1 else None
+
+
+def standardized_residuals(
+    fitted: Any, *, equation: Hashable = None
+) -> FloatArray | pd.Series | pd.DataFrame:
+    """Return the shocks of a fitted model as the conditional test reads them.
+
+    Each residual is divided by its own standard deviation under the model. Rows that
+    hold no shock (start-up values, missing data, zero weights) are left out, and the
+    rest are centred and scaled to a standard deviation of one.
+
+    Parameters
+    ----------
+    fitted : object
+        Results from statsmodels, arch or pmdarima, an object with a registered
+        reader, or a series of residuals. It is not modified.
+    equation : hashable or int, optional
+        The name or position of one equation of a multivariate model. By default all
+        are returned.
+
+    Returns
+    -------
+    Series, DataFrame or ndarray
+        Labelled by the usable rows if the model was fitted to pandas data. Several
+        equations give a column each, with NaN where only the others are usable.
+
+    Raises
+    ------
+    TypeError
+        If the model is not fitted or not supported.
+    ValueError
+        If the fit failed or its data were removed.
+    InfeasibleTestError
+        If the fit is perfect or leaves fewer than 10 residuals.
+
+    See Also
+    --------
+    register_reader : Adds support for another library.
+
+    Examples
+    --------
+    The first residual of an integrated model is the level of the series, not a shock.
+
+    >>> import numpy as np
+    >>> from statsmodels.tsa.arima.model import ARIMA
+    >>> from sm_symmetry.residuals import standardized_residuals
+    >>> levels = 1000 + np.random.default_rng(0).normal(size=200).cumsum()
+    >>> fitted = ARIMA(levels, order=(0, 1, 1)).fit()
+    >>> fitted.resid[:3].round(1).tolist()
+    [1000.1, -0.1, 0.6]
+    >>> standardized_residuals(fitted)[:2].round(1).tolist()
+    [-0.2, 0.7]
+    """
+    equations = _read_equations(fitted)
+    if equation is None and len(equations) > 1:
+        return _side_by_side(equations)
+    series = to_innovations(_select(equations, equation)).series
+    if series.index is None:
+        return series.values.copy()
+    return pd.Series(series.values.copy(), index=series.index, name=series.name)
+
+
+def _read_equations(fitted: Any) -> list[Equation]:
+    equations = find_reader(fitted)(fitted)
+    if len({equation.name for equation in equations}) == len(equations):
+        return equations
+    # Repeated names cannot select an equation.
+    return [replace(equation, name=k) for k, equation in enumerate(equations)]
+
+
+def _select(equations: list[Equation], choice: Hashable) -> Equation:
+    model_name, count = equations[0].model_name, len(equations)
+    if count == 1:
+        if choice is not None:
+            requirement = f"None, as {model_name} has only one equation"
+            raise ValueError(rule("equation", requirement, choice))
+        return equations[0]
+    by_name = {equation.name: equation for equation in equations}
+    choices = f"one of {', '.join(map(repr, by_name))}, or a position from 0"
+    if choice is None:
+        raise ValueError(
+            f"{model_name} has {count} equations. Pass equation= ({choices}), or "
+            "test them all with symmetry_table."
+        )
+    if isinstance(choice, Hashable) and not isinstance(choice, bool):
+        if choice in by_name:
+            return by_name[choice]
+        if isinstance(choice, numbers.Integral) and -count <= int(choice) < count:
+            return equations[int(choice)]
+    raise ValueError(rule("equation", f"{choices} to {count - 1}", choice))
+
+
+def _side_by_side(equations: list[Equation]) -> FloatArray | pd.DataFrame:
+    table = np.full((equations[0].values.size, len(equations)), np.nan)
+    for column, equation in enumerate(equations):
+        innovations, rows = locate_innovations(equation)
+        table[rows, column] = innovations.series.values
+    usable = ~np.isnan(table).all(axis=1)
+    index = equations[0].index
+    if index is None:
+        return table[usable]
+    names = [equation.name for equation in equations]
+    return pd.DataFrame(table[usable], index=index[usable], columns=names)

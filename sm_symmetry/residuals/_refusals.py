@@ -1,0 +1,78 @@
+"""Why a model cannot be read, and what to do instead."""
+
+from typing import Any
+
+_NOT_ADDITIVE = (
+    "the shape of its response is set by its family and changes with the mean, so it "
+    "has no shocks with one distribution. For a continuous response, fit OLS or WLS, "
+    "to its logarithm if need be."
+)
+_GROUPED = (
+    "its errors are correlated within groups, and the test needs independent shocks. "
+    "Fit each group's series by itself and compare the fits with symmetry_table."
+)
+# Keyed by the start of a qualified class name; the first match counts.
+_REASONS = {
+    "statsmodels.genmod.generalized_estimating_equations.": _GROUPED,
+    "statsmodels.regression.mixed_linear_model.": _GROUPED,
+    "statsmodels.genmod.": _NOT_ADDITIVE,
+    "statsmodels.othermod.betareg.": _NOT_ADDITIVE,
+    "statsmodels.discrete.": (
+        "a choice or a count has no additive shocks, and its residuals are skewed "
+        "even when the model is right. Check it with its own goodness-of-fit tests."
+    ),
+    "statsmodels.tsa.regime_switching.": (
+        "the residuals of a Markov switching model use future data, and its forecast "
+        "errors are a skewed mixture even when each regime's shocks are symmetric. "
+        "Fit a model with one regime, or test the series itself with SymmetryTest."
+    ),
+    "statsmodels.regression.quantile_regression.": (
+        "it describes one quantile and forces some residuals to zero. Fit OLS, or RLM "
+        "if outliers are the concern."
+    ),
+    "statsmodels.regression.rolling.": (
+        "it is one regression for each window, with no single series of residuals. "
+        "Fit RecursiveLS, or pass your own one-step forecast errors as an array."
+    ),
+    "statsmodels.tsa.holtwinters.": (
+        "Holt-Winters smoothing does not say whether errors are additive or relative. "
+        "Fit ETSModel, which does."
+    ),
+    "statsmodels.tsa.vector_ar.svar_model.": (
+        "its structural shocks are not the residuals of its equations. Fit the VAR, "
+        "or pass one structural shock as an array."
+    ),
+    "statsmodels.tsa.forecasting.stl.": (
+        "its seasonal adjustment uses future data. Fit SARIMAX or ETSModel with a "
+        "seasonal term."
+    ),
+    "sklearn.": (
+        "a scikit-learn estimator keeps no residuals. For a regressor, use "
+        "ConditionalSymmetryTest.from_estimator(estimator, X, y)."
+    ),
+}
+_UNKNOWN = (
+    "no reader knows which of its residuals are shocks. Pass its standardised "
+    "residuals as an array, or add a reader with register_reader."
+)
+
+
+def unsupported(subject: Any) -> TypeError:
+    """Return the error for a model that has no reader."""
+    names = [f"{cls.__module__}.{cls.__name__}" for cls in type(subject).__mro__]
+    reasons = (
+        reason
+        for start, reason in _REASONS.items()
+        if any(name.startswith(start) for name in names)
+    )
+    return TypeError(
+        f"{type(subject).__name__} is not supported: {next(reasons, _UNKNOWN)}"
+    )
+
+
+def unfitted(name: str) -> TypeError:
+    """Return the error for a model passed in place of its results."""
+    return TypeError(
+        f"This {name} has not been fitted, so it has no residuals. Pass the results "
+        "that its fit() method returns."
+    )

@@ -1,0 +1,157 @@
+"""Which reader reads which model.
+
+Classes are matched by name, so that no library is imported to ask about it.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any, TypeVar, overload
+
+from sm_symmetry._arguments import rule
+from sm_symmetry.residuals._arch import read_arch
+from sm_symmetry.residuals._autoregression import read_autoregression
+from sm_symmetry.residuals._base import Equation
+from sm_symmetry.residuals._ets import read_ets
+from sm_symmetry.residuals._plain import read_plain, read_with
+from sm_symmetry.residuals._pmdarima import read_pmdarima
+from sm_symmetry.residuals._refusals import unfitted, unsupported
+from sm_symmetry.residuals._regression import read_regression, read_robust
+from sm_symmetry.residuals._state_space import read_state_space
+from sm_symmetry.residuals._vector import read_var, read_vecm
+
+Reader = Callable[[Any], list[Equation]]
+UserReader = TypeVar("UserReader", bound=Callable[[Any], Any])
+
+# Keyed by the class of the model: results classes are shared between models whose
+# residuals differ, and hidden behind wrappers.
+_READERS: dict[str, Reader] = {
+    "statsmodels.WLS": read_regression,
+    "statsmodels.GLS": read_regression,
+    "statsmodels.RLM": read_robust,
+    "statsmodels.AutoReg": read_autoregression,
+    "statsmodels.MLEModel": read_state_space,
+    "statsmodels.ETSModel": read_ets,
+    "statsmodels.VAR": read_var,
+    "statsmodels.VECM": read_vecm,
+    "arch.ARCHModel": read_arch,
+    "pmdarima.BaseARIMA": read_pmdarima,
+    "pmdarima.Pipeline": read_pmdarima,
+}
+_USER_READERS: dict[type, Callable[[Any], Any]] = {}
+_LIBRARIES = ("statsmodels.", "arch.", "pmdarima.", "sklearn.")
+# Models whose fit method returns a separate results object.
+_SPECIFICATIONS = {"statsmodels.Model", "arch.ARCHModel"}
+_MODEL_MEMBERS = ("fit", "predict", "forecast", "resid", "params")
+
+
+@overload
+def register_reader(cls: type) -> Callable[[UserReader], UserReader]: ...
+@overload
+def register_reader(cls: type, reader: UserReader) -> UserReader: ...
+def register_reader(cls: type, reader: Any = None) -> Any:
+    """Teach the conditional test to read another kind of fitted model.
+
+    Parameters
+    ----------
+    cls : type
+        The class of the fitted object, or of its ``model`` attribute. Subclasses are
+        covered. The reader replaces any earlier one for them, built-in or not.
+    reader : callable, optional
+        Takes the fitted object and returns its residuals, each divided by its own
+        standard deviation if that changes over time: an array or a Series, or a
+        column for each equation. NaN marks a row to leave out. Omit it to use this
+        function as a decorator.
+
+    Returns
+    -------
+    callable
+        `reader` itself, or the decorator.
+
+    See Also
+    --------
+    standardized_residuals : Shows what the test will read.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sm_symmetry.residuals import register_reader, standardized_residuals
+    >>> class RandomWalk:
+    ...     def __init__(self, levels):
+    ...         self.levels = levels
+    >>> @register_reader(RandomWalk)
+    ... def read_random_walk(fitted):
+    ...     return np.diff(fitted.levels, prepend=np.nan)
+    >>> levels = np.random.default_rng(0).normal(size=100).cumsum()
+    >>> standardized_residuals(RandomWalk(levels)).shape
+    (99,)
+    """
+    if not isinstance(cls, type):
+        raise TypeError(rule("cls", "a class, such as type(fitted)", cls))
+    if reader is None:
+        return partial(register_reader, cls)
+    if not callable(reader):
+        raise TypeError(rule("reader", "a function of the fitted model", reader))
+    _USER_READERS[cls] = reader
+    return reader
+
+
+def is_model(obj: Any) -> bool:
+    """Tell a model or its results, readable or not, from data."""
+    if _user_reader(obj) is not None:
+        return True
+    if isinstance(obj, type):
+        return hasattr(obj, "fit")
+    if _is_data(obj):
+        return False
+    return any(name.startswith(_LIBRARIES) for name in _lineage(obj)) or any(
+        hasattr(obj, member) for member in _MODEL_MEMBERS
+    )
+
+
+def find_reader(fitted: Any) -> Reader:
+    """Return the reader for `fitted`, or raise the reason why there is none."""
+    if not is_model(fitted):
+        return read_plain
+    if isinstance(fitted, type):
+        raise unfitted(fitted.__name__)
+    if _SPECIFICATIONS.intersection(_lineage(fitted)):
+        raise unfitted(type(fitted).__name__)
+    user_reader = _user_reader(fitted)
+    if user_reader is not None:
+        return partial(read_with, user_reader)
+    model = _model_of(fitted)
+    for name in _lineage(model):
+        if name in _READERS:
+            return _READERS[name]
+    raise unsupported(model)
+
+
+def _is_data(obj: Any) -> bool:
+    return isinstance(obj, Sequence | Mapping) or hasattr(type(obj), "__array__")
+
+
+def _lineage(obj: Any) -> Iterable[str]:
+    """Name the classes of `obj` as ``package.Class``, the most specific first."""
+    for cls in type(obj).__mro__:
+        yield f"{cls.__module__.partition('.')[0]}.{cls.__name__}"
+
+
+def _model_of(fitted: Any) -> Any:
+    """Return the model behind statsmodels or arch results, else `fitted` itself."""
+    # Another library's object may hold such a model without being its results.
+    if any(name.startswith(("statsmodels.", "arch.")) for name in _lineage(fitted)):
+        model = getattr(fitted, "model", None)
+        # STLForecast's results hold the model of the adjusted series.
+        if model is not None and not hasattr(fitted, "model_result"):
+            return model
+    return fitted
+
+
+def _user_reader(fitted: Any) -> Callable[[Any], Any] | None:
+    candidates = [fitted]
+    if _USER_READERS and not _is_data(fitted):
+        # A statsmodels wrapper hands out the bound methods of the results it hides.
+        hidden = getattr(getattr(fitted, "summary", None), "__self__", fitted)
+        candidates += [hidden, getattr(fitted, "model", fitted)]
+    classes = (cls for candidate in candidates for cls in type(candidate).__mro__)
+    return next((_USER_READERS[cls] for cls in classes if cls in _USER_READERS), None)

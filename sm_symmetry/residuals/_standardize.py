@@ -1,0 +1,113 @@
+"""From a reader's residuals to innovations: select, check, order and scale."""
+
+import numpy as np
+
+from sm_symmetry._conversion import MAX_NOBS, locate
+from sm_symmetry._scaling import to_working_units
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.exceptions import InfeasibleTestError
+from sm_symmetry.residuals._base import MISSING, Equation, Innovations
+from sm_symmetry.residuals._checks import autocorrelation_warnings, check_not_perfect
+from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable, time_order
+
+_OUT_OF_ORDER = (
+    "The model was fitted to rows that are not in time order, so its residuals are "
+    "not forecast errors and the test may mislead. Sort the data by date and refit."
+)
+
+
+def to_innovations(equation: Equation) -> Innovations:
+    """Return the usable residuals of `equation`, centred and scaled."""
+    return locate_innovations(equation)[0]
+
+
+def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
+    """Return the innovations and, for each, its row in `equation`."""
+    usable, notes = _usable_rows(equation)
+    _check_usable(equation, usable, notes)
+    warnings = list(equation.warnings)
+    order = _date_order(equation)
+    if order is not None and equation.sequential:
+        warnings.append(_OUT_OF_ORDER)
+    elif order is not None:
+        notes.append("The rows were not in time order and were sorted by date.")
+    if order is None or equation.sequential:
+        order = np.arange(usable.size)
+
+    times = np.flatnonzero(usable[order])
+    rows = order[times]
+    values = _standardize(equation.values[rows])
+    series = CleanSeries(
+        values,
+        index=None if equation.index is None else equation.index[rows],
+        name=equation.name,
+        dropped=equation.absent + usable.size - rows.size,
+        notes=(*notes, *equation.notes),
+    )
+    warnings += autocorrelation_warnings(values, times)
+    design = _select_design(equation.design, rows)
+    return Innovations(series, equation.model_name, design, tuple(warnings)), rows
+
+
+def _usable_rows(equation: Equation) -> tuple[np.ndarray, list[str]]:
+    usable = np.ones(equation.values.size, dtype=bool)
+    counts = {MISSING: equation.absent}
+    for reason, mask in equation.excluded.items():
+        counts[reason] = counts.get(reason, 0) + int(np.sum(usable & mask))
+        usable &= ~mask
+    notes = [
+        f"Left out {count} row{'' if count == 1 else 's'} {reason}."
+        for reason, count in counts.items()
+        if count
+    ]
+    return usable, notes
+
+
+def _check_usable(equation: Equation, usable: np.ndarray, notes: list[str]) -> None:
+    model_name, values = equation.model_name, equation.values[usable]
+    if values.size > MAX_NOBS:
+        raise ValueError(
+            f"{model_name} has {values.size:,} residuals and the limit is "
+            f"{MAX_NOBS:,}. Test a stretch of them."
+        )
+    if values.size < MIN_NOBS:
+        count = f"{values.size} usable residual{'' if values.size == 1 else 's'}"
+        problem = f"{model_name} leaves {count} and a test needs at least {MIN_NOBS}."
+        remedy = "Supply more observations or fit a smaller model."
+        raise InfeasibleTestError(" ".join([problem, *notes, remedy]))
+    broken = np.flatnonzero(usable & ~np.isfinite(equation.values))
+    if broken.size:
+        raise ValueError(
+            f"{broken.size} of the {values.size} residuals of {model_name} are NaN or "
+            f"infinite, the first at {locate(equation.index, broken[0])}, so the fit "
+            "failed. Fill or drop any missing or infinite data (missing='drop' in a "
+            "regression), check that the series is not constant, and refit."
+        )
+    rounding = np.broadcast_to(equation.rounding, usable.shape)[usable].max()
+    check_not_perfect(values, rounding, model_name)
+    check_testable(values, f"The residual series of {model_name}")
+
+
+def _date_order(equation: Equation) -> np.ndarray | None:
+    try:
+        return time_order(equation.index, "fitted")
+    except ValueError:
+        # A pooled regression repeats its dates, and its shocks can still be tested.
+        return None
+
+
+def _standardize(values: FloatArray) -> FloatArray:
+    # Working units keep ties exact and squares from overflowing.
+    working, _ = to_working_units(values)
+    centred = working - working.mean()
+    return centred / centred.std(ddof=1)
+
+
+def _select_design(design: FloatArray | None, rows: np.ndarray) -> FloatArray | None:
+    if design is None:
+        return None
+    design = design[rows]
+    # The dummy of a row that was left out is now all zeros.
+    design = np.ascontiguousarray(design[:, design.any(axis=0)])
+    design.flags.writeable = False
+    return design
