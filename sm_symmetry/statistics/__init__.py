@@ -1,5 +1,13 @@
 """Test statistics. Pass one by name, or as an object to set its options."""
 
+from sm_symmetry.statistics._bai_ng import BaiNg
+from sm_symmetry.statistics._density import AhmadLi, Hellinger, HenzeKlarMeintanis
+from sm_symmetry.statistics._distances import (
+    CramerVonMises,
+    DistanceSkewness,
+    KolmogorovSmirnov,
+)
+from sm_symmetry.statistics._mean_median import CabilioMasaro, MiaoGelGastwirth, Mira
 from sm_symmetry.statistics._moments import Lomnicki, LSkewness, Skewness
 from sm_symmetry.statistics._odd import (
     ChenChouKuan,
@@ -9,19 +17,50 @@ from sm_symmetry.statistics._odd import (
     Psi3,
     Psi4,
 )
+from sm_symmetry.statistics._quantile import Quantile
+from sm_symmetry.statistics._ranks import Sign, SignedRank, Wilcoxon
+from sm_symmetry.statistics._regression import RegressionSkewness
+from sm_symmetry.statistics._spacings import (
+    Finch,
+    ModifiedWilcoxon,
+    Spacings,
+    TrimmedSpacings,
+)
 from sm_symmetry.statistics._triples import Triples
 from sm_symmetry.statistics._user import OddFunction
+from sm_symmetry.statistics._walsh import Boos, SchusterBarker
 
 __all__ = [
+    "AhmadLi",
+    "BaiNg",
+    "Boos",
+    "CabilioMasaro",
     "ChenChouKuan",
+    "CramerVonMises",
+    "DistanceSkewness",
+    "Finch",
+    "Hellinger",
+    "HenzeKlarMeintanis",
+    "KolmogorovSmirnov",
     "LSkewness",
     "Lomnicki",
+    "MiaoGelGastwirth",
+    "Mira",
+    "ModifiedWilcoxon",
     "OddFunction",
     "PremaratneBera",
     "Psi1",
     "Psi2",
     "Psi3",
     "Psi4",
+    "Quantile",
+    "RegressionSkewness",
+    "SchusterBarker",
+    "Sign",
+    "SignedRank",
     "Skewness",
+    "Spacings",
+    "TrimmedSpacings",
     "Triples",
+    "Wilcoxon",
 ]

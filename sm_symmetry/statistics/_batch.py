@@ -68,6 +68,11 @@ class Batch:
         return self.shared("sorted", lambda: np.sort(self.values, axis=1))
 
     @property
+    def spacings(self) -> FloatArray:
+        """The gaps between neighbours in `sorted`."""
+        return self.shared("spacings", lambda: np.diff(self.sorted, axis=1))
+
+    @property
     def median(self) -> FloatArray:
         """The order statistic of rank ceil(n/2), as a column."""
         return self.sorted[:, (self.nobs - 1) // 2, np.newaxis]
@@ -95,7 +100,9 @@ class Batch:
 
         def compute() -> FloatArray:
             squares = row_dot(self.deviations, self.deviations)
-            return np.sqrt(squares / self.nobs)[:, np.newaxis]
+            std = np.sqrt(squares / self.nobs)[:, np.newaxis]
+            # The mean of a constant row can be off by rounding, which is no spread.
+            return np.where(std > self.units.tolerance, std, 0.0)
 
         return self.shared("std", compute)
 

@@ -1,8 +1,10 @@
 """Limiting null laws, each with a survival function and its inverse."""
 
+import math
 from dataclasses import dataclass
 
-from scipy import special
+import numpy as np
+from scipy import optimize, special
 
 
 @dataclass(frozen=True)
@@ -18,3 +20,24 @@ class Normal:
     def isf(self, probability: float) -> float:
         """Return the value that is exceeded with the given probability."""
         return float(-self.scale * special.ndtri(probability))
+
+
+@dataclass(frozen=True)
+class BrownianSupremum:
+    """The law of the largest absolute value of a Brownian motion on [0, 1]."""
+
+    def sf(self, value: float) -> float:
+        """Return the probability of exceeding `value`."""
+        if value <= 0.1:  # the probability of staying below is under 1e-50
+            return 1.0
+        # Each series reaches full precision within five terms on its own side of 1.
+        odd = np.arange(1, 11, 2)
+        signs = (-1.0) ** np.arange(5)
+        if value >= 1:
+            return float(4 * np.sum(signs * special.ndtr(-odd * value)))
+        terms = signs / odd * np.exp(-((odd * math.pi / value) ** 2) / 8)
+        return float(1 - 4 / math.pi * terms.sum())
+
+    def isf(self, probability: float) -> float:
+        """Return the value that is exceeded with the given probability."""
+        return optimize.brentq(lambda value: self.sf(value) - probability, 0, 40)
