@@ -80,8 +80,10 @@ def _mean_name(model: Any) -> str:
     name = {"Least Squares": "LS", "AR-X": "ARX", "HAR-X": "HARX"}.get(
         model.name, model.name
     )
-    lags = getattr(model, "lags", None)
-    if lags is None or np.ndim(lags) > 1 or not np.size(lags):
+    lags: Any = getattr(model, "lags", None)
+    if np.ndim(lags) == 2:  # ranges of lags, which in an AR hold one lag each
+        lags = np.asarray(lags)[-1]
+    if lags is None or not np.size(lags):
         return name
     return f"{name}({lag_label(lags) if np.ndim(lags) else lags})"
 

@@ -140,10 +140,10 @@ def _model_of(fitted: Any) -> Any:
     """Return the model behind statsmodels or arch results, else `fitted` itself."""
     # Another library's object may hold such a model without being its results.
     if any(name.startswith(("statsmodels.", "arch.")) for name in _lineage(fitted)):
-        model = getattr(fitted, "model", None)
-        # STLForecast's results hold the model of the adjusted series.
-        if model is not None and not hasattr(fitted, "model_result"):
-            return model
+        # So do forecasts and STLForecast's results, which hold no estimates.
+        estimated = hasattr(fitted, "params") or hasattr(fitted, "sigma_u")
+        if estimated and getattr(fitted, "model", None) is not None:
+            return fitted.model
     return fitted
 
 

@@ -31,7 +31,10 @@ def read_regression(fitted: Any) -> list[Equation]:
     excluded = {FITTED_EXACTLY: pad_start(found.forced_zero, nobs) == 1}
     if isinstance(model, WLS):
         excluded[_ZERO_WEIGHT] = np.broadcast_to(model.weights == 0, nobs)
-    penalised = isinstance(fitted, RegularizedResults | RegularizedResultsWrapper)
+    # With refit=True the results are plain ones that carry a flag.
+    penalised = getattr(fitted, "regularized", False) or isinstance(
+        fitted, RegularizedResults | RegularizedResultsWrapper
+    )
     lags = model.order if isinstance(model, GLSAR) else 0
     # GLSAR is nearly always flagged as unconverged after its default three rounds.
     converged = lags or getattr(fitted, "converged", True)

@@ -8,7 +8,7 @@ import pandas as pd
 from sm_symmetry._arguments import rule
 from sm_symmetry._conversion import read_column
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.residuals._base import MISSING, Equation, rounding_error
+from sm_symmetry.residuals._base import MISSING, NOT_CONVERGED, Equation, rounding_error
 
 _NO_FOLD = "that cv never predicts"
 _ROWS_PER_COEFFICIENT = 5
@@ -28,21 +28,20 @@ def read_regressor(estimator: Any, X: Any, y: Any, cv: Any) -> Equation:
     if cv is None:
         predictions = _predict_in_sample(estimator, X)
         predicted = np.ones(missing.size, dtype=bool)
-        warnings = _overfitting_warnings(core, int(np.sum(~missing)))
+        warnings = _in_sample_warnings(core, int(np.sum(~missing)))
     else:
         predictions, predicted = _predict_out_of_fold(estimator, X, target.values, cv)
         name, warnings = f"{name}, out of fold", ()
     index = target.index
     if index is None and isinstance(X, pd.DataFrame | pd.Series):
         index = X.index
-    single = np.float32(0) if target.epsilon > np.finfo(float).eps else 0.0
     return Equation(
         target.values - predictions,
         name,
         name=target.name,
         index=index,
         excluded={MISSING: missing, _NO_FOLD: ~predicted},
-        rounding=rounding_error(target.values, predictions, single),
+        rounding=rounding_error(target.values, predictions, y),
         sequential=isinstance(cv, TimeSeriesSplit),
         warnings=warnings,
     )
@@ -70,7 +69,7 @@ def _check_shapes(X: Any, y: Any) -> None:
     for argument, value in (("X", X), ("y", y)):
         if value is None:
             raise TypeError(rule(argument, "the data given to the regressor", value))
-    shape = getattr(y, "shape", ())
+    shape: tuple[int, ...] = getattr(y, "shape", ())
     if len(shape) == 2 and shape[1] > 1:
         raise _several_outputs(shape[1])
     check_consistent_length(X, y)
@@ -154,12 +153,14 @@ def _core(estimator: Any) -> Any:
     return estimator
 
 
-def _overfitting_warnings(core: Any, nobs: int) -> tuple[str, ...]:
+def _in_sample_warnings(core: Any, nobs: int) -> tuple[str, ...]:
     coefficients = getattr(core, "coef_", getattr(core, "constant_", None))
     if coefficients is not None and (
         np.sum(coefficients != 0) * _ROWS_PER_COEFFICIENT <= nobs
     ):
-        return ()
+        rounds, limit = getattr(core, "n_iter_", None), getattr(core, "max_iter", None)
+        gave_up = rounds is not None and limit and 0 < limit <= np.max(rounds)
+        return (NOT_CONVERGED,) if gave_up else ()
     return (
         f"{type(core).__name__} is flexible enough to absorb part of the shocks in "
         "the rows it was fitted to, so their residuals may mislead. Unless these "

@@ -84,7 +84,8 @@ def _check_usable(equation: Equation, usable: np.ndarray, notes: list[str]) -> N
             "regression), check that the series is not constant, and refit."
         )
     rounding = np.broadcast_to(equation.rounding, usable.shape)[usable].max()
-    check_not_perfect(values, rounding, model_name)
+    if rounding:
+        check_not_perfect(values, rounding, model_name)
     check_testable(values, f"The residual series of {model_name}")
 
 

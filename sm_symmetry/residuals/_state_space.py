@@ -22,28 +22,33 @@ from sm_symmetry.residuals._statsmodels import (
 
 # How far, in standard deviations, the initial guess may move a later forecast.
 _HARMLESS_PULL = 3
-_DATA_TOO_LARGE = (
-    "The data are too large for the model's approximate diffuse start, which distorts "
-    "the estimates and the early residuals, so the test may mislead. Refit on data "
-    "divided by a power of ten, or with use_exact_diffuse=True."
+# Below this share of the initial variance, later variances drown in its rounding.
+_SMALLEST_VARIANCE_SHARE = 1e-15
+_BADLY_SCALED = (
+    "The data are too large or too small for the model's approximate diffuse start, "
+    "which distorts the estimates and the early residuals, so the test may mislead. "
+    "Rescale the data by a power of ten and refit, or pass use_exact_diffuse=True to "
+    "SARIMAX or UnobservedComponents."
 )
+# Rounding can wipe out a variance, and an EM fit estimates its first row exactly.
+_NO_VARIANCE = "with a forecast variance of zero"
+_ZERO_SHARE = 1e-12
 
 
 def read_state_space(fitted: Any) -> list[Equation]:
     """Read one-step forecast errors, each over its own standard deviation."""
     model = model_with_data(fitted)
     filtered = _full_filter_output(fitted)
-    errors, variances = _forecast_errors(filtered)
     if not np.isfinite(filtered.transition).all():
         raise ValueError(
             f"The parameters of {_name(model)} are NaN or infinite, so the fit "
             "failed. Check the data for infinite values, rescale them, and refit."
         )
+    errors, variances = _forecast_errors(filtered)
     missing = filtered.missing.astype(bool)
     start_up = diffuse_forecasts(filtered, float(np.median(variances)))
-    burn = filtered.loglikelihood_burn
     if not _continues_a_sample(fitted):
-        start_up[:, :burn] = True
+        start_up[:, : filtered.loglikelihood_burn] = True
 
     equations = []
     # RecursiveLS appends its constraints to the filter as further equations.
@@ -57,15 +62,20 @@ def read_state_space(fitted: Any) -> list[Equation]:
             )
         with np.errstate(divide="ignore", invalid="ignore"):
             deviation = np.sqrt(variance)
-            values = np.where(error == 0, 0.0, error / deviation)
+            values = error / deviation
             rounding = rounding_error(filtered.endog[column] / deviation)
         equation = build_equation(
             model,
             values,
             _name(model),
             column=column,
-            excluded={MISSING: missing[column], START_UP: start_up[column]},
+            excluded={
+                MISSING: missing[column],
+                START_UP: start_up[column],
+                _NO_VARIANCE: variance <= _ZERO_SHARE * max(np.median(variance), 0),
+            },
             rounding=rounding,
+            notes=_differencing_notes(model),
             warnings=warnings,
         )
         equations.append(equation)
@@ -100,18 +110,31 @@ def _forecast_errors(filtered: Any) -> tuple[FloatArray, FloatArray]:
 def _continues_a_sample(fitted: Any) -> bool:
     """Recognise the result of `extend`, which reports a burn that it does not need."""
     start = fitted.filter_results.initialization.initialization_type
-    return start == "known" and fitted.cov_type == "custom"
+    # Only the description of the covariance records where the parameters came from.
+    origin = fitted.cov_kwds.get("description", "")
+    return start == "known" and "different dataset" in origin
 
 
 def _start_warnings(
     error: FloatArray, variance: FloatArray, start_up: np.ndarray
 ) -> tuple[str, ...]:
-    """Warn if a large but finite initial variance is not large for these data."""
-    if start_up.all() or not start_up.any() or not (variance > 0).all():
+    """Warn if a large but finite initial variance does not suit the data's units."""
+    guesses = start_up & (variance > 0)
+    if start_up.all() or not guesses.any():
         return ()
-    deviation = np.sqrt(np.median(variance[~start_up]))
-    pull = np.abs(error / variance)[start_up].max() * deviation
-    return (_DATA_TOO_LARGE,) if pull > _HARMLESS_PULL else ()
+    typical = np.median(variance[~start_up])
+    if typical < _SMALLEST_VARIANCE_SHARE * variance[guesses].max():
+        return (_BADLY_SCALED,)
+    pull = np.abs(error[guesses] / variance[guesses]).max() * np.sqrt(typical)
+    return (_BADLY_SCALED,) if pull > _HARMLESS_PULL else ()
+
+
+def _differencing_notes(model: Any) -> tuple[str, ...]:
+    if len(model.data.orig_endog) <= len(model.endog) or not getattr(
+        model, "simple_differencing", False
+    ):
+        return ()
+    return ("The model was fitted to the differenced series, which is shorter.",)
 
 
 def _name(model: Any) -> str:

@@ -1,0 +1,97 @@
+import numpy as np
+import pytest
+
+from sm_symmetry.exceptions import InfeasibleTestError
+from sm_symmetry.residuals._read import read_innovations
+from tests.residuals.samples import (
+    assert_equals_standardized,
+    assert_recovers,
+    dated,
+    garch,
+    normal_shocks,
+    regressors,
+)
+
+univariate = pytest.importorskip("arch.univariate")
+arch_model = univariate.arch_model
+
+SHOCKS = normal_shocks()
+RETURNS = dated(garch(SHOCKS), "returns")
+
+
+def test_only_the_estimation_sample_is_read():
+    model = arch_model(RETURNS, mean="AR", lags=3)
+    found = read_innovations(model.fit(disp="off", first_obs=50, last_obs=400))
+    assert_recovers(found, SHOCKS[53:400], parameters=7)
+    assert found.series.index.equals(RETURNS.index[53:400])
+    assert (found.series.name, found.series.dropped) == ("returns", 153)
+    assert (found.model_name, found.warnings) == ("AR(3)-GARCH(1,1)", ())
+
+
+@pytest.mark.parametrize(
+    ("options", "name"),
+    [
+        ({"mean": "Zero", "o": 1, "dist": "t"}, "GJR-GARCH(1,1,1)"),
+        ({"mean": "HAR", "lags": [1, 5, 22]}, "HAR([1,5,22])-GARCH(1,1)"),
+        ({"mean": "LS", "x": regressors()[:, 1:], "vol": "ARCH"}, "LS-ARCH(1)"),
+        ({"vol": "EGARCH", "hold_back": 10}, "EGARCH(1,1)"),
+        ({"vol": "FIGARCH"}, "FIGARCH(1,1)"),
+        ({"vol": "APARCH", "o": 1}, "APARCH(1,1,1)"),
+        ({"vol": "HARCH", "p": [1, 5]}, "HARCH"),
+        ({"vol": "Constant"}, "Constant Mean"),
+    ],
+)
+def test_every_specification_agrees_with_arch(options, name):
+    fitted = arch_model(RETURNS.to_numpy(), **options).fit(disp="off")
+    found = read_innovations(fitted)
+    assert_equals_standardized(found, fitted.std_resid[~np.isnan(fitted.std_resid)])
+    assert (found.model_name, found.series.index) == (name, None)
+
+
+def test_arch_in_mean():
+    fitted = univariate.ARCHInMean(RETURNS, volatility=univariate.GARCH()).fit(
+        disp=False
+    )
+    assert_recovers(read_innovations(fitted), SHOCKS, parameters=5)
+
+
+def test_fixed_parameters():
+    fixed = arch_model(RETURNS).fix([0, 0.05, 0.15, 0.8], first_obs=10, last_obs=300)
+    found = read_innovations(fixed)
+    assert_recovers(found, SHOCKS[10:300])
+    assert found.warnings == ()
+
+
+def test_rescaling():
+    small = RETURNS / 100
+    rescaled = arch_model(small, rescale=True).fit(disp="off")
+    found = read_innovations(rescaled)
+    assert_recovers(found, SHOCKS, parameters=4)
+    assert found.warnings == ()
+
+    wrong_units = arch_model(small).fix(rescaled.params)
+    assert "instead of 1" in read_innovations(wrong_units).warnings[0]
+    for data in (small, small / 10):
+        unscaled = arch_model(data, rescale=False).fit(disp="off", show_warning=False)
+        assert "rescale" in read_innovations(unscaled).warnings[0]
+
+
+def test_an_unconverged_fit_is_flagged():
+    fitted = arch_model(RETURNS).fit(
+        disp="off", show_warning=False, options={"maxiter": 1}
+    )
+    assert "did not converge" in read_innovations(fitted).warnings[0]
+
+
+@pytest.mark.parametrize("value", [0.0, 0.7])
+def test_a_constant_series_is_refused(value):
+    fitted = arch_model(np.full(100, value), rescale=False).fit(
+        disp="off", show_warning=False
+    )
+    with pytest.raises(InfeasibleTestError):
+        read_innovations(fitted)
+
+
+def test_an_unfitted_model_is_refused():
+    with pytest.raises(TypeError, match="has not been fitted"):
+        read_innovations(arch_model(RETURNS))
