@@ -81,7 +81,7 @@ def _check_usable(equation: Equation, usable: np.ndarray, notes: list[str]) -> N
             f"{broken.size} of the {values.size} residuals of {model_name} are NaN or "
             f"infinite, the first at {locate(equation.index, broken[0])}, so the fit "
             "failed. Fill or drop any missing or infinite data (missing='drop' in a "
-            "regression), check that the series is not constant, and refit."
+            "regression), rescale very large or small variables, and refit."
         )
     rounding = np.broadcast_to(equation.rounding, usable.shape)[usable].max()
     if rounding:
