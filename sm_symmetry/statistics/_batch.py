@@ -8,6 +8,7 @@ import numpy as np
 
 from sm_symmetry._scaling import Units, to_working_units
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.statistics._sorting import sort_rows
 
 _Shared = TypeVar("_Shared")
 
@@ -65,7 +66,9 @@ class Batch:
     @property
     def sorted(self) -> FloatArray:
         """Each row in increasing order."""
-        return self.shared("sorted", lambda: np.sort(self.values, axis=1))
+        # One series is not worth compiling a sort for.
+        sort = np.sort if self.observed else sort_rows
+        return self.shared("sorted", lambda: sort(self.values))
 
     @property
     def spacings(self) -> FloatArray:

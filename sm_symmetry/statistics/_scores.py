@@ -79,7 +79,7 @@ def _compress(ordered: FloatArray) -> FloatArray:
     atoms = np.empty((ordered.size, 2))
     size, start = 0, 0
     while start < ordered.size:
-        end, first, second, third = start, 0.0, 0.0, 0.0
+        end, first, second, third = start + 1, 0.0, 0.0, 0.0
         while end < ordered.size and ordered[end] - ordered[start] <= _CELL:
             offset = ordered[end] - ordered[start]
             first += offset

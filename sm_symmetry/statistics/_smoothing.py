@@ -52,7 +52,8 @@ def reference_bandwidth(batch: Batch) -> FloatArray:
             std = np.where(about_mean > tolerance, about_mean, std)
         iqr = _quantile(batch.sorted, 0.75) - _quantile(batch.sorted, 0.25)
         spread = np.where(iqr > tolerance, np.minimum(std, iqr / 1.34), std)
-        return 1.06 * spread * nobs**-0.2
+        # The floor keeps distances in bandwidths finite beside the wildest outlier.
+        return np.where(spread > 0, np.maximum(1.06 * spread * nobs**-0.2, 1e-300), 0.0)
 
     return batch.shared("reference_bandwidth", compute)
 
