@@ -1,3 +1,56 @@
-"""Symmetry tests for time series."""
+"""Symmetry tests for time series.
+
+Three questions have a test each: `SymmetryTest` for a series' own distribution,
+`ConditionalSymmetryTest` for a fitted model's shocks, and `ReversibilityTest` for the
+shape of rises and falls. `symmetry_table` runs many tests at once.
+
+`sm_symmetry.preprocessing` (scikit-learn transformers) and `sm_symmetry.simulation`
+(size and power studies) load when they are first used.
+"""
+
+import importlib
+from types import ModuleType
+
+from sm_symmetry import resampling, results, statistics
+from sm_symmetry.exceptions import InfeasibleTestError, SymmetryWarning
+from sm_symmetry.models._conditional import ConditionalSymmetryTest
+from sm_symmetry.models._hooks import install_hooks
+from sm_symmetry.models._marginal import SymmetryTest
+from sm_symmetry.models._memory import memory_parameter
+from sm_symmetry.models._reversibility import ReversibilityTest
+from sm_symmetry.models._table import symmetry_table
+from sm_symmetry.residuals import register_reader, standardized_residuals
+from sm_symmetry.results import (
+    ConditionalSymmetryResults,
+    ReversibilityResults,
+    SymmetryResults,
+    SymmetryTable,
+)
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "ConditionalSymmetryResults",
+    "ConditionalSymmetryTest",
+    "InfeasibleTestError",
+    "ReversibilityResults",
+    "ReversibilityTest",
+    "SymmetryResults",
+    "SymmetryTable",
+    "SymmetryTest",
+    "SymmetryWarning",
+    "install_hooks",
+    "memory_parameter",
+    "register_reader",
+    "resampling",
+    "results",
+    "standardized_residuals",
+    "statistics",
+    "symmetry_table",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    if name in ("preprocessing", "simulation"):
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

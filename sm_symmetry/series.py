@@ -13,6 +13,7 @@ import pandas as pd
 
 from sm_symmetry._arguments import check_choice
 from sm_symmetry._conversion import locate, read_column
+from sm_symmetry._scaling import to_working_units
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 
@@ -66,6 +67,8 @@ def clean_series(
 ) -> CleanSeries:
     """Apply the input contract to one series, which is never modified."""
     missing = check_choice("missing", missing, MISSING_RULES)
+    if isinstance(data, CleanSeries):
+        return data
     column = read_column(data, argument)
     values, index, notes = column.values, column.index, []
     order = time_order(index, argument)
@@ -81,6 +84,16 @@ def clean_series(
         values, index = values[present], None if index is None else index[present]
     check_testable(values, argument, column.epsilon * np.abs(values).max(initial=0))
     return CleanSeries(values, index, column.name, dropped, tuple(notes))
+
+
+def differenced(series: CleanSeries, lag: int) -> CleanSeries:
+    """Return the changes over `lag` steps; those of rounded data keep their ties."""
+    working, units = to_working_units(series.values)
+    changes = (working[lag:] - working[:-lag]) * units.scale
+    rounding = 2 * np.finfo(float).eps * np.abs(series.values).max()
+    check_testable(changes, f"The change in {series.label} at lag {lag}", rounding)
+    index = None if series.index is None else series.index[lag:]
+    return CleanSeries(changes, index, series.name)
 
 
 def check_testable(values: FloatArray, subject: str, rounding: float = 0.0) -> None:

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from sm_symmetry._arguments import check_choice, rule
+from sm_symmetry._arguments import check_choice, check_flag, rule
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._registry import REGISTRY
+from sm_symmetry.statistics._studentized import Studentized, has_influence
 from sm_symmetry.statistics._user import UserStatistic
 
 StatisticLike: TypeAlias = str | Statistic | Callable[..., Any]
@@ -18,7 +19,9 @@ _SPELLINGS = REGISTRY | {
 
 
 def resolve_statistic(
-    statistic: StatisticLike | None, known_center: bool = False
+    statistic: StatisticLike | None,
+    known_center: bool = False,
+    studentize: bool = False,
 ) -> Statistic:
     """Return the statistic that a name, an object, a function or None stands for."""
     if statistic is None:
@@ -36,4 +39,12 @@ def resolve_statistic(
             f"{statistic.name} cannot use a known centre. Leave out center, or choose "
             f"one of {', '.join(able)}."
         )
-    return statistic
+    if not check_flag("studentize", studentize):
+        return statistic
+    if not has_influence(statistic):
+        able = [name for name, other in REGISTRY.items() if has_influence(other)]
+        raise ValueError(
+            f"{statistic.name} cannot be studentized: its influence function is not "
+            f"known. Choose one of {', '.join(able)}."
+        )
+    return Studentized(statistic)

@@ -13,7 +13,8 @@ from sm_symmetry.statistics._triples_grid import grid_counts
 
 _EXACT_OBSERVED = 5000
 # In shorter samples a few misjudged triples are a noticeable part of the null sd.
-_EXACT_REPLICATES = 64
+_EXACT_REPLICATES = 180
+_POOLED_GROUPS = 1000
 _INFLUENCE_NODES = 64
 
 
@@ -72,13 +73,18 @@ class Triples(Statistic):
         if nobs <= (_EXACT_OBSERVED if batch.observed else _EXACT_REPLICATES):
             counts = exact_counts(batch.sorted, units.tolerance, nobs)
         else:
-            cells = _grid_cells(nobs) * (4 if batch.observed else 1)
+            # The grid's bias vanishes for symmetric samples. For the series itself,
+            # which may be skewed, it must shrink with the standard error.
+            refinement = math.ceil((nobs / 20_000) ** 0.25) * (
+                8 if batch.observed else 1
+            )
             counts, resolved = grid_counts(
-                batch.values, cells, units.lattice, units.tolerance
+                batch.values, refinement, units.lattice, units.tolerance
             )
             if not resolved.all():  # several narrow clusters
                 hard = np.sort(batch.values[~resolved], axis=1)
-                counts[~resolved] = exact_counts(hard, units.tolerance, 2 * cells)
+                groups = refinement * _POOLED_GROUPS
+                counts[~resolved] = exact_counts(hard, units.tolerance, groups)
         return counts * (math.sqrt(nobs) / (3 * math.comb(nobs, 3)))
 
     def _influence(self, batch: Batch) -> FloatArray:
@@ -93,12 +99,3 @@ class Triples(Statistic):
         heights = influence_at(points, nodes, batch.units.tolerance)
         rows = zip(batch.values, points, heights, strict=True)
         return np.array([np.interp(*row) for row in rows])
-
-
-def _grid_cells(nobs: int) -> int:
-    """Return a grid size that keeps both kinds of error small.
-
-    Misjudged triples matter in short samples; in long ones the grid's bias must
-    shrink with the standard error.
-    """
-    return int(max(256 * (200 / nobs) ** 2, 256, 40 * nobs**0.25))

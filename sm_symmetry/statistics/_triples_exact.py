@@ -5,6 +5,8 @@ import numpy as np
 from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray
 
+_BUCKETS_PER_VALUE = 24
+
 
 @kernel
 def exact_counts(ordered: FloatArray, tolerance: float, groups: int) -> FloatArray:
@@ -54,29 +56,56 @@ def _pool(
 def _weighted_count(
     values: FloatArray, weights: FloatArray, size: int, tolerance: float
 ) -> float:
-    below = above = count = 0.0
-    for middle in range(size):
-        above += weights[middle]
-    for middle in range(size):
-        weight = weights[middle]
-        above -= weight
-        # Pairs with no member on one side of the middle value.
-        balance = (above - below) * ((above + below) / 2 + weight)
-        # Pairs that straddle it: walk outwards, always passing the nearer value.
-        low, high, left, right = middle - 1, middle + 1, below, above
-        twice = 2 * values[middle]
-        while low >= 0 and high < size:
-            # Unsigned positions spare numba its check for negative ones.
-            i, j = np.uint64(low), np.uint64(high)
-            lean = values[i] + values[j] - twice
-            pass_low, pass_high = lean >= -tolerance, lean <= tolerance
-            passed_left, passed_right = weights[i] * pass_low, weights[j] * pass_high
-            balance += passed_left * right - passed_right * left
-            left, right = left - passed_left, right - passed_right
-            low, high = low - pass_low, high + pass_high
-        count += weight * balance
-        below += weight
+    """Sum, over pairs, the weight below their midpoint less the weight above it."""
+    balances, bars = np.empty(size + 1), np.empty(size + 1)
+    balances[size], bars[size] = 0.0, np.inf
+    for rank in range(size):
+        balances[size] += weights[rank]
+    for rank in range(size - 1, -1, -1):
+        balances[rank] = balances[rank + 1] - 2 * weights[rank]
+        bars[rank] = 2 * values[rank] - tolerance
+
+    # A table over the bulk gives a rank that is never too high and nearly always right.
+    buckets = _BUCKETS_PER_VALUE * size
+    low, high = bars[size // 40], bars[size - 1 - size // 40]
+    stretch = buckets / (high - low) if high > low else 0.0
+    table = np.empty(buckets + 1, np.uint32)
+    filled = 0
+    for rank in range(size + 1):
+        top = bars[rank] + 2 * tolerance
+        last = _bucket(top, low, stretch, buckets) if rank < size else buckets
+        for bucket in range(filled, last + 1):
+            table[np.uint64(bucket)] = rank
+        filled = last + 1
+
+    count = 0.0
+    buckets_of_sums = np.empty(size, np.uint32)
+    for first in range(size):
+        value, partners = values[first], values[first + 1 : size]
+        for second in range(partners.size):
+            total = value + partners[second]
+            buckets_of_sums[second] = _bucket(total, low, stretch, buckets)
+        partner_weights, reached = weights[first + 1 :], np.uint32(first)
+        inner = weights[first] * (balances[first] + weights[first]) / 2
+        for second in range(partners.size):
+            total = value + partners[second]
+            at = max(table[buckets_of_sums[second]], reached)
+            balance = balances[at]
+            if total >= bars[at]:
+                while total > bars[at] + 2 * tolerance:
+                    at = np.uint32(at + 1)
+                balance = balances[at] + (weights[at] if total >= bars[at] else 0.0)
+                reached = at
+            inner += partner_weights[second] * balance
+        count += weights[first] * inner
     return count
+
+
+@kernel
+def _bucket(total: float, low: float, stretch: float, buckets: int) -> int:
+    place = (total - low) * stretch
+    place = place if place > 0 else 0.0
+    return int(place if place < buckets else buckets)
 
 
 @kernel

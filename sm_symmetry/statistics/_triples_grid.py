@@ -12,7 +12,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from sm_symmetry._compile import kernel_unordered
+from sm_symmetry._compile import kernel, kernel_unordered
 from sm_symmetry._typing import FloatArray
 
 # A cell's tally packs its count above the sum of its points' fixed-point positions,
@@ -20,28 +20,34 @@ from sm_symmetry._typing import FloatArray
 _POSITION_BITS = 15
 _COUNT_SHIFT = 39
 _CELL = 1 << _POSITION_BITS
-# A cell is crowded when it holds this many times the average share.
-_CROWDING = 5.0
-# Allowance for the error of zooming, in units of n^2.5 (the null sd is about 0.07).
-_ZOOM_NOISE = 3e-4
-_MOST_REFINEMENT = 8
+_BASE_CELLS = 256
+# The error has three parts, each held to a small part of the count's null standard
+# deviation (about 0.07 n^2.5). The bounds were set against the exact count.
+# Bias: a cell is crowded when it holds this share of the sample.
+_CROWDED_SHARE = 0.018
+# Misjudged triples: pairs of points that share a cell, over n^4.
+_MOST_COLLISIONS = 9e-8
+# Misjudged pairs whose midpoint falls in the fullest cell, over n^2.5.
+_MOST_ZOOM_NOISE = 1.5e-4
 
 _Tallies = NDArray[np.int64]
+_Places = NDArray[np.uint32]
 
 
 @kernel_unordered
 def grid_counts(
-    samples: FloatArray, base_cells: int, lattice: bool, tolerance: float
+    samples: FloatArray, refinement: int, lattice: bool, tolerance: float
 ) -> tuple[FloatArray, NDArray[np.bool_]]:
     """Return each row's count, and whether a grid could resolve that row."""
     rows, nobs = samples.shape
     counts, resolved = np.zeros(rows), np.zeros(rows, np.bool_)
-    most_cells = _MOST_REFINEMENT * base_cells
-    tallies = np.empty(most_cells + 1, np.int64)
-    weights, balances = np.empty(most_cells + 2), np.empty(2 * most_cells + 4)
-    zoomed = np.empty(nobs)
-    expected = _CROWDING * nobs / base_cells
-    crowded = int(expected + 2 * math.sqrt(expected))
+    base_cells = refinement * _BASE_CELLS
+    # On a grid finer than this, exact counting is quicker.
+    most_cells = min(4 * nobs, 8 * base_cells)
+    expected = _CROWDED_SHARE * nobs / refinement
+    crowded = int(expected + 1.5 * math.sqrt(expected))
+    tallies = np.empty(16 * base_cells + 1, np.int64)
+    zoomed, places = np.empty(nobs), np.empty(nobs, np.uint32)
 
     for row in range(rows):
         points, cells = samples[row], base_cells
@@ -52,23 +58,26 @@ def grid_counts(
                 break
             on_nodes = lattice and high - low < 2 * cells
             if on_nodes:
-                cells, start, stretch = int(high - low + 1.5), low, float(_CELL)
+                cells, margin, stretch = int(high - low + 1.5), 0.0, float(_CELL)
             else:
-                width = (high - low) / (cells - 1)
-                start, stretch = low - width / 2, _CELL / width
+                margin, stretch = _CELL / 2, _CELL * (cells - 1) / (high - low)
             used = tallies[:cells]
-            _tally(points, start, stretch, used)
-            first, stop, noise = _crowded_stretch(used, crowded)
-            if on_nodes or first >= stop:
-                counts[row] += _count(used, weights, balances)
-                resolved[row] = True
-                break
-            if 2 * (stop - first) > cells or noise > _ZOOM_NOISE * nobs**2.5:
+            _tally(points, low, stretch, margin, places, used)
+            first, stop, fullest = _crowded_stretch(used, crowded)
+            collisions = _collisions(used[:first]) + _collisions(used[stop:])
+            if not on_nodes and (
+                2 * (stop - first) > cells
+                or collisions > _MOST_COLLISIONS * float(nobs) ** 4
+                or fullest * math.sqrt(collisions) > _MOST_ZOOM_NOISE * nobs**2.5
+            ):
                 cells *= 2
                 continue
-            counts[row] += _count(used, weights, balances)
-            counts[row] -= _count(used[first:stop], weights, balances)
-            points = zoomed[: _select(points, start, stretch, first, stop, zoomed)]
+            counts[row] += _count(used)
+            if on_nodes or first == stop:
+                resolved[row] = True
+                break
+            counts[row] -= _count(used[first:stop])
+            points = zoomed[: _select(points, places, first, stop, zoomed)]
             cells = base_cells
     return counts, resolved
 
@@ -76,69 +85,75 @@ def grid_counts(
 @kernel_unordered
 def _extremes(points: FloatArray) -> tuple[float, float]:
     low = high = points[0]
-    for position in range(points.size):
-        value = points[position]
-        low = value if value < low else low
-        high = value if value > high else high
+    for offset in range(0, points.size, 64):
+        # Looking for a new record vectorises, which min and max do not.
+        chunk, record = points[offset : offset + 64], False
+        for position in range(chunk.size):
+            record |= (chunk[position] < low) | (chunk[position] > high)
+        if record:
+            for value in chunk:
+                low, high = min(low, value), max(high, value)
     return low, high
 
 
-@kernel_unordered
-def _tally(points: FloatArray, start: float, stretch: float, tallies: _Tallies) -> None:
+@kernel
+def _tally(
+    points: FloatArray,
+    low: float,
+    stretch: float,
+    margin: float,
+    places: _Places,
+    tallies: _Tallies,
+) -> None:
     for cell in range(tallies.size):
         tallies[cell] = 0
     for position in range(points.size):
-        place = int((points[position] - start) * stretch + 0.5)
-        cell_of_point = np.uint64(min(place >> _POSITION_BITS, tallies.size - 1))
-        tallies[cell_of_point] += (1 << _COUNT_SHIFT) + (place & (_CELL - 1))
+        places[position] = np.int32((points[position] - low) * stretch + margin + 0.5)
+    for position in range(points.size):
+        place = places[position]
+        tallies[place >> _POSITION_BITS] += (1 << _COUNT_SHIFT) + (place & (_CELL - 1))
 
 
 @kernel_unordered
 def _select(
-    points: FloatArray,
-    start: float,
-    stretch: float,
-    first: int,
-    stop: int,
-    selected: FloatArray,
+    points: FloatArray, places: _Places, first: int, stop: int, selected: FloatArray
 ) -> int:
     """Copy the points in a stretch of cells; `selected` may overlap `points`."""
-    size = 0
+    size, low, span = 0, first * _CELL, np.uint64((stop - first) * _CELL)
     for position in range(points.size):
-        value = points[position]
-        cell = int((value - start) * stretch + 0.5) >> _POSITION_BITS
-        selected[np.uint64(size)] = value
-        size += (cell >= first) & (cell < stop)
+        selected[np.uint64(size)] = points[position]
+        size += np.uint64(places[position] - low) < span
     return size
 
 
 @kernel_unordered
-def _crowded_stretch(tallies: _Tallies, crowded: int) -> tuple[int, int, float]:
-    """Return the crowded cells with a margin, and the error of zooming on them.
-
-    That error comes from pairs outside whose midpoint falls in the fullest cell.
-    """
+def _crowded_stretch(tallies: _Tallies, crowded: int) -> tuple[int, int, int]:
+    """Return the span of the crowded cells with a margin, and the largest count."""
     first, stop, fullest = tallies.size, 0, 0
     for cell in range(tallies.size):
         count = tallies[cell] >> _COUNT_SHIFT
         if count > crowded:
             first, stop, fullest = min(first, cell), cell + 1, max(fullest, count)
-    if first >= stop:
-        return first, stop, 0.0
+    if fullest == 0:
+        return 0, 0, 0
     margin = max(stop - first, 8)
-    first, stop = max(first - margin, 0), min(stop + margin, tallies.size)
-    pairs = 0
-    for cell in range(tallies.size):
-        count = tallies[cell] >> _COUNT_SHIFT
-        if cell < first or cell >= stop:
-            pairs += count * (count - 1)
-    return first, stop, fullest * math.sqrt(pairs)
+    return max(first - margin, 0), min(stop + margin, tallies.size), fullest
 
 
 @kernel_unordered
-def _count(tallies: _Tallies, weights: FloatArray, balances: FloatArray) -> float:
+def _collisions(tallies: _Tallies) -> int:
+    pairs = 0
+    for cell in range(tallies.size):
+        count = tallies[cell] >> _COUNT_SHIFT
+        pairs += count * (count - 1)
+    return pairs
+
+
+@kernel_unordered
+def _count(tallies: _Tallies) -> float:
     """Return the count for the points in these cells, shared between their nodes."""
     nodes = tallies.size + 1
+    weights, balances = np.empty(nodes), np.empty(2 * nodes)
     total = carried = 0.0
     for cell in range(tallies.size):
         count = tallies[cell] >> _COUNT_SHIFT
@@ -158,7 +173,7 @@ def _count(tallies: _Tallies, weights: FloatArray, balances: FloatArray) -> floa
     for node in range(nodes):
         if weights[node] > 0:
             partners, midpoints = weights[node:nodes], balances[2 * node :]
-            inner = -weights[node] * midpoints[0] / 2
+            inner = -partners[0] * midpoints[0] / 2
             for partner in range(partners.size):
                 inner += partners[partner] * midpoints[partner]
             result += weights[node] * inner

@@ -1,0 +1,1 @@
+"""The replicate loop, p-values and intervals. Nothing here is public."""

@@ -1,0 +1,139 @@
+"""Test one series with any number of statistics on one set of replicates."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.inference import _pvalues
+from sm_symmetry.inference._outcome import Hypothesis, Outcome, effect_batch
+from sm_symmetry.inference._replicates import Run, replicate
+from sm_symmetry.resampling._asymptotic import Asymptotic
+from sm_symmetry.resampling._base import Scheme
+from sm_symmetry.series import CleanSeries
+from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._moments import LSkewness
+from sm_symmetry.statistics._registry import REGISTRY
+
+
+def can_run(statistic: Statistic, scheme: Scheme) -> bool:
+    """Tell whether the scheme can give the statistic a p-value."""
+    has_limit = type(statistic)._limit is not Statistic._limit
+    return has_limit or not isinstance(scheme, Asymptotic)
+
+
+def check_pairing(statistic: Statistic, hypothesis: Hypothesis) -> None:
+    """Refuse an asymptotic test for which no limit is known."""
+    scheme = hypothesis.scheme
+    if isinstance(scheme, Asymptotic) and hypothesis.known_center:
+        raise ValueError(
+            "method='asymptotic' has no limits for a known centre. Use a resampling "
+            "method such as 'wild_sieve', or leave out center."
+        )
+    if not can_run(statistic, scheme):
+        able = [name for name, other in REGISTRY.items() if can_run(other, scheme)]
+        raise ValueError(
+            f"method='asymptotic' knows no limit for {statistic.name}. Use a resampling"
+            f" method such as 'wild_sieve', or one of {', '.join(able)}."
+        )
+
+
+def effect_of(statistic: Statistic, known_center: bool) -> Statistic:
+    """Return the statistic whose index gives the size of the asymmetry."""
+    if not statistic._sign(known_center):
+        return LSkewness()
+    return statistic._effect() or statistic
+
+
+def run_tests(
+    series: CleanSeries,
+    statistics: Sequence[Statistic],
+    hypothesis: Hypothesis,
+    run: Run,
+) -> list[Outcome]:
+    """Return an outcome for each statistic. Warnings are recorded, not raised."""
+    observed = Batch.of(series.values, hypothesis.center)
+    statistics = [statistic._prepare(observed) for statistic in statistics]
+    known_center = hypothesis.known_center
+    for statistic in statistics:  # a user's function shows its kind only now
+        _pvalues.check_alternative(hypothesis.alternative, statistic, known_center)
+
+    def evaluate(batch: Batch) -> FloatArray:
+        return np.array([finite_values(statistic, batch) for statistic in statistics])
+
+    values = evaluate(observed)
+    sampler = hypothesis.scheme._fit(observed.values[0], observed.units)
+    nulls = np.empty((len(statistics), 0))
+    if sampler is not None:
+        nulls = replicate(sampler, observed, evaluate, run)
+
+    outcomes = []
+    for statistic, value, null in zip(statistics, values, nulls, strict=True):
+        tail = _pvalues.Tail.of(statistic._sign(known_center), hypothesis.alternative)
+        limit = None if sampler else statistic._limit(observed)
+        if limit is None:
+            pvalue, critical = _pvalues.simulated(value[0], null, tail)
+        else:
+            pvalue, critical = _pvalues.limiting(value[0], limit.law, tail)
+        effect = effect_of(statistic, known_center)
+        if effect is statistic:
+            estimate = index_in_user_units(statistic, observed, value)
+        else:
+            batch = effect_batch(series, effect, hypothesis.center)
+            estimate = index_in_user_units(effect, batch)
+        reported = statistic._in_user_units(value, observed)[0]
+        warnings = sampler.warnings if sampler else ()
+        outcomes.append(
+            Outcome(
+                series=series,
+                hypothesis=hypothesis,
+                statistic=statistic,
+                effect=effect,
+                value=float(reported),
+                pvalue=pvalue,
+                estimate=float(estimate[0]),
+                null=statistic._in_user_units(null, observed),
+                critical=statistic._in_user_units(critical, observed),
+                reps=run.reps,
+                seed=run.seed,
+                choices=sampler.choices if sampler else (),
+                assumption=limit.assumption if limit else "",
+                notes=sampler.notes if sampler else (),
+                warnings=warnings + _range_warnings(statistic, value[0], reported),
+            )
+        )
+    return outcomes
+
+
+def finite_values(statistic: Statistic, batch: Batch) -> FloatArray:
+    """Compute a statistic, refusing the NaN that would bias a p-value."""
+    values = statistic._compute(batch)
+    if not np.isfinite(values).all():
+        where = "the series" if batch.observed else "a replicate of the series"
+        raise ValueError(
+            f"The statistic {statistic.name} gave {values[~np.isfinite(values)][0]} on "
+            f"{where}. It must be finite for any sample: guard its divisions, logs "
+            "and powers, or rescale the data."
+        )
+    return values
+
+
+def index_in_user_units(
+    effect: Statistic, batch: Batch, values: FloatArray | None = None
+) -> FloatArray:
+    """Return the effect size of each row, from its `values` if they are at hand."""
+    values = finite_values(effect, batch) if values is None else values
+    return effect._in_user_units(effect._index(batch, values), batch)
+
+
+def _range_warnings(
+    statistic: Statistic, value: float, reported: float
+) -> tuple[str, ...]:
+    if np.isfinite(reported) and (reported != 0 or value == 0):
+        return ()
+    return (
+        f"In the units of the data, {statistic.name} lies outside the range of "
+        "floating-point numbers. The p-value is right; rescale the data to see the "
+        "statistic and its interval.",
+    )

@@ -1,0 +1,83 @@
+"""The record of one statistic tested on one series."""
+
+from dataclasses import dataclass, field
+
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.inference._pvalues import Tail
+from sm_symmetry.resampling._base import Scheme
+from sm_symmetry.series import CleanSeries
+from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._batch import Batch
+
+
+@dataclass(frozen=True)
+class Hypothesis:
+    """What is tested, and how."""
+
+    scheme: Scheme
+    center: float | None = None
+    alternative: str = "two-sided"
+
+    @property
+    def known_center(self) -> bool:
+        """Whether symmetry is tested about a given point."""
+        return self.center is not None
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """Plain data, in the user's units. It is what saved results hold.
+
+    Attributes
+    ----------
+    statistic, effect : Statistic
+        The statistic tested, and the one whose index is `estimate`.
+    null : ndarray
+        The replicates of `value`; empty for an asymptotic test.
+    critical : ndarray
+        The 1, 5 and 10% points.
+    reps, seed : int
+        Kept so that intervals and plots can draw again.
+    assumption : str
+        What an asymptotic p-value takes for granted.
+    memo : dict
+        What intervals have computed so far.
+    """
+
+    series: CleanSeries
+    hypothesis: Hypothesis
+    statistic: Statistic
+    effect: Statistic
+    value: float
+    pvalue: float
+    estimate: float
+    null: FloatArray
+    critical: FloatArray
+    reps: int
+    seed: int
+    choices: tuple[tuple[str, str], ...]
+    assumption: str
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    memo: dict[str, FloatArray] = field(default_factory=dict)
+
+    @property
+    def sign(self) -> int:
+        """The statistic's sign under right asymmetry; 0 for a distance."""
+        return self.statistic._sign(self.hypothesis.known_center)
+
+    @property
+    def tail(self) -> Tail:
+        """Where the statistic counts as extreme."""
+        return Tail.of(self.sign, self.hypothesis.alternative)
+
+    def effect_batch(self) -> Batch:
+        """Return the series as `effect` sees it."""
+        return effect_batch(self.series, self.effect, self.hypothesis.center)
+
+
+def effect_batch(series: CleanSeries, effect: Statistic, center: float | None) -> Batch:
+    """Return the series about the known centre, if `effect` can use one."""
+    return Batch.of(
+        series.values, None if effect._facts.center_sign is None else center
+    )

@@ -1,0 +1,69 @@
+"""P-values and critical values, from replicates or from a limiting law."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sm_symmetry._arguments import check_choice
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.statistics._base import Statistic
+
+ALTERNATIVES = ("two-sided", "right", "left")
+LEVELS = {"1%": 0.01, "5%": 0.05, "10%": 0.1}
+# Replicates this close to the statistic, relative to their own size, tie with it.
+_TIE_SHARE = 1e-10
+
+
+def check_alternative(
+    alternative: str, statistic: Statistic, known_center: bool
+) -> str:
+    """Return an alternative that the statistic can test."""
+    alternative = check_choice("alternative", alternative, ALTERNATIVES)
+    if alternative != "two-sided" and not statistic._sign(known_center):
+        raise ValueError(
+            f"{statistic.name} measures a distance and has no direction, so alternative"
+            f" must be 'two-sided'; got {alternative!r}. For a one-sided test choose a "
+            "signed statistic, such as 'triples'."
+        )
+    return alternative
+
+
+@dataclass(frozen=True)
+class Tail:
+    """Where a statistic counts as extreme: large, small (-1), or in absolute value."""
+
+    direction: int
+    absolute: bool
+
+    @classmethod
+    def of(cls, sign: int, alternative: str) -> "Tail":
+        """Find the tail from the statistic's sign under right asymmetry."""
+        if alternative == "two-sided":
+            return cls(1, absolute=sign != 0)
+        return cls(sign if alternative == "right" else -sign, absolute=False)
+
+    def extremity(self, values: Any) -> Any:
+        """Map values so that larger always means more extreme."""
+        return np.abs(values) if self.absolute else self.direction * values
+
+
+def simulated(value: float, null: FloatArray, tail: Tail) -> tuple[float, FloatArray]:
+    """Return the p-value, and the points that a statistic must pass to reject."""
+    extremities = np.sort(tail.extremity(null))
+    tolerance = _TIE_SHARE * max(abs(value), np.abs(null).mean())
+    as_extreme = np.count_nonzero(extremities >= tail.extremity(value) - tolerance)
+    ranks = [math.floor(level * (null.size + 1) + 1e-9) for level in LEVELS.values()]
+    points = [extremities[-rank] if rank else np.inf for rank in ranks]
+    return (1 + int(as_extreme)) / (1 + null.size), tail.direction * np.array(points)
+
+
+def limiting(value: float, law: Any, tail: Tail) -> tuple[float, FloatArray]:
+    """Return what `simulated` does, from a law with ``sf`` and ``isf``."""
+    sides = 2 if tail.absolute else 1
+    pvalue = sides * law.sf(float(tail.extremity(value)))
+    points = [law.isf(level / sides) for level in LEVELS.values()]
+    # A far tail underflows, but no p-value is zero.
+    pvalue = min(max(pvalue, float(np.finfo(float).tiny)), 1.0)
+    return pvalue, tail.direction * np.array(points)

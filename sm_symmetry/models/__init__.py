@@ -1,0 +1,1 @@
+"""The tests themselves: thin objects that wire the layers below together."""

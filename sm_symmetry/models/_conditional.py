@@ -1,0 +1,175 @@
+"""The test of a fitted model's shocks."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any, Self
+
+from sm_symmetry.inference._engine import run_tests
+from sm_symmetry.inference._outcome import Hypothesis, Outcome
+from sm_symmetry.inference._replicates import Run
+from sm_symmetry.models._base import Model, with_warnings
+from sm_symmetry.models._innovations import autoregression_innovations
+from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
+from sm_symmetry.residuals._base import Innovations
+from sm_symmetry.residuals._read import read_estimator, read_innovations
+from sm_symmetry.results._conditional import ConditionalSymmetryResults
+from sm_symmetry.series import clean_series
+from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
+from sm_symmetry.statistics._regression import RegressionSkewness
+
+
+class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
+    r"""Test whether the shocks of a fitted model are symmetric.
+
+    In the model
+
+    .. math:: Y_t = h(\Omega_t, \beta) + \sigma(\Omega_t, \lambda)\, e_t,
+
+    the null hypothesis is that the shocks :math:`e_t` are independent and symmetric.
+    The right residuals are read from the fit, without start-up values or gaps.
+
+    Parameters
+    ----------
+    fitted : object
+        Results from statsmodels, arch or pmdarima, an object with a reader from
+        `register_reader`, or an array of residuals. It is not modified or kept.
+    statistic : str, statistic object or callable, default "bai_ng"
+        As in `SymmetryTest`. ``"regression_skewness"`` needs an OLS or AutoReg fit.
+    method : str or scheme object, default "sign_flip"
+        As in `SymmetryTest`.
+    equation : hashable or int, optional
+        The name or position of the equation to test, for a multivariate model.
+    alternative : {"two-sided", "right", "left"}, default "two-sided"
+        A one-sided test needs a signed statistic, such as ``"triples"``.
+
+    See Also
+    --------
+    standardized_residuals : The residuals that are tested.
+    install_hooks : Adds ``test_symmetry`` to fitted results.
+
+    Notes
+    -----
+    Estimation only shifts and rescales the residuals, to first order, so nothing is
+    refitted. For the same reason there is no ``center``: test forecast errors about
+    zero with ``SymmetryTest(errors, center=0)``.
+
+    The test misleads if the model has left autocorrelation or did not converge;
+    ``fit`` warns of both.
+
+    References
+    ----------
+    Bai, J. and Ng, S. (2001). A consistent test for conditional symmetry in time
+    series models. *Journal of Econometrics* 103, 225-258.
+
+    Examples
+    --------
+    >>> from statsmodels.datasets import sunspots
+    >>> from statsmodels.tsa.ar_model import AutoReg
+    >>> from sm_symmetry import ConditionalSymmetryTest
+    >>> fitted = AutoReg(sunspots.load().data["SUNACTIVITY"], lags=9).fit()
+    >>> ConditionalSymmetryTest(fitted).fit(rng=0).pvalue
+    0
+    """
+
+    _results_class = ConditionalSymmetryResults
+
+    def __init__(
+        self,
+        fitted: Any,
+        statistic: StatisticLike | None = "bai_ng",
+        method: SchemeLike = "sign_flip",
+        *,
+        equation: Hashable = None,
+        alternative: str = "two-sided",
+    ) -> None:
+        is_read = isinstance(fitted, Innovations)
+        innovations = fitted if is_read else read_innovations(fitted, equation)
+        chosen = resolve_statistic("bai_ng" if statistic is None else statistic)
+        super().__init__(
+            innovations.series,
+            _for_innovations(chosen, innovations),
+            Hypothesis(resolve_scheme(method), None, alternative),
+        )
+        self._model_name = innovations.model_name
+        self._warnings = innovations.warnings
+
+    @classmethod
+    def from_series(
+        cls,
+        endog: Any,
+        statistic: StatisticLike | None = "bai_ng",
+        method: SchemeLike = "sign_flip",
+        *,
+        order: int | None = None,
+        alternative: str = "two-sided",
+        missing: str = "raise",
+    ) -> Self:
+        """Test the innovations of an autoregression fitted to a series.
+
+        Parameters
+        ----------
+        endog : array_like
+            The series.
+        statistic, method, alternative
+            As for the class.
+        order : int, optional
+            The number of lags; by default BIC chooses it.
+        missing : {"raise", "drop"}, default "raise"
+            What to do about NaN inside the series.
+
+        Returns
+        -------
+        ConditionalSymmetryTest
+            The test, ready to ``fit``.
+        """
+        innovations = autoregression_innovations(clean_series(endog, missing), order)
+        return cls(innovations, statistic, method, alternative=alternative)
+
+    @classmethod
+    def from_estimator(
+        cls,
+        estimator: Any,
+        X: Any,
+        y: Any,
+        statistic: StatisticLike | None = "bai_ng",
+        method: SchemeLike = "sign_flip",
+        *,
+        cv: Any = None,
+        alternative: str = "two-sided",
+    ) -> Self:
+        """Test the residuals of a scikit-learn regressor or pipeline.
+
+        Parameters
+        ----------
+        estimator : estimator
+            The regressor. It must be fitted unless `cv` is given.
+        X, y : array_like
+            The features and the target.
+        statistic, method, alternative
+            As for the class.
+        cv : int or splitter, optional
+            Take out-of-fold residuals from clones. Flexible regressors need this,
+            since their in-sample residuals are not shocks.
+
+        Returns
+        -------
+        ConditionalSymmetryTest
+            The test, ready to ``fit``.
+        """
+        innovations = read_estimator(estimator, X, y, cv)
+        return cls(innovations, statistic, method, alternative=alternative)
+
+    def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
+        outcomes = run_tests(self._series, statistics, self._hypothesis, run)
+        return with_warnings(outcomes, self._warnings)
+
+
+def _for_innovations(statistic: Statistic, innovations: Innovations) -> Statistic:
+    if not isinstance(statistic, RegressionSkewness):
+        return statistic
+    if innovations.design is None:
+        raise ValueError(
+            "regression_skewness needs the regressors of an OLS or AutoReg fit; got "
+            f"{innovations.model_name}. Choose 'skewness' instead."
+        )
+    return statistic._with_design(innovations.design)

@@ -1,0 +1,66 @@
+"""Opt in to ``results.test_symmetry()``."""
+
+import importlib
+import importlib.util
+from collections.abc import Hashable
+from typing import Any
+
+from sm_symmetry._typing import Progress, RandomSource
+from sm_symmetry.inference._replicates import Run
+from sm_symmetry.models._base import emit
+from sm_symmetry.models._conditional import ConditionalSymmetryTest
+from sm_symmetry.resampling._registry import SchemeLike
+from sm_symmetry.results._conditional import ConditionalSymmetryResults
+from sm_symmetry.statistics._lookup import StatisticLike
+
+_RESULTS_CLASSES = {
+    "statsmodels.base.wrapper": "ResultsWrapper",
+    "statsmodels.base.model": "Results",
+    "statsmodels.tsa.vector_ar.var_model": "VARResults",
+    "arch.univariate.base": "ARCHModelFixedResult",
+}
+
+
+def install_hooks() -> None:
+    """Give statsmodels and arch results a ``test_symmetry`` method.
+
+    ``results.test_symmetry(...)`` is ``ConditionalSymmetryTest(results, ...).fit(...)``
+    and takes the arguments of both. Importing this package patches nothing; calling
+    this function twice is harmless, and a library's own method is never replaced.
+
+    Examples
+    --------
+    >>> from statsmodels.datasets import nile
+    >>> from statsmodels.tsa.ar_model import AutoReg
+    >>> from sm_symmetry import install_hooks
+    >>> install_hooks()
+    >>> AutoReg(nile.load().data["volume"], 2).fit().test_symmetry(rng=0).nobs
+    98
+    """
+    for module, name in _RESULTS_CLASSES.items():
+        if importlib.util.find_spec(module.partition(".")[0]) is None:
+            continue
+        results_class = getattr(importlib.import_module(module), name)
+        if not hasattr(results_class, "test_symmetry"):
+            results_class.test_symmetry = _test_symmetry
+
+
+def _test_symmetry(
+    self: Any,
+    statistic: StatisticLike = "bai_ng",
+    method: SchemeLike = "sign_flip",
+    *,
+    equation: Hashable = None,
+    alternative: str = "two-sided",
+    reps: int = 999,
+    rng: RandomSource = None,
+    n_jobs: int | None = None,
+    progress: Progress = "auto",
+) -> ConditionalSymmetryResults:
+    """Test whether the shocks are symmetric; see sm_symmetry.ConditionalSymmetryTest."""
+    test = ConditionalSymmetryTest(
+        self, statistic, method, equation=equation, alternative=alternative
+    )
+    results = test._fit(Run.checked(reps, rng, n_jobs, progress))
+    emit(results.warnings)
+    return results

@@ -1,0 +1,99 @@
+"""The test of a series' own distribution."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sm_symmetry._arguments import check_number
+from sm_symmetry.inference._diagnostics import diagnosed_tests
+from sm_symmetry.inference._outcome import Hypothesis, Outcome
+from sm_symmetry.inference._replicates import Run
+from sm_symmetry.models._base import Model
+from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
+from sm_symmetry.results._marginal import SymmetryResults
+from sm_symmetry.series import clean_series
+from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
+
+
+class SymmetryTest(Model[SymmetryResults]):
+    r"""Test whether the distribution of a time series is symmetric.
+
+    The null hypothesis is that, for some centre :math:`c`,
+
+    .. math:: X_t - c \overset{d}{=} c - X_t.
+
+    The p-value compares a statistic with its values on artificial series that are
+    symmetric but share the data's dependence.
+
+    Parameters
+    ----------
+    endog : array_like
+        A stationary series of at least 10 values. It is copied, never modified.
+    statistic : str, statistic object or callable, optional
+        A name such as ``"skewness"`` or ``"S11"``, an object from
+        `sm_symmetry.statistics`, or a function from a sample to a number. A function
+        should be centred at zero under symmetry, or be a distance; if it has an
+        ``axis`` argument it gets many samples at once. The default is ``"triples"``,
+        or ``"signed_rank"`` when `center` is given.
+    method : str or scheme object, default "wild_sieve"
+        ``"wild_sieve"``, ``"sieve"``, ``"stationary"``, ``"phase"``, ``"sign_flip"``,
+        ``"asymptotic"``, or an object from `sm_symmetry.resampling`.
+    center : float, optional
+        A known centre, such as 0 for paired differences or forecast errors.
+    alternative : {"two-sided", "right", "left"}, default "two-sided"
+        ``"right"`` is a longer right tail, whatever the statistic's own sign. With
+        `center`, it means that the data lie to the right of that point.
+    missing : {"raise", "drop"}, default "raise"
+        What to do about NaN inside the series. NaN at the ends is always trimmed.
+    studentize : bool, default False
+        Divide the index by its own long-run standard error, in the data and in each
+        replicate. This costs a little power and helps with persistent regimes.
+
+    See Also
+    --------
+    ConditionalSymmetryTest : For the shocks of a fitted model.
+    ReversibilityTest : For the shape of rises and falls.
+    symmetry_table : For many series or statistics.
+
+    Notes
+    -----
+    A trend or unit root makes the question meaningless, and switching between
+    persistent regimes makes the test reject too often. ``fit`` warns of both.
+
+    References
+    ----------
+    Psaradakis, Z. and Vávra, M. (2019). Bootstrap-assisted tests of symmetry for
+    dependent data. *J. Stat. Comput. Simul.* 89, 1203-1226.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from statsmodels.datasets import macrodata
+    >>> from sm_symmetry import SymmetryTest
+    >>> growth = np.log(macrodata.load().data["realgdp"]).diff()
+    >>> SymmetryTest(growth).fit(rng=0)
+    0
+    """
+
+    _results_class = SymmetryResults
+
+    def __init__(
+        self,
+        endog: Any,
+        statistic: StatisticLike | None = None,
+        method: SchemeLike = "wild_sieve",
+        *,
+        center: float | None = None,
+        alternative: str = "two-sided",
+        missing: str = "raise",
+        studentize: bool = False,
+    ) -> None:
+        center = None if center is None else check_number("center", center)
+        super().__init__(
+            clean_series(endog, missing),
+            resolve_statistic(statistic, center is not None, studentize),
+            Hypothesis(resolve_scheme(method), center, alternative),
+        )
+
+    def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
+        return diagnosed_tests(self._series, statistics, self._hypothesis, run)

@@ -1,0 +1,127 @@
+"""The test of time reversibility."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sm_symmetry._arguments import check_integer, rule
+from sm_symmetry.exceptions import InfeasibleTestError
+from sm_symmetry.inference._diagnostics import diagnosed_tests
+from sm_symmetry.inference._outcome import Hypothesis, Outcome
+from sm_symmetry.inference._replicates import Run
+from sm_symmetry.models._base import Model
+from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
+from sm_symmetry.results._reversibility import ReversibilityResults
+from sm_symmetry.series import MIN_NOBS, clean_series, differenced
+from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
+
+
+class ReversibilityTest(Model[ReversibilityResults]):
+    r"""Test whether rises and falls look alike.
+
+    If a series looks the same run backwards, then at every lag :math:`r` the change
+
+    .. math:: Y_t - Y_{t-r}
+
+    has a symmetric distribution. That is the null hypothesis. Each lag is tested as by
+    `SymmetryTest`, and Holm's method joins the p-values.
+
+    Parameters
+    ----------
+    endog : array_like
+        The *levels* of the series, such as log GDP. A steady drift does no harm. A
+        date index is put in time order.
+    lags : int or sequence of int, default 4
+        The highest lag, or the lags themselves.
+    statistic : str, statistic object or callable, optional
+        As in `SymmetryTest`; ``"triples"`` by default.
+    method : str or scheme object, default "wild_sieve"
+        As in `SymmetryTest`.
+    missing : {"raise", "drop"}, default "raise"
+        What to do about NaN inside the series.
+    studentize : bool, default False
+        As in `SymmetryTest`.
+
+    Notes
+    -----
+    Symmetric changes are necessary for reversibility, but not sufficient. The test is
+    conservative when the levels are stationary and skewed, and with many lags.
+
+    References
+    ----------
+    Bastianin, A. and Manera, M. (2020). A test of time reversibility based on
+    L-moments with an application to the business cycles of the G7 economies. DEMS
+    Working Paper 445, University of Milano-Bicocca, section 4.
+
+    Examples
+    --------
+    >>> from statsmodels.datasets import sunspots
+    >>> from sm_symmetry import ReversibilityTest
+    >>> activity = sunspots.load().data["SUNACTIVITY"]
+    >>> ReversibilityTest(activity, lags=4).fit(rng=0).pvalue
+    0.004
+    """
+
+    _results_class = ReversibilityResults
+
+    def __init__(
+        self,
+        endog: Any,
+        lags: int | Iterable[int] = 4,
+        statistic: StatisticLike | None = None,
+        method: SchemeLike = "wild_sieve",
+        *,
+        missing: str = "raise",
+        studentize: bool = False,
+    ) -> None:
+        super().__init__(
+            clean_series(endog, missing),
+            resolve_statistic(statistic, studentize=studentize),
+            Hypothesis(resolve_scheme(method)),
+        )
+        self._lags = _check_lags(lags, self._series.nobs)
+        for lag in self._lags:
+            differenced(self._series, lag)  # refuses constant changes now, not at fit
+
+    @property
+    def lags(self) -> tuple[int, ...]:
+        """The lags tested."""
+        return self._lags
+
+    @property
+    def exog_names(self) -> list[str]:
+        """The labels of ``params``, under the name by which statsmodels looks."""
+        return [f"{self._index_name}, lag {lag}" for lag in self._lags]
+
+    def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
+        outcomes = []
+        for lag in self._lags:
+            changes = differenced(self._series, lag)
+            subject = "The differenced series"
+            outcomes += diagnosed_tests(
+                changes,
+                statistics,
+                self._hypothesis,
+                run,
+                subject,
+                lag == min(self._lags),
+            )
+        return outcomes
+
+
+def _check_lags(lags: Any, nobs: int) -> tuple[int, ...]:
+    checked: Sequence[int]
+    if isinstance(lags, Iterable) and not isinstance(lags, str):
+        checked = [check_integer("Each of lags", lag, 1) for lag in lags]
+        if not checked or len(set(checked)) < len(checked):
+            raise ValueError(rule("lags", "one or more distinct lags", checked))
+        highest = max(checked)
+    else:
+        highest = check_integer("lags", lags, 1)
+        checked = range(1, highest + 1)
+    if nobs - highest < MIN_NOBS:
+        raise InfeasibleTestError(
+            f"lags reaches {highest}, which needs at least {highest + MIN_NOBS} "
+            f"observations; endog has {nobs}. Use shorter lags or more data."
+        )
+    return tuple(checked)

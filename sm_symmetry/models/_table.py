@@ -1,0 +1,232 @@
+"""Many series, many statistics, one table."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import joblib
+import numpy as np
+
+from sm_symmetry._arguments import check_choice, rule
+from sm_symmetry._progress import progress_bar
+from sm_symmetry._typing import Progress, RandomSource
+from sm_symmetry.inference._engine import can_run, check_pairing
+from sm_symmetry.inference._outcome import Hypothesis, Outcome
+from sm_symmetry.inference._replicates import Run
+from sm_symmetry.models._base import Model, emit
+from sm_symmetry.models._columns import Unreadable, distinct, split_columns
+from sm_symmetry.models._conditional import ConditionalSymmetryTest
+from sm_symmetry.models._marginal import SymmetryTest
+from sm_symmetry.resampling._base import Scheme
+from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
+from sm_symmetry.residuals._base import Innovations
+from sm_symmetry.results._table import Cell, SymmetryTable
+from sm_symmetry.series import MISSING_RULES, clean_series
+from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
+from sm_symmetry.statistics._registry import REGISTRY
+from sm_symmetry.statistics._studentized import has_influence
+
+# A model with its outcome, or the reason why the test could not run.
+_Tested = tuple[Model, Outcome] | str
+
+
+def symmetry_table(
+    data: Any,
+    statistics: StatisticLike | Iterable[StatisticLike] | None = None,
+    method: SchemeLike | None = None,
+    *,
+    adjust: str | None = "holm",
+    missing: str = "raise",
+    studentize: bool = False,
+    reps: int = 999,
+    rng: RandomSource = None,
+    n_jobs: int | None = None,
+    progress: Progress = "auto",
+) -> SymmetryTable:
+    """Test many series, or fitted models, with many statistics.
+
+    Each null hypothesis is that of `SymmetryTest` for a series, and that of
+    `ConditionalSymmetryTest` for a model. With the same seed, each entry equals the
+    result of that test alone. The statistics share each series' replicates.
+
+    Parameters
+    ----------
+    data : DataFrame, dict, 2-D array, series or fitted model
+        Series in columns, which may start and end at different dates. A dict may hold
+        series or fitted models; a multivariate model gives a row for each equation.
+    statistics : statistic, list of statistics, or "all", optional
+        By default ``"triples"``, or ``"bai_ng"`` if all rows are models. ``"all"`` is
+        every named statistic that applies.
+    method : str or scheme object, optional
+        By default ``"wild_sieve"`` for series and ``"sign_flip"`` for models.
+    adjust : str or None, default "holm"
+        A method of `statsmodels.stats.multitest.multipletests`, applied to all the
+        p-values in the table together.
+    missing : {"raise", "drop"}, default "raise"
+        With ``"raise"``, a column with NaN inside is reported and not tested.
+    studentize : bool, default False
+        As in `SymmetryTest`.
+    reps, rng, progress
+        As in `SymmetryTest.fit`.
+    n_jobs : int, optional
+        The number of joblib workers among which the columns are shared.
+
+    Returns
+    -------
+    SymmetryTable
+        With ``summary``, ``to_frame``, ``plot`` and ``results``. A column that cannot
+        be tested has a row that gives the reason.
+
+    Notes
+    -----
+    No p-value is below ``1 / (reps + 1)``, so a table of ``m`` tests needs ``reps`` of
+    ``20 * m`` or more for Holm's method to reject at 5%.
+
+    References
+    ----------
+    Psaradakis, Z. and Vávra, M. (2019). Bootstrap-assisted tests of symmetry for
+    dependent data. *J. Stat. Comput. Simul.* 89, 1203-1226.
+
+    Examples
+    --------
+    >>> from statsmodels.datasets import macrodata
+    >>> from sm_symmetry import symmetry_table
+    >>> changes = macrodata.load().data[["realinv", "unemp"]].pct_change()
+    >>> symmetry_table(changes, ["triples", "skewness"], rng=0)
+    0
+    """
+    run = Run.checked(reps, rng, n_jobs, progress)
+    adjust = _check_adjust(adjust)
+    scheme = None if method is None else resolve_scheme(method)
+    labels, columns = split_columns(data)
+    chosen = _choose_statistics(statistics, scheme, studentize, columns)
+    missing = check_choice("missing", missing, MISSING_RULES)
+    rows = _Job(chosen, scheme, missing, run).run_all(labels, columns)
+
+    cells = [[_as_cell(tested) for tested in row] for row in rows]
+    names = distinct([statistic.name for statistic in chosen])
+    table = SymmetryTable(labels, names, cells, _adjusted(cells, adjust), adjust)
+    emit(_warnings(labels, cells))
+    return table
+
+
+@dataclass(frozen=True)
+class _Job:
+    """What a worker needs besides its column."""
+
+    statistics: Sequence[Statistic]
+    scheme: Scheme | None
+    missing: str
+    run: Run
+
+    def run_all(
+        self, labels: list[Hashable], columns: list[Any]
+    ) -> list[list[_Tested]]:
+        if len(columns) == 1:
+            return [self.run_one(labels[0], columns[0])]
+        serial = replace(self, run=replace(self.run, n_jobs=None, progress=False))
+        tasks = map(joblib.delayed(serial.run_one), labels, columns)
+        rows = []
+        with progress_bar(len(columns), self.run.progress, "series") as bar:
+            for row in joblib.Parallel(self.run.n_jobs, return_as="generator")(tasks):
+                rows.append(row)
+                bar.update(1)
+        return rows
+
+    def run_one(self, label: Hashable, column: Any) -> list[_Tested]:
+        if not isinstance(column, Innovations | Unreadable):
+            try:
+                series = clean_series(column, self.missing, "The series")
+                column = replace(series, name=label)
+            except (TypeError, ValueError) as error:
+                column = Unreadable(error)
+        if isinstance(column, Unreadable):
+            return [str(column)] * len(self.statistics)
+        return self._test(column, self.statistics)
+
+    def _test(self, column: Any, statistics: Sequence[Statistic]) -> list[_Tested]:
+        test = (
+            ConditionalSymmetryTest if isinstance(column, Innovations) else SymmetryTest
+        )
+        options: dict[str, Any] = {"method": self.scheme} if self.scheme else {}
+        try:
+            models: list[Model] = [test(column, s, **options) for s in statistics]
+            outcomes = models[0]._outcomes([m._statistic for m in models], self.run)
+        except ValueError as error:
+            if len(statistics) == 1:
+                return [str(error)]
+            # One statistic's failure must cost the others nothing.
+            half = len(statistics) // 2
+            return self._test(column, statistics[:half]) + self._test(
+                column, statistics[half:]
+            )
+        return list(zip(models, outcomes, strict=True))
+
+
+def _choose_statistics(
+    statistics: Any, scheme: Scheme | None, studentize: bool, columns: list[Any]
+) -> list[Statistic]:
+    if statistics is None:
+        all_models = all(isinstance(c, Innovations | Unreadable) for c in columns)
+        statistics = "bai_ng" if all_models and not studentize else "triples"
+    if isinstance(statistics, str) and statistics.lower() == "all":
+        designs = any(
+            isinstance(c, Innovations) and c.design is not None for c in columns
+        )
+        statistics = [
+            statistic
+            for statistic in REGISTRY.values()
+            if (designs or not statistic._facts.needs_design)
+            and (scheme is None or can_run(statistic, scheme))
+            and (not studentize or has_influence(statistic))
+        ]
+    if isinstance(statistics, str) or not isinstance(statistics, Iterable):
+        statistics = [statistics]
+    chosen = [resolve_statistic(s, studentize=studentize) for s in statistics]
+    if not chosen:
+        raise ValueError(rule("statistics", "at least one statistic", statistics))
+    for statistic in chosen if scheme else ():
+        check_pairing(statistic, Hypothesis(scheme))
+    return chosen
+
+
+def _as_cell(tested: _Tested) -> Cell:
+    if isinstance(tested, str):
+        return tested
+    model, outcome = tested
+    return model._results_class(model, [outcome])
+
+
+def _check_adjust(adjust: str | None) -> str | None:
+    if adjust is None:
+        return None
+    # Imported here because it brings in scipy.stats, which single tests do not need.
+    from statsmodels.stats.multitest import multitest_alias
+
+    return check_choice("adjust", adjust, multitest_alias)
+
+
+def _adjusted(cells: list[list[Cell]], adjust: str | None) -> np.ndarray:
+    from statsmodels.stats.multitest import multipletests
+
+    pvalues = np.array(
+        [[np.nan if isinstance(c, str) else c.pvalue for c in row] for row in cells]
+    )
+    tested = ~np.isnan(pvalues)
+    if adjust is not None and tested.sum() > 1:
+        pvalues[tested] = multipletests(pvalues[tested], method=adjust)[1]
+    return pvalues
+
+
+def _warnings(labels: list[Hashable], cells: list[list[Cell]]) -> list[str]:
+    """Return one warning for each distinct reason, naming the series."""
+    affected: dict[str, dict[Hashable, None]] = {}
+    for label, row in zip(labels, cells, strict=True):
+        for cell in row:
+            for text in () if isinstance(cell, str) else cell.warnings:
+                affected.setdefault(text, {})[label] = None
+    return [
+        f"{', '.join(map(str, list(names)[:5]))}{' and others' * (len(names) > 5)}: {text}"
+        for text, names in affected.items()
+    ]

@@ -1,0 +1,175 @@
+"""Fit autoregressions of many orders at once, without forming a design matrix."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from sm_symmetry._arguments import rule
+from sm_symmetry._typing import FloatArray
+
+CRITERIA = ("aic", "bic", "hq")
+# Keeps the normal equations solvable for trends, sine waves and the like.
+_RIDGE = 1e-12
+_PERFECT_FIT = 1e-9
+_LARGEST_ROOT = 1 - 1e-6
+
+
+@dataclass(frozen=True)
+class Autoregression:
+    """Stationary coefficients, from lag one upwards.
+
+    Attributes
+    ----------
+    coefficients : ndarray
+        Empty for order zero.
+    root : float
+        The largest root's modulus: the rate at which the past fades.
+    notes : tuple of str
+        Set if least squares had to be given up.
+    """
+
+    coefficients: FloatArray
+    root: float
+    notes: tuple[str, ...] = ()
+
+    @property
+    def order(self) -> int:
+        """The number of lags."""
+        return self.coefficients.size
+
+    def residuals(self, values: FloatArray) -> FloatArray:
+        """Return the residuals from observation `order` on, not centred."""
+        residuals = values[self.order :].copy()
+        for lag, coefficient in enumerate(self.coefficients, start=1):
+            residuals -= coefficient * values[self.order - lag : -lag]
+        return residuals
+
+
+def usual_max_order(nobs: int) -> int:
+    """Return floor(10 log10 n)."""
+    return int(10 * math.log10(nobs))
+
+
+def cautious_max_order(nobs: int) -> int:
+    """Return the usual maximum, lowered so that a short series keeps most rows."""
+    return min(usual_max_order(nobs), nobs // 8)
+
+
+def feasible_order(nobs: int) -> int:
+    """Return the highest order that leaves more residuals than parameters."""
+    return (nobs - 2) // 2
+
+
+def check_order(order: int, nobs: int) -> int:
+    """Refuse a fixed order that the series cannot support."""
+    if order > feasible_order(nobs):
+        requirement = f"at most {feasible_order(nobs)} for {nobs} observations"
+        raise ValueError(rule("order", requirement, order))
+    return order
+
+
+def order_on_common_sample(values: FloatArray, max_order: int, criterion: str) -> int:
+    """Choose from 0..max_order, with an intercept, on the rows that all can use."""
+    products = _lag_products(values - values.mean(), max_order, intercept=True)
+    orders = np.arange(max_order + 1)
+    usable = values.size - max_order
+    scores = np.log(_nested_errors(products))
+    return int(np.argmin(scores + _penalty(criterion, usable) * orders / usable))
+
+
+def order_on_own_samples(deviations: FloatArray, max_order: int, criterion: str) -> int:
+    """Choose from 1..max_order, scoring each order on all the rows it can use."""
+    nobs = deviations.size
+    products = _lag_products(deviations, max_order, intercept=False)
+    variances = np.empty(max_order)
+    for order in range(max_order, 0, -1):
+        variances[order - 1] = _nested_errors(products)[-1] / (nobs - order)
+        gained = deviations[:order][::-1]
+        products = products[:order, :order] + np.outer(gained, gained)
+    return _best_positive_order(variances, nobs, criterion)
+
+
+def order_by_yule_walker(deviations: FloatArray, max_order: int, criterion: str) -> int:
+    """Choose from 1..max_order by the Yule-Walker prediction errors."""
+    variances = _nested_errors(_autocovariances(deviations, max_order))[1:]
+    return _best_positive_order(variances, deviations.size, criterion)
+
+
+def least_squares(
+    deviations: FloatArray, order: int, intercept: bool = False
+) -> Autoregression:
+    """Fit by least squares, or by Yule-Walker if that is not stationary."""
+    products = _lag_products(deviations, order, intercept)
+    fit = _solve(products)
+    unexplained = products[0, 0] - fit.coefficients @ products[0, 1:]
+    exact = order > 0 and unexplained < _PERFECT_FIT * products[0, 0]
+    if fit.root < _LARGEST_ROOT and not exact:
+        return fit
+    fit = yule_walker(deviations, order)
+    note = (
+        f"The least-squares autoregression was {'exact' if exact else 'explosive'}, "
+        "so Yule-Walker estimates were used."
+    )
+    return Autoregression(fit.coefficients, fit.root, (note,))
+
+
+def yule_walker(deviations: FloatArray, order: int) -> Autoregression:
+    """Fit from the autocovariances, which always gives a stationary model."""
+    return _solve(_autocovariances(deviations, order))
+
+
+def _penalty(criterion: str, nobs: int) -> float:
+    log_n = math.log(nobs)
+    return {"aic": 2.0, "bic": log_n, "hq": 2 * math.log(log_n)}[criterion]
+
+
+def _best_positive_order(variances: FloatArray, nobs: int, criterion: str) -> int:
+    orders = np.arange(1, variances.size + 1)
+    scores = np.log(variances) + _penalty(criterion, nobs) * orders / (nobs - orders)
+    return int(orders[np.argmin(scores)])
+
+
+def _dot(left: FloatArray, right: FloatArray) -> float:
+    # Not BLAS, whose rounding depends on its number of threads.
+    return np.einsum("t,t->", left, right)
+
+
+def _lag_products(values: FloatArray, order: int, intercept: bool) -> FloatArray:
+    """Return the sums of x[t-i] x[t-j] over t >= order, for i, j in 0..order."""
+    nobs = values.size
+    products = np.empty((order + 1, order + 1))
+    products[0] = products[:, 0] = [
+        _dot(values[order:], values[order - lag : nobs - lag])
+        for lag in range(order + 1)
+    ]
+    # One step further back gains a term at the start and loses one at the end.
+    gained, lost = values[:order][::-1], values[nobs - order :][::-1]
+    steps = np.outer(gained, gained) - np.outer(lost, lost)
+    for lag in range(order):
+        products[lag + 1, 1:] = products[lag, :-1] + steps[lag]
+    ridge = _RIDGE * _dot(values, values)
+    if intercept:
+        sums = values[order:].sum() + np.append(0.0, np.cumsum(gained - lost))
+        products -= np.outer(sums, sums) / (nobs - order)
+    return products + ridge * np.eye(order + 1)
+
+
+def _autocovariances(deviations: FloatArray, order: int) -> FloatArray:
+    return _lag_products(np.pad(deviations, order), order, intercept=False)
+
+
+def _nested_errors(products: FloatArray) -> FloatArray:
+    """Return the residual sum of squares of every order, from one factorisation."""
+    response_last = np.arange(1, len(products) + 1) % len(products)
+    factor = np.linalg.cholesky(products[response_last][:, response_last])
+    return np.cumsum(factor[-1, ::-1] ** 2)[::-1]
+
+
+def _solve(products: FloatArray) -> Autoregression:
+    if len(products) == 1:
+        return Autoregression(np.empty(0), 0.0)
+    coefficients = np.linalg.solve(products[1:, 1:], products[0, 1:])
+    companion = np.eye(coefficients.size, k=-1)
+    companion[0] = coefficients
+    return Autoregression(coefficients, np.abs(np.linalg.eigvals(companion)).max())

@@ -1,0 +1,104 @@
+"""What every scheme is: fitted to a series once, it then only draws."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from sm_symmetry._scaling import Units
+from sm_symmetry._typing import FloatArray, WordArray
+
+# Values this many robust standard deviations from the median are wild.
+_WILD = 10.0
+
+
+@dataclass(frozen=True)
+class Sampler:
+    """A scheme fitted to one series.
+
+    Attributes
+    ----------
+    draw : callable
+        Turns random 64-bit words of shape (rows, `words`) into replicates of shape
+        (rows, nobs), less `center`. A replicate depends on its own words alone, so
+        batching cannot change it.
+    words : int
+        The number of words that one replicate takes.
+    center : float
+        The point about which replicates lie, in working units.
+    choices : tuple of (str, str)
+        What the scheme chose from the data, for the summary.
+    notes, warnings : tuple of str
+        What else the reader should know.
+    """
+
+    draw: Callable[[WordArray], FloatArray]
+    words: int
+    center: float
+    choices: tuple[tuple[str, str], ...] = ()
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Scheme(ABC):
+    """Base of all schemes."""
+
+    name: ClassVar[str]
+    _title: ClassVar[str]
+    # Completes "artificial series that are symmetric and ...".
+    _keeps: ClassVar[str]
+
+    @abstractmethod
+    def _fit(self, values: FloatArray, units: Units) -> Sampler | None:
+        """Return a sampler of symmetric replicates; None if the scheme draws none."""
+
+    @abstractmethod
+    def _fit_unsymmetrized(self, values: FloatArray) -> Sampler:
+        """Return a sampler that keeps the data's asymmetry, for intervals."""
+
+
+def robust_mean(values: FloatArray) -> float:
+    """Return the mean of all values that are not wild.
+
+    Reflecting about a mean that one outlier has dragged away would turn the bulk of
+    the data into two separate clusters.
+    """
+    tame = ~wild_values(values)
+    return float(values.mean() if tame.all() else values[tame].mean())
+
+
+def wild_values(values: FloatArray) -> np.ndarray:
+    """Flag the values that lie extremely far from the rest."""
+    size = values.size
+    middle = np.partition(values, size // 2)
+    median = (middle[size // 2] + middle[: (size + 1) // 2].max()) / 2
+    distances = np.abs(values - median)
+    # Four fifths of normal data lie within 1.28 standard deviations.
+    spread = np.partition(distances, 4 * size // 5)[4 * size // 5] / 1.28
+    return distances > _WILD * spread
+
+
+def symmetry_center(estimate: float, values: FloatArray, units: Units) -> float:
+    """Return the known centre, or the feasible centre nearest to `estimate`.
+
+    Rounded data can be symmetric only about a grid point or midway between two.
+    """
+    if units.known_center:
+        return 0.0
+    if not units.lattice:
+        return estimate
+    return float(values[0] + np.rint(2 * (estimate - values[0])) / 2)
+
+
+def random_indices(words: WordArray, size: int) -> np.ndarray:
+    """Turn the upper half of each word into an index below `size`."""
+    half = np.uint64(32)
+    return (((words >> half) * np.uint64(size)) >> half).view(np.int64)
+
+
+def random_uniforms(words: WordArray) -> FloatArray:
+    """Turn the lower half of each word into a uniform number in (0, 1)."""
+    return (words.astype(np.uint32) + 0.5) / 2**32

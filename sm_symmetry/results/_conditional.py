@@ -1,0 +1,138 @@
+"""The results of testing a fitted model's shocks."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.inference._pvalues import LEVELS, Tail, limiting
+from sm_symmetry.results import _wording as wording
+from sm_symmetry.results._marginal import SymmetryResults
+from sm_symmetry.statistics._bai_ng import BaiNg, BaiNgProcess, bai_ng_process
+from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._laws import BrownianSupremum
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class ConditionalSymmetryResults(SymmetryResults):
+    """The results of `~sm_symmetry.ConditionalSymmetryTest`.
+
+    They add Bai and Ng's processes and limit to `SymmetryResults`. These members
+    describe CS whichever statistic was tested.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sm_symmetry import ConditionalSymmetryTest
+    >>> shocks = np.random.default_rng(0).exponential(size=200)
+    >>> results = ConditionalSymmetryTest(shocks).fit(rng=0)
+    >>> results.statistic == max(results.cs_minus, results.cs_plus)
+    True
+    """
+
+    _title = "Conditional Symmetry Test Results"
+    _subject = "model's shocks"
+    _processes: list[BaiNgProcess]
+
+    def __init__(self, model: Any, outcomes: Sequence[Outcome]) -> None:
+        super().__init__(model, outcomes, _processes=[])
+
+    @property
+    def cs_minus(self) -> float:
+        """The largest absolute value of the transformed process left of zero."""
+        return self._process.cs_minus
+
+    @property
+    def cs_plus(self) -> float:
+        """The largest absolute value of the transformed process right of zero."""
+        return self._process.cs_plus
+
+    @property
+    def asymptotic_pvalue(self) -> float:
+        """The p-value of CS from its limit; too small when tails are heavy."""
+        return self._limit()[0]
+
+    @property
+    def asymptotic_critical_values(self) -> dict[str, float]:
+        """The 1%, 5% and 10% points of the supremum of absolute Brownian motion."""
+        return dict(zip(LEVELS, self._limit()[1].tolist(), strict=True))
+
+    @property
+    def process(self) -> pd.DataFrame:
+        """The ``transformed`` and ``untransformed`` processes, by pooled residual."""
+        process = self._process
+        return pd.DataFrame(
+            {
+                "transformed": process.transformed,
+                "untransformed": process.untransformed,
+            },
+            index=pd.Index(process.points, name="residual", copy=True),
+        )
+
+    def plot(self, *, fig: "Figure | None" = None, ax: Any = None) -> "Figure":
+        """Plot Bai and Ng's process in its 5% band, beside the mirrored residuals.
+
+        Parameters
+        ----------
+        fig : Figure, optional
+            An empty figure to draw in.
+        ax : sequence of two Axes, optional
+            Axes to draw in.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure, not yet shown.
+        """
+        from sm_symmetry.results._plots import plot_conditional
+
+        own = self._is_resampled_cs
+        band = (self.critical_values if own else self.asymptotic_critical_values)["5%"]
+        label = "5% critical band" if own else "5% asymptotic band"
+        return plot_conditional(self._leading, self._process, band, label, fig, ax)
+
+    @property
+    def _process(self) -> BaiNgProcess:
+        if not self._processes:
+            batch = Batch.of(self._leading.series.values)
+            self._processes.append(bai_ng_process(batch))
+        return self._processes[0]
+
+    @property
+    def _is_cs(self) -> bool:
+        return isinstance(self._leading.statistic, BaiNg)
+
+    @property
+    def _is_resampled_cs(self) -> bool:
+        return self._is_cs and self._leading.null.size > 0
+
+    def _limit(self) -> tuple[float, FloatArray]:
+        largest = max(self.cs_minus, self.cs_plus)
+        return limiting(largest, BrownianSupremum(), Tail(1, absolute=False))
+
+    def _source_facts(self) -> wording.Pairs:
+        return [
+            ("Dep. Variable", self._leading.series.label),
+            ("Model", self._model._model_name),
+        ]
+
+    def _test_facts(self) -> wording.Pairs:
+        facts = [fact for fact in super()._test_facts() if fact[0] != "Centre"]
+        if self._is_resampled_cs:
+            pvalue = wording.probability(self.asymptotic_pvalue)
+            facts.append(("Asymptotic p-value", pvalue))
+        if self._is_cs:
+            facts.append(("CS-", wording.number(self.cs_minus)))
+            facts.append(("CS+", wording.number(self.cs_plus)))
+        return facts
+
+    def _critical_lines(self) -> list[str]:
+        lines = super()._critical_lines()
+        if self._is_resampled_cs:
+            label = "Asymptotic critical values"
+            lines.append(wording.critical_line(label, self._limit()[1]))
+        return lines

@@ -1,0 +1,130 @@
+"""The results of testing one series."""
+
+from typing import TYPE_CHECKING, Any
+
+from sm_symmetry.results import _wording as wording
+from sm_symmetry.results._base import Results
+from sm_symmetry.results._rendering import Report, Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class SymmetryResults(Results):
+    """The results of `~sm_symmetry.SymmetryTest`.
+
+    They are immutable and picklable, and unpack as ``statistic, pvalue``. `params`
+    and its companions are pandas objects if the data were.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sm_symmetry import SymmetryTest
+    >>> waits = np.random.default_rng(0).exponential(size=200)
+    >>> results = SymmetryTest(waits).fit(rng=0)
+    >>> results.conf_int().round(2)
+    array([[0.08, 0.13]])
+    """
+
+    _title = "Symmetry Test Results"
+    _subject = "series"
+
+    def plot(self, *, fig: "Figure | None" = None, ax: Any = None) -> "Figure":
+        """Plot the data against their mirror image, and the test against its null.
+
+        The panels are: the histogram and its mirror image; distances above the
+        median against those below, with a pointwise 95% band under symmetry; and the
+        null distribution with the observed statistic.
+
+        Parameters
+        ----------
+        fig : Figure, optional
+            An empty figure to draw in.
+        ax : sequence of three Axes, optional
+            Axes to draw in.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure, not yet shown.
+        """
+        from sm_symmetry.results._plots import plot_marginal
+
+        return plot_marginal(self._leading, fig, ax)
+
+    def _summary(self, alpha: float) -> Report:
+        outcome = self._leading
+        left = [*self._source_facts(), *wording.sample_facts(outcome.series)]
+        left += [*wording.method_facts(outcome), *outcome.choices]
+        index = [wording.index_label(outcome), *wording.interval_cells(outcome, alpha)]
+        notes = [wording.index_note(outcome), wording.method_note(outcome, alpha)]
+        return Report(
+            [
+                wording.pairs_table(self._title, left, self._test_facts()),
+                Table([index], ["", *wording.interval_header(alpha)]),
+            ],
+            [
+                self._verdict(alpha),
+                "",
+                *self._hypotheses(),
+                *self._critical_lines(),
+                *wording.closing(
+                    [*notes, *outcome.series.notes, *outcome.notes], outcome.warnings
+                ),
+            ],
+        )
+
+    def _source_facts(self) -> wording.Pairs:
+        return [("Series", self._leading.series.label)]
+
+    def _test_facts(self) -> wording.Pairs:
+        outcome = self._leading
+        center = outcome.hypothesis.center
+        facts = [
+            ("Test", outcome.statistic.name),
+            ("Alternative", outcome.hypothesis.alternative),
+            ("Centre", "estimated" if center is None else f"{center:.6g}"),
+            ("Statistic", wording.number(outcome.value)),
+            ("P-value", wording.probability(outcome.pvalue)),
+        ]
+        if outcome.null.size:
+            facts.append(("P-value simulation error", f"{self.pvalue_mcse:.3f}"))
+        return facts
+
+    def _hypotheses(self) -> list[str]:
+        hypothesis = self._leading.hypothesis
+        about = "" if hypothesis.center is None else f" about {hypothesis.center:.6g}"
+        if hypothesis.alternative == "two-sided":
+            claim = "It is not."
+        elif hypothesis.center is None:
+            claim = f"It has a longer {hypothesis.alternative} tail."
+        else:
+            claim = f"It leans to the {hypothesis.alternative} of that point."
+        return [
+            f"H0: The distribution of the {self._subject} is symmetric{about}.",
+            f"H1: {claim}",
+        ]
+
+    def _critical_lines(self) -> list[str]:
+        outcome = self._leading
+        label = "Critical values" + " of |statistic|" * outcome.tail.absolute
+        return [wording.critical_line(label, outcome.critical)]
+
+    def _verdict(self, alpha: float) -> str:
+        outcome = self._leading
+        center, alternative = outcome.hypothesis.center, outcome.hypothesis.alternative
+        evidence = (
+            f"at the {wording.percent(alpha)} level ({wording.p_clause(self.pvalue)})"
+        )
+        about = "" if center is None else f" about {center:.6g}"
+        if self.pvalue > alpha:
+            kind = "asymmetry" if alternative == "two-sided" else f"{alternative} skew"
+            return f"Verdict: no evidence of {kind}{about} {evidence}."
+        side = {1: "right", -1: "left"}.get(wording.direction(outcome, alpha))
+        if side is None:
+            finding = f"asymmetric{about}"
+        elif center is None:
+            finding = f"skewed to the {side}"
+        else:
+            finding = f"asymmetric{about}, leaning {side}"
+        return f"Verdict: {finding}; symmetry is rejected {evidence}."

@@ -1,0 +1,143 @@
+"""The results of testing time reversibility."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry._arguments import check_alpha
+from sm_symmetry.results import _wording as wording
+from sm_symmetry.results._base import Results
+from sm_symmetry.results._rendering import Report, Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_SHAPES = {1: "sharp rises and slow falls", -1: "sharp falls and slow rises"}
+
+
+class ReversibilityResults(Results):
+    """The results of `~sm_symmetry.ReversibilityTest`.
+
+    `params`, `bse`, `pvalues` and `conf_int` have a row for each lag, and `pvalue` is
+    Holm's joint p-value. `statistic`, `null_distribution` and `critical_values`
+    belong to the lag with the smallest p-value.
+
+    Examples
+    --------
+    >>> from statsmodels.datasets import sunspots
+    >>> from sm_symmetry import ReversibilityTest
+    >>> activity = sunspots.load().data["SUNACTIVITY"]
+    >>> results = ReversibilityTest(activity, lags=2).fit(rng=0)
+    >>> results.params.round(2).to_dict()
+    {}
+    """
+
+    @property
+    def lags(self) -> tuple[int, ...]:
+        """The lags, in the order of `params`."""
+        return self._model.lags
+
+    @property
+    def pvalue(self) -> float:
+        """Holm's joint p-value: the smallest, times the number of lags."""
+        return min(1.0, len(self.lags) * super().pvalue)
+
+    @property
+    def pvalue_mcse(self) -> float:
+        """The standard error of `pvalue` that is due to simulation."""
+        return len(self.lags) * super().pvalue_mcse
+
+    def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
+        """Return a tidy frame with one row for each lag.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One minus the coverage of the interval from ``lower`` to ``upper``.
+
+        Returns
+        -------
+        DataFrame
+            The columns of `SymmetryResults.to_frame`, and ``lag``.
+        """
+        frame = super().to_frame(alpha)
+        frame.insert(2, "lag", self.lags)
+        return frame
+
+    def plot(
+        self, alpha: float = 0.05, *, fig: "Figure | None" = None, ax: Any = None
+    ) -> "Figure":
+        """Plot the index by lag, with its confidence intervals.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One minus the coverage.
+        fig : Figure, optional
+            An empty figure to draw in.
+        ax : Axes, optional
+            Axes to draw in.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure, not yet shown.
+        """
+        from sm_symmetry.results._plots import plot_lags
+
+        frame = self.to_frame(check_alpha(alpha))
+        label = wording.index_label(self._leading)
+        return plot_lags(frame, label, self.pvalue, alpha, fig, ax)
+
+    def _summary(self, alpha: float) -> Report:
+        series, leading = self._model._series, self._leading
+        right = [
+            ("Test", leading.statistic.name),
+            *wording.method_facts(leading),
+            ("Joint p-value (Holm)", wording.probability(self.pvalue)),
+        ]
+        left = [("Series", series.label), *wording.sample_facts(series)]
+        header = ["", "statistic", "p-value", *wording.interval_header(alpha)]
+        rows, notes = [], []
+        for lag, outcome in zip(self.lags, self._outcomes, strict=True):
+            test = [wording.number(outcome.value), wording.probability(outcome.pvalue)]
+            rows.append([f"lag {lag}", *test, *wording.interval_cells(outcome, alpha)])
+            notes += [f"Lag {lag}: {note}" for note in outcome.notes]
+        if leading.choices:
+            chosen = ", ".join(outcome.choices[0][1] for outcome in self._outcomes)
+            notes.append(f"{leading.choices[0][0]} by lag: {chosen}.")
+        explanations = [
+            f"The estimate ({wording.index_label(leading)} of the changes) is positive "
+            f"for {_SHAPES[1]}, and negative for {_SHAPES[-1]}.",
+            wording.method_note(leading, alpha / len(self.lags)),
+            "Symmetric changes are necessary for reversibility, but not sufficient.",
+        ]
+        return Report(
+            [
+                wording.pairs_table("Time Reversibility Test Results", left, right),
+                Table(rows, header),
+            ],
+            [
+                self._verdict(alpha),
+                "",
+                "H0: The change y[t] - y[t-r] is symmetric at every lag r tested.",
+                "H1: Rises and falls differ in shape at some lag.",
+                *wording.closing([*explanations, *series.notes, *notes], self.warnings),
+            ],
+        )
+
+    def _verdict(self, alpha: float) -> str:
+        evidence = (
+            f"at the {wording.percent(alpha)} level ({wording.p_clause(self.pvalue)})"
+        )
+        if self.pvalue > alpha:
+            return f"Verdict: no evidence that rises and falls differ {evidence}."
+        clear = np.asarray(self.pvalues) * len(self.lags) <= alpha
+        sides = {
+            wording.direction(outcome, alpha)
+            for outcome, is_clear in zip(self._outcomes, clear, strict=True)
+            if is_clear
+        } - {0}
+        shape = _SHAPES[sides.pop()] if len(sides) == 1 else "no one direction"
+        return f"Verdict: irreversible {evidence}: {shape}."

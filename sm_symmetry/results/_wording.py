@@ -1,0 +1,157 @@
+"""The pieces from which summaries are put together."""
+
+import functools
+import itertools
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry.inference._engine import index_in_user_units
+from sm_symmetry.inference._intervals import interval, standard_error
+from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.inference._pvalues import LEVELS
+from sm_symmetry.results._rendering import Table
+from sm_symmetry.series import CleanSeries
+from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._batch import Batch
+
+Pairs = Sequence[tuple[str, str]]
+
+
+def number(value: float, decimals: int = 4) -> str:
+    """Write a number of any size briefly."""
+    if value == 0 or 10.0**-decimals <= abs(value) < 1e5:
+        return f"{value:.{decimals}f}"
+    return f"{value:.2e}"
+
+
+def probability(pvalue: float) -> str:
+    """Write a p-value, never as zero."""
+    return f"{pvalue:.3f}" if pvalue >= 0.001 else "<0.001"
+
+
+def p_clause(pvalue: float) -> str:
+    """Write ``p = 0.031`` or ``p < 0.001``."""
+    return f"p = {pvalue:.3f}" if pvalue >= 0.001 else "p < 0.001"
+
+
+def percent(share: float) -> str:
+    """Write 0.025 as 2.5%."""
+    return f"{100 * share:.6g}%"
+
+
+def pairs_table(title: str, left: Pairs, right: Pairs) -> Table:
+    """Set two lists of labelled facts side by side, as statsmodels does."""
+    rows = [
+        [text for label, value in pair for text in (label and f"{label}:", value)]
+        for pair in itertools.zip_longest(left, right, fillvalue=("", ""))
+    ]
+    return Table(rows, title=title)
+
+
+def sample_facts(series: CleanSeries) -> Pairs:
+    """Describe the rows that were used."""
+    facts = [
+        ("No. Observations", str(series.nobs)),
+        ("Rows dropped", str(series.dropped)),
+    ]
+    index = series.index
+    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        first, last = index[[0, -1]]
+        if isinstance(index, pd.DatetimeIndex):
+            first, last = first.date(), last.date()
+        facts.append(("Sample", f"{first} to {last}"))
+    return facts
+
+
+def method_facts(outcome: Outcome) -> Pairs:
+    """Describe how the p-value was obtained."""
+    replicates = [("Replicates", str(outcome.null.size))] if outcome.null.size else []
+    return [("Method", outcome.hypothesis.scheme._title), *replicates]
+
+
+def index_label(outcome: Outcome) -> str:
+    """Name the effect size."""
+    return outcome.effect._facts.index
+
+
+def interval_header(alpha: float) -> list[str]:
+    """Head the columns that `interval_cells` fills."""
+    return ["estimate", "std err", f"[{alpha / 2:.6g}", f"{1 - alpha / 2:.6g}]"]
+
+
+def interval_cells(outcome: Outcome, alpha: float) -> list[str]:
+    """Write the index, its standard error and its interval."""
+    bounds = interval(outcome, alpha, None)
+    return [number(x) for x in (outcome.estimate, standard_error(outcome), *bounds)]
+
+
+def direction(outcome: Outcome, alpha: float) -> int:
+    """Return the side of a detected asymmetry, or 0 if that is unclear."""
+    alternative = outcome.hypothesis.alternative
+    if alternative != "two-sided":
+        return 1 if alternative == "right" else -1
+    if outcome.sign:
+        return int(np.sign(outcome.estimate))
+    if outcome.hypothesis.known_center:
+        return 0
+    low, high = interval(outcome, alpha, None)
+    return (low > 0) - (high < 0)
+
+
+def critical_line(label: str, critical: Iterable[float]) -> str:
+    """List critical values from the 10% point to the 1% point."""
+    points = [
+        f"{number(value, 3)} ({level})"
+        for level, value in zip(LEVELS, critical, strict=True)
+    ]
+    return f"{label}: {', '.join(reversed(points))}"
+
+
+def index_note(outcome: Outcome) -> str:
+    """Explain how to read the effect size."""
+    effect = outcome.effect
+    if outcome.sign and outcome.hypothesis.known_center:
+        return "The estimate is positive when the data lie to the right of the centre."
+    note = "The estimate is 0 under symmetry and positive for a longer right tail"
+    if (
+        effect._facts.unit_free
+        and not effect._facts.degree
+        and effect._storable() is effect
+    ):
+        note += (
+            f"; a strongly skewed, exponential law has {_exponential_index(effect):.2f}"
+        )
+    if not outcome.sign:
+        return f"The statistic has no direction, so L-skewness gives the size. {note}."
+    return note + "."
+
+
+def method_note(outcome: Outcome, alpha: float) -> str:
+    """Explain where the p-value comes from."""
+    reps = outcome.null.size
+    if not reps:
+        return f"The asymptotic p-value assumes {outcome.assumption}."
+    note = (
+        f"The p-value compares the data with {reps} artificial series that are "
+        f"symmetric and {outcome.hypothesis.scheme._keeps}."
+    )
+    if 1 / (reps + 1) > alpha:
+        note += f" That is too few ever to reject at {percent(alpha)}: raise reps."
+    return note
+
+
+def closing(notes: Iterable[str], warnings: Iterable[str]) -> list[str]:
+    """Give the warnings and then the numbered notes, each once."""
+    lines = []
+    for warning in dict.fromkeys(warnings):
+        lines += ["", f"Warning: {warning}"]
+    numbered = enumerate(dict.fromkeys(notes), start=1)
+    return [*lines, "", "Notes:", *(f"[{k}] {note}" for k, note in numbered)]
+
+
+@functools.lru_cache(maxsize=64)
+def _exponential_index(effect: Statistic) -> float:
+    quantiles = -np.log((np.arange(2001) + 0.5) / 2001)
+    return float(index_in_user_units(effect, Batch.of(quantiles))[0])

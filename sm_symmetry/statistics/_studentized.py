@@ -1,0 +1,53 @@
+"""Standard errors from influence series, and statistics divided by them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import fft
+
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.statistics._base import Facts, Statistic
+from sm_symmetry.statistics._batch import Batch, ratio
+
+
+def cosine_terms(nobs: int) -> int:
+    """Return the number of cosine terms, which is also the degrees of freedom."""
+    return max(2, int(0.4 * nobs ** (2 / 3)))
+
+
+def long_run_error(influence: FloatArray) -> FloatArray:
+    """Return the standard error of each row's mean, allowing for dependence."""
+    nobs = influence.shape[1]
+    slowest = fft.dct(influence, norm="ortho")[:, 1 : 1 + cosine_terms(nobs)]
+    return np.sqrt((slowest * slowest).mean(axis=1) / nobs)
+
+
+def has_influence(statistic: Statistic) -> bool:
+    """Tell whether the statistic's influence function is known."""
+    return type(statistic)._influence is not Statistic._influence
+
+
+@dataclass(frozen=True)
+class Studentized(Statistic):
+    """An index over its long-run standard error, both taken anew for each sample."""
+
+    inner: Statistic
+
+    @property
+    def _facts(self) -> Facts:  # type: ignore[override]
+        return replace(self.inner._facts, degree=0, root_n=False)
+
+    @property
+    def name(self) -> str:
+        """The inner statistic's name, marked."""
+        return f"studentized {self.inner.name}"
+
+    def _compute(self, batch: Batch) -> FloatArray:
+        influence = self.inner._influence(batch)
+        assert influence is not None
+        index = self.inner._index(batch, self.inner._compute(batch))
+        sign = self._sign(batch.units.known_center)
+        return sign * ratio(index, long_run_error(influence))
+
+    def _effect(self) -> Statistic:
+        return self.inner
