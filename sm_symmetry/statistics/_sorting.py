@@ -46,8 +46,8 @@ def _bucket_sort(
             share = 0.5 + 0.5 * offset / (abs(offset) + spread)
             buckets[position] = nobs * (share if share < 1 else 1.0)
         starts[:] = 0
-        for bucket in buckets:
-            starts[bucket + 1] += 1
+        for position in range(nobs):
+            starts[buckets[position] + 1] += 1
         for bucket in range(nobs):
             starts[bucket + 1] += starts[bucket]
         for position in range(nobs):
