@@ -19,6 +19,7 @@ from sm_symmetry.simulation._nonlinear import (
     ThresholdAR,
 )
 from sm_symmetry.simulation._papers import paper_noise, paper_processes
+from sm_symmetry.simulation._study import rejection_rates
 from sm_symmetry.simulation._volatility import (
     GARCH,
     StochasticVolatility,
@@ -46,4 +47,5 @@ __all__ = [
     "VarianceBreak",
     "paper_noise",
     "paper_processes",
+    "rejection_rates",
 ]

@@ -1,0 +1,199 @@
+"""Monte Carlo studies of size and power."""
+
+import os
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import joblib
+import pandas as pd
+
+from sm_symmetry._arguments import (
+    check_alpha,
+    check_integer,
+    check_n_jobs,
+    check_reps,
+    draw_seed,
+)
+from sm_symmetry._progress import check_progress, progress_bar
+from sm_symmetry._typing import Progress, RandomSource
+from sm_symmetry.exceptions import SymmetryWarning
+from sm_symmetry.simulation._base import MAX_NOBS
+from sm_symmetry.simulation._checkpoint import Checkpoint
+from sm_symmetry.simulation._design import (
+    Chunk,
+    Counts,
+    as_list,
+    label_processes,
+    label_tests,
+)
+from sm_symmetry.simulation._fingerprint import fingerprint
+from sm_symmetry.simulation._tally import tabulate
+
+_CHUNK_SAMPLES = 25
+_MAX_SAMPLES = 10**7
+_CHUNKS_PER_WORKER = 4
+
+
+def rejection_rates(
+    processes: Any,
+    tests: Any = None,
+    nobs: int | Sequence[int] = 150,
+    *,
+    samples: int = 1000,
+    alpha: float | Sequence[float] = 0.05,
+    reps: int = 199,
+    rng: RandomSource = None,
+    n_jobs: int | None = None,
+    progress: Progress = "auto",
+    checkpoint: str | os.PathLike[str] | None = None,
+) -> pd.DataFrame:
+    """Estimate how often tests reject: their size or their power.
+
+    Each process at each sample size is a design point. All tests see the same
+    samples. Given `rng`, a point's result depends on its label and size, and not on
+    the other points, the other tests, `n_jobs` or the joblib backend.
+
+    Parameters
+    ----------
+    processes : callable, or a list or dict of them
+        Each is called as ``process(nobs, rng)`` and returns an array of `nobs` rows.
+        The keys of a dict are the labels.
+    tests : str, statistic or callable, or a list or dict of them, optional
+        A statistic or its name stands for `SymmetryTest` with that statistic and the
+        default scheme. A function is called as ``test(sample, rng)`` and returns a
+        p-value, an object with ``.pvalue``, or a dict of several. Those are labelled
+        by their keys, or as "label/key" if `tests` is a dict or keys clash. The
+        default is the triples test.
+    nobs : int or sequence of int, default 150
+        The sample sizes.
+    samples : int, default 1000
+        The number of samples at each design point.
+    alpha : float or sequence of float, default 0.05
+        The levels. A test rejects when its p-value is at most `alpha`.
+    reps : int, default 199
+        The number of replicates for tests given as statistics.
+    rng : int or Generator, optional
+        The seed. If left out, a resumed study keeps the seed it began with.
+    n_jobs : int, optional
+        The number of joblib workers; -1 for all cores.
+    progress : bool or "auto", default "auto"
+        "auto" shows a bar once the study has lasted two seconds.
+    checkpoint : path, optional
+        A file that receives results as they arrive. The same call then resumes an
+        interrupted study. Only the calling process writes to it.
+
+    Returns
+    -------
+    DataFrame
+        A row for each ``process``, ``nobs``, ``test`` and ``alpha``, with the
+        rejection ``rate`` and its binomial standard error ``mcse``. ``samples``
+        counts those that gave a p-value, and ``failures`` the rest.
+
+    Raises
+    ------
+    ValueError
+        If the checkpoint was made for another design.
+
+    Warns
+    -----
+    SymmetryWarning
+        Once, if there are failures: samples on which a test gave NaN or raised
+        `InfeasibleTestError`, ``LinAlgError`` or ``FloatingPointError``. They are
+        left out of the rate. Any other error stops the study. The tests' own
+        warnings of this class are not shown.
+
+    Examples
+    --------
+    >>> from sm_symmetry.simulation import ARMA, ChiSquare
+    >>> process = ARMA(0.5, noise=ChiSquare(8))
+    >>> rates = rejection_rates(process, nobs=[60, 200], samples=200, rng=0)
+    >>> rates[["nobs", "test", "rate"]].round(1)
+       nobs     test  rate
+    0    60  triples   0.3
+    1   200  triples   0.9
+    """
+    samplers = label_processes(processes)
+    functions = label_tests(tests, check_reps(reps))
+    sizes = [check_integer("nobs", n, 1, MAX_NOBS) for n in as_list("nobs", nobs)]
+    sizes = list(dict.fromkeys(sizes))
+    alphas = tuple(dict.fromkeys(map(check_alpha, as_list("alpha", alpha))))
+    samples = check_integer("samples", samples, 1, _MAX_SAMPLES)
+    n_jobs, progress = check_n_jobs(n_jobs), check_progress(progress)
+    seed = draw_seed(rng)
+
+    store = None
+    if checkpoint is not None:
+        design = {
+            "processes": {label: fingerprint(f) for label, f in samplers.items()},
+            "tests": {label: fingerprint(f) for label, f in functions.items()},
+            "nobs": sorted(sizes),
+            "samples": samples,
+            "alpha": list(alphas),
+            "reps": int(reps),
+        }
+        store = Checkpoint(checkpoint, design, seed, insist=rng is not None)
+        seed = store.seed
+
+    starts = range(0, samples, _CHUNK_SAMPLES)
+    spans = [range(start, min(start + _CHUNK_SAMPLES, samples)) for start in starts]
+    chunks = [
+        Chunk(label, process, size, span, functions, alphas, seed)
+        for label, process in samplers.items()
+        for size in sizes
+        for span in spans
+    ]
+    done = _complete(chunks, store, n_jobs, progress)
+    rates = tabulate(chunks, done, prefix=isinstance(tests, Mapping))
+    _warn_of_failures(rates)
+    return rates
+
+
+def _complete(
+    chunks: list[Chunk],
+    store: Checkpoint | None,
+    n_jobs: int | None,
+    progress: Progress,
+) -> dict[tuple[str, int, int], Counts]:
+    """Return the counts of all chunks, running those that are not yet stored."""
+    done = dict(store.done) if store else {}
+    pending = [chunk for chunk in chunks if chunk.key not in done]
+    lengths = {chunk.key: len(chunk.indices) for chunk in pending}
+    with progress_bar(sum(lengths.values()), progress, "sample") as bar:
+        for key, counts in _run(pending, n_jobs):
+            if store:
+                store.add(key, counts)
+            done[key] = counts
+            bar.update(lengths[key])
+    return done
+
+
+def _run(
+    chunks: list[Chunk], n_jobs: int | None
+) -> Iterator[tuple[tuple[str, int, int], Counts]]:
+    """Yield each chunk's result as soon as the backend lets go of it."""
+    tasks = [joblib.delayed(Chunk.run)(chunk) for chunk in chunks]
+    if not tasks:
+        return
+    try:
+        parallel = joblib.Parallel(n_jobs, return_as="generator_unordered")
+    except ValueError:  # The backend returns only whole lists: keep those short.
+        step = _CHUNKS_PER_WORKER * joblib.effective_n_jobs(n_jobs)
+        with joblib.Parallel(n_jobs) as parallel:
+            for start in range(0, len(tasks), step):
+                yield from parallel(tasks[start : start + step])
+    else:
+        yield from parallel(tasks)
+
+
+def _warn_of_failures(rates: pd.DataFrame) -> None:
+    worst = rates.loc[rates["failures"].idxmax()]
+    if worst["failures"]:
+        warnings.warn(
+            f"Some samples gave no p-value, and are left out of the rates: at worst "
+            f"{worst['failures']} of {worst['failures'] + worst['samples']}, for test "
+            f"{worst['test']!r} on {worst['process']!r} with nobs={worst['nobs']}. "
+            "See the column 'failures'.",
+            SymmetryWarning,
+            stacklevel=3,
+        )
