@@ -1,0 +1,94 @@
+"""Read a matrix under both scikit-learn's conventions and the input contract."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.utils.validation import check_array, validate_data
+
+from sm_symmetry._conversion import is_frame, read_column
+from sm_symmetry.series import time_order
+
+
+def read_matrix(estimator: Any, X: Any, *, reset: bool) -> np.ndarray:
+    """Return `X` as floats, and record or check its columns. It may share memory."""
+    values = as_floats(estimator, X)
+    named = X if is_frame(X) else values
+    validate_data(estimator, named, reset=reset, skip_check_array=True)
+    return values
+
+
+def as_floats(estimator: Any, X: Any) -> np.ndarray:
+    """Return a 2-D array of float32 or float64, with NaN for what is missing."""
+    X = unmasked(X)
+    if _holds_dates(X):  # scikit-learn would take them for numbers
+        return _read_by_column(X)
+    try:
+        # Its quick look for infinity is a sum, which huge values overflow.
+        with np.errstate(over="ignore", invalid="ignore"):
+            return check_array(
+                X,
+                dtype=(np.float64, np.float32),
+                ensure_all_finite="allow-nan",
+                estimator=estimator,
+                input_name="X",
+            )
+    except (TypeError, ValueError) as refusal:
+        if not _is_table(X):
+            raise
+        # The contract accepts more, such as pandas.NA, and says where a fault lies.
+        try:
+            return _read_by_column(X)
+        except (TypeError, ValueError) as fault:
+            reason = str(refusal).splitlines()[0]
+            raise type(refusal)(f"{fault} (scikit-learn: {reason})") from None
+
+
+def unmasked(X: Any) -> Any:
+    """Turn masked entries into NaN; scikit-learn would read what lies under them."""
+    if not np.ma.is_masked(X):
+        return X
+    container = float if X.dtype.kind in "biu" else X.dtype
+    return X.astype(container if X.dtype.kind in "biuf" else object).filled(np.nan)
+
+
+def time_positions(X: Any, axis: int = 0) -> np.ndarray | slice:
+    """Return what puts an axis in time order, if it is labelled with dates."""
+    order = time_order(X.axes[axis], "X") if isinstance(X, pd.DataFrame) else None
+    return slice(None) if order is None else order
+
+
+def column_names(estimator: Any) -> list[str]:
+    """Return the names of the columns seen in ``fit``."""
+    unnamed = (f"x{column}" for column in range(estimator.n_features_in_))
+    return list(getattr(estimator, "feature_names_in_", unnamed))
+
+
+def _holds_dates(X: Any) -> bool:
+    if isinstance(X, pd.DataFrame):
+        dates = any(dtype.kind in "Mm" for dtype in X.dtypes)
+    elif is_frame(X):
+        dates = any(dtype.is_temporal() for dtype in getattr(X, "schema", {}).values())
+    else:
+        dates = isinstance(X, np.ndarray) and X.dtype.kind in "Mm"
+    return dates and _is_table(X)
+
+
+def _is_table(X: Any) -> bool:
+    if isinstance(X, list | tuple):
+        X = np.array(X, dtype=object)
+    dense = is_frame(X) or isinstance(X, np.ndarray)
+    return dense and len(X.shape) == 2 and 0 not in X.shape
+
+
+def _read_by_column(X: Any) -> np.ndarray:
+    if isinstance(X, pd.DataFrame):
+        columns = list(X.items())
+    elif is_frame(X):
+        columns = [(name, X[name]) for name in X.columns]
+    else:
+        array = X if isinstance(X, np.ndarray) else np.array(X, dtype=object)
+        columns = list(enumerate(np.asarray(array).T))
+    return np.column_stack(
+        [read_column(data, f"Column {name!r} of X").values for name, data in columns]
+    )
