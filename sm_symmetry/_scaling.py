@@ -97,6 +97,8 @@ def _common_divisor(gaps: FloatArray, noise: FloatArray) -> float:
     gaps, noise = gaps[distinct], noise[distinct]
     finest = max(np.median(gaps) / _FINEST_STEP, 50 * np.median(noise))
     step = gaps.min()
+    if gaps.max() > 2**50 * step:  # too many steps to count exactly
+        return 0.0
     while step > finest:
         multiples = np.rint(gaps / step)
         near = multiples <= 10 * _FINEST_STEP
@@ -104,7 +106,7 @@ def _common_divisor(gaps: FloatArray, noise: FloatArray) -> float:
         # A far outlier lies many steps away, which multiplies the step's own error.
         drift = np.where(near, 0, multiples) * noise[near].mean()
         if np.all(np.abs(gaps - multiples * refined) <= 2 * (noise + drift)):
-            return float(refined) if multiples.max() < 2**50 else 0.0
+            return float(refined)
         remainders = np.abs(gaps - multiples * step)[near]
         remainders = remainders[remainders > finest]
         step = remainders.min() if remainders.size else 0.0

@@ -1,9 +1,134 @@
 """Signs that a series is of a kind for which the p-value cannot be trusted."""
 
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._engine import run_tests
+from sm_symmetry.inference._intervals import standard_error
+from sm_symmetry.inference._outcome import Hypothesis, Outcome
+from sm_symmetry.inference._replicates import Run
+from sm_symmetry.resampling._copula import normal_scores, outer_center
+from sm_symmetry.resampling._features import Bulk
+from sm_symmetry.series import CleanSeries
+from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._studentized import Studentized, cosine_terms, has_influence
+
+TREND = (
+    "The series seems to have a trend or a unit root, so it has no stable distribution "
+    "to test. If these are levels, difference them first (.diff() or .pct_change())."
+)
+REGIMES = (
+    "The series seems to switch between persistent regimes, which no resampling method "
+    "can mimic: the p-value may be much too small. Pass studentize=True (with a "
+    "statistic such as 'triples'), or test the shocks of a model with breaks."
+)
+STUDENTIZED_REGIMES = (
+    "The series seems to switch between persistent regimes. Studentizing removes most "
+    "of the false alarms that this causes, but not all."
+)
+
+# The 5% point of n(1 - rho) under a unit root, when a mean is estimated.
+_DICKEY_FULLER = 14.0
+_LAGS, _RECENT = 8, 3
+_FEWEST_FOR_REGIMES = 60
+_REGIME_T = 2.75
+# In a long sample, weaker nonlinearity is detectable but does no harm.
+_HARMLESS_CORRELATION = 0.08
+_HARMLESS_VARIANCE_RATIO = 1.5
 
 
 def diagnosed_tests(
-    series, statistics, hypothesis, run, subject="The series", trend=True
-):
-    return run_tests(series, statistics, hypothesis, run)
+    series: CleanSeries,
+    statistics: Sequence[Statistic],
+    hypothesis: Hypothesis,
+    run: Run,
+) -> list[Outcome]:
+    """Test a raw series, and record why each outcome may mislead."""
+    outcomes = run_tests(series, statistics, hypothesis, run)
+    values = series.values / np.abs(series.values).max()
+    values -= values.mean()
+    values /= values.std()
+    if has_trend(values):
+        return [with_warnings(outcome, (TREND,)) for outcome in outcomes]
+    regimes = has_regimes(values)
+    return [
+        _flag_regimes(outcome) if regimes or _varies_too_much(outcome) else outcome
+        for outcome in outcomes
+    ]
+
+
+def with_warnings(outcome: Outcome, texts: tuple[str, ...]) -> Outcome:
+    """Put warnings about the series before the outcome's own."""
+    return replace(outcome, warnings=texts + outcome.warnings)
+
+
+def has_trend(standardized: FloatArray) -> bool:
+    """Tell whether a unit root cannot be rejected, or a line explains the series."""
+    nobs = standardized.size
+    one_less_rho = np.mean(np.diff(standardized) ** 2) / 2
+    if one_less_rho < min(0.2, _DICKEY_FULLER / nobs):
+        return True
+    time = np.arange(nobs) - (nobs - 1) / 2
+    explained = np.mean(time * standardized) ** 2 * 12 / (nobs**2 - 1)
+    # The squared t value of the slope, allowing for AR(1) errors.
+    gap = min(one_less_rho / max(1 - explained, 1e-12), 1)
+    evidence = nobs * explained / max(1 - explained, 1e-12) * gap / (2 - gap)
+    return bool(explained > 0.25 and evidence > 36)
+
+
+def has_regimes(standardized: FloatArray) -> bool:
+    """Tell whether the side on which the series lies predicts more than its lags do.
+
+    An autoregression explains a linear process, and one in normal scores explains any
+    increasing function of a Gaussian one. Regimes defeat both.
+    """
+    if standardized.size < _FEWEST_FOR_REGIMES:
+        return False
+    limit = max(_REGIME_T, _HARMLESS_CORRELATION * math.sqrt(standardized.size))
+    values = Bulk.of(standardized).without_spikes()
+    deviations = values - outer_center(values)
+    recent = sum(deviations[_LAGS - lag : -lag] for lag in range(1, _RECENT + 1))
+    side = np.tanh(2.5 * recent / (np.std(recent) or 1.0))
+    return _t_value(side, values) > limit and (
+        _t_value(side, normal_scores(values - values.min())) > limit
+    )
+
+
+def _t_value(regressor: FloatArray, values: FloatArray) -> float:
+    """Return the robust t value of one more regressor in an autoregression."""
+    lagged = [values[_LAGS - lag : values.size - lag] for lag in range(_LAGS + 1)]
+    rows = np.array([regressor, *lagged])
+    rows -= rows.mean(axis=1, keepdims=True)
+    products = rows @ rows.T
+    slopes = np.linalg.lstsq(products[2:, 2:], products[2:, :2], rcond=1e-12)[0]
+    extra, residuals = rows[:2] - slopes.T @ rows[2:]
+    terms = extra * residuals
+    # The floor keeps a perfect fit's rounding errors from counting as evidence.
+    return float(terms.sum() / math.sqrt((terms**2).sum() + 1e-12))
+
+
+def _varies_too_much(outcome: Outcome) -> bool:
+    """Tell whether an alarm rests on replicates that vary much less than the data."""
+    statistic, nobs = outcome.statistic, outcome.series.nobs
+    comparable = statistic is outcome.effect and has_influence(statistic)
+    if not comparable or not outcome.null.size or outcome.warnings:
+        return False
+    if outcome.pvalue > 0.1 or nobs < _FEWEST_FOR_REGIMES:
+        return False
+    terms = cosine_terms(nobs)
+    limit = max(special.chdtri(terms, 1e-3) / terms, _HARMLESS_VARIANCE_RATIO)
+    null_error = np.abs(outcome.null).mean() * math.sqrt(math.pi / 2)
+    if statistic._facts.root_n:
+        null_error /= math.sqrt(nobs)
+    return bool(standard_error(outcome) > math.sqrt(limit) * null_error)
+
+
+def _flag_regimes(outcome: Outcome) -> Outcome:
+    if isinstance(outcome.statistic, Studentized):
+        return replace(outcome, notes=(*outcome.notes, STUDENTIZED_REGIMES))
+    return with_warnings(outcome, (REGIMES,))

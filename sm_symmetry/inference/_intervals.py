@@ -78,7 +78,7 @@ def _index_replicates(outcome: Outcome) -> FloatArray:
 
         def evaluate(batch: Batch) -> FloatArray:
             # Put back the location, which matters about a known centre.
-            batch = Batch(batch.values + sampler.center, observed.units)
+            batch = Batch(batch.values + sampler.center, observed.units, skewed=True)
             return effect._index(batch, finite_values(effect, batch))
 
         run = Run(max(outcome.reps, _FEWEST_REPS), outcome.seed + 1, progress="auto")

@@ -120,8 +120,3 @@ def emit(texts: Iterable[str], stacklevel: int = 3) -> None:
     """Raise warnings, pointing at the line that called the caller."""
     for text in texts:
         warnings.warn(text, SymmetryWarning, stacklevel=stacklevel)
-
-
-def with_warnings(outcomes: list[Outcome], texts: tuple[str, ...]) -> list[Outcome]:
-    """Add warnings about the series to each of its outcomes."""
-    return [replace(o, warnings=texts + o.warnings) for o in outcomes]

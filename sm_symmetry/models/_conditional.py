@@ -3,10 +3,11 @@
 from collections.abc import Hashable, Sequence
 from typing import Any, Self
 
+from sm_symmetry.inference._diagnostics import with_warnings
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.models._base import Model, with_warnings
+from sm_symmetry.models._base import Model
 from sm_symmetry.models._innovations import autoregression_innovations
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.residuals._base import Innovations
@@ -161,7 +162,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         outcomes = run_tests(self._series, statistics, self._hypothesis, run)
-        return with_warnings(outcomes, self._warnings)
+        return [with_warnings(outcome, self._warnings) for outcome in outcomes]
 
 
 def _for_innovations(statistic: Statistic, innovations: Innovations) -> Statistic:

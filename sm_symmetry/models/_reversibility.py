@@ -1,11 +1,12 @@
 """The test of time reversibility."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from sm_symmetry._arguments import check_integer, rule
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.inference._diagnostics import diagnosed_tests
+from sm_symmetry.inference._diagnostics import TREND, diagnosed_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._base import Model
@@ -14,6 +15,11 @@ from sm_symmetry.results._reversibility import ReversibilityResults
 from sm_symmetry.series import MIN_NOBS, clean_series, differenced
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
+
+_TRENDING_CHANGES = (
+    "The changes in the series seem to have a trend or a unit root, so they have no "
+    "stable distribution to test. Take logs, or difference the series once first."
+)
 
 
 class ReversibilityTest(Model[ReversibilityResults]):
@@ -97,15 +103,14 @@ class ReversibilityTest(Model[ReversibilityResults]):
         outcomes = []
         for lag in self._lags:
             changes = differenced(self._series, lag)
-            subject = "The differenced series"
-            outcomes += diagnosed_tests(
-                changes,
-                statistics,
-                self._hypothesis,
-                run,
-                subject,
-                lag == min(self._lags),
-            )
+            (outcome,) = diagnosed_tests(changes, statistics, self._hypothesis, run)
+            # Changes over a long lag overlap, and so look trending when they are not.
+            warnings = [
+                _TRENDING_CHANGES if text == TREND else text
+                for text in outcome.warnings
+                if text != TREND or lag == min(self._lags)
+            ]
+            outcomes.append(replace(outcome, warnings=tuple(warnings)))
         return outcomes
 
 

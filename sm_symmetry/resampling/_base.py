@@ -10,9 +10,6 @@ import numpy as np
 from sm_symmetry._scaling import Units
 from sm_symmetry._typing import FloatArray, WordArray
 
-# Values this many robust standard deviations from the median are wild.
-_WILD = 10.0
-
 
 @dataclass(frozen=True)
 class Sampler:
@@ -58,39 +55,6 @@ class Scheme(ABC):
     @abstractmethod
     def _fit_unsymmetrized(self, values: FloatArray) -> Sampler:
         """Return a sampler that keeps the data's asymmetry, for intervals."""
-
-
-def robust_mean(values: FloatArray) -> float:
-    """Return the mean of all values that are not wild.
-
-    Reflecting about a mean that one outlier has dragged away would turn the bulk of
-    the data into two separate clusters.
-    """
-    tame = ~wild_values(values)
-    return float(values.mean() if tame.all() else values[tame].mean())
-
-
-def wild_values(values: FloatArray) -> np.ndarray:
-    """Flag the values that lie extremely far from the rest."""
-    size = values.size
-    middle = np.partition(values, size // 2)
-    median = (middle[size // 2] + middle[: (size + 1) // 2].max()) / 2
-    distances = np.abs(values - median)
-    # Four fifths of normal data lie within 1.28 standard deviations.
-    spread = np.partition(distances, 4 * size // 5)[4 * size // 5] / 1.28
-    return distances > _WILD * spread
-
-
-def symmetry_center(estimate: float, values: FloatArray, units: Units) -> float:
-    """Return the known centre, or the feasible centre nearest to `estimate`.
-
-    Rounded data can be symmetric only about a grid point or midway between two.
-    """
-    if units.known_center:
-        return 0.0
-    if not units.lattice:
-        return estimate
-    return float(values[0] + np.rint(2 * (estimate - values[0])) / 2)
 
 
 def random_indices(words: WordArray, size: int) -> np.ndarray:

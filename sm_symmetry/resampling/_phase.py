@@ -12,8 +12,8 @@ from sm_symmetry.resampling._base import (
     Sampler,
     Scheme,
     random_uniforms,
-    symmetry_center,
 )
+from sm_symmetry.resampling._features import symmetry_center
 from sm_symmetry.resampling._wild_sieve import WildSieve
 
 # Standard errors of the kurtosis beyond which the series is plainly not Gaussian.

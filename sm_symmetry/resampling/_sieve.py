@@ -12,8 +12,8 @@ from sm_symmetry.resampling._base import (
     Sampler,
     Scheme,
     random_indices,
-    symmetry_center,
 )
+from sm_symmetry.resampling._features import central_atom, symmetry_center
 from sm_symmetry.resampling._recursion import sign_words, signed_recursion
 
 _START_UP = 100
@@ -107,7 +107,7 @@ class Sieve(AutoregressiveScheme):
     def _fit(self, values: FloatArray, units: Units) -> Sampler:
         fit = self._autoregression(values, units.known_center)
         return replace(
-            sieve_sampler(fit, values, symmetric=True),
+            sieve_sampler(fit, values, True, central_atom(values, units)),
             center=symmetry_center(values.mean(), values, units),
             choices=self._choices(fit),
             notes=fit.notes,
@@ -149,16 +149,26 @@ def anchor(fit: ar.Autoregression, values: FloatArray) -> float:
 
 
 def sieve_sampler(
-    fit: ar.Autoregression, values: FloatArray, symmetric: bool
+    fit: ar.Autoregression,
+    values: FloatArray,
+    symmetric: bool,
+    atom: float | None = None,
 ) -> Sampler:
     """Return a sampler that feeds `fit` with shocks drawn from its residuals."""
-    residuals = fit.residuals(values)
-    residuals -= residuals.mean()
+    residuals = fit.residuals(values - (atom or 0.0))
+    if atom is None:
+        residuals -= residuals.mean()
     length = values.size + (_START_UP if fit.order else 0)
+    at_atom = values[fit.order :] == (np.nan if atom is None else atom)
 
     def draw(words: WordArray) -> FloatArray:
-        shocks = residuals.take(random_indices(words[:, :length], residuals.size))
+        picks = random_indices(words[:, :length], residuals.size)
+        shocks = residuals.take(picks)
         signs = words[:, length:] * np.uint64(symmetric)
-        return signed_recursion(shocks, signs, fit.coefficients, values.size)
+        replicates = signed_recursion(shocks, signs, fit.coefficients, values.size)
+        if atom is not None:
+            # A shock of an atom's date, drawn anew, makes an atom again.
+            replicates[at_atom.take(picks[:, -values.size :])] = 0
+        return replicates
 
     return Sampler(draw, length + sign_words(length), values.mean())

@@ -7,7 +7,8 @@ import numpy as np
 from sm_symmetry._scaling import Units
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.resampling._autoregression import Autoregression
-from sm_symmetry.resampling._base import Sampler, Scheme, robust_mean, symmetry_center
+from sm_symmetry.resampling._base import Sampler, Scheme
+from sm_symmetry.resampling._features import Bulk, symmetry_center
 from sm_symmetry.resampling._recursion import NO_LAGS, sign_words, signed_recursion
 from sm_symmetry.resampling._sieve import sieve_sampler
 
@@ -46,7 +47,7 @@ class SignFlip(Scheme):
     _keeps = "have the data's sizes with independent random signs"
 
     def _fit(self, values: FloatArray, units: Units) -> Sampler:
-        center = symmetry_center(robust_mean(values), values, units)
+        center = symmetry_center(Bulk.of(values).mean(), values, units)
         deviations = (values - center)[np.newaxis]
 
         def draw(words: WordArray) -> FloatArray:

@@ -12,8 +12,8 @@ from sm_symmetry.resampling._base import (
     Scheme,
     random_indices,
     random_uniforms,
-    symmetry_center,
 )
+from sm_symmetry.resampling._features import symmetry_center
 
 _SHORTEST_BLOCK = 1 / 0.9999
 

@@ -1,20 +1,31 @@
 """The wild sieve bootstrap, the package's default."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sm_symmetry._scaling import Units
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.resampling import _autoregression as ar
-from sm_symmetry.resampling._base import Sampler, robust_mean, symmetry_center
-from sm_symmetry.resampling._recursion import sign_words, signed_recursion
+from sm_symmetry.resampling._base import Sampler
+from sm_symmetry.resampling._copula import (
+    has_light_tails,
+    normal_scores,
+    outer_center,
+    with_sizes_of,
+)
+from sm_symmetry.resampling._features import Bulk, symmetry_center
+from sm_symmetry.resampling._recursion import NO_LAGS, sign_words, signed_recursion
 from sm_symmetry.resampling._sieve import AutoregressiveScheme, anchor, sieve_sampler
+from sm_symmetry.resampling._sign_flip import SignFlip
 
 # The start-up lasts until the zero start has faded to this share, within a limit.
 _FADED = 1e-2
 _LONGEST_START_UP = 500
+_SCORES_NOTE = (
+    "The series has light tails, so its normal scores were resampled and mapped back."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +53,11 @@ class WildSieve(AutoregressiveScheme):
 
     Notes
     -----
+    Three features that an autoregression would lose are kept by other means. Lone
+    outliers are left out of the fit and put back with random signs. Values that equal
+    the centre exactly stay there. A bounded or bimodal series is resampled through its
+    normal scores, and mapped back to its own symmetrised distribution.
+
     No autoregression can mimic a series that switches between persistent regimes.
     The test warns of that case; ``studentize=True`` then helps.
 
@@ -67,22 +83,44 @@ class WildSieve(AutoregressiveScheme):
     _keeps = "share the data's autocorrelation and changing volatility"
 
     def _fit(self, values: FloatArray, units: Units) -> Sampler:
-        fit = self._autoregression(values)
+        if not units.known_center and has_light_tails(ordered := np.sort(values)):
+            center = symmetry_center(outer_center(ordered), values, units)
+            return self._through_scores(values - center, center)
+        bulk = Bulk.of(values)
+        smooth = bulk.without_spikes()
+        fit = self._autoregression(smooth)
+        if not fit.order:
+            return replace(SignFlip()._fit(values, units), choices=self._choices(fit))
+
         if units.known_center:
-            deviations = values - anchor(fit, values)
+            deviations = smooth - anchor(fit, smooth)
             fit = ar.least_squares(deviations, fit.order)
             residuals = fit.residuals(deviations)
         else:
-            residuals = fit.residuals(values)
-            residuals -= robust_mean(residuals)
+            residuals = fit.residuals(smooth)
+            residuals -= Bulk.of(residuals).mean()
+        center = symmetry_center(bulk.mean(), values, units)
+        sampler = _with_spikes(self._sampler(fit, residuals, center), values - smooth)
+        return sampler if units.lattice else _with_atom(sampler, values == center)
+
+    def _through_scores(self, deviations: FloatArray, center: float) -> Sampler:
+        scores = normal_scores(deviations)
+        fit = ar.least_squares(scores, self._order(scores))
+        if not fit.order:
+            return self._sampler(fit, deviations, center)
+        sampler = self._sampler(fit, fit.residuals(scores), center)
+        sampler = replace(sampler, notes=(*sampler.notes, _SCORES_NOTE))
+        return with_sizes_of(deviations, sampler)
+
+    def _sampler(
+        self, fit: ar.Autoregression, residuals: FloatArray, center: float
+    ) -> Sampler:
+        nobs = residuals.size + fit.order
         shocks = np.pad(residuals, (fit.order + _start_up(fit), 0), mode="reflect")
 
         def draw(words: WordArray) -> FloatArray:
-            return signed_recursion(
-                shocks[np.newaxis], words, fit.coefficients, values.size
-            )
+            return signed_recursion(shocks[np.newaxis], words, fit.coefficients, nobs)
 
-        center = symmetry_center(robust_mean(values), values, units)
         return Sampler(
             draw, sign_words(shocks.size), center, self._choices(fit), fit.notes
         )
@@ -91,13 +129,44 @@ class WildSieve(AutoregressiveScheme):
         return sieve_sampler(self._autoregression(values), values, symmetric=False)
 
     def _autoregression(self, values: FloatArray) -> ar.Autoregression:
-        nobs = values.size
-        if self.order is not None:
-            order = ar.check_order(self.order, nobs)
-        else:
-            highest = self._max_order(nobs, ar.cautious_max_order(nobs))
-            order = ar.order_on_common_sample(values, highest, self.criterion)
+        order = self._order(values)
         return ar.least_squares(values - values.mean(), order, intercept=True)
+
+    def _order(self, values: FloatArray) -> int:
+        if self.order is not None:
+            return ar.check_order(self.order, values.size)
+        highest = self._max_order(values.size, ar.cautious_max_order(values.size))
+        return ar.order_on_common_sample(values, highest, self.criterion)
+
+
+def _with_spikes(sampler: Sampler, excess: FloatArray) -> Sampler:
+    """Put lone outliers back at their dates, each with a random sign of its own."""
+    dates = np.flatnonzero(excess)
+    if not dates.size:
+        return sampler
+    spikes = excess[np.newaxis, dates]
+
+    def draw(words: WordArray) -> FloatArray:
+        own, signs = map(np.ascontiguousarray, np.hsplit(words, [sampler.words]))
+        replicates = sampler.draw(own)
+        replicates[:, dates] += signed_recursion(spikes, signs, NO_LAGS, dates.size)
+        return replicates
+
+    return replace(sampler, draw=draw, words=sampler.words + sign_words(dates.size))
+
+
+def _with_atom(sampler: Sampler, at_center: np.ndarray) -> Sampler:
+    """Leave values that equal the centre where they are."""
+    dates = np.flatnonzero(at_center)
+    if dates.size < 2:
+        return sampler
+
+    def draw(words: WordArray) -> FloatArray:
+        replicates = sampler.draw(words)
+        replicates[:, dates] = 0
+        return replicates
+
+    return replace(sampler, draw=draw)
 
 
 def _start_up(fit: ar.Autoregression) -> int:

@@ -24,12 +24,21 @@ class Batch:
         How the values relate to the data.
     observed : bool
         The one row is the user's series, which deserves extra precision.
+    skewed : bool
+        The rows are replicates on which symmetry was not imposed.
     """
 
-    def __init__(self, values: FloatArray, units: Units, observed: bool = False):
+    def __init__(
+        self,
+        values: FloatArray,
+        units: Units,
+        observed: bool = False,
+        skewed: bool = False,
+    ):
         self.values = values
         self.units = units
         self.observed = observed
+        self.skewed = skewed or observed
         self.nobs: int = values.shape[1]
         self._cache: dict[Hashable, Any] = {}
 

@@ -73,11 +73,10 @@ class Triples(Statistic):
         if nobs <= (_EXACT_OBSERVED if batch.observed else _EXACT_REPLICATES):
             counts = exact_counts(batch.sorted, units.tolerance, nobs)
         else:
-            # The grid's bias vanishes for symmetric samples. For the series itself,
-            # which may be skewed, it must shrink with the standard error.
-            refinement = math.ceil((nobs / 20_000) ** 0.25) * (
-                8 if batch.observed else 1
-            )
+            # The grid's bias is a share of the index, so it vanishes under symmetry.
+            # Otherwise it must shrink with the standard error.
+            refinement = 8 if batch.observed else 4 if batch.skewed else 1
+            refinement *= math.ceil((nobs / 20_000) ** 0.25)
             counts, resolved = grid_counts(
                 batch.values, refinement, units.lattice, units.tolerance
             )

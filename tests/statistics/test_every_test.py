@@ -60,6 +60,7 @@ def test_it_runs_with_the_other_schemes(name, method):
 
 
 TIED = {
+    "zeros": lambda rng: rng.normal(size=80) * (rng.random(80) < 0.6),
     "rounded": lambda rng: np.round(rng.normal(0.3, 0.5, size=80), 1),
     "binomial": lambda rng: rng.binomial(5, 0.5, size=80),
     "rounded autoregression": lambda rng: np.round(autoregression(rng, 80)),

@@ -1,0 +1,95 @@
+"""Features of a series that no autoregression can reproduce, and must be set aside."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from sm_symmetry._scaling import Units
+from sm_symmetry._typing import FloatArray
+
+# Distances from the median, in robust standard deviations.
+_WILD = 10.0
+_SPIKE = 6.0
+# A spike's neighbours lie within this share of its own distance.
+_ISOLATION = 0.25
+_FEWEST_TIES = 3
+
+
+@dataclass(frozen=True)
+class Bulk:
+    """The median of some values, their distances from it, and a robust scale."""
+
+    values: FloatArray
+    median: float
+    distances: FloatArray
+    spread: float
+
+    @classmethod
+    def of(cls, values: FloatArray) -> "Bulk":
+        """Measure the bulk."""
+        size = values.size
+        halves = np.partition(values, size // 2)
+        median = (halves[size // 2] + halves[: (size + 1) // 2].max()) / 2
+        distances = np.abs(values - median)
+        # Four fifths of normal data lie within 1.28 standard deviations.
+        spread = np.partition(distances, 4 * size // 5)[4 * size // 5] / 1.28
+        return cls(values, median, distances, spread)
+
+    def mean(self) -> float:
+        """Return the mean of all values that are not wild.
+
+        Reflecting about a mean that one outlier has dragged away would turn the bulk
+        of the data into two separate clusters.
+        """
+        return float(self.values[self.distances <= _WILD * self.spread].mean())
+
+    def without_spikes(self) -> FloatArray:
+        """Replace each lone outlier by the mean of its neighbours.
+
+        Such a value leaves no echo, so it would hide the series' autocorrelation.
+        """
+        far = np.flatnonzero(self.distances > _SPIKE * self.spread)
+        if not far.size or not self.spread:
+            return self.values
+        last = self.values.size - 1
+        neighbours = np.array([np.abs(far - 1), last - np.abs(last - far - 1)])
+        lone = self.distances[neighbours].max(axis=0) < np.maximum(
+            _ISOLATION * self.distances[far], _SPIKE / 2 * self.spread
+        )
+        smooth = self.values.copy()
+        smooth[far[lone]] = self.values[neighbours[:, lone]].mean(axis=0)
+        return smooth
+
+
+def central_atom(values: FloatArray, units: Units) -> float | None:
+    """Return the centre of continuous data if many values equal it exactly.
+
+    Days without a price change are the usual case. A symmetric law with one atom is
+    centred on it, and reflecting about any other point would split the atom in two.
+    """
+    if units.lattice:
+        return None
+    if units.known_center:
+        return 0.0 if np.count_nonzero(values == 0) >= _FEWEST_TIES else None
+    points, counts = np.unique(values, return_counts=True)
+    top = counts.argmax()
+    if counts[top] < max(_FEWEST_TIES, 2 * np.delete(counts, top).max()):
+        return None
+    # An atom at an edge, such as days without rain, is not a candidate centre.
+    imbalance = abs(counts[:top].sum() - counts[top + 1 :].sum())
+    plausible = imbalance <= 4 * math.sqrt(values.size - counts[top])
+    return float(points[top]) if plausible else None
+
+
+def symmetry_center(estimate: float, values: FloatArray, units: Units) -> float:
+    """Return the known centre, or the feasible centre that `estimate` points to.
+
+    Rounded data can be symmetric only about a grid point or midway between two.
+    """
+    if units.known_center:
+        return 0.0
+    if units.lattice:
+        return float(values[0] + np.rint(2 * (estimate - values[0])) / 2)
+    atom = central_atom(values, units)
+    return estimate if atom is None else atom
