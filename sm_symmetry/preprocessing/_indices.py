@@ -16,9 +16,11 @@ from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
 
 
-def resolve_for_series(statistic: StatisticLike | None) -> Statistic:
+def resolve_for_series(
+    statistic: StatisticLike | None, studentize: bool = False
+) -> Statistic:
     """Return a statistic that needs nothing but a series."""
-    resolved = resolve_statistic(statistic)
+    resolved = resolve_statistic(statistic, studentize=studentize)
     if resolved._facts.needs_design:
         raise ValueError(
             f"{resolved.name} needs the regressors of a fitted model, which a "

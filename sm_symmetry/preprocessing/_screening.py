@@ -60,7 +60,7 @@ class _Verdict(NamedTuple):
 def screen(estimator: Any, values: np.ndarray) -> Screening:
     """Test columns that are in time order, as the estimator's parameters ask."""
     alpha = check_alpha(estimator.alpha)
-    statistic = resolve_for_series(estimator.statistic)
+    statistic = resolve_for_series(estimator.statistic, estimator.studentize)
     scheme = resolve_scheme(estimator.method)
     check_pairing(statistic, Hypothesis(scheme))
     names = column_names(estimator)

@@ -35,6 +35,8 @@ class SymmetrySelector(SelectorMixin, Estimator):
         As in `~sm_symmetry.SymmetryTest`.
     method : str or scheme object, default "wild_sieve"
         As in `~sm_symmetry.SymmetryTest`.
+    studentize : bool, default False
+        As in `~sm_symmetry.SymmetryTest`.
     reps : int, optional
         The number of replicates. By default 999, and for columns with small p-values
         up to ``n_features / alpha``, so that even one column alone can be rejected.
@@ -85,6 +87,7 @@ class SymmetrySelector(SelectorMixin, Estimator):
         *,
         statistic: StatisticLike = "triples",
         method: SchemeLike = "wild_sieve",
+        studentize: bool = False,
         reps: int | None = None,
         random_state: RandomSource = None,
         n_jobs: int | None = None,
@@ -93,6 +96,7 @@ class SymmetrySelector(SelectorMixin, Estimator):
         self.alpha = alpha
         self.statistic = statistic
         self.method = method
+        self.studentize = studentize
         self.reps = reps
         self.random_state = random_state
         self.n_jobs = n_jobs

@@ -37,6 +37,7 @@ def caught(estimator, X):
     "options",
     [
         {},
+        {"studentize": True},
         {"statistic": "boos", "method": "sieve"},
         {"statistic": "skewness", "method": "asymptotic"},
     ],

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from sklearn.base import clone
 
 from sm_symmetry.preprocessing import (
     RollingSymmetry,
@@ -53,6 +54,7 @@ def test_format_1_gives_the_values_it_gave_when_written():
     assert len({type(transformer) for transformer, _, _ in stored}) == 4
     for transformer, X, expected in stored:
         assert_allclose(transformer.transform(X), expected, rtol=1e-12, atol=1e-14)
+        clone(transformer)  # a parameter added since needs its default on loading
     symmetrizer, X, expected = stored[0]
     assert symmetrizer.families_.tolist() == ["box-cox", "yeo-johnson", "none"]
     assert_allclose(symmetrizer.inverse_transform(expected), X, atol=1e-9)
