@@ -47,12 +47,10 @@ def read_column(data: Any, argument: str) -> Column:
             f"{argument} holds {values[infinite[0]]} at {locate(index, infinite[0])}. "
             "Look for a division by zero or the log of zero, or set it to NaN."
         )
-    precision = raw.dtype if raw.dtype == np.float32 else np.dtype(float)
+    epsilon = np.finfo(np.float32 if raw.dtype == np.float32 else np.float64).eps
     name = getattr(data, "name", None)
     unnamed = isinstance(name, str) and not name  # polars' way of saying None
-    return Column(
-        values, index, None if unnamed else name, float(np.finfo(precision).eps)
-    )
+    return Column(values, index, None if unnamed else name, float(epsilon))
 
 
 def locate(index: pd.Index | None, position: int | np.integer) -> str:
@@ -66,7 +64,8 @@ def is_frame(data: Any) -> bool:
 
 
 def _check_length(data: Any, argument: str) -> None:
-    if isinstance(data, Sized) and getattr(data, "ndim", 1) and len(data) > MAX_NOBS:
+    sized = isinstance(data, Sized) and getattr(data, "ndim", None) != 0
+    if sized and len(data) > MAX_NOBS:
         raise ValueError(
             f"{argument} has {len(data):,} observations and the limit is "
             f"{MAX_NOBS:,}. Test a stretch of it, or aggregate it first."
@@ -105,7 +104,7 @@ def _as_array(data: Any, argument: str) -> np.ndarray:
         raw = np.array(data, dtype=object)  # keep the offending value findable
     if isinstance(raw, np.ma.MaskedArray):
         container = np.promote_types(raw.dtype, "f4") if raw.dtype.kind == "f" else "O"
-        raw = raw.astype(container).filled(np.nan)
+        raw = np.ma.filled(raw.astype(container), np.nan)
     return np.asarray(raw).reshape(-1)
 
 

@@ -11,6 +11,8 @@ _EPSILON = float(np.finfo(float).eps)
 _TIE_SHARE = 1e-11
 # A step this many times finer than the typical gap produces next to no ties.
 _FINEST_STEP = 1000
+# The typical spread over the range; below this, ties underflow.
+_NARROWEST_BULK = 1e-280
 
 
 @dataclass(frozen=True)
@@ -57,10 +59,17 @@ def to_working_units(
     else:
         scale = max(ordered[-1] - origin, origin - ordered[0])
         working = (values - origin) / scale
+    spread = _typical_spread(ordered) / scale
+    if spread < _NARROWEST_BULK:
+        raise ValueError(
+            f"The value {values[np.abs(working).argmax()] * power:.3g} lies too far from "
+            "the rest for floating-point arithmetic. If it codes missing data, set it "
+            "to NaN."
+        )
     units = Units(
         origin=float(origin * power),
         scale=float(scale * power),
-        tolerance=float(_TIE_SHARE * _typical_spread(ordered) / scale),
+        tolerance=float(_TIE_SHARE * spread),
         lattice=bool(step),
         known_center=center is not None,
     )

@@ -12,7 +12,7 @@ from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._intervals import standard_error
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.resampling._copula import normal_scores, outer_center
+from sm_symmetry.resampling._copula import outer_center, rank_shares
 from sm_symmetry.resampling._features import Bulk
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
@@ -95,7 +95,7 @@ def has_regimes(standardized: FloatArray) -> bool:
     recent = sum(deviations[_LAGS - lag : -lag] for lag in range(1, _RECENT + 1))
     side = np.tanh(2.5 * recent / (np.std(recent) or 1.0))
     return _t_value(side, values) > limit and (
-        _t_value(side, normal_scores(values - values.min())) > limit
+        _t_value(side, special.ndtri(rank_shares(values))) > limit
     )
 
 

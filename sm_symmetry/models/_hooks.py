@@ -57,7 +57,7 @@ def _test_symmetry(
     n_jobs: int | None = None,
     progress: Progress = "auto",
 ) -> ConditionalSymmetryResults:
-    """Test whether the shocks are symmetric; see sm_symmetry.ConditionalSymmetryTest."""
+    """Test whether the shocks are symmetric; see `ConditionalSymmetryTest`."""
     test = ConditionalSymmetryTest(
         self, statistic, method, equation=equation, alternative=alternative
     )

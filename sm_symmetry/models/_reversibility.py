@@ -7,6 +7,7 @@ from typing import Any
 from sm_symmetry._arguments import check_integer, rule
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._diagnostics import TREND, diagnosed_tests
+from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._base import Model
@@ -102,15 +103,12 @@ class ReversibilityTest(Model[ReversibilityResults]):
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         outcomes = []
         for lag in self._lags:
+            # Changes over longer lags overlap, which passes for a trend or for regimes.
+            test = diagnosed_tests if lag == min(self._lags) else run_tests
             changes = differenced(self._series, lag)
-            (outcome,) = diagnosed_tests(changes, statistics, self._hypothesis, run)
-            # Changes over a long lag overlap, and so look trending when they are not.
-            warnings = [
-                _TRENDING_CHANGES if text == TREND else text
-                for text in outcome.warnings
-                if text != TREND or lag == min(self._lags)
-            ]
-            outcomes.append(replace(outcome, warnings=tuple(warnings)))
+            (outcome,) = test(changes, statistics, self._hypothesis, run)
+            texts = (_TRENDING_CHANGES if t == TREND else t for t in outcome.warnings)
+            outcomes.append(replace(outcome, warnings=tuple(texts)))
         return outcomes
 
 

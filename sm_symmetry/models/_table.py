@@ -186,8 +186,9 @@ def _choose_statistics(
     chosen = [resolve_statistic(s, studentize=studentize) for s in statistics]
     if not chosen:
         raise ValueError(rule("statistics", "at least one statistic", statistics))
-    for statistic in chosen if scheme else ():
-        check_pairing(statistic, Hypothesis(scheme))
+    if scheme is not None:
+        for statistic in chosen:
+            check_pairing(statistic, Hypothesis(scheme))
     return chosen
 
 
@@ -226,7 +227,9 @@ def _warnings(labels: list[Hashable], cells: list[list[Cell]]) -> list[str]:
         for cell in row:
             for text in () if isinstance(cell, str) else cell.warnings:
                 affected.setdefault(text, {})[label] = None
-    return [
-        f"{', '.join(map(str, list(names)[:5]))}{' and others' * (len(names) > 5)}: {text}"
-        for text, names in affected.items()
-    ]
+    return [f"{_listed(list(names))}: {text}" for text, names in affected.items()]
+
+
+def _listed(labels: list[Hashable], most: int = 5) -> str:
+    others = f" and {len(labels) - most} more" if len(labels) > most else ""
+    return ", ".join(map(str, labels[:most])) + others

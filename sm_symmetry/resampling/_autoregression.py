@@ -7,6 +7,7 @@ import numpy as np
 
 from sm_symmetry._arguments import rule
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.exceptions import InfeasibleTestError
 
 CRITERIA = ("aic", "bic", "hq")
 # Keeps the normal equations solvable for trends, sine waves and the like.
@@ -65,13 +66,13 @@ def check_order(order: int, nobs: int) -> int:
     """Refuse a fixed order that the series cannot support."""
     if order > feasible_order(nobs):
         requirement = f"at most {feasible_order(nobs)} for {nobs} observations"
-        raise ValueError(rule("order", requirement, order))
+        raise InfeasibleTestError(rule("order", requirement, order))
     return order
 
 
 def order_on_common_sample(values: FloatArray, max_order: int, criterion: str) -> int:
     """Choose from 0..max_order, with an intercept, on the rows that all can use."""
-    products = _lag_products(values - values.mean(), max_order, intercept=True)
+    products = _lag_products(_unit_size(values - values.mean()), max_order, True)
     orders = np.arange(max_order + 1)
     usable = values.size - max_order
     scores = np.log(_nested_errors(products))
@@ -100,6 +101,7 @@ def least_squares(
     deviations: FloatArray, order: int, intercept: bool = False
 ) -> Autoregression:
     """Fit by least squares, or by Yule-Walker if that is not stationary."""
+    deviations = _unit_size(deviations)
     products = _lag_products(deviations, order, intercept)
     fit = _solve(products)
     unexplained = products[0, 0] - fit.coefficients @ products[0, 1:]
@@ -128,6 +130,11 @@ def _best_positive_order(variances: FloatArray, nobs: int, criterion: str) -> in
     orders = np.arange(1, variances.size + 1)
     scores = np.log(variances) + _penalty(criterion, nobs) * orders / (nobs - orders)
     return int(orders[np.argmin(scores)])
+
+
+def _unit_size(values: FloatArray) -> FloatArray:
+    # Once a wild outlier is set aside, the squares of the rest could underflow.
+    return values / np.abs(values).max()
 
 
 def _dot(left: FloatArray, right: FloatArray) -> float:
@@ -169,7 +176,7 @@ def _nested_errors(products: FloatArray) -> FloatArray:
 def _solve(products: FloatArray) -> Autoregression:
     if len(products) == 1:
         return Autoregression(np.empty(0), 0.0)
-    coefficients = np.linalg.solve(products[1:, 1:], products[0, 1:])
+    coefficients = np.linalg.solve(products[1:, 1:], products[0, 1:]).astype(float)
     companion = np.eye(coefficients.size, k=-1)
     companion[0] = coefficients
     return Autoregression(coefficients, np.abs(np.linalg.eigvals(companion)).max())

@@ -31,17 +31,20 @@ def has_light_tails(ordered: FloatArray) -> bool:
 
 
 def outer_center(ordered: FloatArray) -> float:
-    """Return the midpoint of the outer quantiles; with light tails it beats the mean."""
+    """Return the midpoint of the outer quantiles, the best centre for light tails."""
     return float(np.quantile(ordered, [0.05, 0.1, 0.9, 0.95]).mean())
 
 
+def rank_shares(values: FloatArray) -> FloatArray:
+    """Return each value's mid-rank as a share of the sample."""
+    _, position, counts = np.unique(values, return_inverse=True, return_counts=True)
+    return ((counts.cumsum() - counts / 2) / values.size)[position]
+
+
 def normal_scores(deviations: FloatArray) -> FloatArray:
-    """Replace each size by the half-normal quantile of its mid-rank, keeping signs."""
-    _, position, counts = np.unique(
-        np.abs(deviations), return_inverse=True, return_counts=True
-    )
-    shares = (counts.cumsum() - counts / 2) / deviations.size
-    return np.sign(deviations) * special.ndtri((1 + shares) / 2)[position]
+    """Replace each size by the half-normal quantile of its rank, keeping signs."""
+    shares = rank_shares(np.abs(deviations))
+    return np.sign(deviations) * special.ndtri((1 + shares) / 2)
 
 
 def with_sizes_of(deviations: FloatArray, sampler: Sampler) -> Sampler:

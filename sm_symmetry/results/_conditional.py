@@ -114,6 +114,9 @@ class ConditionalSymmetryResults(SymmetryResults):
         largest = max(self.cs_minus, self.cs_plus)
         return limiting(largest, BrownianSupremum(), Tail(1, absolute=False))
 
+    def _cautions(self) -> list[str]:
+        return []  # shocks have no dependence for a short sample to hide
+
     def _source_facts(self) -> wording.Pairs:
         return [
             ("Dep. Variable", self._leading.series.label),

@@ -58,6 +58,7 @@ class SymmetryResults(Results):
         left += [*wording.method_facts(outcome), *outcome.choices]
         index = [wording.index_label(outcome), *wording.interval_cells(outcome, alpha)]
         notes = [wording.index_note(outcome), wording.method_note(outcome, alpha)]
+        notes += self._cautions()
         return Report(
             [
                 wording.pairs_table(self._title, left, self._test_facts()),
@@ -73,6 +74,9 @@ class SymmetryResults(Results):
                 ),
             ],
         )
+
+    def _cautions(self) -> list[str]:
+        return wording.short_sample_notes(self._leading)
 
     def _source_facts(self) -> wording.Pairs:
         return [("Series", self._leading.series.label)]
@@ -113,18 +117,16 @@ class SymmetryResults(Results):
     def _verdict(self, alpha: float) -> str:
         outcome = self._leading
         center, alternative = outcome.hypothesis.center, outcome.hypothesis.alternative
-        evidence = (
-            f"at the {wording.percent(alpha)} level ({wording.p_clause(self.pvalue)})"
-        )
+        evidence = wording.evidence(self.pvalue, alpha)
         about = "" if center is None else f" about {center:.6g}"
         if self.pvalue > alpha:
             kind = "asymmetry" if alternative == "two-sided" else f"{alternative} skew"
             return f"Verdict: no evidence of {kind}{about} {evidence}."
         side = {1: "right", -1: "left"}.get(wording.direction(outcome, alpha))
         if side is None:
-            finding = f"asymmetric{about}"
+            finding = f"asymmetric{about}, significant"
         elif center is None:
-            finding = f"skewed to the {side}"
+            finding = f"skewed to the {side}, significant"
         else:
-            finding = f"asymmetric{about}, leaning {side}"
-        return f"Verdict: {finding}; symmetry is rejected {evidence}."
+            finding = f"leans {side} of {center:.6g}, significant"
+        return f"Verdict: {finding} {evidence}."

@@ -55,7 +55,7 @@ class Table(SimpleTable):
         else:
             lines.append("=" * WIDTH)
             for row in self._rows:
-                lines.append(f"{_pair(*row[:2], 38)}   {_pair(*row[2:], 37)}".rstrip())
+                lines.append(f"{_pair(row[:2], 38)}   {_pair(row[2:], 37)}".rstrip())
         return "\n".join([*lines, "=" * WIDTH])
 
     def as_html(self, **unused: Any) -> str:
@@ -183,7 +183,8 @@ def _squeezed(text: str) -> str:
     return " ".join(text.split()) if _HARMLESS.fullmatch(text.strip()) else text
 
 
-def _pair(label: str, value: str, width: int) -> str:
+def _pair(cells: Sequence[str], width: int) -> str:
+    label, value = cells
     room = width - len(label) - 1
     return f"{label} {shortened(value, room):>{room}}"
 

@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_alpha
@@ -112,6 +111,7 @@ class ReversibilityResults(Results):
             f"for {_SHAPES[1]}, and negative for {_SHAPES[-1]}.",
             wording.method_note(leading, alpha / len(self.lags)),
             "Symmetric changes are necessary for reversibility, but not sufficient.",
+            *wording.short_sample_notes(leading),
         ]
         return Report(
             [
@@ -128,16 +128,17 @@ class ReversibilityResults(Results):
         )
 
     def _verdict(self, alpha: float) -> str:
-        evidence = (
-            f"at the {wording.percent(alpha)} level ({wording.p_clause(self.pvalue)})"
-        )
+        evidence = wording.evidence(self.pvalue, alpha)
         if self.pvalue > alpha:
             return f"Verdict: no evidence that rises and falls differ {evidence}."
-        clear = np.asarray(self.pvalues) * len(self.lags) <= alpha
         sides = {
-            wording.direction(outcome, alpha)
-            for outcome, is_clear in zip(self._outcomes, clear, strict=True)
-            if is_clear
-        } - {0}
-        shape = _SHAPES[sides.pop()] if len(sides) == 1 else "no one direction"
-        return f"Verdict: irreversible {evidence}: {shape}."
+            lag: side
+            for lag, outcome in zip(self.lags, self._outcomes, strict=True)
+            if outcome.pvalue * len(self.lags) <= alpha
+            and (side := wording.direction(outcome, alpha))
+        }
+        if not sides:
+            return f"Verdict: irreversible {evidence}, in no clear direction."
+        # In a cyclical series the sign turns at longer lags.
+        where = f" at lag {min(sides)}" if len(set(sides.values())) > 1 else ""
+        return f"Verdict: irreversible {evidence}: {_SHAPES[sides[min(sides)]]}{where}."

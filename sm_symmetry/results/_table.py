@@ -83,7 +83,7 @@ class SymmetryTable(Stored):
         records = []
         for (row, column), adjusted in np.ndenumerate(self._adjusted):
             cell = self._cells[row][column]
-            figures = (np.nan, np.nan, np.nan, np.nan, 0)
+            figures: tuple[float, ...] = (np.nan, np.nan, np.nan, np.nan, 0)
             if not isinstance(cell, str):
                 figures = (*cell, adjusted, cell._leading.estimate, cell.nobs)
             note = " ".join(_remarks(cell))
@@ -99,14 +99,17 @@ class SymmetryTable(Stored):
         statsmodels.iolib.summary.Summary
             Print it, or export it with ``as_latex``, ``as_html`` or ``as_csv``.
         """
-        rows, remarks = [], []
+        rows = []
+        affected: dict[str, dict[str, None]] = {}
         for label, cells, adjusted in zip(
             self._labels, self._cells, self._adjusted, strict=True
         ):
             counts = [str(cell.nobs) for cell in cells if not isinstance(cell, str)]
             entries = map(_entry, cells, adjusted)
             rows.append([str(label), counts[0] if counts else "-", *entries])
-            remarks += [f"{label}: {text}" for cell in cells for text in _remarks(cell)]
+            for text in (text for cell in cells for text in _remarks(cell)):
+                affected.setdefault(text, {})[str(label)] = None
+        remarks = [f"{', '.join(names)}: {text}" for text, names in affected.items()]
         table = Table(rows, ["", "nobs", *self._tests], "Symmetry Tests")
         notes = wording.closing([*self._explanations(), *remarks], ())
         return Report([table], [_MARKS_NOTE, *notes])
@@ -150,9 +153,7 @@ class SymmetryTable(Stored):
             return []
         adjustment = "not adjusted for multiple testing"
         if self._adjust is not None:
-            adjustment = (
-                f"adjusted for {len(outcomes)} test(s) by method {self._adjust}"
-            )
+            adjustment = f"adjusted over the whole table (method {self._adjust})"
         notes = [
             "Each entry is an index of asymmetry, positive for a longer right tail, "
             f"with its p-value in parentheses. P-values are {adjustment}."

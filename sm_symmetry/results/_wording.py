@@ -16,6 +16,8 @@ from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 
+_SHORT_SAMPLE = 60
+
 Pairs = Sequence[tuple[str, str]]
 
 
@@ -34,6 +36,11 @@ def probability(pvalue: float) -> str:
 def p_clause(pvalue: float) -> str:
     """Write ``p = 0.031`` or ``p < 0.001``."""
     return f"p = {pvalue:.3f}" if pvalue >= 0.001 else "p < 0.001"
+
+
+def evidence(pvalue: float, alpha: float) -> str:
+    """Complete a verdict with its level and p-value."""
+    return f"at the {percent(alpha)} level ({p_clause(pvalue)})"
 
 
 def percent(share: float) -> str:
@@ -140,6 +147,17 @@ def method_note(outcome: Outcome, alpha: float) -> str:
     if 1 / (reps + 1) > alpha:
         note += f" That is too few ever to reject at {percent(alpha)}: raise reps."
     return note
+
+
+def short_sample_notes(outcome: Outcome) -> list[str]:
+    """Caution the reader of a series too short to show its own dependence."""
+    if outcome.series.nobs >= _SHORT_SAMPLE:
+        return []
+    return [
+        f"Warning: {outcome.series.nobs} observations are few. If the series is "
+        "persistent, seasonal, bounded or changes in variance, false alarms can be two "
+        "or three times as common as the level says."
+    ]
 
 
 def closing(notes: Iterable[str], warnings: Iterable[str]) -> list[str]:

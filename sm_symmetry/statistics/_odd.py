@@ -23,6 +23,10 @@ def _damped_slope(x: FloatArray) -> FloatArray:
     return shrink * (2 * shrink - 1)
 
 
+def _arctan(x: FloatArray) -> FloatArray:
+    return np.arctan(x)
+
+
 def _arctan_slope(x: FloatArray) -> FloatArray:
     with np.errstate(over="ignore"):
         return 1 / (1 + x * x)
@@ -133,7 +137,7 @@ class PremaratneBera(_SmoothOdd):
         sign=-1,
         center_sign=1,
     )
-    _psi = staticmethod(np.arctan)
+    _psi = staticmethod(_arctan)
     _slope = staticmethod(_arctan_slope)
 
 
@@ -259,7 +263,7 @@ class Psi3(_SmoothOdd):
         root_n=False,
         unit_free=False,
     )
-    _psi = staticmethod(np.arctan)
+    _psi = staticmethod(_arctan)
     _slope = staticmethod(_arctan_slope)
 
 

@@ -122,7 +122,7 @@ def _select(
     size, low, span = 0, first * _CELL, np.uint64((stop - first) * _CELL)
     for position in range(points.size):
         selected[np.uint64(size)] = points[position]
-        size += np.uint64(places[position] - low) < span
+        size += int(np.uint64(places[position] - low) < span)
     return size
 
 
@@ -162,7 +162,7 @@ def _count(tallies: _Tallies) -> float:
         total, carried = total + count, upper
     weights[nodes - 1] = carried
 
-    # balances[i + j] is the weight below the midpoint of nodes i and j, less that above.
+    # balances[i + j]: the weight below the midpoint of nodes i and j, less that above.
     balance = -total
     for node in range(nodes):
         balances[2 * node] = balance + weights[node]

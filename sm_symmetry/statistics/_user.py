@@ -63,7 +63,7 @@ class _FromFunction(Statistic):
         return values.astype(float).reshape(-1)
 
     def _prepare(self, observed: Batch) -> Self:
-        right, left = self._compute(_probes(observed))
+        right, left = self._compute(_probes(observed)).tolist()
         is_distance = min(right, left) > 0 and abs(right - left) < 0.05 * right
         sign = 0 if is_distance else -1 if right < left else 1
         return replace(self, _learned_sign=sign)

@@ -1,0 +1,52 @@
+"""Figures, axes and text for all plots. matplotlib loads only when one is drawn."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sm_symmetry._arguments import rule
+from sm_symmetry.results._rendering import shortened
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+DATA, MIRROR, NULL = "C0", "C1", "0.8"
+
+
+def canvas(
+    fig: Any, ax: Any, panels: int, size: tuple[float, float]
+) -> tuple["Figure", list["Axes"]]:
+    """Return the user's axes, or new ones in the user's figure or a new figure."""
+    try:
+        from matplotlib.axes import Axes
+    except ImportError as error:
+        raise ImportError(
+            "Plots need matplotlib. Install the extra: pip install 'sm-symmetry[plot]'"
+        ) from error
+    if ax is None:
+        if fig is None:
+            from matplotlib import pyplot
+
+            fig = pyplot.figure(figsize=size, layout="constrained")
+        axes = list(fig.subplots(1, panels, squeeze=False)[0])
+    elif fig is not None:
+        raise ValueError("Give fig or ax to draw in, not both.")
+    else:
+        axes = list(np.ravel(ax))
+    if len(axes) != panels or not all(isinstance(one, Axes) for one in axes):
+        requirement = "an Axes" if panels == 1 else f"a sequence of {panels} Axes"
+        raise ValueError(rule("ax", requirement, ax))
+    return axes[0].figure.figure, axes
+
+
+def literal(text: str, width: int = 40) -> str:
+    """Keep a user's text from being read as mathematics."""
+    return shortened(" ".join(text.split()), width).replace("$", r"\$")
+
+
+def legend(ax: "Axes", headroom: float = 0.0) -> None:
+    """Put a legend at the top, above the data if `headroom` is given."""
+    low, high = ax.get_ylim()
+    ax.set_ylim(low, high + headroom * (high - low))
+    ax.legend(loc="upper left", fontsize="small", frameon=False)

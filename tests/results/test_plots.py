@@ -1,0 +1,94 @@
+import io
+import sys
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib import pyplot as plt
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+from sm_symmetry import (
+    ConditionalSymmetryTest,
+    ReversibilityTest,
+    SymmetryTest,
+    symmetry_table,
+)
+
+NAME = r"$\bad{$ & 5%_{x}"
+DATA = pd.Series(np.random.default_rng(0).exponential(size=150), name=NAME)
+FITS = {
+    "marginal": (3, lambda: SymmetryTest(DATA).fit(99, rng=0)),
+    "conditional": (2, lambda: ConditionalSymmetryTest(DATA).fit(99, rng=0)),
+    "reversibility": (1, lambda: ReversibilityTest(DATA).fit(99, rng=0)),
+    "table": (1, lambda: symmetry_table({NAME: DATA, "c": [1] * 9}, reps=99, rng=0)),
+}
+
+
+@pytest.fixture(autouse=True)
+def never_shown(monkeypatch):
+    monkeypatch.setattr(plt, "show", lambda: pytest.fail("show was called"))
+    yield
+    plt.close("all")
+
+
+@pytest.mark.parametrize("kind", FITS)
+def test_plot_renders_names_as_text_and_leaves_style_alone(kind):
+    plt.close(plt.figure())  # the first figure settles the backend
+    style = dict(mpl.rcParams)
+    figure = FITS[kind][1]().plot()
+    figure.savefig(io.BytesIO(), dpi=30)
+    texts = [text.get_text().replace(r"\$", "$") for text in figure.findobj(Text)]
+    assert any(NAME in text for text in texts)
+    assert dict(mpl.rcParams) == style
+
+
+@pytest.mark.parametrize("kind", FITS)
+def test_plot_draws_in_a_given_figure_or_axes(kind):
+    panels, fit = FITS[kind]
+    results, empty, divided = fit(), Figure(), Figure()
+    axes = divided.subplots(1, panels)
+    assert results.plot(fig=empty) is empty
+    assert results.plot(ax=axes) is divided
+    assert all(ax.has_data() for ax in [*empty.axes, *np.ravel(axes)])
+    assert not plt.get_fignums()
+    with pytest.raises(ValueError, match="ax must be"):
+        results.plot(ax=Figure().subplots(1, 4))
+
+
+@pytest.mark.parametrize("kind", FITS)
+def test_missing_matplotlib_names_the_extra(kind, monkeypatch):
+    results = FITS[kind][1]()
+    monkeypatch.setitem(sys.modules, "matplotlib.axes", None)
+    with pytest.raises(ImportError, match=r"sm-symmetry\[plot\]"):
+        results.plot()
+
+
+def test_marginal_plot_shows_the_results():
+    results = FITS["marginal"][1]()
+    _, distances, null = results.plot(fig=Figure()).axes
+    below, above = distances.lines[-1].get_data()
+    assert above[0] == pytest.approx(np.sort(DATA)[-2] - DATA.median())
+    assert below[0] == pytest.approx(DATA.median() - np.sort(DATA)[1])
+    assert null.lines[-1].get_xdata()[0] == results.statistic
+
+
+@pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
+@pytest.mark.parametrize(
+    "test",
+    [
+        SymmetryTest(DATA[:10]),
+        SymmetryTest(DATA.round()),
+        SymmetryTest(DATA > 2),
+        SymmetryTest([*DATA, 1e12]),
+        SymmetryTest(DATA, center=1, alternative="left"),
+        SymmetryTest(DATA, "bai_ng", "asymptotic"),
+        ConditionalSymmetryTest(DATA, "triples"),
+        ReversibilityTest(DATA, [3]),
+    ],
+    ids=range(8),
+)
+def test_awkward_cases_draw_finite_axes(test):
+    figure = test.fit(9, rng=0).plot(fig=Figure())
+    assert np.isfinite([ax.axis() for ax in figure.axes]).all()

@@ -1,0 +1,92 @@
+"""The fast paths of triples against the definition."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from sm_symmetry import SymmetryTest
+from sm_symmetry.statistics import Triples
+from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._triples_exact import exact_counts
+
+pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
+
+
+def by_searching(x):
+    """Count, for every pair, the values on each side of its midpoint."""
+    x = np.sort(x)
+    tie = 1e-9 if np.array_equal(x, x.round(1)) else 0
+    count = 0
+    for i in range(x.size - 1):
+        sums = x[i] + x[i + 1 :]
+        count += (np.searchsorted(2 * x, sums - tie) - x.size).sum()
+        count += np.searchsorted(2 * x, sums + tie, "right").sum()
+    return math.sqrt(x.size) * count / (3 * math.comb(x.size, 3))
+
+
+def exact(x, axis=-1):
+    nobs = x.shape[-1]
+    counts = exact_counts(np.sort(np.atleast_2d(x)), 1e-9, nobs)
+    return math.sqrt(nobs) * counts / (3 * math.comb(nobs, 3))
+
+
+LAWS = {
+    "normal": lambda rng, n: rng.normal(size=n),
+    "t(3)": lambda rng, n: rng.standard_t(3, n),
+    "cauchy": lambda rng, n: rng.standard_cauchy(n),
+    "outlier": lambda rng, n: np.r_[rng.normal(size=n - 1), 1e7],
+    "counts": lambda rng, n: rng.poisson(3, n).astype(float),
+    "wide counts": lambda rng, n: np.rint(300 * rng.standard_t(2, n)),
+    "rounded": lambda rng, n: rng.normal(size=n).round(1),
+    "zeros": lambda rng, n: rng.normal(size=n) * (rng.random(n) < 0.6),
+    "lognormal": lambda rng, n: rng.lognormal(size=n),
+    "clusters": lambda rng, n: rng.binomial(6, 0.5, n) + 0.01 * rng.normal(size=n),
+}
+
+
+@given(
+    st.lists(st.integers(-9, 9) | st.integers(-(10**9), 10**9), min_size=3, max_size=30)
+)
+def test_exact_count_is_the_triple_sum(values):
+    x = np.array(values, dtype=float)
+    expected = np.sign(x[:, None, None] + x[:, None] - 2 * x).sum() / 2
+    assert exact_counts(np.sort(x)[None], 1e-3, x.size)[0] == expected
+
+
+@pytest.mark.parametrize("law", LAWS)
+def test_observed_series_is_exact(law):
+    x = LAWS[law](np.random.default_rng(0), 1500)
+    assert Triples()(x) == pytest.approx(by_searching(x), rel=1e-7)
+
+
+@pytest.mark.parametrize("law", LAWS)
+@pytest.mark.parametrize(
+    ("nobs", "reps", "method"),
+    [(190, 199, "sieve"), (300, 199, "wild_sieve"), (1500, 25, "wild_sieve")],
+)
+def test_replicates_are_within_one_percent_of_a_null_sd(law, nobs, reps, method):
+    x = LAWS[law](np.random.default_rng(1), nobs)
+    fast, slow = (
+        SymmetryTest(x, statistic, method).fit(reps, rng=0).null_distribution
+        for statistic in ("triples", exact)
+    )
+    assert np.abs(fast - slow).max() < 0.01 * slow.std()
+
+
+@pytest.mark.parametrize("law", LAWS)
+def test_long_series_is_within_one_percent_of_a_null_sd(law):
+    x = LAWS[law](np.random.default_rng(2), 8000)
+    results = SymmetryTest(x).fit(49, rng=0)
+    error = abs(results.statistic - exact(x)[0])
+    assert error < 0.01 * results.null_distribution.std()
+
+
+def test_influence_is_the_hajek_projection():
+    x = np.random.default_rng(3).exponential(size=50)
+    a, b, c = x[:, None, None], x[:, None], x
+    kernel = np.sign(a + b - 2 * c) + np.sign(a + c - 2 * b) + np.sign(b + c - 2 * a)
+    influence = Triples()._influence(Batch.of(x))[0]
+    np.testing.assert_allclose(influence, kernel.mean(axis=(1, 2)), atol=1e-12)
