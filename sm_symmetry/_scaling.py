@@ -61,10 +61,10 @@ def to_working_units(
         working = (values - origin) / scale
     spread = _typical_spread(ordered) / scale
     if spread < _NARROWEST_BULK:
+        farthest = values[np.abs(working).argmax()] * power
         raise ValueError(
-            f"The value {values[np.abs(working).argmax()] * power:.3g} lies too far from "
-            "the rest for floating-point arithmetic. If it codes missing data, set it "
-            "to NaN."
+            f"The value {farthest:.3g} lies too far from the rest for floating-point "
+            "arithmetic. If it codes missing data, set it to NaN."
         )
     units = Units(
         origin=float(origin * power),
@@ -93,7 +93,7 @@ def _lattice_step(ordered: FloatArray) -> float:
     # Differences of large rounded levels carry the levels' rounding error.
     inherited = 1e-9 * _typical_spread(ordered)
     step = _common_divisor(gaps, 4 * _EPSILON * size + inherited)
-    if not step and np.array_equal(ordered, ordered.astype(np.float32)):
+    if not step and (ordered == ordered.astype(np.float32)).all():
         step = _common_divisor(gaps, 2 * float(np.finfo(np.float32).eps) * size)
     return step
 
@@ -104,7 +104,9 @@ def _common_divisor(gaps: FloatArray, noise: FloatArray) -> float:
     if not distinct.any():
         return 0.0
     gaps, noise = gaps[distinct], noise[distinct]
-    finest = max(np.median(gaps) / _FINEST_STEP, 50 * np.median(noise))
+    middle = gaps.size // 2
+    typical_gap = np.partition(gaps, middle)[middle]
+    finest = max(typical_gap / _FINEST_STEP, 50 * noise[middle])
     step = gaps.min()
     if gaps.max() > 2**50 * step:  # too many steps to count exactly
         return 0.0

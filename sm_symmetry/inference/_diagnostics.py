@@ -9,14 +9,18 @@ from scipy import special
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._engine import run_tests
-from sm_symmetry.inference._intervals import standard_error
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.resampling._copula import outer_center, rank_shares
 from sm_symmetry.resampling._features import Bulk
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
-from sm_symmetry.statistics._studentized import Studentized, cosine_terms, has_influence
+from sm_symmetry.statistics._studentized import (
+    Studentized,
+    cosine_terms,
+    has_influence,
+    long_run_error,
+)
 
 TREND = (
     "The series seems to have a trend or a unit root, so it has no stable distribution "
@@ -91,7 +95,7 @@ def has_regimes(standardized: FloatArray) -> bool:
         return False
     limit = max(_REGIME_T, _HARMLESS_CORRELATION * math.sqrt(standardized.size))
     values = Bulk.of(standardized).without_spikes()
-    deviations = values - outer_center(values)
+    deviations = values - outer_center(np.sort(values))
     recent = sum(deviations[_LAGS - lag : -lag] for lag in range(1, _RECENT + 1))
     side = np.tanh(2.5 * recent / (np.std(recent) or 1.0))
     return _t_value(side, values) > limit and (
@@ -125,7 +129,11 @@ def _varies_too_much(outcome: Outcome) -> bool:
     null_error = np.abs(outcome.null).mean() * math.sqrt(math.pi / 2)
     if statistic._facts.root_n:
         null_error /= math.sqrt(nobs)
-    return bool(standard_error(outcome) > math.sqrt(limit) * null_error)
+    batch = outcome.effect_batch()
+    influence = statistic._influence(batch)
+    assert influence is not None
+    error = statistic._in_user_units(long_run_error(influence), batch)[0]
+    return bool(error > math.sqrt(limit) * null_error)
 
 
 def _flag_regimes(outcome: Outcome) -> Outcome:

@@ -7,7 +7,7 @@ from scipy import special
 
 from sm_symmetry._arguments import check_choice
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._engine import finite_values
+from sm_symmetry.inference._engine import finite_values, index_in_user_units
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.statistics._batch import Batch
@@ -29,17 +29,11 @@ def default_method(outcome: Outcome) -> str:
 
 def standard_error(outcome: Outcome) -> float:
     """Return the standard error that goes with the default interval."""
-    if "error" not in outcome.memo:
-        batch = outcome.effect_batch()
-        influence = outcome.effect._influence(batch)
-        if influence is None:
-            replicates = _index_replicates(outcome)
-            size = np.abs(replicates).max() or 1.0  # squares of huge units overflow
-            error = size * (replicates / size).std(ddof=1, keepdims=True)
-        else:
-            error = outcome.effect._in_user_units(long_run_error(influence), batch)
-        outcome.memo["error"] = error
-    return float(outcome.memo["error"][0])
+    if default_method(outcome) == "influence":
+        return float(_influence_error(outcome)[0])
+    replicates = _index_replicates(outcome)
+    size = np.abs(replicates).max() or 1.0  # squares in huge units would overflow
+    return float(size * (replicates / size).std(ddof=1))
 
 
 def interval(outcome: Outcome, alpha: float, method: str | None) -> tuple[float, float]:
@@ -53,8 +47,8 @@ def interval(outcome: Outcome, alpha: float, method: str | None) -> tuple[float,
                 f"The influence function of {outcome.effect.name} is not known, so "
                 "method must be 'recentered' or 'basic'; got 'influence'."
             )
-        quantile = special.stdtrit(cosine_terms(outcome.series.nobs), 1 - alpha / 2)
-        margin = float(quantile) * standard_error(outcome)
+        error, freedom = _influence_error(outcome)
+        margin = float(special.stdtrit(freedom, 1 - alpha / 2) * error)
         return estimate - margin, estimate + margin
     replicates = _index_replicates(outcome)
     middle = estimate if method == "basic" else replicates.mean()
@@ -68,6 +62,39 @@ def storable(outcome: Outcome) -> Outcome:
     if effect is not outcome.effect:
         standard_error(outcome)
     return replace(outcome, statistic=statistic, effect=effect)
+
+
+def _influence_error(outcome: Outcome) -> FloatArray:
+    """Return the root mean squared error of the index, and its degrees of freedom."""
+    if "influence" not in outcome.memo:
+        effect, batch = outcome.effect, outcome.effect_batch()
+        influence = effect._influence(batch)
+        assert influence is not None
+        # Dependence biases an index by a multiple of 1/n, so twice as much in a half.
+        halves = np.array_split(batch.values, 2, axis=1)
+        in_halves = [Batch(half.copy(), batch.units, skewed=True) for half in halves]
+        indices = [index_in_user_units(effect, half) for half in in_halves]
+        error = effect._in_user_units(long_run_error(influence), batch)[0]
+        if np.isfinite(error):
+            error = np.hypot(error, np.mean(indices) - outcome.estimate)
+        outcome.memo["influence"] = np.array([error, _freedom(influence[0])])
+    return outcome.memo["influence"]
+
+
+def _freedom(influence: FloatArray) -> float:
+    """Return the number of cosine terms, or fewer if a few episodes dominate.
+
+    This is Satterthwaite's rule, with the kurtosis of sums over moving windows.
+    """
+    nobs, terms = influence.size, cosine_terms(influence.size)
+    width = nobs // terms
+    totals = np.pad(influence - influence.mean(), width).cumsum()
+    sums = totals[width:] - totals[:-width]
+    if not sums.any():
+        return terms
+    squares = (sums / np.abs(sums).max()) ** 2
+    kurtosis = nobs * np.sum(squares**2) / np.sum(squares) ** 2
+    return 2 * terms / max(kurtosis - 1, 2)
 
 
 def _index_replicates(outcome: Outcome) -> FloatArray:

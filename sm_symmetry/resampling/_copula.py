@@ -32,7 +32,8 @@ def has_light_tails(ordered: FloatArray) -> bool:
 
 def outer_center(ordered: FloatArray) -> float:
     """Return the midpoint of the outer quantiles, the best centre for light tails."""
-    return float(np.quantile(ordered, [0.05, 0.1, 0.9, 0.95]).mean())
+    cuts = np.array([ordered.size // 20, ordered.size // 10])
+    return float((ordered[cuts] + ordered[-1 - cuts]).sum() / 4)
 
 
 def rank_shares(values: FloatArray) -> FloatArray:

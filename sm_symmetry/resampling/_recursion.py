@@ -6,6 +6,8 @@ from sm_symmetry._compile import kernel_unordered
 from sm_symmetry._typing import FloatArray, WordArray
 
 NO_LAGS: FloatArray = np.empty(0)
+# Shocks handled at a time: a multiple of 64 that stays in the fastest cache.
+_TILE = 1024
 
 
 def sign_words(shocks: int) -> int:
@@ -24,32 +26,49 @@ def signed_recursion(
     """
     rows, length, order = signs.shape[0], shocks.shape[1], coefficients.size
     replicates = np.empty((rows, nobs))
-    history = np.zeros(order + length)
-    path = history[order:]
+    history = np.empty(order + _TILE)
     for row in range(rows):
-        source = shocks[row % shocks.shape[0]]
-        for word in range(-(-length // 64)):
-            bits = signs[row, word]
-            plain, signed = source[64 * word : 64 * word + 64], path[64 * word :]
-            for bit in range(plain.size):
-                flip = (bits >> np.uint64(bit)) & np.uint64(1)
-                signed[bit] = -plain[bit] if flip else plain[bit]
-        _filter(history, coefficients)
-        kept, replicate = path[length - nobs :], replicates[row]
-        for time in range(nobs):
-            replicate[time] = kept[time]
+        source, replicate = shocks[row % shocks.shape[0]], replicates[row]
+        for lag in range(order):
+            history[lag] = 0.0
+        for start in range(0, length, _TILE):
+            size = min(_TILE, length - start)
+            path = history[order : order + size]
+            _flip(source[start:], signs[row, start // 64 :], path)
+            _filter(history[: order + size], coefficients)
+            date = start - (length - nobs)  # negative during the start-up
+            _copy(path[max(-date, 0) :], replicate[max(date, 0) :])
+            _copy(history[size : size + order], history)
     return replicates
 
 
 @kernel_unordered
+def _flip(shocks: FloatArray, signs: WordArray, flipped: FloatArray) -> None:
+    for word in range(-(-flipped.size // 64)):
+        bits = signs[word]
+        plain, signed = shocks[64 * word :], flipped[64 * word : 64 * word + 64]
+        for bit in range(signed.size):
+            flip = (bits >> np.uint64(bit)) & np.uint64(1)
+            signed[bit] = -plain[bit] if flip else plain[bit]
+
+
+@kernel_unordered
+def _copy(source: FloatArray, target: FloatArray) -> None:
+    # numba's slice assignment is slower to compile and to run.
+    for position in range(source.size):
+        target[position] = source[position]
+
+
+@kernel_unordered
 def _filter(history: FloatArray, coefficients: FloatArray) -> None:
-    """Filter in place. The first `order` entries are the zero start-up values."""
+    """Filter in place. The first `order` entries are the values that came before."""
     order = coefficients.size
     if order == 0:
         return
     # The two latest values stay in registers, since each step must wait for them.
-    first, second = coefficients[0], coefficients[1] if order > 1 else 0.0
-    latest = previous = 0.0
+    first, latest, second, previous = coefficients[0], history[order - 1], 0.0, 0.0
+    if order > 1:
+        second, previous = coefficients[1], history[order - 2]
     path = history[order:]
     if order <= 2:
         for time in range(path.size):
@@ -59,9 +78,7 @@ def _filter(history: FloatArray, coefficients: FloatArray) -> None:
     for time in range(path.size):
         total = path[time]
         for lag in range(order, 2, -1):
-            total += (
-                coefficients[np.uint64(lag - 1)]
-                * history[np.uint64(time + order - lag)]
-            )
+            earlier = history[np.uint64(time + order - lag)]
+            total += coefficients[np.uint64(lag - 1)] * earlier
         latest, previous = total + second * previous + first * latest, latest
         path[time] = latest

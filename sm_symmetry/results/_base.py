@@ -107,8 +107,9 @@ class Results(Stored):
             One minus the coverage.
         method : {"influence", "recentered", "basic"}, optional
             ``"influence"`` is the estimate plus or minus a t quantile times the
-            long-run standard error of its influence series; it is the default where
-            that series is known. ``"recentered"``, the default elsewhere, takes the
+            long-run standard error of its influence series, with an allowance for
+            bias; it is the default where that series is known.
+            ``"recentered"``, the default elsewhere, takes the
             spread of replicates that keep the data's asymmetry. ``"basic"`` is
             equation 9 of Psaradakis (2016), which often covers too little.
 

@@ -66,8 +66,9 @@ def plot_lags(
         (0.02, "bottom", "sharp falls, slow rises"),
     ):
         axes.text(0.98, height, text, transform=axes.transAxes, ha="right", va=align)
+    name = literal(frame["series"].iloc[0])
     axes.set(
-        title=f"Changes in {literal(frame['series'].iloc[0])} (joint {p_clause(pvalue)})",
+        title=f"Changes in {name} (joint {p_clause(pvalue)})",
         xlabel="lag",
         ylabel=index,
         ylim=(-reach, reach),

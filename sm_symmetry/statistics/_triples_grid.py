@@ -20,6 +20,7 @@ from sm_symmetry._typing import FloatArray
 _POSITION_BITS = 15
 _COUNT_SHIFT = 39
 _CELL = 1 << _POSITION_BITS
+_ONE_POINT = 1 << _COUNT_SHIFT
 _BASE_CELLS = 256
 # The error has three parts, each held to a small part of the count's null standard
 # deviation (about 0.07 n^2.5). The bounds were set against the exact count.
@@ -107,11 +108,15 @@ def _tally(
 ) -> None:
     for cell in range(tallies.size):
         tallies[cell] = 0
-    for position in range(points.size):
-        places[position] = np.int32((points[position] - low) * stretch + margin + 0.5)
-    for position in range(points.size):
-        place = places[position]
-        tallies[place >> _POSITION_BITS] += (1 << _COUNT_SHIFT) + (place & (_CELL - 1))
+    for offset in range(0, points.size, 512):  # two loops, so that the first vectorises
+        chunk, placed = points[offset : offset + 512], places[offset:]
+        for position in range(chunk.size):
+            placed[position] = np.int32(
+                (chunk[position] - low) * stretch + margin + 0.5
+            )
+        for position in range(chunk.size):
+            place = placed[position]
+            tallies[place >> _POSITION_BITS] += _ONE_POINT + (place & (_CELL - 1))
 
 
 @kernel_unordered
@@ -153,11 +158,11 @@ def _collisions(tallies: _Tallies) -> int:
 def _count(tallies: _Tallies) -> float:
     """Return the count for the points in these cells, shared between their nodes."""
     nodes = tallies.size + 1
-    weights, balances = np.empty(nodes), np.empty(2 * nodes)
+    weights, balances = np.zeros(nodes + 32), np.zeros(2 * nodes + 64)
     total = carried = 0.0
     for cell in range(tallies.size):
         count = tallies[cell] >> _COUNT_SHIFT
-        upper = (tallies[cell] & ((1 << _COUNT_SHIFT) - 1)) / _CELL
+        upper = (tallies[cell] & (_ONE_POINT - 1)) / _CELL
         weights[cell] = carried + count - upper
         total, carried = total + count, upper
     weights[nodes - 1] = carried
@@ -169,12 +174,29 @@ def _count(tallies: _Tallies) -> float:
         balance += 2 * weights[node]
         balances[2 * node + 1] = balance
 
+    return _sum_over_pairs(weights, balances, nodes)
+
+
+@kernel_unordered
+def _sum_over_pairs(weights: FloatArray, balances: FloatArray, nodes: int) -> float:
+    """Return half the sum of w[i] w[j] balances[i + j]; both arrays end in zeros.
+
+    Four nodes at a time, against whole vectors of partners, is three times as fast as
+    the plain double loop.
+    """
     result = 0.0
-    for node in range(nodes):
-        if weights[node] > 0:
-            partners, midpoints = weights[node:nodes], balances[2 * node :]
-            inner = -partners[0] * midpoints[0] / 2
-            for partner in range(partners.size):
-                inner += partners[partner] * midpoints[partner]
-            result += weights[node] * inner
+    for node in range(0, nodes, 4):
+        partners, middle = weights[node:], balances[2 * node :]
+        a, b, c, d = partners[0], partners[1], partners[2], partners[3]
+        if a + b + c + d == 0:
+            continue
+        for j in range(4):  # pairs within the four are met twice
+            partners[j] /= 2
+        for j in range((nodes - node + 15) // 16 * 16):
+            result += partners[j] * (
+                a * middle[j]
+                + b * middle[j + 1]
+                + c * middle[j + 2]
+                + d * middle[j + 3]
+            )
     return result

@@ -14,7 +14,7 @@ from sm_symmetry.inference import _replicates
 from sm_symmetry.inference._diagnostics import REGIMES
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._registry import REGISTRY
-from sm_symmetry.statistics._studentized import has_influence
+from sm_symmetry.statistics._studentized import has_influence, long_run_error
 from tests.monte_carlo import highest_rate, lowest_rate
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
@@ -150,7 +150,12 @@ def test_interval_is_the_cosine_t_interval():
         np.pi * np.outer(np.arange(1, terms + 1), np.arange(200) + 0.5) / 200
     )
     error = np.sqrt(2 * np.mean((cosines @ influence) ** 2)) / 200
-    expected = stats.t.interval(0.9, terms, stats.skew(DATA), error)
+    bias = stats.skew(DATA.reshape(2, 100), axis=1).mean() - stats.skew(DATA)
+    error = np.hypot(error, bias)
+    sums = np.convolve(influence - influence.mean(), np.ones(200 // terms))
+    kurtosis = 200 * np.sum(sums**4) / np.sum(sums**2) ** 2
+    freedom = min(terms, 2 * terms / (kurtosis - 1))
+    expected = stats.t.interval(0.9, freedom, stats.skew(DATA), error)
     results = SymmetryTest(DATA, "skewness").fit(19)
     np.testing.assert_allclose(results.conf_int(0.1)[0], expected)
     assert results.bse == pytest.approx(error)
@@ -185,7 +190,8 @@ def test_bootstrap_intervals_differ_only_in_their_centre(method):
 def test_studentized_statistic_is_the_t_value():
     plain = SymmetryTest(DATA).fit(19)
     studentized = SymmetryTest(DATA, studentize=True).fit(19)
-    assert studentized.statistic == pytest.approx(plain.tvalues[0])
+    error = long_run_error(REGISTRY["triples"]._influence(Batch.of(DATA)))
+    assert studentized.statistic == pytest.approx(plain.params[0] / error[0])
     assert studentized.params == plain.params
 
 

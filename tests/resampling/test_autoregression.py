@@ -65,12 +65,12 @@ def test_explosive_fit_gives_way_to_yule_walker():
     assert "explosive" in fit.notes[0]
 
 
-@given(seeds, st.integers(0, 6), st.integers(10, 200), st.integers(1, 9))
+@given(seeds, st.integers(0, 6), st.integers(10, 3000), st.integers(1, 9))
 def test_recursion_is_a_filter_of_flipped_shocks(seed, order, length, rows):
     rng = np.random.default_rng(seed)
     shocks, coefficients = rng.normal(size=(1, length)), rng.uniform(-0.15, 0.15, order)
     words = rng.bit_generator.random_raw((rows, sign_words(length)))
     bits = np.unpackbits(words.view(np.uint8), axis=1, bitorder="little")[:, :length]
     expected = signal.lfilter([1], np.r_[1, -coefficients], shocks * (1 - 2.0 * bits))
-    actual = signed_recursion(shocks, words, coefficients, length - 3)
-    np.testing.assert_allclose(actual, expected[:, 3:], atol=1e-12)
+    actual = signed_recursion(shocks, words, coefficients, length // 3)
+    np.testing.assert_allclose(actual, expected[:, -(length // 3) :], atol=1e-12)
