@@ -1,0 +1,1 @@
+"""Rerun the Monte Carlo tables of the five source papers."""
