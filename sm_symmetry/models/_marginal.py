@@ -71,8 +71,11 @@ class SymmetryTest(Model[SymmetryResults]):
     >>> from statsmodels.datasets import macrodata
     >>> from sm_symmetry import SymmetryTest
     >>> growth = np.log(macrodata.load().data["realgdp"]).diff()
-    >>> SymmetryTest(growth).fit(rng=0)
-    0
+    >>> results = SymmetryTest(growth).fit(rng=0)
+    >>> results.pvalue
+    0.866
+    >>> results.params.round(3).to_dict()
+    {'Triples index': -0.002}
     """
 
     _results_class = SymmetryResults

@@ -82,7 +82,7 @@ def memory_parameter(
     >>> from sm_symmetry import memory_parameter
     >>> d, std_error = memory_parameter(nile.load().data["volume"])
     >>> round(d, 2), round(std_error, 2)
-    0
+    (0.4, 0.14)
     """
     from scipy.optimize import brentq  # slow to import, and needed only here
 

@@ -4,10 +4,10 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import joblib
 import numpy as np
 
 from sm_symmetry._arguments import check_choice, rule
+from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import progress_bar
 from sm_symmetry._typing import Progress, RandomSource
 from sm_symmetry.inference._engine import can_run, check_pairing
@@ -94,7 +94,7 @@ def symmetry_table(
     >>> from sm_symmetry import symmetry_table
     >>> changes = macrodata.load().data[["realinv", "unemp"]].pct_change()
     >>> symmetry_table(changes, ["triples", "skewness"], rng=0)
-    0
+    <SymmetryTable of 2 series by 2 statistic(s): 2 of 4 tests reject at 5%>
     """
     run = Run.checked(reps, rng, n_jobs, progress)
     adjust = _check_adjust(adjust)
@@ -126,10 +126,10 @@ class _Job:
         if len(columns) == 1:
             return [self.run_one(labels[0], columns[0])]
         serial = replace(self, run=replace(self.run, n_jobs=None, progress=False))
-        tasks = map(joblib.delayed(serial.run_one), labels, columns)
+        results = parallel_map(serial.run_one, labels, columns, n_jobs=self.run.n_jobs)
         rows = []
         with progress_bar(len(columns), self.run.progress, "series") as bar:
-            for row in joblib.Parallel(self.run.n_jobs, return_as="generator")(tasks):
+            for row in results:
                 rows.append(row)
                 bar.update(1)
         return rows

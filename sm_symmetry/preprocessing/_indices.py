@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 
-import joblib
 import numpy as np
 
 from sm_symmetry._arguments import check_n_jobs
+from sm_symmetry._parallel import parallel_map
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._engine import effect_of, index_in_user_units
@@ -56,5 +56,4 @@ def map_blocks(
     n_jobs: int | None,
 ) -> Iterator[FloatArray]:
     """Apply a function to blocks of data in order, over joblib's workers if asked."""
-    parallel = joblib.Parallel(check_n_jobs(n_jobs), return_as="generator")
-    return parallel(map(joblib.delayed(function), blocks))
+    return parallel_map(function, blocks, n_jobs=check_n_jobs(n_jobs))

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-import joblib
 import numpy as np
 from numpy.typing import NDArray
 from statsmodels.stats.multitest import fdrcorrection
@@ -17,6 +16,7 @@ from sm_symmetry._arguments import (
     check_reps,
     draw_seed,
 )
+from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import progress_bar
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
@@ -123,11 +123,10 @@ class _Job:
         if len(names) == 1:
             return [self.run_one(names[0], values[:, 0])]
         serial = replace(self, run=replace(self.run, n_jobs=None))
-        tasks = map(joblib.delayed(serial.run_one), names, values.T)
-        parallel = joblib.Parallel(self.run.n_jobs, return_as="generator")
+        results = parallel_map(serial.run_one, names, values.T, n_jobs=self.run.n_jobs)
         verdicts = []
         with progress_bar(len(names), "auto", "column") as bar:
-            for verdict in parallel(tasks):
+            for verdict in results:
                 verdicts.append(verdict)
                 bar.update(1)
         return verdicts
