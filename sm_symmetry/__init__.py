@@ -11,7 +11,7 @@ shape of rises and falls. `symmetry_table` runs many tests at once.
 import importlib
 from types import ModuleType
 
-from sm_symmetry import resampling, results, statistics
+from sm_symmetry import resampling, statistics
 from sm_symmetry.exceptions import InfeasibleTestError, SymmetryWarning
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
 from sm_symmetry.models._hooks import install_hooks
@@ -43,7 +43,6 @@ __all__ = [
     "memory_parameter",
     "register_reader",
     "resampling",
-    "results",
     "standardized_residuals",
     "statistics",
     "symmetry_table",

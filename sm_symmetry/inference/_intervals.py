@@ -70,15 +70,26 @@ def _influence_error(outcome: Outcome) -> FloatArray:
         effect, batch = outcome.effect, outcome.effect_batch()
         influence = effect._influence(batch)
         assert influence is not None
-        # Dependence biases an index by a multiple of 1/n, so twice as much in a half.
-        halves = np.array_split(batch.values, 2, axis=1)
-        in_halves = [Batch(half.copy(), batch.units, skewed=True) for half in halves]
-        indices = [index_in_user_units(effect, half) for half in in_halves]
         error = effect._in_user_units(long_run_error(influence), batch)[0]
         if np.isfinite(error):
-            error = np.hypot(error, np.mean(indices) - outcome.estimate)
+            error = np.hypot(error, _bias(outcome, batch))
         outcome.memo["influence"] = np.array([error, _freedom(influence[0])])
     return outcome.memo["influence"]
+
+
+def _bias(outcome: Outcome, batch: Batch) -> float:
+    """Estimate the index's bias from consecutive parts of the series.
+
+    Dependence biases an index by a multiple of 1/n, so k times as much in each of k.
+    """
+    parts = np.array_split(batch.values, min(4, batch.nobs // 5), axis=1)
+    indices = [
+        index_in_user_units(
+            outcome.effect, Batch(part.copy(), batch.units, skewed=True)
+        )
+        for part in parts
+    ]
+    return float(np.mean(indices) - outcome.estimate) / (len(parts) - 1)
 
 
 def _freedom(influence: FloatArray) -> float:

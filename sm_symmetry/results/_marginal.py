@@ -23,7 +23,7 @@ class SymmetryResults(Results):
     >>> waits = np.random.default_rng(0).exponential(size=200)
     >>> results = SymmetryTest(waits).fit(rng=0)
     >>> results.conf_int().round(2)
-    array([[0.08, 0.13]])
+    array([[0.09, 0.12]])
     """
 
     _title = "Symmetry Test Results"

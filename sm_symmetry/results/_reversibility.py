@@ -29,7 +29,7 @@ class ReversibilityResults(Results):
     >>> activity = sunspots.load().data["SUNACTIVITY"]
     >>> results = ReversibilityTest(activity, lags=2).fit(rng=0)
     >>> results.params.round(2).to_dict()
-    {}
+    {'Triples index, lag 1': 0.05, 'Triples index, lag 2': 0.06}
     """
 
     @property

@@ -5,6 +5,8 @@ import pickle
 from contextlib import nullcontext
 from typing import IO, Any, Self
 
+import pandas as pd
+
 FORMAT_VERSION = 1
 File = str | os.PathLike[str] | IO[bytes]
 
@@ -67,7 +69,8 @@ class Stored:
             The saved object.
         """
         with _opened(fname, "rb") as file:
-            results = pickle.load(file)
+            # Unlike pickle.load, this follows what pandas has renamed since.
+            results = pd.read_pickle(file, compression=None)
         if not isinstance(results, cls):
             raise TypeError(
                 f"The file holds {type(results).__name__}, not {cls.__name__}. Load "

@@ -1,9 +1,10 @@
 """What every statistic is: a pure function of a batch, and the facts about it."""
 
+import copy
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -161,6 +162,12 @@ class Statistic(ABC):
         with np.errstate(over="ignore", invalid="ignore"):
             factor = np.float64(batch.units.scale) ** self._facts.degree
             return np.where(values == 0, 0.0, values * factor)
+
+    def _with(self, **learned: Any) -> Self:
+        """Return a copy with fields set, even those that the constructor hides."""
+        changed = copy.copy(self)
+        vars(changed).update(learned)
+        return changed
 
     def _storable(self) -> "Statistic":
         """Return a stand-in free of users' functions, which pickle cannot keep."""

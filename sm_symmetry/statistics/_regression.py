@@ -37,10 +37,22 @@ class RegressionSkewness(Statistic):
     ----------
     Bai, J. and Ng, S. (2001). A consistent test for conditional symmetry in time
     series models. *Journal of Econometrics* 103, 225-258, Theorem 1.
+
+    Examples
+    --------
+    >>> from statsmodels.datasets import sunspots
+    >>> from statsmodels.tsa.ar_model import AutoReg
+    >>> from sm_symmetry import ConditionalSymmetryTest
+    >>> fitted = AutoReg(sunspots.load().data["SUNACTIVITY"], lags=9).fit()
+    >>> test = ConditionalSymmetryTest(fitted, "regression_skewness", "asymptotic")
+    >>> round(test.fit().statistic, 2)
+    3.34
     """
 
     # Orthonormal rows that span the centred regressors.
-    _basis: FloatArray | None = field(default=None, repr=False, compare=False)
+    _basis: FloatArray | None = field(
+        default=None, init=False, repr=False, compare=False
+    )
 
     _facts = Facts(
         name="regression_skewness",
@@ -69,7 +81,7 @@ class RegressionSkewness(Statistic):
         noise = (
             64 * _EPSILON * math.sqrt(columns.size) / spreads[varying].min(initial=1)
         )
-        return RegressionSkewness(np.ascontiguousarray(vectors.T[sizes > noise]))
+        return self._with(_basis=np.ascontiguousarray(vectors.T[sizes > noise]))
 
     def _prepare(self, observed: Batch) -> Statistic:
         if self._basis is None:

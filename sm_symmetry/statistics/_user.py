@@ -35,7 +35,7 @@ class _FromFunction(Statistic):
     """Learns which way a function points by trying it on a right-skewed sample."""
 
     function: Callable[..., Any]
-    _learned_sign: int = field(default=1, repr=False, kw_only=True)
+    _learned_sign: int = field(default=1, repr=False, init=False)
 
     def __post_init__(self) -> None:
         if not callable(self.function):
@@ -66,13 +66,13 @@ class _FromFunction(Statistic):
         right, left = self._compute(_probes(observed)).tolist()
         is_distance = min(right, left) > 0 and abs(right - left) < 0.05 * right
         sign = 0 if is_distance else -1 if right < left else 1
-        return replace(self, _learned_sign=sign)
+        return self._with(_learned_sign=sign)
 
     def _sign(self, known_center: bool) -> int:
         return self._learned_sign
 
     def _storable(self) -> Self:
-        return replace(self, function=_SavedFunction(self.name))
+        return self._with(function=_SavedFunction(self.name))
 
 
 def _probes(observed: Batch) -> Batch:

@@ -150,7 +150,7 @@ def test_interval_is_the_cosine_t_interval():
         np.pi * np.outer(np.arange(1, terms + 1), np.arange(200) + 0.5) / 200
     )
     error = np.sqrt(2 * np.mean((cosines @ influence) ** 2)) / 200
-    bias = stats.skew(DATA.reshape(2, 100), axis=1).mean() - stats.skew(DATA)
+    bias = (stats.skew(DATA.reshape(4, 50), axis=1).mean() - stats.skew(DATA)) / 3
     error = np.hypot(error, bias)
     sums = np.convolve(influence - influence.mean(), np.ones(200 // terms))
     kurtosis = 200 * np.sum(sums**4) / np.sum(sums**2) ** 2

@@ -1,0 +1,81 @@
+"""The public names and signatures are a promise, and imports point one way."""
+
+import ast
+import importlib
+import inspect
+from pathlib import Path
+
+import pytest
+
+import sm_symmetry
+
+PACKAGE = Path(sm_symmetry.__file__).parent
+ROOT = Path(__file__).parents[1]
+MODULES = ["", ".statistics", ".resampling", ".preprocessing", ".simulation"]
+FLOORS = {
+    **dict.fromkeys(["statistics", "resampling", "residuals"], 1),
+    "inference": 2,
+    "results": 3,
+    "models": 4,
+    **dict.fromkeys(["preprocessing", "simulation"], 5),
+}
+
+
+def public_objects():
+    for suffix in MODULES:
+        module = importlib.import_module("sm_symmetry" + suffix)
+        for name in module.__all__:
+            if not inspect.ismodule(item := getattr(module, name)):
+                yield f"{module.__name__}.{name}", item
+
+
+def signature(function):
+    if inspect.isclass(function) and issubclass(function, Exception):
+        return f" extends {function.__base__.__name__}"
+    if inspect.isclass(function) and hasattr(function, "load"):
+        return ""  # results are returned, never constructed by users
+    parameters = inspect.signature(function).parameters.values()
+    bare = [parameter.replace(annotation=parameter.empty) for parameter in parameters]
+    return str(inspect.Signature(bare))
+
+
+def own_members(cls):
+    """Return the public members that this package, not a library, gives a class."""
+    ours = [base for base in cls.__mro__ if base.__module__.startswith("sm_symmetry")]
+    names = {name for base in ours for name in vars(base)}
+    # scikit-learn generates set_fit_request and the like.
+    return sorted(n for n in names if not n.startswith(("_", "set_")))
+
+
+def interface():
+    lines = []
+    for path, item in public_objects():
+        lines.append(path + signature(item))
+        for name in own_members(item) if inspect.isclass(item) else ():
+            member = getattr(item, name)
+            call = signature(member) if inspect.isroutine(member) else ""
+            lines.append(f"{path}.{name}{call}")
+    return lines
+
+
+def test_names_and_signatures_are_as_promised():
+    assert interface() == (ROOT / "tests/data/public_api.txt").read_text().splitlines()
+
+
+@pytest.mark.parametrize(("path", "item"), public_objects(), ids=dict(public_objects()))
+def test_public_objects_are_documented(path, item):
+    assert f"   {path.rpartition('.')[2]}\n" in (ROOT / "docs/api.md").read_text()
+    if not (inspect.isclass(item) and issubclass(item, Exception)):
+        assert ">>> " in item.__doc__
+
+
+def test_imports_point_only_downward():
+    for file in PACKAGE.rglob("*.py"):
+        own = file.relative_to(PACKAGE).parts[0]
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if own == "__init__.py" or not isinstance(node, ast.ImportFrom):
+                continue
+            package, _, rest = node.module.partition(".")
+            other = rest.partition(".")[0]
+            if package == "sm_symmetry" and other != own and other in FLOORS:
+                assert FLOORS[other] < FLOORS.get(own, 0), f"{file} imports {other}"
