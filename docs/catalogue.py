@@ -11,7 +11,7 @@ from sm_symmetry.resampling._registry import SCHEMES
 from sm_symmetry.statistics._registry import REGISTRY
 from sm_symmetry.statistics._studentized import has_influence
 
-INTRODUCTION = r"""<!-- Written by catalogue.py. Change the registries, then run `make docs`. -->
+INTRODUCTION = r"""<!-- Written from the registries by `make docs`; do not edit. -->
 
 # Statistics and schemes
 

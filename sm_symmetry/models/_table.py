@@ -21,6 +21,7 @@ from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.residuals._base import Innovations
 from sm_symmetry.results._table import Cell, SymmetryTable
+from sm_symmetry.results._wording import by_series
 from sm_symmetry.series import MISSING_RULES, clean_series
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
@@ -222,14 +223,9 @@ def _adjusted(cells: list[list[Cell]], adjust: str | None) -> np.ndarray:
 
 def _warnings(labels: list[Hashable], cells: list[list[Cell]]) -> list[str]:
     """Return one warning for each distinct reason, naming the series."""
-    affected: dict[str, dict[Hashable, None]] = {}
-    for label, row in zip(labels, cells, strict=True):
-        for cell in row:
-            for text in () if isinstance(cell, str) else cell.warnings:
-                affected.setdefault(text, {})[label] = None
-    return [f"{_listed(list(names))}: {text}" for text, names in affected.items()]
-
-
-def _listed(labels: list[Hashable], most: int = 5) -> str:
-    others = f" and {len(labels) - most} more" if len(labels) > most else ""
-    return ", ".join(map(str, labels[:most])) + others
+    texts = (
+        [text for cell in row if not isinstance(cell, str) for text in cell.warnings]
+        for row in cells
+    )
+    groups = by_series(map(str, labels), texts, most=10)
+    return [f"{names}: {text}" for names, _, text in groups]

@@ -137,7 +137,7 @@ class SymmetryFeatures(TransformerMixin, Estimator):
 
         Returns
         -------
-        ndarray of shape (n_series, 1 + len(lags_))
+        ndarray of shape (n_series, 1 + n_lags)
             The index of the levels, then that of the changes at each lag.
         """
         check_is_fitted(self, "lags_")

@@ -29,6 +29,7 @@ from sm_symmetry.preprocessing._input import column_names
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.resampling._registry import resolve_scheme
+from sm_symmetry.results._wording import by_series
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._base import Statistic
 
@@ -96,18 +97,10 @@ def screen(estimator: Any, values: np.ndarray) -> Screening:
 
 def by_column(names: Sequence[str], remarks: Sequence[Sequence[str]]) -> list[str]:
     """Give each distinct remark once, after the names of the columns it concerns."""
-    concerned: dict[str, list[str]] = {}
-    for name, texts in zip(names, remarks, strict=True):
-        for text in texts:
-            concerned.setdefault(text, []).append(name)
-    return [f"{_listed(columns)}: {text}" for text, columns in concerned.items()]
-
-
-def _listed(names: list[str]) -> str:
-    shown = ", ".join(f"'{name}'" for name in names[:_NAMES_SHOWN])
-    hidden = len(names) - _NAMES_SHOWN
-    more = f" and {hidden} more" if hidden > 0 else ""
-    return f"Column{'s' * (len(names) > 1)} {shown}{more}"
+    groups = by_series((f"'{name}'" for name in names), remarks, _NAMES_SHOWN)
+    return [
+        f"Column{'s' * (count > 1)} {listed}: {text}" for listed, count, text in groups
+    ]
 
 
 @dataclass(frozen=True)

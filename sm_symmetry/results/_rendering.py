@@ -16,6 +16,7 @@ from statsmodels.iolib.summary import Summary
 from statsmodels.iolib.table import SimpleTable
 
 WIDTH = 78
+_LATEX_WIDTH = 100  # proportional type, and no padding
 _WIDEST_CELL = 36
 _GAP = 2
 _LATEX_ESCAPES = str.maketrans(
@@ -49,7 +50,7 @@ class Table(SimpleTable):
         """Return the table in 78 columns; a wider one continues below."""
         lines = [self.title.center(WIDTH).rstrip()] if self.title else []
         if self._header:
-            for block in self._blocks():
+            for block in self._blocks(WIDTH):
                 head, *body = _aligned(block)
                 lines += ["=" * WIDTH, head, "-" * WIDTH, *body]
         else:
@@ -78,7 +79,7 @@ class Table(SimpleTable):
         lines = (
             [rf"\textbf{{{_latex(self.title)}}}\par\smallskip"] if self.title else []
         )
-        for block in self._blocks() if self._header else [self._rows]:
+        for block in self._blocks(_LATEX_WIDTH) if self._header else [self._rows]:
             layout = ("l" if self._is_label(k) else "r" for k in range(len(block[0])))
             body = [" & ".join(map(_latex_cell, row)) + r" \\" for row in block]
             if self._header:
@@ -99,7 +100,7 @@ class Table(SimpleTable):
     def _is_label(self, column: int) -> bool:
         return column == 0 if self._header else column % 2 == 0
 
-    def _blocks(self) -> Iterator[list[list[str]]]:
+    def _blocks(self, page: int) -> Iterator[list[list[str]]]:
         """Split the columns into groups that fit the page, each with the labels."""
         rows = self._all_rows()
         widths = _widths(rows)
@@ -108,7 +109,7 @@ class Table(SimpleTable):
             stop = start + 1
             while stop < len(widths) and (
                 widths[0] + sum(_GAP + width for width in widths[start : stop + 1])
-                <= WIDTH
+                <= page
             ):
                 stop += 1
             yield [[row[0], *row[start:stop]] for row in rows]

@@ -100,16 +100,17 @@ class SymmetryTable(Stored):
             Print it, or export it with ``as_latex``, ``as_html`` or ``as_csv``.
         """
         rows = []
-        affected: dict[str, dict[str, None]] = {}
         for label, cells, adjusted in zip(
             self._labels, self._cells, self._adjusted, strict=True
         ):
             counts = [str(cell.nobs) for cell in cells if not isinstance(cell, str)]
             entries = map(_entry, cells, adjusted)
             rows.append([str(label), counts[0] if counts else "-", *entries])
-            for text in (text for cell in cells for text in _remarks(cell)):
-                affected.setdefault(text, {})[str(label)] = None
-        remarks = [f"{', '.join(names)}: {text}" for text, names in affected.items()]
+        texts = (
+            [text for cell in row for text in _remarks(cell)] for row in self._cells
+        )
+        groups = wording.by_series(map(str, self._labels), texts)
+        remarks = [f"{names}: {text}" for names, _, text in groups]
         table = Table(rows, ["", "nobs", *self._tests], "Symmetry Tests")
         notes = wording.closing([*self._explanations(), *remarks], ())
         return Report([table], [_MARKS_NOTE, *notes])

@@ -160,6 +160,22 @@ def short_sample_notes(outcome: Outcome) -> list[str]:
     ]
 
 
+def by_series(
+    names: Iterable[str], remarks: Iterable[Iterable[str]], most: int | None = None
+) -> list[tuple[str, int, str]]:
+    """Return each distinct remark once, after its series' names and their number."""
+    concerned: dict[str, list[str]] = {}
+    for name, texts in zip(names, remarks, strict=True):
+        for text in dict.fromkeys(texts):
+            concerned.setdefault(text, []).append(name)
+    groups = []
+    for text, listed in concerned.items():
+        hidden = len(listed) - len(listed[:most])
+        shown = ", ".join(listed[:most]) + f" and {hidden} more" * (hidden > 0)
+        groups.append((shown, len(listed), text))
+    return groups
+
+
 def closing(notes: Iterable[str], warnings: Iterable[str]) -> list[str]:
     """Give the warnings and then the numbered notes, each once."""
     lines = []
