@@ -12,7 +12,7 @@ _TIE_SHARE = 1e-11
 # A step this many times finer than the typical gap produces next to no ties.
 _FINEST_STEP = 1000
 # The typical spread over the range; below this, ties underflow.
-_NARROWEST_BULK = 1e-280
+_NARROWEST_BULK = 1e-302
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 Nothing here is public. The rules are described in the manual under "Accepted input".
 """
 
-import re
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,6 +13,7 @@ import pandas as pd
 
 from sm_symmetry._arguments import check_choice
 from sm_symmetry._conversion import locate, read_column
+from sm_symmetry._dates import time_order
 from sm_symmetry._scaling import to_working_units
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
@@ -21,7 +22,7 @@ __all__: list[str] = []
 
 MIN_NOBS = 10
 MISSING_RULES = ("raise", "drop")
-_ISO_DATE = re.compile(r"\d{4}(-\d{2}(-\d{2}([ T][\d:.]+)?)?|-?Q[1-4])")
+_EPSILON = float(np.finfo(float).eps)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +83,7 @@ def clean_series(
         notes += _account_for_missing(values, present, index, missing, argument)
     if dropped:
         values, index = values[present], None if index is None else index[present]
-    check_testable(values, argument, column.epsilon * np.abs(values).max(initial=0))
+    check_testable(values, argument, epsilon=column.epsilon)
     return CleanSeries(values, index, column.name, dropped, tuple(notes))
 
 
@@ -90,13 +91,15 @@ def differenced(series: CleanSeries, lag: int) -> CleanSeries:
     """Return the changes over `lag` steps; those of rounded data keep their ties."""
     working, units = to_working_units(series.values)
     changes = (working[lag:] - working[:-lag]) * units.scale
-    rounding = 2 * np.finfo(float).eps * np.abs(series.values).max()
+    rounding = 2 * _EPSILON * np.abs(series.values).max()
     check_testable(changes, f"The change in {series.label} at lag {lag}", rounding)
     index = None if series.index is None else series.index[lag:]
     return CleanSeries(changes, index, series.name)
 
 
-def check_testable(values: FloatArray, subject: str, rounding: float = 0.0) -> None:
+def check_testable(
+    values: FloatArray, subject: str, rounding: float = 0.0, epsilon: float = _EPSILON
+) -> None:
     """Refuse values that are too few, or vary by little more than `rounding`."""
     if values.size < MIN_NOBS:
         raise InfeasibleTestError(
@@ -105,10 +108,8 @@ def check_testable(values: FloatArray, subject: str, rounding: float = 0.0) -> N
         )
     half_range = values.max() / 2 - values.min() / 2
     size = np.abs(values).max()
-    # Differencing a smooth trend leaves noise far above one rounding error, but
-    # noise that takes only a few values.
-    if half_range <= max(2 * rounding, 1e-14 * size) or (
-        half_range <= 1e-10 * size and np.unique(values).size <= values.size // 2
+    if half_range <= max(2 * rounding, 2 * epsilon * size, 1e-14 * size) or (
+        half_range <= 4 * math.sqrt(epsilon) * size and _is_inherited_noise(values)
     ):
         raise InfeasibleTestError(
             f"{subject} is constant (every value is {values[0]:.6g}, to within "
@@ -116,40 +117,15 @@ def check_testable(values: FloatArray, subject: str, rounding: float = 0.0) -> N
         )
 
 
-def time_order(index: pd.Index | None, argument: str) -> np.ndarray | None:
-    """Return the positions that sort a date index; None if nothing need move."""
-    dates = None if index is None else _dates_in(index)
-    if dates is None:
-        return None
-    if dates.hasnans:
-        raise ValueError(
-            f"The index of {argument} has a missing date at position "
-            f"{np.argmax(dates.isna())}. Drop that row or give it its date."
-        )
-    if dates.is_monotonic_increasing:
-        return None
-    if dates.is_monotonic_decreasing:
-        return np.arange(len(dates))[::-1]
-    if dates.has_duplicates:
-        raise ValueError(
-            f"The dates of {argument} are out of order and repeat (the first repeat "
-            f"is {dates[dates.duplicated()][0]}), as in a stacked panel. Give each "
-            "series its own column (pivot or unstack) and use symmetry_table."
-        )
-    return np.asarray(dates.argsort())
+def _is_inherited_noise(values: FloatArray) -> bool:
+    """Recognise the rounding errors of larger numbers, as left by differencing.
 
-
-def _dates_in(index: pd.Index) -> pd.Index | None:
-    if isinstance(index, pd.MultiIndex):
-        levels = (index.get_level_values(level) for level in range(index.nlevels))
-        return next((d for d in map(_dates_in, levels) if d is not None), None)
-    kind = index.inferred_type
-    if index.dtype.kind in "Mm" or kind in ("date", "datetime", "period"):
-        return index
-    # ISO dates left as text by read_csv sort in time order as they are.
-    if kind == "string" and all(_ISO_DATE.fullmatch(str(label)) for label in index):
-        return index
-    return None
+    They take a few values, which lie a tiny, nearly exact power of two apart.
+    """
+    distinct = np.unique(values)
+    gap = np.diff(distinct).min()
+    few = distinct.size <= min(64, values.size // 2)
+    return bool(few and gap < 1e-4 and 16 * math.frexp(gap)[0] % 1 == 0)
 
 
 def _account_for_missing(

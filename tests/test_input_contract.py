@@ -109,9 +109,22 @@ def test_missing_inside_is_refused_or_dropped():
         DATES.to_period(),
         pd.Index(DATES.date),
         DATES.strftime("%Y-%m-%d"),
+        DATES.tz_localize("CET").astype(str),
+        DATES.strftime("%Y/%m/%d"),
+        pd.CategoricalIndex(DATES),
         pd.MultiIndex.from_product([["US"], DATES]),
     ],
-    ids=["datetime", "zoned", "period", "date", "iso", "multi"],
+    ids=[
+        "datetime",
+        "zoned",
+        "period",
+        "date",
+        "iso",
+        "offset",
+        "slash",
+        "cat",
+        "multi",
+    ],
 )
 @pytest.mark.parametrize("shuffle", [False, True])
 def test_dates_are_put_in_order(index, shuffle):
@@ -123,6 +136,22 @@ def test_dates_are_put_in_order(index, shuffle):
     assert "sorted by date" in text_of(results)
 
 
+@pytest.mark.parametrize(
+    "index",
+    [
+        np.arange(1900.0, 2020),
+        pd.MultiIndex.from_arrays([DATES.year, DATES.month]),
+        pd.date_range("2020", periods=120).strftime("%m/%d/%Y"),
+        pd.date_range("2020", periods=120).strftime("%d/%m/%Y"),
+    ],
+    ids=["years", "year and month", "month first", "day first"],
+)
+def test_other_newest_first_labels_are_reversed(index):
+    assert np.array_equal(
+        SymmetryTest(pd.Series(VALUES, index).iloc[::-1]).endog, VALUES
+    )
+
+
 def test_other_indexes_keep_their_order():
     results = fit(pd.Series(VALUES, np.arange(120)[::-1]))
     assert np.array_equal(results.model.endog, VALUES)
@@ -131,6 +160,8 @@ def test_other_indexes_keep_their_order():
 def test_stacked_panel_and_missing_dates_are_refused():
     with pytest.raises(ValueError, match="stacked panel"):
         SymmetryTest(pd.Series(VALUES, DATES[:60].append(DATES[:60])))
+    with pytest.raises(ValueError, match="stacked panel"):
+        SymmetryTest(pd.DataFrame({"a": VALUES, "b": VALUES}, DATES).stack())
     with pytest.raises(ValueError, match="missing date at position 0"):
         SymmetryTest(pd.Series(VALUES, DATES[1:].insert(0, pd.NaT)))
 
@@ -179,6 +210,9 @@ def test_what_is_not_one_series_is_refused(data, error, message):
         np.zeros(50),
         [0.3, 0.1 + 0.2] * 25,
         np.diff(np.arange(5000) * 0.1),
+        np.diff(1e6 + 0.1 * np.arange(200)),
+        np.diff((100 + 0.1 * np.arange(200)).astype("f4")),
+        pd.Series(100 * 1.02 ** np.arange(200), dtype="f4").pct_change(),
         np.diff(np.log(1.02 ** np.arange(200))),
         np.float32(0.7) + np.spacing(np.float32(0.7)) * (COUNTS % 2).astype("f4"),
     ],
@@ -206,7 +240,7 @@ def test_too_few_values_are_refused(data, usable):
         np.tile([0, 1], 20),
         np.sin(np.arange(100)),
         np.r_[VALUES, 1e200],
-        np.r_[VALUES * 1e-10, 1e250, -1e250],
+        np.r_[VALUES, 1e300, -1e300],
         VALUES * 1e307,
         VALUES * 1e-310,
     ],
@@ -250,6 +284,11 @@ def test_rounded_data_equal_the_same_integers(name):
 def test_differences_of_rounded_levels_keep_their_ties(step, level, method):
     levels = (level + np.r_[0, COUNTS - 20].cumsum()) * step
     assert_same(fit(np.diff(levels), method=method), fit(COUNTS, method=method))
+
+
+@pytest.mark.parametrize("step", [1, 0.5, 0.001])
+def test_rounded_data_on_a_large_offset_are_not_noise(step):
+    assert_same(fit(1e9 + COUNTS * step), fit(COUNTS))
 
 
 def test_single_precision_rounded_data_keep_their_ties():

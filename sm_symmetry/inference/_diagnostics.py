@@ -15,6 +15,8 @@ from sm_symmetry.resampling._copula import outer_center, rank_shares
 from sm_symmetry.resampling._features import Bulk
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._studentized import (
     Studentized,
     cosine_terms,
@@ -44,6 +46,8 @@ _REGIME_T = 2.75
 # In a long sample, weaker nonlinearity is detectable but does no harm.
 _HARMLESS_CORRELATION = 0.08
 _HARMLESS_VARIANCE_RATIO = 1.5
+_HEAVY_TIES = 0.1
+_USUAL_REPS = 999
 
 
 def diagnosed_tests(
@@ -51,10 +55,16 @@ def diagnosed_tests(
     statistics: Sequence[Statistic],
     hypothesis: Hypothesis,
     run: Run,
+    screened: CleanSeries | None = None,
 ) -> list[Outcome]:
-    """Test a raw series, and record why each outcome may mislead."""
+    """Test a raw series, and record why each outcome may mislead.
+
+    Trends and regimes are sought in `screened`, by default the series itself.
+    """
     outcomes = run_tests(series, statistics, hypothesis, run)
-    values = series.values / np.abs(series.values).max()
+    outcomes = [with_warnings(outcome, _tie_warnings(outcome)) for outcome in outcomes]
+    values = (screened or series).values
+    values = values / np.abs(values).max()
     values -= values.mean()
     values /= values.std()
     if has_trend(values):
@@ -69,6 +79,24 @@ def diagnosed_tests(
 def with_warnings(outcome: Outcome, texts: tuple[str, ...]) -> Outcome:
     """Put warnings about the series before the outcome's own."""
     return replace(outcome, warnings=texts + outcome.warnings)
+
+
+def resolution_warnings(
+    pvalues: FloatArray, adjusted: FloatArray, reps: int
+) -> list[str]:
+    """Warn if adjustment has erased the strongest evidence that `reps` can give.
+
+    Whoever asks for few replicates expects coarse p-values, and gets only a note.
+    """
+    if reps < _USUAL_REPS or not np.any(
+        (pvalues <= 1 / (reps + 1)) & (adjusted > 0.05)
+    ):
+        return []
+    tests = np.count_nonzero(~np.isnan(pvalues))
+    return [
+        f"With {reps} replicates, even the smallest possible p-value is not significant "
+        f"at 5% once adjusted for {tests} tests. Pass reps={20 * tests} or more."
+    ]
 
 
 def has_trend(standardized: FloatArray) -> bool:
@@ -134,6 +162,21 @@ def _varies_too_much(outcome: Outcome) -> bool:
     assert influence is not None
     error = statistic._in_user_units(long_run_error(influence), batch)[0]
     return bool(error > math.sqrt(limit) * null_error)
+
+
+def _tie_warnings(outcome: Outcome) -> tuple[str, ...]:
+    """Warn if heavy ties have turned a median or a sign against the longer tail."""
+    effect, values = outcome.effect, outcome.series.values
+    if outcome.pvalue > 0.1 or outcome.hypothesis.known_center or has_influence(effect):
+        return ()
+    if np.unique(values, return_counts=True)[1].max() < _HEAVY_TIES * values.size:
+        return ()
+    if outcome.estimate * LSkewness()._compute(Batch.of(values))[0] >= 0:
+        return ()
+    return (
+        f"Many values are tied, so the direction of {effect.name} says little about "
+        "the tails: L-skewness points the other way. Use 'triples' or 'l_skewness'.",
+    )
 
 
 def _flag_regimes(outcome: Outcome) -> Outcome:

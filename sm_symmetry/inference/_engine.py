@@ -70,7 +70,7 @@ def run_tests(
 
     outcomes = []
     for statistic, value, null in zip(statistics, values, nulls, strict=True):
-        tail = _pvalues.Tail.of(statistic._sign(known_center), hypothesis.alternative)
+        tail = _pvalues.Tail.of(statistic, known_center, hypothesis.alternative)
         limit = None if sampler else statistic._limit(observed)
         if limit is None:
             pvalue, critical = _pvalues.simulated(value[0], null, tail)

@@ -69,7 +69,8 @@ class Outcome:
     @property
     def tail(self) -> Tail:
         """Where the statistic counts as extreme."""
-        return Tail.of(self.sign, self.hypothesis.alternative)
+        hypothesis = self.hypothesis
+        return Tail.of(self.statistic, hypothesis.known_center, hypothesis.alternative)
 
     def effect_batch(self) -> Batch:
         """Return the series as `effect` sees it."""

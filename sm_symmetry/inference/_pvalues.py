@@ -36,17 +36,21 @@ class Tail:
 
     direction: int
     absolute: bool
+    middle: float = 0.0
 
     @classmethod
-    def of(cls, sign: int, alternative: str) -> "Tail":
+    def of(cls, statistic: Statistic, known_center: bool, alternative: str) -> "Tail":
         """Find the tail from the statistic's sign under right asymmetry."""
+        sign = statistic._sign(known_center)
         if alternative == "two-sided":
-            return cls(1, absolute=sign != 0)
+            return cls(1, absolute=sign != 0, middle=statistic._null_value())
         return cls(sign if alternative == "right" else -sign, absolute=False)
 
     def extremity(self, values: Any) -> Any:
         """Map values so that larger always means more extreme."""
-        return np.abs(values) if self.absolute else self.direction * values
+        return (
+            np.abs(values - self.middle) if self.absolute else self.direction * values
+        )
 
 
 def simulated(value: float, null: FloatArray, tail: Tail) -> tuple[float, FloatArray]:

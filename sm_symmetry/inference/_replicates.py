@@ -12,6 +12,7 @@ from sm_symmetry._arguments import check_n_jobs, check_reps, draw_seed
 from sm_symmetry._progress import check_progress, progress_bar
 from sm_symmetry._typing import FloatArray, Progress, RandomSource
 from sm_symmetry.resampling._base import Sampler
+from sm_symmetry.resampling._features import on_lattice
 from sm_symmetry.statistics._batch import Batch
 
 # Values in one batch: enough to hide Python's overhead, few enough to stay in cache.
@@ -53,7 +54,8 @@ def replicate(
     """
     units = observed.units
     units = replace(units, origin=units.origin + units.scale * sampler.center)
-    grid_offset = (observed.values[0, 0] - sampler.center) % 1
+    if units.lattice:
+        sampler = on_lattice(sampler, observed.values[0], units)
     seed = np.random.SeedSequence(run.seed)
     rows = max(1, BATCH_VALUES // observed.nobs)
     starts = range(0, run.reps, rows)
@@ -62,11 +64,7 @@ def replicate(
         stream = np.random.PCG64(seed)
         stream.advance(start * sampler.words)
         words = stream.random_raw((min(rows, run.reps - start), sampler.words))
-        samples = sampler.draw(words)
-        if units.lattice:
-            # Replicates must have the data's ties, or the ties would read as skew.
-            samples = np.rint(samples - grid_offset) + grid_offset
-        return evaluate(Batch(samples, units))
+        return evaluate(Batch(sampler.draw(words), units))
 
     results = []
     with (

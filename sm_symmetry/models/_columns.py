@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._conversion import is_frame
+from sm_symmetry._dates import time_order
 from sm_symmetry.residuals._base import Innovations
 from sm_symmetry.residuals._read import equation_names, is_model, read_innovations
-from sm_symmetry.series import time_order
+from sm_symmetry.series import MIN_NOBS
 
 
 class Unreadable(str):
@@ -58,7 +59,9 @@ def _items(data: Any) -> list[tuple[Hashable, Any]]:
     if is_frame(data):
         return [(name, data[name]) for name in data.columns]
     if isinstance(data, list | tuple) and data:
-        if all(is_model(item) or hasattr(item, "name") for item in data):
+        # A few long sequences are series; as rows they would be too short to test.
+        few = len(data) < MIN_NOBS and all(np.iterable(item) for item in data)
+        if few or all(is_model(item) or hasattr(item, "name") for item in data):
             return [(_name(item, k), item) for k, item in enumerate(data)]
         data = np.array(data, dtype=object)
     if (

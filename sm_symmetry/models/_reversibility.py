@@ -4,9 +4,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from sm_symmetry._arguments import check_integer, rule
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.inference._diagnostics import TREND, diagnosed_tests
+from sm_symmetry.inference._diagnostics import (
+    TREND,
+    diagnosed_tests,
+    resolution_warnings,
+)
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
@@ -101,15 +107,17 @@ class ReversibilityTest(Model[ReversibilityResults]):
         return [f"{self._index_name}, lag {lag}" for lag in self._lags]
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
-        outcomes = []
-        for lag in self._lags:
-            # Changes over longer lags overlap, which passes for a trend or for regimes.
-            test = diagnosed_tests if lag == min(self._lags) else run_tests
-            changes = differenced(self._series, lag)
-            (outcome,) = test(changes, statistics, self._hypothesis, run)
-            texts = (_TRENDING_CHANGES if t == TREND else t for t in outcome.warnings)
-            outcomes.append(replace(outcome, warnings=tuple(texts)))
-        return outcomes
+        first, *others = (differenced(self._series, lag) for lag in self._lags)
+        # Changes over longer lags overlap, which passes for a trend or for regimes.
+        steps = differenced(self._series, 1)
+        (outcome,) = diagnosed_tests(first, statistics, self._hypothesis, run, steps)
+        texts = [_TRENDING_CHANGES if t == TREND else t for t in outcome.warnings]
+        outcomes = [outcome]
+        for changes in others:
+            outcomes += run_tests(changes, statistics, self._hypothesis, run)
+        pvalues = np.array([outcome.pvalue for outcome in outcomes])
+        texts += resolution_warnings(pvalues, pvalues * pvalues.size, outcome.null.size)
+        return [replace(outcome, warnings=tuple(texts)), *outcomes[1:]]
 
 
 def _check_lags(lags: Any, nobs: int) -> tuple[int, ...]:

@@ -10,6 +10,7 @@ from sm_symmetry._arguments import check_choice, rule
 from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import progress_bar
 from sm_symmetry._typing import Progress, RandomSource
+from sm_symmetry.inference._diagnostics import resolution_warnings
 from sm_symmetry.inference._engine import can_run, check_pairing
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
@@ -93,9 +94,9 @@ def symmetry_table(
     --------
     >>> from statsmodels.datasets import macrodata
     >>> from sm_symmetry import symmetry_table
-    >>> changes = macrodata.load().data[["realinv", "unemp"]].pct_change()
+    >>> changes = macrodata.load().data[["infl", "unemp"]].diff()
     >>> symmetry_table(changes, ["triples", "skewness"], rng=0)
-    <SymmetryTable of 2 series by 2 statistic(s): 2 of 4 tests reject at 5%>
+    <SymmetryTable of 2 series by 2 statistic(s): 1 of 4 tests reject at 5%>
     """
     run = Run.checked(reps, rng, n_jobs, progress)
     adjust = _check_adjust(adjust)
@@ -107,9 +108,12 @@ def symmetry_table(
 
     cells = [[_as_cell(tested) for tested in row] for row in rows]
     names = distinct([statistic.name for statistic in chosen])
-    table = SymmetryTable(labels, names, cells, _adjusted(cells, adjust), adjust)
-    emit(_warnings(labels, cells))
-    return table
+    pvalues = np.array(
+        [[np.nan if isinstance(c, str) else c.pvalue for c in row] for row in cells]
+    )
+    adjusted = _adjusted(pvalues, adjust)
+    emit(_warnings(labels, cells) + resolution_warnings(pvalues, adjusted, run.reps))
+    return SymmetryTable(labels, names, cells, adjusted, adjust)
 
 
 @dataclass(frozen=True)
@@ -209,16 +213,13 @@ def _check_adjust(adjust: str | None) -> str | None:
     return check_choice("adjust", adjust, multitest_alias)
 
 
-def _adjusted(cells: list[list[Cell]], adjust: str | None) -> np.ndarray:
+def _adjusted(pvalues: np.ndarray, adjust: str | None) -> np.ndarray:
     from statsmodels.stats.multitest import multipletests
 
-    pvalues = np.array(
-        [[np.nan if isinstance(c, str) else c.pvalue for c in row] for row in cells]
-    )
-    tested = ~np.isnan(pvalues)
+    adjusted, tested = pvalues.copy(), ~np.isnan(pvalues)
     if adjust is not None and tested.sum() > 1:
-        pvalues[tested] = multipletests(pvalues[tested], method=adjust)[1]
-    return pvalues
+        adjusted[tested] = multipletests(pvalues[tested], method=adjust)[1]
+    return adjusted
 
 
 def _warnings(labels: list[Hashable], cells: list[list[Cell]]) -> list[str]:

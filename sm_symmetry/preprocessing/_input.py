@@ -7,7 +7,7 @@ import pandas as pd
 from sklearn.utils.validation import check_array, validate_data
 
 from sm_symmetry._conversion import is_frame, read_column
-from sm_symmetry.series import time_order
+from sm_symmetry._dates import time_order
 
 
 def read_matrix(estimator: Any, X: Any, *, reset: bool) -> np.ndarray:

@@ -47,6 +47,9 @@ class Autoregression:
         return residuals
 
 
+WHITE_NOISE = Autoregression(np.empty(0), 0.0)
+
+
 def usual_max_order(nobs: int) -> int:
     """Return floor(10 log10 n)."""
     return int(10 * math.log10(nobs))
@@ -175,7 +178,7 @@ def _nested_errors(products: FloatArray) -> FloatArray:
 
 def _solve(products: FloatArray) -> Autoregression:
     if len(products) == 1:
-        return Autoregression(np.empty(0), 0.0)
+        return WHITE_NOISE
     coefficients = np.linalg.solve(products[1:, 1:], products[0, 1:]).astype(float)
     companion = np.eye(coefficients.size, k=-1)
     companion[0] = coefficients

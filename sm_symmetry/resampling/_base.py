@@ -57,6 +57,11 @@ class Scheme(ABC):
         """Return a sampler that keeps the data's asymmetry, for intervals."""
 
 
+def split_words(words: WordArray, sampler: Sampler) -> tuple[WordArray, WordArray]:
+    """Separate a sampler's own words from those that a wrapper has added."""
+    return words[:, : sampler.words].copy(), words[:, sampler.words :].copy()
+
+
 def random_indices(words: WordArray, size: int) -> np.ndarray:
     """Turn the upper half of each word into an index below `size`."""
     half = np.uint64(32)

@@ -1,12 +1,13 @@
 """Features of a series that no autoregression can reproduce, and must be set aside."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sm_symmetry._scaling import Units
-from sm_symmetry._typing import FloatArray
+from sm_symmetry._typing import FloatArray, WordArray
+from sm_symmetry.resampling._base import Sampler, random_uniforms, split_words
 
 # Distances from the median, in robust standard deviations.
 _WILD = 10.0
@@ -14,6 +15,7 @@ _SPIKE = 6.0
 # A spike's neighbours lie within this share of its own distance.
 _ISOLATION = 0.25
 _FEWEST_TIES = 3
+_LARGE_ATOM_SHARE = 0.08
 
 
 @dataclass(frozen=True)
@@ -63,27 +65,31 @@ class Bulk:
 
 
 def central_atom(values: FloatArray, units: Units) -> float | None:
-    """Return the centre of continuous data if many values equal it exactly.
+    """Return the centre if far more values equal it than equal anything else.
 
     Days without a price change are the usual case. A symmetric law with one atom is
     centred on it, and reflecting about any other point would split the atom in two.
     """
-    if units.lattice:
-        return None
-    if units.known_center:
-        return 0.0 if np.count_nonzero(values == 0) >= _FEWEST_TIES else None
     points, counts = np.unique(values, return_counts=True)
     top = counts.argmax()
+    large = counts[top] >= max(_LARGE_ATOM_SHARE * values.size, 2 * _FEWEST_TIES)
     if counts[top] < max(_FEWEST_TIES, 2 * np.delete(counts, top).max()):
         return None
-    # An atom at an edge, such as days without rain, is not a candidate centre.
-    imbalance = abs(counts[:top].sum() - counts[top + 1 :].sum())
-    plausible = imbalance <= 4 * math.sqrt(values.size - counts[top])
-    return float(points[top]) if plausible else None
+    if units.lattice and not large:  # among rounded values, a few ties prove nothing
+        return None
+    if units.known_center:
+        return 0.0 if points[top] == 0 else None
+    # An atom far from the median, such as days without rain, is no candidate centre.
+    # A large one is given the benefit of the doubt, as the series may be persistent.
+    below, above = counts[:top].sum(), counts[top + 1 :].sum()
+    slack = max(4 * math.sqrt(below + above), large * (values.size + counts[top]) / 2)
+    return (
+        float(points[top]) if below and above and abs(below - above) <= slack else None
+    )
 
 
-def symmetry_center(estimate: float, values: FloatArray, units: Units) -> float:
-    """Return the known centre, or the feasible centre that `estimate` points to.
+def feasible_center(estimate: float, values: FloatArray, units: Units) -> float:
+    """Return the known centre, or the possible centre nearest to `estimate`.
 
     Rounded data can be symmetric only about a grid point or midway between two.
     """
@@ -91,5 +97,25 @@ def symmetry_center(estimate: float, values: FloatArray, units: Units) -> float:
         return 0.0
     if units.lattice:
         return float(values[0] + np.rint(2 * (estimate - values[0])) / 2)
+    return estimate
+
+
+def symmetry_center(estimate: float, values: FloatArray, units: Units) -> float:
+    """Return the central atom if there is one, and otherwise the feasible centre."""
     atom = central_atom(values, units)
-    return estimate if atom is None else atom
+    return feasible_center(estimate, values, units) if atom is None else atom
+
+
+def on_lattice(sampler: Sampler, values: FloatArray, units: Units) -> Sampler:
+    """Round replicates to the data's grid, so that its ties do not read as skew."""
+    offset = (values[0] - sampler.center) % 1
+    # About a known centre off the grid, every mirrored value would round the same way.
+    dithered = units.known_center and bool(2 * offset % 1)
+
+    def draw(words: WordArray) -> FloatArray:
+        if not dithered:
+            return np.rint(sampler.draw(words) - offset) + offset
+        own, extra = split_words(words, sampler)
+        return np.floor(sampler.draw(own) - offset + random_uniforms(extra)) + offset
+
+    return replace(sampler, draw=draw, words=sampler.words + dithered * values.size)

@@ -6,7 +6,7 @@ import numpy as np
 
 from sm_symmetry._scaling import Units
 from sm_symmetry._typing import FloatArray, WordArray
-from sm_symmetry.resampling._autoregression import Autoregression
+from sm_symmetry.resampling._autoregression import WHITE_NOISE
 from sm_symmetry.resampling._base import Sampler, Scheme
 from sm_symmetry.resampling._features import Bulk, symmetry_center
 from sm_symmetry.resampling._recursion import NO_LAGS, sign_words, signed_recursion
@@ -21,7 +21,8 @@ class SignFlip(Scheme):
 
     where :math:`c` is the known centre, or else the mean without wild outliers. The
     null hypothesis is that the signs are independent and fair, whatever the sizes.
-    With a known centre the test is exact.
+    With a known centre the test is exact, unless rounded data cannot be symmetric
+    about it.
 
     Notes
     -----
@@ -56,4 +57,4 @@ class SignFlip(Scheme):
         return Sampler(draw, sign_words(values.size), center)
 
     def _fit_unsymmetrized(self, values: FloatArray) -> Sampler:
-        return sieve_sampler(Autoregression(NO_LAGS, 0.0), values, symmetric=False)
+        return sieve_sampler(WHITE_NOISE, values, symmetric=False)

@@ -8,17 +8,17 @@ import numpy as np
 from sm_symmetry._scaling import Units
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.resampling import _autoregression as ar
-from sm_symmetry.resampling._base import Sampler
+from sm_symmetry.resampling._base import Sampler, split_words
 from sm_symmetry.resampling._copula import (
     has_light_tails,
     normal_scores,
     outer_center,
     with_sizes_of,
 )
-from sm_symmetry.resampling._features import Bulk, symmetry_center
+from sm_symmetry.resampling._features import Bulk, central_atom, feasible_center
 from sm_symmetry.resampling._recursion import NO_LAGS, sign_words, signed_recursion
 from sm_symmetry.resampling._sieve import AutoregressiveScheme, anchor, sieve_sampler
-from sm_symmetry.resampling._sign_flip import SignFlip
+from sm_symmetry.series import MIN_NOBS
 
 # The start-up lasts until the zero start has faded to this share, within a limit.
 _FADED = 1e-2
@@ -54,8 +54,8 @@ class WildSieve(AutoregressiveScheme):
     Notes
     -----
     Three features that an autoregression would lose are kept by other means. Lone
-    outliers are left out of the fit and put back with random signs. Values that equal
-    the centre exactly stay there. A bounded or bimodal series is resampled through its
+    outliers are left out of the fit and put back with random signs. An atom at the
+    centre, such as days without a price change, stays at its dates. A bounded or bimodal series is resampled through its
     normal scores, and mapped back to its own symmetrised distribution.
 
     No autoregression can mimic a series that switches between persistent regimes.
@@ -83,14 +83,27 @@ class WildSieve(AutoregressiveScheme):
     _keeps = "share the data's autocorrelation and changing volatility"
 
     def _fit(self, values: FloatArray, units: Units) -> Sampler:
+        atom = central_atom(values, units)
+        if atom is None:
+            return self._fit_without_atom(values, units)
+        dates = np.flatnonzero(values != atom)
+        others = values[dates] - atom
+        if others.size < MIN_NOBS or not np.ptp(others):
+            sampler = self._sampler(ar.WHITE_NOISE, others, 0.0)
+        else:  # the atom tells where the others are centred
+            sampler = self._fit_without_atom(others, replace(units, known_center=True))
+        return _at_dates(replace(sampler, center=atom), dates, values.size)
+
+    def _fit_without_atom(self, values: FloatArray, units: Units) -> Sampler:
         if not units.known_center and has_light_tails(ordered := np.sort(values)):
-            center = symmetry_center(outer_center(ordered), values, units)
+            center = feasible_center(outer_center(ordered), values, units)
             return self._through_scores(values - center, center)
         bulk = Bulk.of(values)
+        center = feasible_center(bulk.mean(), values, units)
         smooth = bulk.without_spikes()
         fit = self._autoregression(smooth)
         if not fit.order:
-            return replace(SignFlip()._fit(values, units), choices=self._choices(fit))
+            return self._sampler(fit, values - center, center)
 
         if units.known_center:
             deviations = smooth - anchor(fit, smooth)
@@ -99,9 +112,7 @@ class WildSieve(AutoregressiveScheme):
         else:
             residuals = fit.residuals(smooth)
             residuals -= Bulk.of(residuals).mean()
-        center = symmetry_center(bulk.mean(), values, units)
-        sampler = _with_spikes(self._sampler(fit, residuals, center), values - smooth)
-        return sampler if units.lattice else _with_atom(sampler, values == center)
+        return _with_spikes(self._sampler(fit, residuals, center), values - smooth)
 
     def _through_scores(self, deviations: FloatArray, center: float) -> Sampler:
         scores = normal_scores(deviations)
@@ -147,7 +158,7 @@ def _with_spikes(sampler: Sampler, excess: FloatArray) -> Sampler:
     spikes = excess[np.newaxis, dates]
 
     def draw(words: WordArray) -> FloatArray:
-        own, signs = map(np.ascontiguousarray, np.hsplit(words, [sampler.words]))
+        own, signs = split_words(words, sampler)
         replicates = sampler.draw(own)
         replicates[:, dates] += signed_recursion(spikes, signs, NO_LAGS, dates.size)
         return replicates
@@ -155,15 +166,12 @@ def _with_spikes(sampler: Sampler, excess: FloatArray) -> Sampler:
     return replace(sampler, draw=draw, words=sampler.words + sign_words(dates.size))
 
 
-def _with_atom(sampler: Sampler, at_center: np.ndarray) -> Sampler:
-    """Leave values that equal the centre where they are."""
-    dates = np.flatnonzero(at_center)
-    if dates.size < 2:
-        return sampler
+def _at_dates(sampler: Sampler, dates: np.ndarray, nobs: int) -> Sampler:
+    """Spread replicates over the given dates, and leave the others at the centre."""
 
     def draw(words: WordArray) -> FloatArray:
-        replicates = sampler.draw(words)
-        replicates[:, dates] = 0
+        replicates = np.zeros((len(words), nobs))
+        replicates[:, dates] = sampler.draw(words)
         return replicates
 
     return replace(sampler, draw=draw)

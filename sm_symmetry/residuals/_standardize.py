@@ -3,12 +3,13 @@
 import numpy as np
 
 from sm_symmetry._conversion import MAX_NOBS, locate
+from sm_symmetry._dates import time_order
 from sm_symmetry._scaling import to_working_units
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals._base import MISSING, Equation, Innovations
 from sm_symmetry.residuals._checks import autocorrelation_warnings, check_not_perfect
-from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable, time_order
+from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable
 
 _OUT_OF_ORDER = (
     "The model was fitted to rows that are not in time order, so its residuals are "

@@ -58,7 +58,7 @@ class SymmetryResults(Results):
         left += [*wording.method_facts(outcome), *outcome.choices]
         index = [wording.index_label(outcome), *wording.interval_cells(outcome, alpha)]
         notes = [wording.index_note(outcome), wording.method_note(outcome, alpha)]
-        notes += self._cautions()
+        notes += wording.degenerate_notes(outcome) + self._cautions()
         return Report(
             [
                 wording.pairs_table(self._title, left, self._test_facts()),
@@ -111,7 +111,9 @@ class SymmetryResults(Results):
 
     def _critical_lines(self) -> list[str]:
         outcome = self._leading
-        label = "Critical values" + " of |statistic|" * outcome.tail.absolute
+        tail = outcome.tail
+        less = f" - {tail.middle:.4g}" if tail.middle else ""
+        label = "Critical values" + f" of |statistic{less}|" * tail.absolute
         return [wording.critical_line(label, outcome.critical)]
 
     def _verdict(self, alpha: float) -> str:

@@ -161,9 +161,9 @@ def _null_distribution(ax: "Axes", outcome: Outcome) -> None:
         ax.set_ylabel("count")
     else:
         _limiting_density(ax, outcome)
-    critical = outcome.critical[1]
-    for point in (critical, -critical)[: 1 + outcome.tail.absolute]:
-        label = "5% critical value" if point == critical else "_"
+    critical, tail = outcome.critical[1], outcome.tail
+    for side, label in [(1, "5% critical value"), (-1, "_")][: 1 + tail.absolute]:
+        point = tail.middle + side * critical
         ax.axvline(point, ymax=0.75, color="0.3", linestyle="--", lw=1, label=label)
     label = f"observed ({p_clause(outcome.pvalue)})"
     ax.axvline(outcome.value, ymax=0.75, color=DATA, linewidth=2, label=label)

@@ -23,6 +23,9 @@ class Stored:
     def __delattr__(self, name: str) -> None:
         raise AttributeError(f"Results are immutable, so {name} cannot be deleted.")
 
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        return self  # as for any immutable object; pickling would drop users' functions
+
     def _state_to_store(self) -> dict[str, Any]:
         return dict(vars(self))
 

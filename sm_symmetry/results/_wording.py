@@ -135,6 +135,16 @@ def index_note(outcome: Outcome) -> str:
     return note + "."
 
 
+def degenerate_notes(outcome: Outcome) -> list[str]:
+    """Explain an interval without width."""
+    if standard_error(outcome) > 1e-9 * abs(outcome.estimate):
+        return []
+    return [
+        "The estimate is the same in every resample, as happens when most values are "
+        "tied. Its standard error and interval mean nothing."
+    ]
+
+
 def method_note(outcome: Outcome, alpha: float) -> str:
     """Explain where the p-value comes from."""
     reps = outcome.null.size

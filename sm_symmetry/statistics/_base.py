@@ -150,12 +150,21 @@ class Statistic(ABC):
         facts = self._facts
         return (facts.center_sign or 0) if known_center else facts.sign
 
+    def _null_value(self) -> float:
+        """Return the value of a signed statistic under symmetry."""
+        return 0.0
+
     def _index(self, batch: Batch, values: FloatArray) -> FloatArray:
         """Turn computed values into an effect size that is positive to the right."""
         if self._facts.lopsided:
             values = (values - self._compute(batch.mirrored)) / 2
         divisor = math.sqrt(batch.nobs) if self._facts.root_n else 1
-        return self._sign(batch.units.known_center) * values / divisor + 0.0
+        return (
+            self._sign(batch.units.known_center)
+            * (values - self._null_value())
+            / divisor
+            + 0.0
+        )
 
     def _in_user_units(self, values: FloatArray, batch: Batch) -> FloatArray:
         """Undo the working scale. A cube of huge data may overflow to infinity."""

@@ -96,5 +96,7 @@ class Triples(Statistic):
         points = batch.sorted.take(np.union1d(ranks, [tail, nobs - 1 - tail]), axis=1)
         nodes = batch.sorted.take(ranks, axis=1)
         heights = influence_at(points, nodes, batch.units.tolerance)
-        rows = zip(batch.values, points, heights, strict=True)
+        # Beside a wild outlier the points are so close that slopes would overflow.
+        stretch = batch.units.tolerance**-0.5
+        rows = zip(batch.values * stretch, points * stretch, heights, strict=True)
         return np.array([np.interp(*row) for row in rows])

@@ -32,10 +32,11 @@ class _SavedFunction:
 
 @dataclass(frozen=True)
 class _FromFunction(Statistic):
-    """Learns which way a function points by trying it on a right-skewed sample."""
+    """Learns where a function is centred, and which way it points, by trying it."""
 
     function: Callable[..., Any]
     _learned_sign: int = field(default=1, repr=False, init=False)
+    _learned_null: float = field(default=0.0, repr=False, init=False)
 
     def __post_init__(self) -> None:
         if not callable(self.function):
@@ -63,10 +64,25 @@ class _FromFunction(Statistic):
         return values.astype(float).reshape(-1)
 
     def _prepare(self, observed: Batch) -> Self:
-        right, left = self._compute(_probes(observed)).tolist()
-        is_distance = min(right, left) > 0 and abs(right - left) < 0.05 * right
-        sign = 0 if is_distance else -1 if right < left else 1
-        return self._with(_learned_sign=sign)
+        null, *probed = self._compute(_probes(observed)).tolist()
+        skewed, shifted = np.reshape([value - null for value in probed], (2, 2))
+        right, left = shifted if observed.units.known_center else skewed
+        reach = max(abs(right), abs(left))
+        if reach < 1e-6 * np.abs(skewed).max():
+            raise ValueError(
+                f"{self.name} does not change when the data shift, so it cannot use a "
+                "known centre. Leave out center, or choose 'signed_rank'."
+            )
+        if min(right, left) > 0 and abs(right - left) < 0.5 * reach:
+            return self._with(_learned_sign=0)
+        return self._with(
+            _learned_sign=-1 if right < left else 1,
+            # A small offset is the coarseness of the probe, not the function's.
+            _learned_null=null if 0 < 0.05 * reach < abs(null) < np.inf else 0.0,
+        )
+
+    def _null_value(self) -> float:
+        return self._learned_null
 
     def _sign(self, known_center: bool) -> int:
         return self._learned_sign
@@ -76,15 +92,17 @@ class _FromFunction(Statistic):
 
 
 def _probes(observed: Batch) -> Batch:
-    """Return a right-skewed sample with the data's spread, and its mirror image."""
+    """Return samples with the data's spread: symmetric, skewed and shifted.
+
+    The last two come in pairs, to the right and then to the left.
+    """
     size = min(observed.nobs, _PROBE_SIZE)
-    right = special.gammaincinv(4, (np.arange(size) + 0.5) / size)
-    right -= right.mean()
-    if observed.units.known_center:
-        right += 1
-    right *= observed.std[0, 0] / right.std()
-    right = np.random.default_rng(0).permutation(right)
-    return Batch(np.array([right, -right]), replace(observed.units, lattice=False))
+    skewed = special.gammaincinv(4, (np.arange(size) + 0.5) / size)
+    skewed = (skewed - skewed.mean()) / skewed.std()
+    even = (skewed - skewed[::-1]) / 2
+    samples = np.array([even, skewed, -skewed, even + 0.5, -even - 0.5])
+    samples = samples.take(np.random.default_rng(0).permutation(size), axis=1)
+    return Batch(samples * observed.std, replace(observed.units, lattice=False))
 
 
 @dataclass(frozen=True)

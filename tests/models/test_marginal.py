@@ -195,6 +195,15 @@ def test_studentized_statistic_is_the_t_value():
     assert studentized.params == plain.params
 
 
+def test_ties_that_turn_a_statistic_get_a_warning():
+    counts = np.random.default_rng(0).poisson(0.7, 500)
+    with pytest.warns(SymmetryWarning, match="L-skewness points the other way"):
+        assert SymmetryTest(counts, "mira").fit(99, rng=0).params < 0
+    assert not SymmetryTest(counts).fit(99, rng=0).warnings
+    binary = SymmetryTest(counts > 1, "spacings").fit(99, rng=0)
+    assert "interval mean nothing" in binary.summary().extra_txt
+
+
 def regime_warning_rate(process, samples):
     rng = np.random.default_rng(0)
     fits = (SymmetryTest(process(500, rng)).fit(19, rng=rng) for _ in range(samples))

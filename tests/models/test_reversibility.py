@@ -70,6 +70,15 @@ def test_gaussian_autoregression_is_rejected_at_the_nominal_rate():
     assert lowest_rate(0.05, 400) <= rate <= highest_rate(0.05, 400)
 
 
+def test_a_long_lag_alone_is_not_taken_for_a_trend():
+    assert not ReversibilityTest(WALK, [40]).fit(19).warnings
+
+
+def test_too_many_lags_for_the_replicates_get_a_warning():
+    with pytest.warns(SymmetryWarning, match="reps=1200"):
+        ReversibilityTest(SUNSPOTS, 60).fit(rng=0)
+
+
 def test_trending_changes_get_their_own_advice():
     with pytest.warns(SymmetryWarning, match="Take logs"):
         ReversibilityTest(1.03 ** np.arange(200)).fit(19)

@@ -60,6 +60,7 @@ def test_adjustment_is_that_of_statsmodels(adjust):
         (FRAME.to_dict("list"), ["even", "right", "left"]),
         (pl.DataFrame(FRAME.to_dict("list")), ["even", "right", "left"]),
         ([FRAME[name] for name in FRAME], ["even", "right", "left"]),
+        (list(FRAME.to_numpy().T), [0, 1, 2]),
         (FRAME.to_numpy(), [0, 1, 2]),
         (FRAME.to_numpy().tolist(), [0, 1, 2]),
         (FRAME.set_axis(["a", "a", "b"], axis=1), ["a", "a (2)", "b"]),
@@ -162,6 +163,8 @@ def test_summary_marks_follow_the_adjusted_pvalues():
 
 def test_summary_says_when_replicates_are_too_few():
     assert "reps=120" in str(table(FRAME, ["S1", "S20"]).summary())
+    with pytest.warns(SymmetryWarning, match="reps=1200"):
+        symmetry_table(FRAME["right"], ["S1"] * 60, rng=0)
 
 
 def test_table_pickles_whole():

@@ -133,7 +133,11 @@ def tanh_autoregression(nobs, rng):
 
 
 def autoregression_with_zeros(nobs, rng):
-    return sim.ARMA(0.6)(nobs, rng) * (rng.random(nobs) < 0.7)
+    return sim.ARMA(0.8)(nobs, rng) * (rng.random(nobs) < 0.7)
+
+
+def rounded_with_zeros(nobs, rng):
+    return autoregression_with_zeros(nobs, rng).round(1)
 
 
 MEANT_FOR = [
@@ -141,6 +145,7 @@ MEANT_FOR = [
     ("wild_sieve", "triples", sim.ARMA(0.6, noise=sim.GARCH(0.25, 0.74))),
     ("wild_sieve", "triples", tanh_autoregression),
     ("wild_sieve", "sign", autoregression_with_zeros),
+    ("wild_sieve", "triples", rounded_with_zeros),
     ("sieve", "triples", sim.ARMA(0.6, noise=sim.StudentT(5))),
     ("stationary", "triples", sim.ARMA(0.5)),
     ("phase", "lomnicki", sim.ARMA(0.6, 0.3)),
@@ -175,6 +180,19 @@ def test_known_centre_under_dependence(method):
     assert rate(process, 200, 300, None, method, center=0) <= highest_rate(0.05, 300)
     for shift in (1, 100):
         assert rate(process, 200, 20, None, method, center=shift) == 1
+
+
+@quiet
+@pytest.mark.parametrize("method", ["wild_sieve", "stationary", "sign_flip"])
+@pytest.mark.parametrize("alternative", ["left", "right"])
+def test_known_centre_off_the_grid_of_rounded_data(method, alternative):
+    def rounded(nobs, rng):
+        return rng.normal(0.3, 3, nobs).round()
+
+    observed = rate(
+        rounded, 500, 200, None, method, center=0.3, alternative=alternative
+    )
+    assert lowest_rate(0.05, 200) < observed <= highest_rate(0.05, 200)
 
 
 @pytest.mark.parametrize(

@@ -56,7 +56,9 @@ def write_fixture():
 )
 def test_format_1_opens_whole(name):
     results, expected = pd.read_pickle(FIXTURE)[name]
-    np.testing.assert_allclose(figures(results), expected, rtol=1e-12)
+    np.testing.assert_allclose(
+        figures(results), expected, rtol=1e-9
+    )  # SciPy's t quantile varies
     assert "19" in results.summary().as_text()
     assert results.plot(fig=Figure()).axes[0].has_data()
 

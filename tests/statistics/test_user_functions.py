@@ -1,3 +1,4 @@
+import copy
 import functools
 import pickle
 
@@ -59,6 +60,25 @@ def test_a_distance_is_recognised():
         fit(distance, alternative="left")
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_function_need_not_be_zero_under_symmetry(sign):
+    share = fit(lambda x: np.mean(x > x.mean()), sign * RIGHT)
+    built_in = fit("sign", sign * RIGHT)
+    assert share.pvalue == built_in.pvalue
+    assert share.params == pytest.approx(built_in.params)
+    assert "|statistic - 0.5|" in str(share.summary())
+
+
+@pytest.mark.parametrize(("center", "side"), [(101, 1), (106, -1)])
+def test_function_with_a_known_centre(center, side):
+    results = fit(np.mean, center=center)
+    assert results.pvalue == 0.01
+    assert results.params == pytest.approx(RIGHT.mean() - center)
+    assert np.sign(results.params) == side
+    with pytest.raises(ValueError, match="cannot use a known centre"):
+        fit(stats.skew, center=center)
+
+
 def test_odd_function_matches_psi3():
     own, built_in = fit(OddFunction(np.arctan)), fit("psi3")
     np.testing.assert_allclose(own.null_distribution, built_in.null_distribution)
@@ -86,6 +106,7 @@ def test_unusable_functions_are_refused(statistic, message):
 )
 def test_results_pickle_without_the_function(statistic):
     results = fit(statistic)
+    assert tuple(copy.deepcopy(results).model.fit(99, rng=0)) == tuple(results)
     restored = pickle.loads(pickle.dumps(results))
     assert str(restored.summary()) == str(results.summary())
     assert np.array_equal(
