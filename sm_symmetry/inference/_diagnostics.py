@@ -94,8 +94,8 @@ def resolution_warnings(
         return []
     tests = np.count_nonzero(~np.isnan(pvalues))
     return [
-        f"With {reps} replicates, even the smallest possible p-value is not significant "
-        f"at 5% once adjusted for {tests} tests. Pass reps={20 * tests} or more."
+        f"With {reps} replicates, not even the smallest p-value is significant at 5% "
+        f"once adjusted for {tests} tests. Pass reps={20 * tests} or more."
     ]
 
 

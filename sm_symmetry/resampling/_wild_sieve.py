@@ -55,8 +55,9 @@ class WildSieve(AutoregressiveScheme):
     -----
     Three features that an autoregression would lose are kept by other means. Lone
     outliers are left out of the fit and put back with random signs. An atom at the
-    centre, such as days without a price change, stays at its dates. A bounded or bimodal series is resampled through its
-    normal scores, and mapped back to its own symmetrised distribution.
+    centre, such as days without a price change, stays at its dates. A bounded or
+    bimodal series is resampled through its normal scores, and mapped back to its own
+    symmetrised distribution.
 
     No autoregression can mimic a series that switches between persistent regimes.
     The test warns of that case; ``studentize=True`` then helps.
