@@ -13,6 +13,7 @@ def aic_order(sample, max_order):
     """
     sample = np.asarray(sample)
     nobs = len(sample)
+    max_order = min(max_order, nobs // 2 - 1)  # Leave some degrees of freedom.
     rows = lagmat(sample - sample.mean(), max_order, original="in")
     products = rows[max_order:].T @ rows[max_order:]
     scores = {}

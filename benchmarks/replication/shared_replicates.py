@@ -8,4 +8,6 @@ def fit_all(sample, statistics, method, reps, rng):
     table = symmetry_table(
         sample, statistics, method, adjust=None, reps=reps, rng=rng, progress=False
     )
+    if len(table.results) < len(statistics):
+        raise ValueError(" ".join(table.to_frame()["note"].unique()))
     return dict(zip(statistics, table.results.values(), strict=True))
