@@ -217,9 +217,19 @@ def _adjusted(pvalues: np.ndarray, adjust: str | None) -> np.ndarray:
     from statsmodels.stats.multitest import multipletests
 
     adjusted, tested = pvalues.copy(), ~np.isnan(pvalues)
-    if adjust is not None and tested.sum() > 1:
+    if adjust == "holm":
+        adjusted[tested] = _holm(pvalues[tested])
+    elif adjust is not None and tested.sum() > 1:
         adjusted[tested] = multipletests(pvalues[tested], method=adjust)[1]
     return adjusted
+
+
+def _holm(pvalues: np.ndarray) -> np.ndarray:
+    # multipletests runs the garbage collector for this method, which can take longer
+    # than all the tests.
+    order = np.argsort(pvalues)
+    stepped = np.maximum.accumulate(pvalues[order] * np.arange(pvalues.size, 0, -1))
+    return np.minimum(stepped, 1)[np.argsort(order)]
 
 
 def _warnings(labels: list[Hashable], cells: list[list[Cell]]) -> list[str]:

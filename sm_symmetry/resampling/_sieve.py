@@ -76,7 +76,8 @@ class Sieve(AutoregressiveScheme):
     Notes
     -----
     Shuffling the residuals destroys volatility clusters and variance breaks, and the
-    test then rejects too often. `WildSieve` keeps them.
+    test then rejects too often. `WildSieve` keeps them. In a short series with heavy
+    tails the default search overfits, with the same effect: lower `max_order`.
 
     References
     ----------

@@ -2,10 +2,9 @@
 
 import os
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-import joblib
 import pandas as pd
 
 from sm_symmetry._arguments import (
@@ -15,6 +14,7 @@ from sm_symmetry._arguments import (
     check_reps,
     draw_seed,
 )
+from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import check_progress, progress_bar
 from sm_symmetry._typing import Progress, RandomSource
 from sm_symmetry.exceptions import SymmetryWarning
@@ -32,7 +32,6 @@ from sm_symmetry.simulation._tally import tabulate
 
 _CHUNK_SAMPLES = 25
 _MAX_SAMPLES = 10**7
-_CHUNKS_PER_WORKER = 4
 
 
 def rejection_rates(
@@ -160,30 +159,14 @@ def _complete(
     pending = [chunk for chunk in chunks if chunk.key not in done]
     lengths = {chunk.key: len(chunk.indices) for chunk in pending}
     with progress_bar(sum(lengths.values()), progress, "sample") as bar:
-        for key, counts in _run(pending, n_jobs):
+        for key, counts in parallel_map(
+            Chunk.run, pending, n_jobs=n_jobs, ordered=False
+        ):
             if store:
                 store.add(key, counts)
             done[key] = counts
             bar.update(lengths[key])
     return done
-
-
-def _run(
-    chunks: list[Chunk], n_jobs: int | None
-) -> Iterator[tuple[tuple[str, int, int], Counts]]:
-    """Yield each chunk's result as soon as the backend lets go of it."""
-    tasks = [joblib.delayed(Chunk.run)(chunk) for chunk in chunks]
-    if not tasks:
-        return
-    try:
-        parallel = joblib.Parallel(n_jobs, return_as="generator_unordered")
-    except ValueError:  # The backend returns only whole lists: keep those short.
-        step = _CHUNKS_PER_WORKER * joblib.effective_n_jobs(n_jobs)
-        with joblib.Parallel(n_jobs) as parallel:
-            for start in range(0, len(tasks), step):
-                yield from parallel(tasks[start : start + step])
-    else:
-        yield from parallel(tasks)
 
 
 def _warn_of_failures(rates: pd.DataFrame) -> None:

@@ -82,7 +82,7 @@ def test_the_order_minimises_the_criterion_of_separate_fits(seed):
 
     def criterion(order):
         fitted = AutoReg(sample - sample.mean(), order, trend="n").fit()
-        return np.log(fitted.ssr / fitted.df_resid) + 2 * order / 60
+        return np.log(fitted.resid @ fitted.resid / fitted.df_resid) + 2 * order / 60
 
     assert aic_order(sample, 50) == aic_order(sample, 29)
     assert aic_order(sample, 20) == min(range(1, 21), key=criterion)
