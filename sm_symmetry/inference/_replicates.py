@@ -1,8 +1,10 @@
 """The one replicate loop: seeds, batches, threads and progress."""
 
-from collections.abc import Callable, Iterator
+import math
+import queue
+import threading
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import joblib
@@ -17,6 +19,8 @@ from sm_symmetry.statistics._batch import Batch
 
 # Values in one batch: enough to hide Python's overhead, few enough to stay in cache.
 BATCH_VALUES = 2**18
+# A slow statistic must still finish a batch soon after Ctrl-C.
+_MOST_ROWS = 1000
 
 
 @dataclass(frozen=True)
@@ -57,38 +61,52 @@ def replicate(
     if units.lattice:
         sampler = on_lattice(sampler, observed.values[0], units)
     seed = np.random.SeedSequence(run.seed)
-    rows = max(1, BATCH_VALUES // observed.nobs)
+    threads = 1 if run.n_jobs is None else joblib.effective_n_jobs(run.n_jobs)
+    rows = _batch_rows(observed.nobs, run.reps, threads)
     starts = range(0, run.reps, rows)
+    results: dict[int, FloatArray] = {}
 
-    def work(start: int) -> FloatArray:
-        stream = np.random.PCG64(seed)
-        stream.advance(start * sampler.words)
-        words = stream.random_raw((min(rows, run.reps - start), sampler.words))
-        return evaluate(Batch(sampler.draw(words), units))
+    with progress_bar(run.reps, run.progress, "replicate") as bar:
 
-    results = []
-    with (
-        _mapper(run.n_jobs, len(starts)) as mapper,
-        progress_bar(run.reps, run.progress, "replicate") as bar,
-    ):
-        for result in mapper(work, starts):
-            results.append(result)
-            bar.update(result.shape[-1])
-    return np.concatenate(results, axis=-1)
+        def work(start: int) -> None:
+            stream = np.random.PCG64(seed)
+            stream.advance(start * sampler.words)
+            words = stream.random_raw((min(rows, run.reps - start), sampler.words))
+            results[start] = evaluate(Batch(sampler.draw(words), units))
+            bar.update(len(words))
+
+        _share(work, starts, min(threads, len(starts)))
+    return np.concatenate([results[start] for start in starts], axis=-1)
 
 
-@contextmanager
-def _mapper(n_jobs: int | None, tasks: int) -> Iterator[Callable]:
-    """Yield ``map``, over threads if asked.
+def _batch_rows(nobs: int, reps: int, threads: int) -> int:
+    """Size the batches so that all threads get the same number of them."""
+    most = min(max(1, BATCH_VALUES // nobs), _MOST_ROWS)
+    return math.ceil(reps / (threads * math.ceil(reps / (threads * most))))
+
+
+def _share(work: Callable[[int], None], tasks: Iterable[int], threads: int) -> None:
+    """Do the tasks in this thread and as many more as are asked for.
 
     joblib's own pool polls every 10 ms, which is longer than most tests take.
     """
-    threads = 1 if n_jobs is None else joblib.effective_n_jobs(n_jobs)
-    if min(threads, tasks) <= 1:
-        yield map
-        return
-    pool = ThreadPoolExecutor(min(threads, tasks))
-    try:
-        yield pool.map
-    finally:
-        pool.shutdown(cancel_futures=True)
+    pending = queue.SimpleQueue[int]()
+    for task in tasks:
+        pending.put(task)
+    failed = threading.Event()
+
+    def drain() -> None:
+        try:
+            while not failed.is_set():
+                work(pending.get_nowait())
+        except queue.Empty:
+            pass
+        except BaseException:  # Ctrl-C too: the other threads must stop as well
+            failed.set()
+            raise
+
+    with ThreadPoolExecutor(threads) as pool:
+        others = [pool.submit(drain) for _ in range(threads - 1)]
+        drain()
+        for other in others:
+            other.result()

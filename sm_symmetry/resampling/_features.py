@@ -20,23 +20,22 @@ _LARGE_ATOM_SHARE = 0.08
 
 @dataclass(frozen=True)
 class Bulk:
-    """The median of some values, their distances from it, and a robust scale."""
+    """Values, in time order and sorted, and their distances from the median."""
 
     values: FloatArray
-    median: float
+    ordered: FloatArray
     distances: FloatArray
     spread: float
 
     @classmethod
     def of(cls, values: FloatArray) -> "Bulk":
         """Measure the bulk."""
-        size = values.size
-        halves = np.partition(values, size // 2)
-        median = (halves[size // 2] + halves[: (size + 1) // 2].max()) / 2
-        distances = np.abs(values - median)
-        # Four fifths of normal data lie within 1.28 standard deviations.
-        spread = np.partition(distances, 4 * size // 5)[4 * size // 5] / 1.28
-        return cls(values, median, distances, spread)
+        size, ordered = values.size, np.sort(values)
+        median = (ordered[size // 2] + ordered[(size - 1) // 2]) / 2
+        # Four fifths of normal data lie within 1.28 standard deviations of the median.
+        held = 4 * size // 5
+        reach = np.maximum(median - ordered[: size - held], ordered[held:] - median)
+        return cls(values, ordered, np.abs(values - median), reach.min() / 1.28)
 
     def mean(self) -> float:
         """Return the mean of all values that are not wild.
@@ -64,15 +63,17 @@ class Bulk:
         return smooth
 
 
-def central_atom(values: FloatArray, units: Units) -> float | None:
+def central_atom(ordered: FloatArray, units: Units) -> float | None:
     """Return the centre if far more values equal it than equal anything else.
 
     Days without a price change are the usual case. A symmetric law with one atom is
     centred on it, and reflecting about any other point would split the atom in two.
     """
-    points, counts = np.unique(values, return_counts=True)
+    if not np.any(ordered[1:] == ordered[:-1]):
+        return None
+    points, counts = np.unique(ordered, return_counts=True)
     top = counts.argmax()
-    large = counts[top] >= max(_LARGE_ATOM_SHARE * values.size, 2 * _FEWEST_TIES)
+    large = counts[top] >= max(_LARGE_ATOM_SHARE * ordered.size, 2 * _FEWEST_TIES)
     if counts[top] < max(_FEWEST_TIES, 2 * np.delete(counts, top).max()):
         return None
     if units.lattice and not large:  # among rounded values, a few ties prove nothing
@@ -82,7 +83,7 @@ def central_atom(values: FloatArray, units: Units) -> float | None:
     # An atom far from the median, such as days without rain, is no candidate centre.
     # A large one is given the benefit of the doubt, as the series may be persistent.
     below, above = counts[:top].sum(), counts[top + 1 :].sum()
-    slack = max(4 * math.sqrt(below + above), large * (values.size + counts[top]) / 2)
+    slack = max(4 * math.sqrt(below + above), large * (ordered.size + counts[top]) / 2)
     return (
         float(points[top]) if below and above and abs(below - above) <= slack else None
     )
@@ -102,7 +103,7 @@ def feasible_center(estimate: float, values: FloatArray, units: Units) -> float:
 
 def symmetry_center(estimate: float, values: FloatArray, units: Units) -> float:
     """Return the central atom if there is one, and otherwise the feasible centre."""
-    atom = central_atom(values, units)
+    atom = central_atom(np.sort(values), units)
     return feasible_center(estimate, values, units) if atom is None else atom
 
 

@@ -108,7 +108,7 @@ class Sieve(AutoregressiveScheme):
     def _fit(self, values: FloatArray, units: Units) -> Sampler:
         fit = self._autoregression(values, units.known_center)
         return replace(
-            sieve_sampler(fit, values, True, central_atom(values, units)),
+            sieve_sampler(fit, values, True, central_atom(np.sort(values), units)),
             center=symmetry_center(values.mean(), values, units),
             choices=self._choices(fit),
             notes=fit.notes,

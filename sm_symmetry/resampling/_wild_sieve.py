@@ -84,22 +84,24 @@ class WildSieve(AutoregressiveScheme):
     _keeps = "share the data's autocorrelation and changing volatility"
 
     def _fit(self, values: FloatArray, units: Units) -> Sampler:
-        atom = central_atom(values, units)
+        bulk = Bulk.of(values)
+        atom = central_atom(bulk.ordered, units)
         if atom is None:
-            return self._fit_without_atom(values, units)
+            return self._fit_without_atom(bulk, units)
         dates = np.flatnonzero(values != atom)
         others = values[dates] - atom
         if others.size < MIN_NOBS or not np.ptp(others):
             sampler = self._sampler(ar.WHITE_NOISE, others, 0.0)
         else:  # the atom tells where the others are centred
-            sampler = self._fit_without_atom(others, replace(units, known_center=True))
+            about_atom = replace(units, known_center=True)
+            sampler = self._fit_without_atom(Bulk.of(others), about_atom)
         return _at_dates(replace(sampler, center=atom), dates, values.size)
 
-    def _fit_without_atom(self, values: FloatArray, units: Units) -> Sampler:
-        if not units.known_center and has_light_tails(ordered := np.sort(values)):
-            center = feasible_center(outer_center(ordered), values, units)
+    def _fit_without_atom(self, bulk: Bulk, units: Units) -> Sampler:
+        values = bulk.values
+        if not units.known_center and has_light_tails(bulk.ordered):
+            center = feasible_center(outer_center(bulk.ordered), values, units)
             return self._through_scores(values - center, center)
-        bulk = Bulk.of(values)
         center = feasible_center(bulk.mean(), values, units)
         smooth = bulk.without_spikes()
         fit = self._autoregression(smooth)
