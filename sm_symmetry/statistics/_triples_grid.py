@@ -22,7 +22,7 @@ _COUNT_SHIFT = 39
 _CELL = 1 << _POSITION_BITS
 _ONE_POINT = 1 << _COUNT_SHIFT
 _BASE_CELLS = 256
-# The error has three parts, each held to a small part of the count's null standard
+# The error has four parts, each held to a small part of the count's null standard
 # deviation (about 0.07 n^2.5). The bounds were set against the exact count.
 # Bias: a cell is crowded when it holds this share of the sample.
 _CROWDED_SHARE = 0.018
@@ -30,6 +30,8 @@ _CROWDED_SHARE = 0.018
 _MOST_COLLISIONS = 9e-8
 # Misjudged pairs whose midpoint falls in the fullest cell, over n^2.5.
 _MOST_ZOOM_NOISE = 1.5e-4
+# Bias from smearing an atom: its count times the count outside, over cells^2 n^1.5.
+_MOST_ATOM_BIAS = 1.5e-4
 
 _Tallies = NDArray[np.int64]
 _Places = NDArray[np.uint32]
@@ -65,11 +67,12 @@ def grid_counts(
             used = tallies[:cells]
             _tally(points, low, stretch, margin, places, used)
             first, stop, fullest = _crowded_stretch(used, crowded)
-            collisions = _collisions(used[:first]) + _collisions(used[stop:])
+            outside, collisions = _outside(used, first, stop)
             if not on_nodes and (
                 2 * (stop - first) > cells
                 or collisions > _MOST_COLLISIONS * float(nobs) ** 4
                 or fullest * math.sqrt(collisions) > _MOST_ZOOM_NOISE * nobs**2.5
+                or fullest * outside > _MOST_ATOM_BIAS * cells**2 * nobs**1.5
             ):
                 cells *= 2
                 continue
@@ -146,12 +149,14 @@ def _crowded_stretch(tallies: _Tallies, crowded: int) -> tuple[int, int, int]:
 
 
 @kernel_unordered
-def _collisions(tallies: _Tallies) -> int:
-    pairs = 0
+def _outside(tallies: _Tallies, first: int, stop: int) -> tuple[int, int]:
+    """Count the points outside a stretch of cells, and their pairs within a cell."""
+    points = pairs = 0
     for cell in range(tallies.size):
-        count = tallies[cell] >> _COUNT_SHIFT
+        count = (tallies[cell] >> _COUNT_SHIFT) * ((cell < first) | (cell >= stop))
+        points += count
         pairs += count * (count - 1)
-    return pairs
+    return points, pairs
 
 
 @kernel_unordered

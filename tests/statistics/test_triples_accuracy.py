@@ -84,6 +84,13 @@ def test_long_series_is_within_one_percent_of_a_null_sd(law):
     assert error < 0.01 * results.null_distribution.std()
 
 
+def test_long_replicates_with_an_atom_agree_with_the_finer_grid():
+    x = LAWS["zeros"](np.random.default_rng(4), 40 * 19_000).reshape(40, -1)
+    units = Batch.of(x[0]).units
+    fast, fine = (Triples()._compute(Batch(x, units, flag)) for flag in (False, True))
+    assert np.abs(fast - fine).max() < 0.01 * fine.std()
+
+
 def test_influence_is_the_hajek_projection():
     x = np.random.default_rng(3).exponential(size=50)
     a, b, c = x[:, None, None], x[:, None], x
