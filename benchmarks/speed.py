@@ -102,7 +102,7 @@ def two_jobs(kind):
     x, wide = sample(kind, 10_000), columns(kind, 500)
     assert np.array_equal(*(ours(x, n_jobs=k).null_distribution for k in (1, 2)))
     assert table(wide).to_frame().equals(table(wide, n_jobs=2).to_frame())
-    one, two = timed(21, (ours, x), (ours, x, None, REPS, 2))
+    one, two = timed(151, (ours, x), (ours, x, None, REPS, 2))
     yield "Speed-up from `n_jobs=2`, n = 10,000", "≥ 1.6", f"{one / two:.2f}"
     one, two = timed(3, (table, wide), (table, wide, None, 2))
     yield "Speed-up from `n_jobs=2`, 500 columns", "≥ 1.6", f"{one / two:.2f}"
