@@ -62,8 +62,9 @@ def test_names_and_signatures_are_as_promised():
     assert interface() == (ROOT / "tests/data/public_api.txt").read_text().splitlines()
 
 
-@pytest.mark.parametrize(("path", "item"), public_objects(), ids=dict(public_objects()))
-def test_public_objects_are_documented(path, item):
+@pytest.mark.parametrize("path", dict(public_objects()))
+def test_public_objects_are_documented(path):
+    item = dict(public_objects())[path]
     assert f"   {path.rpartition('.')[2]}\n" in (ROOT / "docs/api.md").read_text()
     if not (inspect.isclass(item) and issubclass(item, Exception)):
         assert ">>> " in item.__doc__
