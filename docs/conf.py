@@ -20,3 +20,5 @@ numpydoc_show_class_members = False
 html_theme = "pydata_sphinx_theme"
 html_title = "sm_symmetry"
 html_theme_options = {"header_links_before_dropdown": 4}
+# Only the API reference has sections for a sidebar to list.
+html_sidebars: dict[str, list[str]] = {"*": []}
