@@ -1,6 +1,7 @@
 """The one way in which loops are compiled."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numba
@@ -23,6 +24,20 @@ def kernel_unordered(function: _Function) -> _Function:
     Only for finite values, and never for code that detects ties.
     """
     return _compile(function, fastmath={"reassoc", "contract", "nsz", "nnan"})
+
+
+@contextmanager
+def interruptible() -> Iterator[None]:
+    """Restore a Ctrl-C that numba turned into a SystemError on leaving a kernel."""
+    try:
+        yield
+    except SystemError as error:
+        cause: BaseException | None = error
+        while isinstance(cause, SystemError):
+            cause = cause.__cause__
+        if isinstance(cause, KeyboardInterrupt):
+            raise cause from None
+        raise
 
 
 def _compile(function: _Function, fastmath: Any) -> _Function:

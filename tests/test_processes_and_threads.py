@@ -82,6 +82,24 @@ def test_an_interrupt_abandons_the_remaining_batches(n_jobs):
 
 
 @posix_only
+def test_an_interrupt_inside_a_kernel_is_a_keyboard_interrupt():
+    program = """
+import signal, numpy as np
+from sm_symmetry import SymmetryTest
+test = SymmetryTest(np.random.default_rng(0).normal(size=100_000))
+test.fit(1)
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+for n_jobs in (1, 2, 1, 2):
+    signal.setitimer(signal.ITIMER_REAL, 0.3)
+    try:
+        test.fit(10**5, n_jobs=n_jobs)
+    except KeyboardInterrupt:
+        print("stopped")
+"""
+    assert run(program).split() == ["stopped"] * 4
+
+
+@posix_only
 def test_works_without_any_writable_cache_and_compiles_only_what_it_needs(tmp_path):
     package = tmp_path / "sm_symmetry"
     ignore = shutil.ignore_patterns("__pycache__")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sm_symmetry._compile import interruptible
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference import _pvalues
 from sm_symmetry.inference._outcome import Hypothesis, Outcome, effect_batch
@@ -46,6 +47,7 @@ def effect_of(statistic: Statistic, known_center: bool) -> Statistic:
     return statistic._effect() or statistic
 
 
+@interruptible()
 def run_tests(
     series: CleanSeries,
     statistics: Sequence[Statistic],

@@ -11,6 +11,7 @@ import joblib
 import numpy as np
 
 from sm_symmetry._arguments import check_n_jobs, check_reps, draw_seed
+from sm_symmetry._compile import interruptible
 from sm_symmetry._progress import check_progress, progress_bar
 from sm_symmetry._typing import FloatArray, Progress, RandomSource
 from sm_symmetry.resampling._base import Sampler
@@ -45,6 +46,7 @@ class Run:
         )
 
 
+@interruptible()
 def replicate(
     sampler: Sampler,
     observed: Batch,

@@ -69,16 +69,42 @@ def _filter(history: FloatArray, coefficients: FloatArray) -> None:
     first, latest, second, previous = coefficients[0], history[order - 1], 0.0, 0.0
     if order > 1:
         second, previous = coefficients[1], history[order - 2]
-    path = history[order:]
+    path, done = history[order:], 0
     if order <= 2:
-        for time in range(path.size):
-            latest, previous = path[time] + second * previous + first * latest, latest
-            path[time] = latest
-        return
-    for time in range(path.size):
-        total = path[time]
+        done = path.size - path.size % 4
+        latest, previous = _filter_by_fours(
+            path[:done], first, second, latest, previous
+        )
+    for time in range(done, path.size):
+        total = path[np.uint64(time)]
         for lag in range(order, 2, -1):
             earlier = history[np.uint64(time + order - lag)]
             total += coefficients[np.uint64(lag - 1)] * earlier
         latest, previous = total + second * previous + first * latest, latest
-        path[time] = latest
+        path[np.uint64(time)] = latest
+
+
+@kernel_unordered
+def _filter_by_fours(
+    path: FloatArray, first: float, second: float, latest: float, previous: float
+) -> tuple[float, float]:
+    """Run an AR(2) four steps at a time, and return its last two values.
+
+    Each value is the response to the block's own shocks plus that to the two values
+    before the block, so only one step in four waits for another.
+    """
+    psi2 = first * first + second
+    psi3 = first * psi2 + second * first
+    psi4 = first * psi3 + second * psi2
+    for block in range(path.size // 4):
+        a = path[4 * block]
+        b = path[4 * block + 1] + first * a
+        c = path[4 * block + 2] + first * b + second * a
+        d = path[4 * block + 3] + first * c + second * b
+        older = second * previous
+        path[4 * block] = a + first * latest + older
+        path[4 * block + 1] = b + psi2 * latest + first * older
+        previous = c + psi3 * latest + psi2 * older
+        latest = d + psi4 * latest + psi3 * older
+        path[4 * block + 2], path[4 * block + 3] = previous, latest
+    return latest, previous
