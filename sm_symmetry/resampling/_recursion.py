@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sm_symmetry._compile import kernel_unordered
+from sm_symmetry._compile import kernel, kernel_unordered
 from sm_symmetry._typing import FloatArray, WordArray
 
 NO_LAGS: FloatArray = np.empty(0)
@@ -84,7 +84,7 @@ def _filter(history: FloatArray, coefficients: FloatArray) -> None:
         path[np.uint64(time)] = latest
 
 
-@kernel_unordered
+@kernel  # reordering these sums would put the waiting back
 def _filter_by_fours(
     path: FloatArray, first: float, second: float, latest: float, previous: float
 ) -> tuple[float, float]:
