@@ -1,11 +1,13 @@
 """The progress bar shared by replicate loops, tables and studies."""
 
 import sys
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, TypeVar
 
 from sm_symmetry._arguments import rule
 from sm_symmetry._typing import Progress
 
+_Result = TypeVar("_Result")
 _PATIENCE_SECONDS = 2.0
 
 
@@ -40,6 +42,18 @@ def progress_bar(total: int, progress: Progress, unit: str) -> Any:
 
     delay = _PATIENCE_SECONDS if automatic else 0
     return tqdm(total=total, unit=unit, delay=delay, leave=not automatic)
+
+
+def collect(
+    results: Iterable[_Result], total: int, progress: Progress, unit: str
+) -> list[_Result]:
+    """Gather results into a list, counting each on a progress bar."""
+    gathered = []
+    with progress_bar(total, progress, unit) as bar:
+        for result in results:
+            gathered.append(result)
+            bar.update(1)
+    return gathered
 
 
 def _someone_is_watching() -> bool:

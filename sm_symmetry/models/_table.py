@@ -8,7 +8,7 @@ import numpy as np
 
 from sm_symmetry._arguments import check_choice, rule
 from sm_symmetry._parallel import parallel_map
-from sm_symmetry._progress import progress_bar
+from sm_symmetry._progress import collect
 from sm_symmetry._typing import Progress, RandomSource
 from sm_symmetry.inference._diagnostics import resolution_warnings
 from sm_symmetry.inference._engine import can_run, check_pairing
@@ -132,12 +132,7 @@ class _Job:
             return [self.run_one(labels[0], columns[0])]
         serial = replace(self, run=replace(self.run, n_jobs=None, progress=False))
         results = parallel_map(serial.run_one, labels, columns, n_jobs=self.run.n_jobs)
-        rows = []
-        with progress_bar(len(columns), self.run.progress, "series") as bar:
-            for row in results:
-                rows.append(row)
-                bar.update(1)
-        return rows
+        return collect(results, len(columns), self.run.progress, "series")
 
     def run_one(self, label: Hashable, column: Any) -> list[_Tested]:
         if not isinstance(column, Innovations | Unreadable):

@@ -17,7 +17,7 @@ from sm_symmetry._arguments import (
     draw_seed,
 )
 from sm_symmetry._parallel import parallel_map
-from sm_symmetry._progress import progress_bar
+from sm_symmetry._progress import collect
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._engine import check_pairing
@@ -117,12 +117,7 @@ class _Job:
             return [self.run_one(names[0], values[:, 0])]
         serial = replace(self, run=replace(self.run, n_jobs=None))
         results = parallel_map(serial.run_one, names, values.T, n_jobs=self.run.n_jobs)
-        verdicts = []
-        with progress_bar(len(names), "auto", "column") as bar:
-            for verdict in results:
-                verdicts.append(verdict)
-                bar.update(1)
-        return verdicts
+        return collect(results, len(names), "auto", "column")
 
     def run_one(self, name: str, column: np.ndarray) -> _Verdict:
         try:
