@@ -3,6 +3,7 @@
 import ast
 import importlib
 import inspect
+import re
 from pathlib import Path
 
 import pytest
@@ -58,8 +59,59 @@ def interface():
     return lines
 
 
+def parameters_in(call):
+    """Map each parameter of a written signature to its default and its position."""
+    arguments = ast.parse(f"def f{call}: ...").body[0].args
+    leading = [None] * (len(arguments.args) - len(arguments.defaults))
+    defaults = [*leading, *arguments.defaults, *arguments.kw_defaults]
+    places = [*range(len(arguments.args)), *[None] * len(arguments.kwonlyargs)]
+    return {
+        argument.arg: (default and ast.unparse(default), place)
+        for argument, default, place in zip(
+            arguments.args + arguments.kwonlyargs, defaults, places, strict=True
+        )
+    }
+
+
+def breaches(promised, present):
+    """List the promised lines that are gone or changed; additions are welcome."""
+
+    def split(line):
+        return re.fullmatch(r"([\w.]+)(.*)", line).groups()
+
+    def holds(old, new):
+        if new is None or not (old.startswith("(") and new.startswith("(")):
+            return old == new
+        before, after = parameters_in(old), parameters_in(new)
+        optional = all(after[name][0] for name in after.keys() - before.keys())
+        return before.items() <= after.items() and optional
+
+    now = dict(map(split, present))
+    return [
+        line for line in promised if not holds(split(line)[1], now.get(split(line)[0]))
+    ]
+
+
 def test_names_and_signatures_are_as_promised():
-    assert interface() == (ROOT / "tests/data/public_api.txt").read_text().splitlines()
+    promised = (ROOT / "tests/data/public_api.txt").read_text().splitlines()
+    assert breaches(promised, interface()) == []
+
+
+@pytest.mark.parametrize(
+    ("present", "kept"),
+    [
+        (["f(a, b=1, *, c=2)", "g()"], True),
+        (["f(a, b=1, e=0, *, d=None, c=2)"], True),
+        ([], False),
+        (["f(a, b=1)"], False),
+        (["f(a, b=0, *, c=2)"], False),
+        (["f(a, *, b=1, c=2)"], False),
+        (["f(a, e=0, b=1, *, c=2)"], False),
+        (["f(a, b=1, *, c=2, d)"], False),
+    ],
+)
+def test_the_pin_fails_only_on_removals_and_changes(present, kept):
+    assert (not breaches(["f(a, b=1, *, c=2)"], present)) == kept
 
 
 @pytest.mark.parametrize("path", dict(public_objects()))
@@ -80,3 +132,7 @@ def test_imports_point_only_downward():
             other = rest.partition(".")[0]
             if package == "sm_symmetry" and other != own and other in FLOORS:
                 assert FLOORS[other] < FLOORS.get(own, 0), f"{file} imports {other}"
+
+
+if __name__ == "__main__":  # at a release: python -m tests.test_public_api
+    (ROOT / "tests/data/public_api.txt").write_text("\n".join(interface()) + "\n")

@@ -26,7 +26,9 @@ from sm_symmetry.statistics._studentized import (
 
 TREND = (
     "The series seems to have a trend or a unit root, so it has no stable distribution "
-    "to test. If these are levels, difference them first (.diff() or .pct_change())."
+    "to test. If these are levels, sort them oldest first, take logs if they grow by "
+    "percentages, and difference them: SymmetryTest(levels).endog.diff() sorts and "
+    "differences a Series."
 )
 REGIMES = (
     "The series seems to switch between persistent regimes, which no resampling method "
@@ -40,6 +42,8 @@ STUDENTIZED_REGIMES = (
 
 # The 5% point of n(1 - rho) under a unit root, when a mean is estimated.
 _DICKEY_FULLER = 14.0
+# If levels are the right scale, logs gain this much in under 1% of samples.
+_LOG_LIKELIHOOD_GAIN = 3.0
 _LAGS, _RECENT = 8, 3
 _FEWEST_FOR_REGIMES = 60
 _REGIME_T = 2.75
@@ -97,6 +101,25 @@ def resolution_warnings(
         f"With {reps} replicates, not even the smallest p-value is significant at 5% "
         f"once adjusted for {tests} tests. Pass reps={20 * tests} or more."
     ]
+
+
+def grows_with_level(levels: FloatArray) -> bool:
+    """Tell whether wandering positive levels have steadier changes in logs.
+
+    This is Box and Cox's likelihood ratio, under Laplace errors so that outliers do
+    not decide it. Stationary levels are as reversible as their logs, and are passed.
+    """
+    if levels.min() <= 0:
+        return False
+    levels = levels / levels.max()
+    logs = np.log(np.maximum(levels, np.finfo(float).tiny))
+    spreads = [
+        np.abs(steps - np.median(steps)).mean() for steps in np.diff([levels, logs])
+    ]
+    if min(spreads) <= 0 or not has_trend((logs - logs.mean()) / logs.std()):
+        return False
+    gain = math.log(spreads[0] / spreads[1]) - (logs[1:] + logs[:-1]).mean() / 2
+    return bool((levels.size - 1) * gain > _LOG_LIKELIHOOD_GAIN)
 
 
 def has_trend(standardized: FloatArray) -> bool:

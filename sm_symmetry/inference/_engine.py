@@ -85,7 +85,7 @@ def run_tests(
             batch = effect_batch(series, effect, hypothesis.center)
             estimate = index_in_user_units(effect, batch)
         reported = statistic._in_user_units(value, observed)[0]
-        warnings = sampler.warnings if sampler else ()
+        warnings = series.warnings + (sampler.warnings if sampler else ())
         outcomes.append(
             Outcome(
                 series=series,

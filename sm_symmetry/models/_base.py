@@ -1,14 +1,13 @@
 """What the three tests have in common."""
 
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, Generic, TypeVar
 
 import pandas as pd
 
 from sm_symmetry._typing import Progress, RandomSource
-from sm_symmetry.exceptions import SymmetryWarning
+from sm_symmetry.exceptions import emit
 from sm_symmetry.inference._engine import check_pairing, effect_of
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._pvalues import check_alternative
@@ -114,9 +113,3 @@ class Model(Generic[_Results]):
             f"<{type(self).__name__} of {self.endog_names!r}: {self._statistic.name}, "
             f"{self.method.name}, nobs = {self._series.nobs}>"
         )
-
-
-def emit(texts: Iterable[str], stacklevel: int = 3) -> None:
-    """Raise warnings, pointing at the line that called the caller."""
-    for text in texts:
-        warnings.warn(text, SymmetryWarning, stacklevel=stacklevel)

@@ -2,16 +2,18 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sm_symmetry._conversion import is_frame
-from sm_symmetry._dates import time_order
-from sm_symmetry.residuals._base import Innovations
-from sm_symmetry.residuals._read import equation_names, is_model, read_innovations
+from sm_symmetry.residuals._read import is_model, read_equations
+from sm_symmetry.residuals._standardize import to_innovations
 from sm_symmetry.series import MIN_NOBS
+from sm_symmetry.series._conversion import from_xarray, is_frame
+from sm_symmetry.series._long_frames import long_frame_warnings
+from sm_symmetry.series._order import RowOrder, time_order
 
 
 class Unreadable(str):
@@ -27,12 +29,22 @@ def split_columns(data: Any) -> tuple[list[Hashable], list[Any]]:
         pairs = list(_equations(None, data))
     else:
         pairs = []
-        for label, item in _items(data):
+        for label, item in _items(from_xarray(data)):
             pairs += _equations(label, item) if is_model(item) else [(label, item)]
     if not pairs:
         raise ValueError("data must hold at least one series; got none.")
     labels, columns = zip(*pairs, strict=True)
     return distinct(labels), list(columns)
+
+
+def shared_order(data: Any) -> RowOrder | None:
+    """Read the rows of a frame once, since a stacked panel is no one column's fault."""
+    data = from_xarray(data)
+    if not is_frame(data):
+        return None
+    order = time_order(getattr(data, "index", None), "data")
+    in_columns = () if order.panel else long_frame_warnings(data)
+    return replace(order, panel=in_columns[0]) if in_columns else order
 
 
 def distinct(labels: Sequence[Any]) -> list[Any]:
@@ -54,7 +66,6 @@ def _items(data: Any) -> list[tuple[Hashable, Any]]:
     if isinstance(data, Mapping):
         return list(data.items())
     if isinstance(data, pd.DataFrame):
-        time_order(data.index, "data")  # a stacked panel is no one column's fault
         return list(data.items())
     if is_frame(data):
         return [(name, data[name]) for name in data.columns]
@@ -86,17 +97,20 @@ def _name(series: Any, fallback: Hashable) -> Hashable:
 
 
 def _equations(label: Hashable, fitted: Any) -> Iterator[tuple[Hashable, Any]]:
-    for equation in equation_names(fitted) or [None]:
-        innovations: Innovations | Unreadable
+    try:
+        equations = read_equations(fitted)
+        if len(equations) == 1:
+            innovations = to_innovations(equations[0])
+            yield innovations.series.label if label is None else label, innovations
+            return
+    except (TypeError, ValueError) as error:
+        if label is None:
+            raise  # the only model given: there is no table to save
+        yield label, Unreadable(error)
+        return
+    for equation in equations:
+        name = equation.name if label is None else f"{label}: {equation.name}"
         try:
-            innovations = read_innovations(fitted, equation)
-        except (TypeError, ValueError) as error:
-            if label is None and equation is None:
-                raise  # the only model given: there is no table to save
-            innovations = Unreadable(error)
-        if equation is not None:
-            yield equation if label is None else f"{label}: {equation}", innovations
-        elif label is None and isinstance(innovations, Innovations):
-            yield innovations.series.label, innovations
-        else:
-            yield label, innovations
+            yield name, to_innovations(equation)
+        except ValueError as error:
+            yield name, Unreadable(error)

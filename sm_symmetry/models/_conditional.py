@@ -137,6 +137,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         *,
         cv: Any = None,
         alternative: str = "two-sided",
+        groups: Any = None,
     ) -> Self:
         """Test the residuals of a scikit-learn regressor or pipeline.
 
@@ -151,13 +152,16 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         cv : int or splitter, optional
             Take out-of-fold residuals from clones. Flexible regressors need this,
             since their in-sample residuals are not shocks.
+        groups : array_like, optional
+            A label for each row, for a splitter such as ``GroupKFold``. With these, an
+            integer `cv` keeps each group within one fold.
 
         Returns
         -------
         ConditionalSymmetryTest
             The test, ready to ``fit``.
         """
-        innovations = read_estimator(estimator, X, y, cv)
+        innovations = read_estimator(estimator, X, y, cv, groups)
         return cls(innovations, statistic, method, alternative=alternative)
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:

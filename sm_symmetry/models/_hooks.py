@@ -6,8 +6,8 @@ from collections.abc import Hashable
 from typing import Any
 
 from sm_symmetry._typing import Progress, RandomSource
+from sm_symmetry.exceptions import emit
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.models._base import emit
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
 from sm_symmetry.resampling._registry import SchemeLike
 from sm_symmetry.results._conditional import ConditionalSymmetryResults
@@ -17,6 +17,7 @@ _RESULTS_CLASSES = {
     "statsmodels.base.wrapper": "ResultsWrapper",
     "statsmodels.base.model": "Results",
     "statsmodels.tsa.vector_ar.var_model": "VARResults",
+    "statsmodels.tsa.vector_ar.vecm": "VECMResults",
     "arch.univariate.base": "ARCHModelFixedResult",
 }
 

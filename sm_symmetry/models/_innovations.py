@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from sm_symmetry._arguments import check_integer
-from sm_symmetry._scaling import to_working_units
 from sm_symmetry.resampling import _autoregression as ar
 from sm_symmetry.residuals._base import (
     START_UP,
@@ -16,6 +15,7 @@ from sm_symmetry.residuals._base import (
 )
 from sm_symmetry.residuals._standardize import to_innovations
 from sm_symmetry.series import CleanSeries
+from sm_symmetry.series._scaling import to_working_units
 
 
 def autoregression_innovations(series: CleanSeries, order: int | None) -> Innovations:
@@ -41,6 +41,7 @@ def autoregression_innovations(series: CleanSeries, order: int | None) -> Innova
         rounding=rounding_error(np.abs(series.values).max() / units.scale),
         design=pad_start(np.column_stack([np.ones(len(lags)), lags]), nobs),
         notes=notes,
+        warnings=series.warnings,
     )
     innovations = to_innovations(equation)
     dropped = innovations.series.dropped + series.dropped

@@ -33,9 +33,8 @@ class SymmetryTest(Model[SymmetryResults]):
         A name such as ``"skewness"`` or ``"S11"``, an object from
         `sm_symmetry.statistics`, or a function from a sample to a number. A function
         is first tried on made-up samples, to learn its value under symmetry and which
-        way it points; if it has an ``axis`` argument it gets many samples at once.
-        The default is ``"triples"``,
-        or ``"signed_rank"`` when `center` is given.
+        way it points; `~sm_symmetry.statistics.Custom` declares these instead. The
+        default is ``"triples"``, or ``"signed_rank"`` when `center` is given.
     method : str or scheme object, default "wild_sieve"
         ``"wild_sieve"``, ``"sieve"``, ``"stationary"``, ``"phase"``, ``"sign_flip"``,
         ``"asymptotic"``, or an object from `sm_symmetry.resampling`.

@@ -7,11 +7,10 @@ import numpy as np
 from scipy import fft, special
 
 from sm_symmetry._arguments import check_integer
-from sm_symmetry._scaling import to_working_units
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.models._base import emit
+from sm_symmetry.exceptions import InfeasibleTestError, emit
 from sm_symmetry.series import clean_series
+from sm_symmetry.series._scaling import to_working_units
 
 _SEARCH = (-2.0, 3.0)
 _FEWEST_FREQUENCIES = 3
@@ -86,7 +85,9 @@ def memory_parameter(
     """
     from scipy.optimize import brentq  # slow to import, and needed only here
 
-    values = to_working_units(clean_series(endog, missing).values)[0]
+    series = clean_series(endog, missing)
+    emit(series.warnings)
+    values = to_working_units(series.values)[0]
     nobs, highest = values.size, (values.size - 1) // 2
     periodogram = np.abs(fft.rfft(values - values.mean())[1:]) ** 2
     floor = 1e-24 * periodogram.max()

@@ -11,6 +11,7 @@ from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._diagnostics import (
     TREND,
     diagnosed_tests,
+    grows_with_level,
     resolution_warnings,
 )
 from sm_symmetry.inference._engine import run_tests
@@ -26,6 +27,10 @@ from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
 _TRENDING_CHANGES = (
     "The changes in the series seem to have a trend or a unit root, so they have no "
     "stable distribution to test. Take logs, or difference the series once first."
+)
+_GROWING_CHANGES = (
+    "The changes grow with the level of the series, which makes them look skewed even "
+    "when growth rates are not. Test the logs: ReversibilityTest(np.log(levels))."
 )
 
 
@@ -112,6 +117,8 @@ class ReversibilityTest(Model[ReversibilityResults]):
         steps = differenced(self._series, 1)
         (outcome,) = diagnosed_tests(first, statistics, self._hypothesis, run, steps)
         texts = [_TRENDING_CHANGES if t == TREND else t for t in outcome.warnings]
+        if _TRENDING_CHANGES not in texts and grows_with_level(self._series.values):
+            texts.append(_GROWING_CHANGES)
         outcomes = [outcome]
         for changes in others:
             outcomes += run_tests(changes, statistics, self._hypothesis, run)

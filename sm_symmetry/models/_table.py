@@ -10,12 +10,18 @@ from sm_symmetry._arguments import check_choice, rule
 from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import collect
 from sm_symmetry._typing import Progress, RandomSource
+from sm_symmetry.exceptions import emit
 from sm_symmetry.inference._diagnostics import resolution_warnings
 from sm_symmetry.inference._engine import can_run, check_pairing
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.models._base import Model, emit
-from sm_symmetry.models._columns import Unreadable, distinct, split_columns
+from sm_symmetry.models._base import Model
+from sm_symmetry.models._columns import (
+    Unreadable,
+    distinct,
+    shared_order,
+    split_columns,
+)
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
 from sm_symmetry.models._marginal import SymmetryTest
 from sm_symmetry.resampling._base import Scheme
@@ -24,6 +30,7 @@ from sm_symmetry.residuals._base import Innovations
 from sm_symmetry.results._table import Cell, SymmetryTable
 from sm_symmetry.results._wording import by_series
 from sm_symmetry.series import MISSING_RULES, clean_series
+from sm_symmetry.series._order import RowOrder
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
 from sm_symmetry.statistics._registry import REGISTRY
@@ -104,7 +111,9 @@ def symmetry_table(
     labels, columns = split_columns(data)
     chosen = _choose_statistics(statistics, scheme, studentize, columns)
     missing = check_choice("missing", missing, MISSING_RULES)
-    rows = _Job(chosen, scheme, missing, run).run_all(labels, columns)
+    rows = _Job(chosen, scheme, missing, shared_order(data), run).run_all(
+        labels, columns
+    )
 
     cells = [[_as_cell(tested) for tested in row] for row in rows]
     names = distinct([statistic.name for statistic in chosen])
@@ -123,6 +132,7 @@ class _Job:
     statistics: Sequence[Statistic]
     scheme: Scheme | None
     missing: str
+    order: RowOrder | None
     run: Run
 
     def run_all(
@@ -137,7 +147,7 @@ class _Job:
     def run_one(self, label: Hashable, column: Any) -> list[_Tested]:
         if not isinstance(column, Innovations | Unreadable):
             try:
-                series = clean_series(column, self.missing, "The series")
+                series = clean_series(column, self.missing, "The series", self.order)
                 column = replace(series, name=label)
             except (TypeError, ValueError) as error:
                 column = Unreadable(error)

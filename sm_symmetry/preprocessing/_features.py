@@ -9,10 +9,8 @@ from sklearn.base import OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
 from sm_symmetry._arguments import check_integer, check_n_jobs, rule
-from sm_symmetry._conversion import MAX_NOBS
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.models._base import emit
+from sm_symmetry.exceptions import InfeasibleTestError, emit
 from sm_symmetry.preprocessing._base import Estimator
 from sm_symmetry.preprocessing._indices import (
     index_of,
@@ -22,6 +20,7 @@ from sm_symmetry.preprocessing._indices import (
 )
 from sm_symmetry.preprocessing._input import read_matrix, time_positions
 from sm_symmetry.series import MIN_NOBS, CleanSeries, differenced
+from sm_symmetry.series._conversion import MAX_NOBS
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike
 
@@ -141,7 +140,8 @@ class SymmetryFeatures(TransformerMixin, Estimator):
             The index of the levels, then that of the changes at each lag.
         """
         check_is_fitted(self, "lags_")
-        rows = read_matrix(self, X, reset=False)[:, time_positions(X, axis=1)]
+        rows = read_matrix(self, X, reset=False)
+        rows = rows[:, time_positions(X, rows, axis=1)]
         describe = partial(_describe, resolve_for_series(self.statistic), self.lags_)
         blocks = np.split(rows, range(_ROWS_PER_BLOCK, len(rows), _ROWS_PER_BLOCK))
         return np.concatenate(list(map_blocks(describe, blocks, self.n_jobs)))

@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 from sklearn.utils.validation import check_array, validate_data
 
-from sm_symmetry._conversion import is_frame, read_column
-from sm_symmetry._dates import time_order
+from sm_symmetry.exceptions import emit
+from sm_symmetry.series._conversion import from_xarray, is_frame, read_column
+from sm_symmetry.series._long_frames import long_frame_warnings
+from sm_symmetry.series._order import time_order
 
 
 def read_matrix(estimator: Any, X: Any, *, reset: bool) -> np.ndarray:
@@ -52,10 +54,26 @@ def unmasked(X: Any) -> Any:
     return X.astype(container if X.dtype.kind in "biuf" else object).filled(np.nan)
 
 
-def time_positions(X: Any, axis: int = 0) -> np.ndarray | slice:
-    """Return what puts an axis in time order, if it is labelled with dates."""
-    order = time_order(X.axes[axis], "X") if isinstance(X, pd.DataFrame) else None
-    return slice(None) if order is None else order
+def time_labels(X: Any, axis: int = 0) -> pd.Index | None:
+    """Return the labels along an axis of a frame or a DataArray."""
+    if isinstance(X, pd.DataFrame):
+        return X.axes[axis]
+    if hasattr(type(X), "coords") and X.ndim == 2 and X.size:
+        return from_xarray(X.isel({X.dims[1 - axis]: 0})).index
+    return None
+
+
+def time_positions(X: Any, values: np.ndarray, axis: int = 0) -> np.ndarray | slice:
+    """Return what puts an axis of `X` in time order, and warn of any doubt."""
+    labels = time_labels(X, axis)
+    order = time_order(labels, "X")
+    texts = order.warnings
+    if labels is not None:
+        texts += order.backward_changes(np.isnan(values.take(0, axis)).any(), labels)
+    if axis == 0 and is_frame(X) and not order.panel:
+        texts += long_frame_warnings(X)
+    emit(texts, stacklevel=4)
+    return slice(None) if order.positions is None else order.positions
 
 
 def column_names(estimator: Any) -> list[str]:

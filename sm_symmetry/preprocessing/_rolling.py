@@ -9,9 +9,8 @@ from sklearn.base import OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
 from sm_symmetry._arguments import check_integer, check_n_jobs
-from sm_symmetry._conversion import MAX_NOBS
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.models._base import emit
+from sm_symmetry.exceptions import emit
 from sm_symmetry.preprocessing._base import Estimator
 from sm_symmetry.preprocessing._indices import (
     index_of,
@@ -21,6 +20,7 @@ from sm_symmetry.preprocessing._indices import (
 )
 from sm_symmetry.preprocessing._input import read_matrix, time_positions
 from sm_symmetry.series import MIN_NOBS
+from sm_symmetry.series._conversion import MAX_NOBS
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike
 
@@ -125,8 +125,9 @@ class RollingSymmetry(OneToOneFeatureMixin, TransformerMixin, Estimator):
         """
         check_is_fitted(self)
         window, fewest = self._lengths()
-        order = time_positions(X)
-        values = read_matrix(self, X, reset=False)[order]
+        values = read_matrix(self, X, reset=False)
+        order = time_positions(X, values)
+        values = values[order]
         indices = np.full(values.shape, np.nan)
         if len(values) < fewest:
             emit([_too_short(len(values), fewest)], stacklevel=4)

@@ -9,7 +9,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from sm_symmetry._arguments import check_choice
 from sm_symmetry._typing import RandomSource
-from sm_symmetry.models._base import emit
+from sm_symmetry.exceptions import emit
 from sm_symmetry.preprocessing._base import Estimator
 from sm_symmetry.preprocessing._input import read_matrix, time_positions, unmasked
 from sm_symmetry.preprocessing._screening import screen
@@ -122,7 +122,8 @@ class SymmetrySelector(SelectorMixin, Estimator):
             If a column cannot be tested, its test may mislead, or `reps` is too small.
         """
         keep = check_choice("keep", self.keep, ("asymmetric", "symmetric"))
-        screening = screen(self, read_matrix(self, X, reset=True)[time_positions(X)])
+        values = read_matrix(self, X, reset=True)
+        screening = screen(self, values[time_positions(X, values)])
         self.scores_ = screening.indices
         self.pvalues_ = screening.pvalues
         self.reps_ = screening.reps

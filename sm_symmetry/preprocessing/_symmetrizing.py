@@ -10,20 +10,22 @@ from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 from statsmodels.iolib.summary import Summary
 
-from sm_symmetry._conversion import is_frame
 from sm_symmetry._typing import FloatArray, RandomSource
-from sm_symmetry.models._base import emit
+from sm_symmetry.exceptions import emit
 from sm_symmetry.preprocessing._base import Estimator
 from sm_symmetry.preprocessing._input import (
     as_floats,
     column_names,
     read_matrix,
+    time_labels,
     time_positions,
 )
 from sm_symmetry.preprocessing._power_map import PowerMap, l_skewness, symmetrizing_map
 from sm_symmetry.preprocessing._report import before_and_after
 from sm_symmetry.preprocessing._screening import screen
 from sm_symmetry.resampling._registry import SchemeLike
+from sm_symmetry.results._wording import end_labels
+from sm_symmetry.series._conversion import is_frame
 from sm_symmetry.statistics._lookup import StatisticLike
 
 
@@ -147,7 +149,9 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
         SymmetryWarning
             If a column cannot be tested, its test may mislead, or `reps` is too small.
         """
-        values = read_matrix(self, X, reset=True)[time_positions(X)]
+        values = read_matrix(self, X, reset=True)
+        order, labels = time_positions(X, values), time_labels(X)
+        values = values[order]
         screening = screen(self, values)
         maps = {}
         skews = np.full((values.shape[1], 2), np.nan)
@@ -174,6 +178,7 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
             "asymmetric": screening.asymmetric,
             "skews": skews,
             "warnings": screening.warnings,
+            "sample": "" if labels is None else " to ".join(end_labels(labels[order])),
         }
         emit(screening.warnings)
         return self

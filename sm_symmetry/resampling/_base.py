@@ -7,8 +7,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from sm_symmetry._scaling import Units
 from sm_symmetry._typing import FloatArray, WordArray
+from sm_symmetry.series._scaling import Units
 
 
 @dataclass(frozen=True)

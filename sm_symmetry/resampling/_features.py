@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sm_symmetry._scaling import Units
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.resampling._base import Sampler, random_uniforms, split_words
+from sm_symmetry.series._scaling import Units
 
 # Distances from the median, in robust standard deviations.
 _WILD = 10.0

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft, special
 
-from sm_symmetry._scaling import Units
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.resampling._base import (
     Sampler,
@@ -15,6 +14,7 @@ from sm_symmetry.resampling._base import (
 )
 from sm_symmetry.resampling._features import symmetry_center
 from sm_symmetry.resampling._wild_sieve import WildSieve
+from sm_symmetry.series._scaling import Units
 
 # Standard errors of the kurtosis beyond which the series is plainly not Gaussian.
 _KURTOSIS_LIMIT = 2.5

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sm_symmetry._arguments import check_choice, check_integer
-from sm_symmetry._scaling import Units
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.resampling import _autoregression as ar
 from sm_symmetry.resampling._base import (
@@ -15,6 +14,7 @@ from sm_symmetry.resampling._base import (
 )
 from sm_symmetry.resampling._features import central_atom, symmetry_center
 from sm_symmetry.resampling._recursion import sign_words, signed_recursion
+from sm_symmetry.series._scaling import Units
 
 _START_UP = 100
 _ESTIMATORS = ("least_squares", "yule_walker")

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sm_symmetry._scaling import Units
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.resampling._autoregression import WHITE_NOISE
 from sm_symmetry.resampling._base import Sampler, Scheme
 from sm_symmetry.resampling._features import Bulk, symmetry_center
 from sm_symmetry.resampling._recursion import NO_LAGS, sign_words, signed_recursion
 from sm_symmetry.resampling._sieve import sieve_sampler
+from sm_symmetry.series._scaling import Units
 
 
 @dataclass(frozen=True)

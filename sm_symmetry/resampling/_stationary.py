@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from sm_symmetry._arguments import check_number
-from sm_symmetry._scaling import Units
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.resampling._base import (
     Sampler,
@@ -14,6 +13,7 @@ from sm_symmetry.resampling._base import (
     random_uniforms,
 )
 from sm_symmetry.resampling._features import symmetry_center
+from sm_symmetry.series._scaling import Units
 
 _SHORTEST_BLOCK = 1 / 0.9999
 

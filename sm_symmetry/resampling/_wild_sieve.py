@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sm_symmetry._scaling import Units
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.resampling import _autoregression as ar
 from sm_symmetry.resampling._base import Sampler, split_words
@@ -19,6 +18,7 @@ from sm_symmetry.resampling._features import Bulk, central_atom, feasible_center
 from sm_symmetry.resampling._recursion import NO_LAGS, sign_words, signed_recursion
 from sm_symmetry.resampling._sieve import AutoregressiveScheme, anchor, sieve_sampler
 from sm_symmetry.series import MIN_NOBS
+from sm_symmetry.series._scaling import Units
 
 # The start-up lasts until the zero start has faded to this share, within a limit.
 _FADED = 1e-2

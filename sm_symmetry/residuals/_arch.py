@@ -7,11 +7,13 @@ import pandas as pd
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals._base import (
+    FITTED_EXACTLY,
     NOT_CONVERGED,
     Equation,
     lag_label,
     rounding_error,
 )
+from sm_symmetry.residuals._least_squares import one_date_rows
 
 _OUTSIDE_SAMPLE = "held back for lags or outside the estimation sample"
 # Beyond these standard deviations arch's optimiser can stall and report success.
@@ -38,7 +40,10 @@ def read_arch(fitted: Any) -> list[Equation]:
         _name(model),
         name=model.y.columns[0] if is_frame else getattr(model.y, "name", None),
         index=None if labelled is None else labelled.index,
-        excluded={_OUTSIDE_SAMPLE: outside},
+        excluded={
+            _OUTSIDE_SAMPLE: outside,
+            FITTED_EXACTLY: one_date_rows(getattr(model, "x", None), ~outside),
+        },
         rounding=rounding,
         warnings=_warnings(fitted, errors[~outside], values[~outside]),
     )

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.residuals._base import Equation, lag_label, pad_start
-from sm_symmetry.residuals._least_squares import FITTED_EXACTLY, linear_residuals
+from sm_symmetry.residuals._base import FITTED_EXACTLY, Equation, lag_label, pad_start
+from sm_symmetry.residuals._least_squares import linear_residuals
 from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
 
 
@@ -44,6 +44,8 @@ def read_autoregression(fitted: Any) -> list[Equation]:
 def _design(model: Any, width: int) -> FloatArray:
     """Recover the regressors, which are private, as predictions from unit vectors."""
     design = np.empty((len(model.endog) - model.hold_back, width))
+    # Left to itself, predict takes an integer index's last label for a position.
+    last = len(model.endog) - 1
     for column, unit in enumerate(np.eye(width)):
-        design[:, column] = np.asarray(model.predict(unit))[-len(design) :]
+        design[:, column] = np.asarray(model.predict(unit, end=last))[-len(design) :]
     return design

@@ -13,6 +13,7 @@ from sm_symmetry.series import CleanSeries
 # Reasons for leaving rows out. Each completes "Left out 3 rows ...".
 MISSING = "with missing data"
 START_UP = "that the model needs to start up"
+FITTED_EXACTLY = "fitted exactly by construction, as by a dummy for one date"
 
 NOT_CONVERGED = (
     "The fit did not converge, so its residuals may not be the model's shocks and "
@@ -61,6 +62,8 @@ class Equation:
         The size of a residual that is only rounding error.
     sequential : bool
         The model took the order of the rows for the order of time.
+    fitted, regressors : ndarray or None
+        What a fit that may be shrunk or lack a constant can leave in its residuals.
     design, notes, warnings
         Passed on to the innovations.
     """
@@ -73,6 +76,8 @@ class Equation:
     absent: int = 0
     rounding: float | FloatArray = 0.0
     sequential: bool = True
+    fitted: FloatArray | None = None
+    regressors: FloatArray | None = None
     design: FloatArray | None = None
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()

@@ -1,10 +1,12 @@
 """Checks that residuals can stand for shocks."""
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import betainc, ndtri
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
+from sm_symmetry.residuals._base import Equation
+from sm_symmetry.residuals._least_squares import column_basis
 from sm_symmetry.series import MIN_NOBS
 
 _MAX_LAG = 24
@@ -12,6 +14,10 @@ _MAX_LAG = 24
 _RISK = 0.002
 # In a long sample, smaller correlations are detectable but do no harm.
 _HARMLESS_CORRELATION = 0.1
+# Residuals of which a lognormal regressor makes up this share have skewness 0.02.
+_HARMLESS_SHARE = 0.02
+# Noisy out-of-fold predictions are always partly in the residuals, with a minus sign.
+_HARMLESS_NOISE_SHARE = 0.25
 
 
 def check_not_perfect(values: FloatArray, rounding: float, model_name: str) -> None:
@@ -54,3 +60,44 @@ def autocorrelation_warnings(
                 "allows for dependence.",
             )
     return ()
+
+
+def leftover_warnings(equation: Equation, rows: np.ndarray) -> tuple[str, ...]:
+    """Warn if the residuals at `rows` hold part of the fitted values or regressors."""
+    residuals, size = _centered(equation.values[rows])
+    shares = []
+    if equation.fitted is not None:
+        fitted, fitted_size = _centered(equation.fitted[rows])
+        correlation = float(residuals @ fitted)
+        share = correlation**2
+        if correlation < 0:  # the residuals cannot hold more noise than there is
+            share = min(share, (fitted_size / size) ** 2)
+        if correlation > 0 or share > _HARMLESS_NOISE_SHARE:
+            shares.append((share, 1))
+    if equation.regressors is not None:
+        regressors = equation.regressors[rows]
+        basis = column_basis(regressors - regressors[0])
+        basis = column_basis(basis - basis.mean(axis=0))
+        shares.append((float(np.sum((residuals @ basis) ** 2)), basis.shape[1]))
+    for share, count in shares:
+        freedom = rows.size - count - 1
+        if not count or freedom < 1 or share - count / rows.size < _HARMLESS_SHARE:
+            continue
+        # The F test, in terms of the share explained.
+        if betainc(freedom / 2, count / 2, max(1 - share, 0)) < _RISK / 2:
+            return (
+                f"The fitted values or regressors still explain {share:.0%} of the "
+                "residuals' variance, so any skew of theirs passes for skewed shocks. "
+                "The fit is shrunk too much, overfitted or lacks a constant: choose "
+                "its penalty by cross-validation, or refit without one and with a "
+                "constant.",
+            )
+    return ()
+
+
+def _centered(values: FloatArray) -> tuple[FloatArray, float]:
+    """Return deviations of unit length, and their length; zeros if they are noise."""
+    largest = np.abs(values).max() or 1.0
+    deviations = values / largest - (values / largest).mean()
+    length = float(np.linalg.norm(deviations))
+    return deviations / (length if length > 1e-12 else np.inf), length * largest

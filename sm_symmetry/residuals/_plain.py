@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sm_symmetry._conversion import is_frame, read_column
 from sm_symmetry.residuals._base import MISSING, Equation
 from sm_symmetry.series import clean_series
+from sm_symmetry.series._conversion import is_frame, read_column
 
 
 def read_plain(residuals: Any) -> list[Equation]:

@@ -3,9 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
-from sm_symmetry.residuals._base import Equation
+import numpy as np
+from scipy.special import chdtrc
+
+from sm_symmetry.residuals._base import NOT_CONVERGED, Equation
+from sm_symmetry.residuals._least_squares import column_basis
 from sm_symmetry.residuals._state_space import read_state_space
 
+_RISK = 0.001  # of a false warning, were the estimates the true values
 _TRANSFORMED = "The shocks are those of the series as the pipeline transformed it."
 
 
@@ -21,4 +26,25 @@ def read_pmdarima(fitted: Any) -> list[Equation]:
         )
     (equation,) = read_state_space(estimator.arima_res_)
     name = equation.model_name.replace("SARIMAX", "ARIMA")
-    return [replace(equation, model_name=name, notes=(_TRANSFORMED,) * in_pipeline)]
+    warnings = equation.warnings
+    if NOT_CONVERGED in warnings and _is_sound_update(estimator):
+        warnings = tuple(text for text in warnings if text != NOT_CONVERGED)
+    notes = (_TRANSFORMED,) * in_pipeline
+    return [replace(equation, model_name=name, notes=notes, warnings=warnings)]
+
+
+def _is_sound_update(estimator: Any) -> bool:
+    """Recognise estimates that ``update`` has left close to the maximum.
+
+    It takes only a few steps by design, and so always reports failure. The score test
+    tells whether the data can distinguish its estimates from the best ones.
+    """
+    results = estimator.arima_res_
+    if results.mle_settings["maxiter"] == estimator.maxiter:  # never updated
+        return False
+    model = results.model.clone(results.model.endog, exog=results.model.data.orig_exog)
+    scores = model.score_obs(np.asarray(results.params))
+    if not np.isfinite(scores).all():
+        return False
+    basis = column_basis(scores)
+    return bool(chdtrc(basis.shape[1], np.sum(basis.sum(axis=0) ** 2)) > _RISK)

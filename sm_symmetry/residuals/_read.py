@@ -16,8 +16,8 @@ from sm_symmetry.residuals._sklearn import read_regressor
 from sm_symmetry.residuals._standardize import locate_innovations, to_innovations
 
 __all__ = [
-    "equation_names",
     "is_model",
+    "read_equations",
     "read_estimator",
     "read_innovations",
     "standardized_residuals",
@@ -26,24 +26,14 @@ __all__ = [
 
 def read_innovations(fitted: Any, equation: Hashable = None) -> Innovations:
     """Read one equation of a fitted model, or a plain series of residuals."""
-    return to_innovations(_select(_read_equations(fitted), equation))
+    return to_innovations(_select(read_equations(fitted), equation))
 
 
-def read_estimator(estimator: Any, X: Any, y: Any, cv: Any = None) -> Innovations:
+def read_estimator(
+    estimator: Any, X: Any, y: Any, cv: Any = None, groups: Any = None
+) -> Innovations:
     """Read a scikit-learn regressor: out of fold, from clones, if `cv` is given."""
-    return to_innovations(read_regressor(estimator, X, y, cv))
-
-
-def equation_names(fitted: Any) -> list[Hashable] | None:
-    """List the equations of a multivariate model; None for anything else.
-
-    That includes a model that cannot be read: `read_innovations` gives the reason.
-    """
-    try:
-        equations = _read_equations(fitted)
-    except (TypeError, ValueError):
-        return None
-    return [equation.name for equation in equations] if len(equations) > 1 else None
+    return to_innovations(read_regressor(estimator, X, y, cv, groups))
 
 
 def standardized_residuals(
@@ -97,7 +87,7 @@ def standardized_residuals(
     >>> standardized_residuals(fitted)[:2].round(1).tolist()
     [-0.2, 0.7]
     """
-    equations = _read_equations(fitted)
+    equations = read_equations(fitted)
     if equation is None and len(equations) > 1:
         return _side_by_side(equations)
     series = to_innovations(_select(equations, equation)).series
@@ -106,7 +96,8 @@ def standardized_residuals(
     return pd.Series(series.values.copy(), index=series.index, name=series.name)
 
 
-def _read_equations(fitted: Any) -> list[Equation]:
+def read_equations(fitted: Any) -> list[Equation]:
+    """Return the raw residuals of each equation, under distinct names."""
     equations = find_reader(fitted)(fitted)
     if len({equation.name for equation in equations}) == len(equations):
         return equations

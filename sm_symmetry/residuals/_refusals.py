@@ -2,7 +2,7 @@
 
 from typing import Any
 
-_NOT_ADDITIVE = (
+NOT_ADDITIVE = (
     "the shape of its response is set by its family and changes with the mean, so it "
     "has no shocks with one distribution. For a continuous response, fit OLS or WLS, "
     "to its logarithm if need be."
@@ -15,8 +15,8 @@ _GROUPED = (
 _REASONS = {
     "statsmodels.genmod.generalized_estimating_equations.": _GROUPED,
     "statsmodels.regression.mixed_linear_model.": _GROUPED,
-    "statsmodels.genmod.": _NOT_ADDITIVE,
-    "statsmodels.othermod.betareg.": _NOT_ADDITIVE,
+    "statsmodels.genmod.": NOT_ADDITIVE,
+    "statsmodels.othermod.betareg.": NOT_ADDITIVE,
     "statsmodels.discrete.": (
         "a choice or a count has no additive shocks, and its residuals are skewed "
         "even when the model is right. Check it with its own goodness-of-fit tests."

@@ -4,8 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from sm_symmetry.residuals._base import NOT_CONVERGED, Equation, pad_start
-from sm_symmetry.residuals._least_squares import FITTED_EXACTLY, linear_residuals
+from sm_symmetry.residuals._base import (
+    FITTED_EXACTLY,
+    NOT_CONVERGED,
+    Equation,
+    pad_start,
+)
+from sm_symmetry.residuals._glsar import whitened_as_fitted
+from sm_symmetry.residuals._least_squares import linear_residuals
 from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
 
 _ZERO_WEIGHT = "with zero weight"
@@ -27,7 +33,13 @@ def read_regression(fitted: Any) -> list[Equation]:
             "test one column at a time."
         )
     nobs = len(model.endog)
-    found = linear_residuals(model.wendog, model.wexog, np.asarray(fitted.params))
+    params = np.asarray(fitted.params)
+    target, design = (
+        whitened_as_fitted(fitted)
+        if isinstance(model, GLSAR)
+        else (model.wendog, model.wexog)
+    )
+    found = linear_residuals(target, design, params)
     excluded = {FITTED_EXACTLY: pad_start(found.forced_zero, nobs) == 1}
     if isinstance(model, WLS):
         excluded[_ZERO_WEIGHT] = np.broadcast_to(model.weights == 0, nobs)
@@ -47,6 +59,8 @@ def read_regression(fitted: Any) -> list[Equation]:
         excluded=excluded,
         rounding=found.rounding,
         sequential=bool(lags),
+        fitted=pad_start(design @ params, nobs),
+        regressors=pad_start(design, nobs) if penalised else None,
         design=np.asarray(model.exog, dtype=float) if has_design else None,
         warnings=() if converged else (NOT_CONVERGED,),
     )

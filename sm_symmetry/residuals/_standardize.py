@@ -2,14 +2,18 @@
 
 import numpy as np
 
-from sm_symmetry._conversion import MAX_NOBS, locate
-from sm_symmetry._dates import time_order
-from sm_symmetry._scaling import to_working_units
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals._base import MISSING, Equation, Innovations
-from sm_symmetry.residuals._checks import autocorrelation_warnings, check_not_perfect
+from sm_symmetry.residuals._checks import (
+    autocorrelation_warnings,
+    check_not_perfect,
+    leftover_warnings,
+)
 from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable
+from sm_symmetry.series._conversion import MAX_NOBS, locate
+from sm_symmetry.series._order import SORTED, RowOrder, time_order
+from sm_symmetry.series._scaling import to_working_units
 
 _OUT_OF_ORDER = (
     "The model was fitted to rows that are not in time order, so its residuals are "
@@ -27,11 +31,14 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
     usable, notes = _usable_rows(equation)
     _check_usable(equation, usable, notes)
     warnings = list(equation.warnings)
-    order = _date_order(equation)
+    found = _date_order(equation)
+    order = found.positions
+    # A pooled regression repeats its dates, and its shocks can still be tested.
+    warnings += found.warnings if equation.sequential else filter(None, [found.doubt])
     if order is not None and equation.sequential:
         warnings.append(_OUT_OF_ORDER)
     elif order is not None:
-        notes.append("The rows were not in time order and were sorted by date.")
+        notes.append(SORTED)
     if order is None or equation.sequential:
         order = np.arange(usable.size)
 
@@ -46,6 +53,7 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
         notes=(*notes, *equation.notes),
     )
     warnings += autocorrelation_warnings(values, times)
+    warnings += leftover_warnings(equation, rows)
     design = _select_design(equation.design, rows)
     return Innovations(series, equation.model_name, design, tuple(warnings)), rows
 
@@ -90,12 +98,11 @@ def _check_usable(equation: Equation, usable: np.ndarray, notes: list[str]) -> N
     check_testable(values, f"The residual series of {model_name}")
 
 
-def _date_order(equation: Equation) -> np.ndarray | None:
+def _date_order(equation: Equation) -> RowOrder:
     try:
-        return time_order(equation.index, "fitted")
-    except ValueError:
-        # A pooled regression repeats its dates, and its shocks can still be tested.
-        return None
+        return time_order(equation.index, "the model's data")
+    except ValueError as error:
+        return RowOrder(panel=str(error))
 
 
 def _standardize(values: FloatArray) -> FloatArray:

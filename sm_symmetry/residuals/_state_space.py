@@ -7,6 +7,7 @@ import numpy as np
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals._base import (
+    FITTED_EXACTLY,
     MISSING,
     START_UP,
     Equation,
@@ -14,6 +15,7 @@ from sm_symmetry.residuals._base import (
     rounding_error,
 )
 from sm_symmetry.residuals._diffuse import diffuse_forecasts
+from sm_symmetry.residuals._least_squares import one_date_rows
 from sm_symmetry.residuals._statsmodels import (
     build_equation,
     convergence_warnings,
@@ -72,6 +74,7 @@ def read_state_space(fitted: Any) -> list[Equation]:
             excluded={
                 MISSING: missing[column],
                 START_UP: start_up[column],
+                FITTED_EXACTLY: _dummy_rows(model, missing[column], start_up[column]),
                 _NO_VARIANCE: variance <= _ZERO_SHARE * max(np.median(variance), 0),
             },
             rounding=rounding,
@@ -82,14 +85,32 @@ def read_state_space(fitted: Any) -> list[Equation]:
     return equations
 
 
+def _dummy_rows(model: Any, missing: np.ndarray, start_up: np.ndarray) -> np.ndarray:
+    """Mark the shocks that a regressor absorbs: a pulse, or a differenced step."""
+    exog = getattr(model, "exog", None)
+    if exog is None or len(exog) != missing.size:
+        return np.zeros_like(missing)
+    pulses = one_date_rows(exog, ~missing)
+    if getattr(model, "simple_differencing", True):
+        return pulses
+    changes = np.array(exog, dtype=float)
+    for lag in [1] * model.k_diff + [model.seasonal_periods] * model.k_seasonal_diff:
+        changes[lag:] = changes[lag:] - changes[:-lag]
+    return pulses | one_date_rows(changes, ~missing & ~start_up)
+
+
 def _full_filter_output(fitted: Any) -> Any:
     """Return the Kalman filter's output, rerun on a copy if it was not kept."""
     filtered = fitted.filter_results
     if not (filtered.memory_no_predicted_mean or filtered.memory_no_predicted_cov):
         return filtered
-    model = copy.deepcopy(fitted.model)
-    model.ssm.set_conserve_memory(0)
-    return model.filter(np.asarray(fitted.params), includes_fixed=True, return_ssm=True)
+    params = np.asarray(fitted.params)
+    options = {"includes_fixed": True, "return_ssm": True, "conserve_memory": 0}
+    rerun = copy.deepcopy(fitted.model).filter(params, **options)
+    if np.isclose(rerun.llf, fitted.llf, rtol=1e-9, atol=0):
+        return rerun
+    # A deep copy ignores new parameters, which matters once the model has moved on.
+    return fitted.model.filter(params, **options)
 
 
 def _forecast_errors(filtered: Any) -> tuple[FloatArray, FloatArray]:

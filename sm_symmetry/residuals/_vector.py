@@ -1,11 +1,22 @@
 """VAR and VECM, each equation by itself so that column order is irrelevant."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from sm_symmetry.residuals._base import Equation, pad_start, rounding_error
-from sm_symmetry.residuals._least_squares import FITTED_EXACTLY, linear_residuals
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.residuals._base import (
+    FITTED_EXACTLY,
+    Equation,
+    pad_start,
+    rounding_error,
+)
+from sm_symmetry.residuals._least_squares import (
+    column_basis,
+    linear_residuals,
+    one_date_rows,
+)
 from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
 
 
@@ -13,25 +24,31 @@ def read_var(fitted: Any) -> list[Equation]:
     """Read the reduced-form residuals of a vector autoregression."""
     model = model_with_data(fitted)
     lags, params = fitted.k_ar, np.asarray(fitted.params)
+    design = fitted.endog_lagged
+    basis = column_basis(design)
+    # Results from reorder() have their own data and names, but the old model.
+    targets = np.asarray(fitted.endog)
+    if targets is not model.endog and np.isfinite(params).all():
+        _check_reordered(targets[lags:] - design @ params, basis)
     equations = []
-    for column, target in enumerate(model.endog.T):
-        found = linear_residuals(target[lags:], fitted.endog_lagged, params[:, column])
+    for column, target in enumerate(targets.T):
+        found = linear_residuals(target[lags:], design, params[:, column], basis)
         equation = build_equation(
             model,
             found.values,
             f"VAR({lags})",
-            column=column,
             lags=lags,
             excluded={FITTED_EXACTLY: pad_start(found.forced_zero, target.size) == 1},
             rounding=found.rounding,
         )
-        equations.append(equation)
+        equations.append(replace(equation, name=fitted.names[column]))
     return equations
 
 
 def read_vecm(fitted: Any) -> list[Equation]:
     """Read the residuals of a vector error correction model."""
     model = model_with_data(fitted)
+    dummies = one_date_rows(model.exog, np.arange(len(model.endog)) >= fitted.k_ar)
     return [
         build_equation(
             model,
@@ -39,7 +56,19 @@ def read_vecm(fitted: Any) -> list[Equation]:
             f"VECM({fitted.k_ar - 1}, rank {fitted.coint_rank})",
             column=column,
             lags=fitted.k_ar,
+            excluded={FITTED_EXACTLY: dummies},
             rounding=rounding_error(model.endog[:, column]),
         )
         for column, values in enumerate(np.real(fitted.resid).T)
     ]
+
+
+def _check_reordered(residuals: FloatArray, basis: FloatArray) -> None:
+    """Refuse what reorder() has scrambled: its residuals are not least squares'."""
+    explained = np.linalg.norm(basis.T @ residuals, axis=0)
+    if np.any(explained > 1e-6 * np.linalg.norm(residuals, axis=0)):
+        raise ValueError(
+            "The parameters of this VAR do not fit its data: reorder() loses trends "
+            "and exogenous variables. Test the original results, as the order of the "
+            "equations does not affect the test."
+        )

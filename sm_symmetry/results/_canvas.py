@@ -22,7 +22,7 @@ def canvas(
         from matplotlib.axes import Axes
     except ImportError as error:
         raise ImportError(
-            "Plots need matplotlib. Install the extra: pip install 'sm-symmetry[plot]'"
+            "Plots need matplotlib, the extra sm-symmetry[plot]: pip install matplotlib"
         ) from error
     if ax is None:
         if fig is None:

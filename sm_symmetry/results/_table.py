@@ -111,6 +111,7 @@ class SymmetryTable(Stored):
         )
         groups = wording.by_series(map(str, self._labels), texts)
         remarks = [f"{names}: {text}" for names, _, text in groups]
+        remarks += self._samples()
         table = Table(rows, ["", "nobs", *self._tests], "Symmetry Tests")
         notes = wording.closing([*self._explanations(), *remarks], ())
         return Report([table], [_MARKS_NOTE, *notes])
@@ -147,6 +148,21 @@ class SymmetryTable(Stored):
 
     def _repr_html_(self) -> str:
         return self.summary().as_html()
+
+    def _samples(self) -> list[str]:
+        """Give the first and last label once, or for each group that shares them."""
+        spans = [
+            [
+                " to ".join(wording.end_labels(cell._leading.series.index))
+                for cell in row
+                if not isinstance(cell, str) and cell._leading.series.index is not None
+            ]
+            for row in self._cells
+        ]
+        return [
+            f"Sample: {span}." if count == len(spans) else f"Sample of {names}: {span}."
+            for names, count, span in wording.by_series(map(str, self._labels), spans)
+        ]
 
     def _explanations(self) -> list[str]:
         outcomes = [results._leading for results in self.results.values()]

@@ -17,6 +17,7 @@ from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 
 _SHORT_SAMPLE = 60
+_WIDEST_SAMPLE = 30  # the room beside its label
 
 Pairs = Sequence[tuple[str, str]]
 
@@ -63,13 +64,24 @@ def sample_facts(series: CleanSeries) -> Pairs:
         ("No. Observations", str(series.nobs)),
         ("Rows dropped", str(series.dropped)),
     ]
-    index = series.index
-    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
-        first, last = index[[0, -1]]
-        if isinstance(index, pd.DatetimeIndex):
-            first, last = first.date(), last.date()
-        facts.append(("Sample", f"{first} to {last}"))
-    return facts
+    if series.index is None:
+        return facts
+    first, last = end_labels(series.index)
+    if len(f"{first} to {last}") <= _WIDEST_SAMPLE:
+        return [*facts, ("Sample", f"{first} to {last}")]
+    return [*facts, ("From", first), ("To", last)]
+
+
+def end_labels(index: pd.Index) -> list[str]:
+    """Write the first and the last label; dates show a time only if they have one."""
+    levels = []
+    for level in range(index.nlevels):
+        labels = index.get_level_values(level)
+        ends = labels[[0, -1]]
+        if isinstance(labels, pd.DatetimeIndex) and labels.is_normalized:
+            ends = ends.date
+        levels.append([str(label) for label in ends])
+    return [", ".join(parts) for parts in zip(*levels, strict=True)]
 
 
 def method_facts(outcome: Outcome) -> Pairs:

@@ -22,6 +22,10 @@ from sm_symmetry.statistics._lookup import resolve_statistic
 # For each test and each p-value it names: samples tested, then rejections by level.
 Counts: TypeAlias = dict[str, dict[str, list[int]]]
 
+# A digest of a chunk's first sample, and of what each test made of it.
+Witness: TypeAlias = dict[str, str]
+Key: TypeAlias = tuple[str, int, int]
+
 UNNAMED = ""
 # What an unlucky sample can cause. Anything else is a fault, and stops the study.
 _BAD_LUCK = (InfeasibleTestError, np.linalg.LinAlgError, FloatingPointError)
@@ -34,9 +38,9 @@ class _DefaultTest:
     statistic: Statistic
     reps: int
 
-    def __call__(self, sample: Any, rng: np.random.Generator) -> float:
+    def __call__(self, sample: Any, rng: np.random.Generator) -> Any:
         model = SymmetryTest(sample, self.statistic)
-        return model.fit(self.reps, rng=rng, n_jobs=1, progress=False).pvalue
+        return model.fit(self.reps, rng=rng, n_jobs=1, progress=False)
 
 
 def label_processes(processes: Any) -> dict[str, Sampler]:
@@ -105,21 +109,32 @@ class Chunk:
     seed: int
 
     @property
-    def key(self) -> tuple[str, int, int]:
+    def key(self) -> Key:
         """What identifies the chunk within its study."""
         return self.label, self.nobs, self.indices.start
 
-    def run(self) -> tuple[tuple[str, int, int], Counts]:
-        """Return the key and the counts, since chunks finish in any order."""
+    def run(self) -> tuple[Key, Counts, Witness]:
+        """Return the key too, since chunks finish in any order."""
         counts: Counts = {label: {} for label in self.tests}
+        witness: Witness = {}
         with _SILENCE.held():
             for index in self.indices:
-                sample = self._draw(index)
+                sample, outputs = self._draw(index), []
                 for label, test in self.tests.items():
                     with self._blame(f"test {label!r}", index):
-                        pvalues = _apply(test, sample.copy(), self._rng(index, 1))
+                        outcomes = _apply(test, sample.copy(), self._rng(index, 1))
+                        pvalues = {name: _pvalue(o) for name, o in outcomes.items()}
                     self._tally(counts[label], pvalues)
-        return self.key, counts
+                    outputs.append((label, pvalues, _statistics(outcomes)))
+                if not witness:
+                    drawn = (
+                        sample.tolist() if sample.dtype.hasobject else sample.tobytes()
+                    )
+                    witness = {
+                        "processes": _digest(drawn),
+                        "tests": _digest(sorted(outputs)),
+                    }
+        return self.key, counts, witness
 
     def _rng(self, index: int, stream: int) -> np.random.Generator:
         """Return a stream that depends on nothing else in the study."""
@@ -158,15 +173,26 @@ class Chunk:
 
 def _apply(
     test: Callable[..., Any], sample: np.ndarray, rng: np.random.Generator
-) -> dict[str, float]:
-    """Return a test's p-values by name: none if it could not be run."""
+) -> dict[str, Any]:
+    """Return what a test gives, by name: nothing if it could not be run."""
     try:
         outcome = test(sample, rng)
     except _BAD_LUCK:
         return {}
     if isinstance(outcome, Mapping) and not hasattr(outcome, "pvalue"):
-        return {str(name): _pvalue(value) for name, value in outcome.items()}
-    return {UNNAMED: _pvalue(outcome)}
+        return {str(name): value for name, value in outcome.items()}
+    return {UNNAMED: outcome}
+
+
+def _statistics(outcomes: dict[str, Any]) -> list[float]:
+    """Return any test statistics, which differ even where p-values do not."""
+    values = (getattr(outcome, "statistic", None) for outcome in outcomes.values())
+    return [float(value) for value in values if isinstance(value, numbers.Real)]
+
+
+def _digest(value: object) -> str:
+    content = value if isinstance(value, bytes) else repr(value).encode()
+    return hashlib.sha256(content).hexdigest()[:12]
 
 
 def _pvalue(outcome: Any) -> float:

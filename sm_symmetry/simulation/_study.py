@@ -23,11 +23,11 @@ from sm_symmetry.simulation._checkpoint import Checkpoint
 from sm_symmetry.simulation._design import (
     Chunk,
     Counts,
+    Key,
     as_list,
     label_processes,
     label_tests,
 )
-from sm_symmetry.simulation._fingerprint import fingerprint
 from sm_symmetry.simulation._tally import tabulate
 
 _CHUNK_SAMPLES = 25
@@ -80,7 +80,9 @@ def rejection_rates(
         "auto" shows a bar once the study has lasted two seconds.
     checkpoint : path, optional
         A file that receives results as they arrive. The same call then resumes an
-        interrupted study. Only the calling process writes to it.
+        interrupted study. Only the calling process writes to it. Up to three stored
+        samples of each design point are run again, and must give the same results; a
+        change that affects none of them goes unnoticed.
 
     Returns
     -------
@@ -124,8 +126,8 @@ def rejection_rates(
     store = None
     if checkpoint is not None:
         design = {
-            "processes": {label: fingerprint(f) for label, f in samplers.items()},
-            "tests": {label: fingerprint(f) for label, f in functions.items()},
+            "processes": sorted(samplers),
+            "tests": sorted(functions),
             "nobs": sorted(sizes),
             "samples": samples,
             "alpha": list(alphas),
@@ -142,6 +144,8 @@ def rejection_rates(
         for size in sizes
         for span in spans
     ]
+    if store:
+        store.verify(chunks, n_jobs)
     done = _complete(chunks, store, n_jobs, progress)
     rates = tabulate(chunks, done, prefix=isinstance(tests, Mapping))
     _warn_of_failures(rates)
@@ -153,17 +157,17 @@ def _complete(
     store: Checkpoint | None,
     n_jobs: int | None,
     progress: Progress,
-) -> dict[tuple[str, int, int], Counts]:
+) -> dict[Key, Counts]:
     """Return the counts of all chunks, running those that are not yet stored."""
     done = dict(store.done) if store else {}
     pending = [chunk for chunk in chunks if chunk.key not in done]
     lengths = {chunk.key: len(chunk.indices) for chunk in pending}
     with progress_bar(sum(lengths.values()), progress, "sample") as bar:
-        for key, counts in parallel_map(
+        for key, counts, witness in parallel_map(
             Chunk.run, pending, n_jobs=n_jobs, ordered=False
         ):
             if store:
-                store.add(key, counts)
+                store.add(key, counts, witness)
             done[key] = counts
             bar.update(lengths[key])
     return done

@@ -27,7 +27,7 @@ from sm_symmetry.statistics._spacings import (
     TrimmedSpacings,
 )
 from sm_symmetry.statistics._triples import Triples
-from sm_symmetry.statistics._user import OddFunction
+from sm_symmetry.statistics._user import Custom, OddFunction
 from sm_symmetry.statistics._walsh import Boos, SchusterBarker
 
 __all__ = [
@@ -37,6 +37,7 @@ __all__ = [
     "CabilioMasaro",
     "ChenChouKuan",
     "CramerVonMises",
+    "Custom",
     "DistanceSkewness",
     "Finch",
     "Hellinger",

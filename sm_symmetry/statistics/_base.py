@@ -10,6 +10,7 @@ import numpy as np
 
 from sm_symmetry._arguments import check_number
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.exceptions import emit
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._batch import Batch
 
@@ -115,7 +116,9 @@ class Statistic(ABC):
                 raise ValueError(
                     f"{self.name} cannot use a known centre; leave out center."
                 )
-        batch = Batch.of(clean_series(endog).values, center)
+        series = clean_series(endog)
+        emit(series.warnings)
+        batch = Batch.of(series.values, center)
         prepared = self._prepare(batch)
         return float(prepared._in_user_units(prepared._compute(batch), batch)[0])
 

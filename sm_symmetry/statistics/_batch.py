@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from sm_symmetry._scaling import Units, to_working_units
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.series._scaling import Units, to_working_units
 from sm_symmetry.statistics._sorting import sort_rows
 
 _Shared = TypeVar("_Shared")

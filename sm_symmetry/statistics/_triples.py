@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.series._scaling import Units
 from sm_symmetry.statistics._base import Facts, Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._triples_exact import exact_counts, influence_at
@@ -72,18 +73,13 @@ class Triples(Statistic):
         nobs, units = batch.nobs, batch.units
         if nobs <= (_EXACT_OBSERVED if batch.observed else _EXACT_REPLICATES):
             counts = exact_counts(batch.sorted, units.tolerance, nobs)
+        elif batch.observed:
+            # The grid's error then flips with the series, so a mirrored sample gives 0.
+            both = np.concatenate([batch.sorted, -batch.sorted[:, ::-1]])
+            right, left = np.split(_approximate_counts(both, units, 8), 2)
+            counts = (right - left) / 2
         else:
-            # The grid's bias is a share of the index, so it vanishes under symmetry.
-            # Otherwise it must shrink with the standard error.
-            refinement = 8 if batch.observed else 4 if batch.skewed else 1
-            refinement *= math.ceil((nobs / 20_000) ** 0.25)
-            counts, resolved = grid_counts(
-                batch.values, refinement, units.lattice, units.tolerance
-            )
-            if not resolved.all():  # several narrow clusters
-                hard = np.sort(batch.values[~resolved], axis=1)
-                groups = refinement * _POOLED_GROUPS
-                counts[~resolved] = exact_counts(hard, units.tolerance, groups)
+            counts = _approximate_counts(batch.values, units, 4 if batch.skewed else 1)
         return counts * (math.sqrt(nobs) / (3 * math.comb(nobs, 3)))
 
     def _influence(self, batch: Batch) -> FloatArray:
@@ -100,3 +96,15 @@ class Triples(Statistic):
         stretch = batch.units.tolerance**-0.5
         rows = zip(batch.values * stretch, points * stretch, heights, strict=True)
         return np.array([np.interp(*row) for row in rows])
+
+
+def _approximate_counts(rows: FloatArray, units: Units, refinement: int) -> FloatArray:
+    # The grid's bias is a share of the index, so it vanishes under symmetry. Otherwise
+    # it must shrink with the standard error.
+    refinement *= math.ceil((rows.shape[1] / 20_000) ** 0.25)
+    counts, resolved = grid_counts(rows, refinement, units.lattice, units.tolerance)
+    if not resolved.all():  # several narrow clusters
+        hard = np.sort(rows[~resolved], axis=1)
+        groups = refinement * _POOLED_GROUPS
+        counts[~resolved] = exact_counts(hard, units.tolerance, groups)
+    return counts

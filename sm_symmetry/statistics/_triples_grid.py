@@ -22,6 +22,8 @@ _COUNT_SHIFT = 39
 _CELL = 1 << _POSITION_BITS
 _ONE_POINT = 1 << _COUNT_SHIFT
 _BASE_CELLS = 256
+# A point's fixed-point position must fit a signed 32-bit integer.
+_MOST_CELLS = (1 << (31 - _POSITION_BITS)) - 1
 # The error has four parts, each held to a small part of the count's null standard
 # deviation (about 0.07 n^2.5). The bounds were set against the exact count.
 # Bias: a cell is crowded when it holds this share of the sample.
@@ -46,7 +48,7 @@ def grid_counts(
     counts, resolved = np.zeros(rows), np.zeros(rows, np.bool_)
     base_cells = refinement * _BASE_CELLS
     # On a grid finer than this, exact counting is quicker.
-    most_cells = min(4 * nobs, 8 * base_cells)
+    most_cells = min(4 * nobs, 8 * base_cells, _MOST_CELLS)
     expected = _CROWDED_SHARE * nobs / refinement
     crowded = int(expected + 1.5 * math.sqrt(expected))
     tallies = np.empty(16 * base_cells + 1, np.int64)
@@ -59,7 +61,7 @@ def grid_counts(
             if high - low <= tolerance:
                 resolved[row] = True
                 break
-            on_nodes = lattice and high - low < 2 * cells
+            on_nodes = lattice and high - low < min(2 * cells, _MOST_CELLS - 1)
             if on_nodes:
                 cells, margin, stretch = int(high - low + 1.5), 0.0, float(_CELL)
             else:

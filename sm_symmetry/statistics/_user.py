@@ -1,20 +1,25 @@
 """Statistics made from a user's function."""
 
 import inspect
+import reprlib
 from abc import abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
-from scipy import special
 
-from sm_symmetry._arguments import rule
+from sm_symmetry._arguments import check_integer, check_number, rule
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Statistic
 from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._probing import Unclear, learn
 
-_PROBE_SIZE = 2000
+_CONTRACT = (
+    "A statistic takes one sample as a NumPy array and returns one real number, as in "
+    "lambda x: pd.Series(x).skew(). With an axis argument, it takes a sample in each "
+    "row and returns a number for each."
+)
 
 
 @dataclass(frozen=True)
@@ -45,41 +50,47 @@ class _FromFunction(Statistic):
     @property
     def name(self) -> str:
         """The function's name."""
-        if isinstance(self.function, _SavedFunction):
-            return self.function.name
-        function = getattr(self.function, "func", self.function)  # a partial
-        return getattr(function, "__name__", type(function).__name__).strip("<>")
+        return name_of(self.function)
 
     @abstractmethod
     def _evaluate(self, batch: Batch) -> Any: ...
 
     def _compute(self, batch: Batch) -> FloatArray:
-        values = np.asarray(self._evaluate(batch))
+        output = self._evaluate(batch)
+        try:
+            values = np.asarray(output)
+        except ValueError:  # ragged, as when a tuple holds numbers and arrays
+            values = np.array([None])
         if values.dtype.kind not in "biuf" or values.size != len(batch.values):
+            one = output[0] if isinstance(output, list) else output
             raise ValueError(
                 f"The statistic {self.name} must give one real number for each "
-                f"sample; got {values.dtype} values of shape {values.shape} for "
-                f"{len(batch.values)} sample(s)."
+                f"sample; got {reprlib.repr(one)}. {_CONTRACT}"
             )
         return values.astype(float).reshape(-1)
 
     def _prepare(self, observed: Batch) -> Self:
-        null, *probed = self._compute(_probes(observed)).tolist()
-        skewed, shifted = np.reshape([value - null for value in probed], (2, 2))
-        right, left = shifted if observed.units.known_center else skewed
-        reach = max(abs(right), abs(left))
-        if reach < 1e-6 * np.abs(skewed).max():
+        if not np.isfinite(self._try(observed)).all():
+            return self  # the test refuses such a value
+        try:
+            sign, null_value = learn(self._compute, observed)
+        except Unclear as reason:
             raise ValueError(
-                f"{self.name} does not change when the data shift, so it cannot use a "
-                "known centre. Leave out center, or choose 'signed_rank'."
-            )
-        if min(right, left) > 0 and abs(right - left) < 0.5 * reach:
-            return self._with(_learned_sign=0)
-        return self._with(
-            _learned_sign=-1 if right < left else 1,
-            # A small offset is the coarseness of the probe, not the function's.
-            _learned_null=null if 0 < 0.05 * reach < abs(null) < np.inf else 0.0,
-        )
+                f"The function {self.name} {reason}, so its direction and its value "
+                "under symmetry cannot be inferred. Declare them with "
+                "sm_symmetry.statistics.Custom(function, sign=..., null_value=...), "
+                "for a function of the whole sample: sign is 1 or -1 as it rises or "
+                "falls with a longer right tail, and 0 if it rises with either tail."
+            ) from None
+        return self._with(_learned_sign=sign, _learned_null=null_value)
+
+    def _try(self, observed: Batch) -> FloatArray:
+        try:
+            return self._compute(observed)
+        except (AttributeError, TypeError) as error:
+            raise TypeError(
+                f"The statistic {self.name} failed on the series ({error}). {_CONTRACT}"
+            ) from error
 
     def _null_value(self) -> float:
         return self._learned_null
@@ -91,18 +102,12 @@ class _FromFunction(Statistic):
         return self._with(function=_SavedFunction(self.name))
 
 
-def _probes(observed: Batch) -> Batch:
-    """Return samples with the data's spread: symmetric, skewed and shifted.
-
-    The last two come in pairs, to the right and then to the left.
-    """
-    size = min(observed.nobs, _PROBE_SIZE)
-    skewed = special.gammaincinv(4, (np.arange(size) + 0.5) / size)
-    skewed = (skewed - skewed.mean()) / skewed.std()
-    even = (skewed - skewed[::-1]) / 2
-    samples = np.array([even, skewed, -skewed, even + 0.5, -even - 0.5])
-    samples = samples.take(np.random.default_rng(0).permutation(size), axis=1)
-    return Batch(samples * observed.std, replace(observed.units, lattice=False))
+def name_of(function: Callable[..., Any]) -> str:
+    """Return what to call a user's function."""
+    if isinstance(function, _SavedFunction):
+        return function.name
+    function = getattr(function, "func", function)  # a partial
+    return getattr(function, "__name__", type(function).__name__).strip("<>")
 
 
 @dataclass(frozen=True)
@@ -122,7 +127,7 @@ class OddFunction(_FromFunction):
     -----
     The deviations are not scaled, so the p-value depends on the units of the data
     unless :math:`\psi` is a power. Which sign means "right" is learned by applying
-    the function to a right-skewed sample.
+    the function to skewed samples, and one that points both ways is refused.
 
     References
     ----------
@@ -198,6 +203,87 @@ class UserStatistic(_FromFunction):
         if _takes_axis(self.function):
             return self.function(samples, axis=-1)
         return [self.function(sample) for sample in samples]
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Custom(UserStatistic):
+    r"""Your own statistic, with its direction and its value under symmetry declared.
+
+    The null hypothesis is symmetry. A two-sided test rejects for large
+
+    .. math:: |f(X) - \text{null\_value}|,
+
+    or for large :math:`f(X)` if `sign` is 0. The index is that difference times `sign`.
+
+    Parameters
+    ----------
+    function : callable
+        Takes a sample as a NumPy array, in the data's units, and returns one number.
+        If it has an ``axis`` argument, it gets many samples at once.
+    sign : {1, -1, 0}
+        Whether it rises or falls with a longer right tail (with a known centre: when
+        the data lie to the right of it). 0 is a distance, which rises with either.
+    null_value : float, default 0
+        Its value under symmetry, at the length of the series.
+    name : str, optional
+        Its name in summaries and tables; by default the function's.
+
+    Notes
+    -----
+    Nothing declared is checked. A wrong `sign` reverses the verdict's direction, and
+    a wrong `null_value` costs power. A bare function is instead tried on made-up
+    samples, and refused unless they settle both.
+
+    References
+    ----------
+    Psaradakis, Z. and Vávra, M. (2019). Bootstrap-assisted tests of symmetry for
+    dependent data. *J. Stat. Comput. Simul.* 89, 1203-1226, section 3.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sm_symmetry import SymmetryTest
+    >>> from sm_symmetry.statistics import Custom
+    >>> above = Custom(lambda x: np.mean(x > x.mean()), sign=-1, null_value=0.5)
+    >>> waits = np.random.default_rng(0).exponential(size=200)
+    >>> SymmetryTest(waits, above).fit(rng=0).pvalue
+    0.001
+    """
+
+    _name: str | None = None
+
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        *,
+        sign: int,
+        null_value: float = 0.0,
+        name: str | None = None,
+    ) -> None:
+        if name is not None and not (isinstance(name, str) and name):
+            raise TypeError(rule("name", "None or some text", name))
+        vars(self).update(
+            function=function,
+            _learned_sign=check_integer("sign", sign, -1, 1),
+            _learned_null=check_number("null_value", null_value),
+            _name=name,
+        )
+        self.__post_init__()
+
+    @property
+    def name(self) -> str:
+        """The name given, or else the function's."""
+        return self._name or super().name
+
+    def __repr__(self) -> str:
+        return (
+            f"Custom({self.name}, sign={self._learned_sign}, "
+            f"null_value={self._learned_null})"
+        )
+
+    def _prepare(self, observed: Batch) -> Self:
+        self._try(observed)
+        return self
 
 
 def _takes_axis(function: Callable[..., Any]) -> bool:

@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import signal, stats
 
 from sm_symmetry import SymmetryTest, SymmetryWarning
 from sm_symmetry import simulation as sim
 from sm_symmetry.resampling import Phase, Sieve, SignFlip, Stationary, WildSieve
 from sm_symmetry.resampling._registry import SCHEMES
+from sm_symmetry.statistics import Custom
 from tests.monte_carlo import highest_rate, lowest_rate
 
 quiet = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
@@ -23,8 +24,8 @@ def replicates(data, scheme, reps=200, **options):
         caught.append(x)
         return np.zeros(len(x))
 
-    SymmetryTest(data, catch, scheme, **options).fit(reps, rng=0)
-    return np.concatenate(caught[2:])  # after the probe and the series itself
+    SymmetryTest(data, Custom(catch, sign=1), scheme, **options).fit(reps, rng=0)
+    return np.concatenate(caught[2:])  # the series itself comes twice
 
 
 def rate(process, nobs, samples, *args, sign=1, **options):
@@ -115,6 +116,16 @@ def test_wild_sieve_sees_autocorrelation_behind_an_outlier():
     draws = replicates(x, WildSieve())
     assert lag_one(draws[:, 101:]).mean() == pytest.approx(lag_one(x[101:]), abs=0.1)
     assert np.array_equal(np.abs(draws) > 100, [np.arange(300) == 100] * 200)
+
+
+@quiet
+@pytest.mark.parametrize("method", ["wild_sieve", "sieve"])
+def test_replicates_start_with_the_variance_that_they_go_on_with(method):
+    # Shocks of one size leave the variance no other reason to change.
+    signs = np.random.default_rng(0).choice([-1.0, 1.0], 2100)
+    x = signal.lfilter([1], [1, -0.9], signs)[100:]
+    variances = replicates(x, method, reps=1000).var(axis=0)
+    assert variances[0] == pytest.approx(variances.mean(), rel=4 * (2 / 1000) ** 0.5)
 
 
 def test_wild_sieve_keeps_a_bounded_series_bounded():

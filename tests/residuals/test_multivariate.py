@@ -4,7 +4,7 @@ import pytest
 from statsmodels.tsa.api import VAR, VARMAX, VECM, DynamicFactor, DynamicFactorMQ
 
 from sm_symmetry.residuals import standardized_residuals
-from sm_symmetry.residuals._read import equation_names, read_innovations
+from sm_symmetry.residuals._read import read_equations, read_innovations
 from tests.residuals.samples import (
     arma,
     assert_equals_standardized,
@@ -33,7 +33,7 @@ DATA = dated(arma(SHOCKS, [0.5]), "ab")
 )
 def test_each_equation_gives_its_own_shocks_in_any_column_order(fit, start, columns):
     fitted = fit(DATA[columns])
-    assert equation_names(fitted) == columns
+    assert [e.name for e in read_equations(fitted)] == columns
     for name in columns:
         found = read_innovations(fitted, name)
         assert_recovers(found, SHOCKS[name][start:], parameters=5)
@@ -93,7 +93,7 @@ def test_a_name_comes_before_a_position_and_repeated_names_give_way():
     numbered = VAR(DATA.set_axis([1, 0], axis=1)).fit(1)
     assert_recovers(read_innovations(numbered, 1), SHOCKS["a"][1:])
     repeated = VAR(DATA.set_axis(["x", "x"], axis=1)).fit(1)
-    assert equation_names(repeated) == [0, 1]
+    assert [e.name for e in read_equations(repeated)] == [0, 1]
     assert_recovers(read_innovations(repeated, 1), SHOCKS["b"][1:])
 
 

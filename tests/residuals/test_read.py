@@ -12,7 +12,7 @@ from statsmodels.tsa import api as tsa
 
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals import _registry, register_reader, standardized_residuals
-from sm_symmetry.residuals._read import equation_names, is_model, read_innovations
+from sm_symmetry.residuals._read import is_model, read_equations, read_innovations
 from tests.residuals.samples import (
     assert_equals_standardized,
     dated,
@@ -82,7 +82,6 @@ def test_reading_changes_nothing_and_keeps_nothing(model):
         pickle.loads(stored).series.values, found.series.values
     )
     assert is_model(fitted)
-    assert equation_names(fitted) is None
 
 
 @pytest.mark.parametrize("model", SUPPORTED)
@@ -102,7 +101,6 @@ def test_removed_data_and_unfitted_models_are_refused(model):
 def test_unsupported_models_get_their_own_reason(reason):
     fitted = UNSUPPORTED[reason]()
     assert is_model(fitted)
-    assert equation_names(fitted) is None
     with pytest.raises(TypeError, match=f"not supported: .*{reason}"):
         read_innovations(fitted)
 
@@ -176,8 +174,8 @@ def test_a_registered_reader_covers_subclasses():
 
 def test_a_registered_reader_may_return_several_equations():
     register_reader(Custom, lambda fitted: fitted.output)
-    assert equation_names(Custom(PAIR)) == ["a", "b"]
-    assert equation_names(Custom(PAIR[["a"]])) is None
+    assert [e.name for e in read_equations(Custom(PAIR))] == ["a", "b"]
+    assert len(read_equations(Custom(PAIR[["a"]]))) == 1
     assert_equals_standardized(read_innovations(Custom(PAIR.to_numpy()), 1), PAIR.b)
     with pytest.raises(ValueError, match="Transpose"):
         read_innovations(Custom(PAIR.to_numpy().T))

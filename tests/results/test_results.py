@@ -28,7 +28,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 RIGHT = np.random.default_rng(0).exponential(size=120)
 EVEN = np.random.default_rng(0).permutation(np.r_[RIGHT, -RIGHT])
 MODELS = {SymmetryTest: 1, ConditionalSymmetryTest: 1, ReversibilityTest: 4}
-HOSTILE = ["<b>a,b</b> & 5%_{x}", "=1+1", '@a "b"\n$x^2$ \\end{tabular}', "-2+3"]
+HOSTILE = ["<b>a,b</b> & 5%_{x}", "=1+1", '@a "b"\n$x^2$ \\end{tabular}', "-2+3", "+A1"]
 
 
 def summaries(name):

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from sm_symmetry.simulation import ARMA, Normal, rejection_rates
+from sm_symmetry.simulation import ARMA, Exponential, Normal, rejection_rates
 
 SAMPLES = 110
 TOTAL = 2 * SAMPLES
@@ -56,13 +56,14 @@ def test_a_killed_study_resumes_with_nothing_lost_or_counted_twice(path):
     left_behind = path.read_bytes()
 
     pd.testing.assert_frame_equal(study(path), expected)
-    assert seen == everything[SAMPLES + 25 :]
+    checked = everything[:75:25]
+    assert seen == [*checked, everything[SAMPLES], *everything[SAMPLES + 25 :]]
 
     path.write_bytes(left_behind[:-7])  # As if killed while writing.
     pd.testing.assert_frame_equal(study(path), expected)
-    assert seen == everything[SAMPLES:]
+    assert seen == checked + everything[SAMPLES:]
     pd.testing.assert_frame_equal(study(path), expected)
-    assert not seen
+    assert len(seen) == 2 * len(checked)
 
 
 def test_the_last_record_may_be_torn_anywhere(path):
@@ -71,7 +72,7 @@ def test_the_last_record_may_be_torn_anywhere(path):
     for lost in range(1, len(whole.splitlines()[-1]) + 2):
         path.write_bytes(whole[:-lost])
         pd.testing.assert_frame_equal(study(path, samples=27), expected)
-        assert len(seen) == (0 if lost == 1 else 2)
+        assert len(seen) == (4 if lost == 1 else 3 + 2)
 
 
 def test_repeated_records_count_once(path):
@@ -85,7 +86,7 @@ def test_an_unseeded_study_keeps_its_seed(path):
     expected = study(path, rng=None)
     path.write_text("".join(path.read_text().splitlines(keepends=True)[:3]))
     pd.testing.assert_frame_equal(study(path, rng=None), expected)
-    assert len(seen) == TOTAL - 50
+    assert len(seen) == TOTAL - 50 + 2
 
 
 def test_an_empty_file_is_a_fresh_start(tmp_path):
@@ -119,6 +120,8 @@ def scaled(sample, rng, power):
         ("processes", shifted(np.zeros(12)), shifted(np.ones(12))),
         ("processes", shifted(pd.Series([0.0])), shifted(pd.Series([1.0]))),
         ("processes", drawn_from(stats.t(5)), drawn_from(stats.t(6))),
+        ("processes", *(drawn_from(stats.skewnorm(a=a)) for a in (0, 20))),
+        ("processes", shifted([0.0]), shifted([1.0])),
         ("processes", ARMA(noise=shifted(0)), ARMA(noise=shifted(1))),
         ("tests", lambda x, rng: 0.1, lambda x, rng: 0.2),
         ("tests", {"t": "triples"}, {"t": "skewness"}),
@@ -151,7 +154,7 @@ def test_a_tests_own_counter_is_not_part_of_the_design(path):
     with pytest.raises(KeyboardInterrupt):
         study(path, tests=counting)
     study(path, tests=counting)
-    assert calls == TOTAL + 10
+    assert calls == TOTAL + 10 + 2
 
 
 @pytest.mark.parametrize("content", [b"year,gdp\n1970,3", b"[1]\n", b"\x80\xff\x00"])
@@ -168,3 +171,21 @@ def test_another_format_version_is_refused(path):
     path.write_text(json.dumps(header | {"version": 99}) + "\n")
     with pytest.raises(ValueError, match="format version 99"):
         study(path, samples=2)
+
+
+def test_a_new_statistic_is_noticed_though_both_pvalues_sit_at_their_floor(path):
+    options = {"processes": Exponential(), "nobs": 300, "samples": 2, "reps": 19}
+    assert study(path, tests={"t": "triples"}, **options)["rate"].eq(1).all()
+    with pytest.raises(ValueError, match="differs in tests"):
+        study(path, tests={"t": "l_skewness"}, **options)
+
+
+def test_a_checkpoint_of_format_1_is_checked_by_its_counts(path):
+    expected = study(path)
+    header, *records = map(json.loads, path.read_text().splitlines())
+    header["design"] |= {"processes": {"x": "a1", "y": "b2"}, "tests": {"test": "c3"}}
+    lines = [header | {"version": 1}, *(record[:2] for record in records[:7])]
+    path.write_text("".join(json.dumps(line) + "\n" for line in lines))
+    with pytest.raises(ValueError, match="differs in processes or tests"):
+        study(path, tests={"test": lambda sample, rng: 0.0})
+    pd.testing.assert_frame_equal(study(path), expected)

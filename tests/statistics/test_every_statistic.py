@@ -184,3 +184,15 @@ def test_sharing_a_batch_changes_no_value():
     for statistic in prepared + prepared[::-1]:
         alone = statistic._compute(Batch(rows, observed.units))
         np.testing.assert_array_equal(statistic._compute(shared), alone)
+
+
+@pytest.mark.parametrize("name", [n for n, s in REGISTRY.items() if s._facts.sign])
+@pytest.mark.parametrize("nobs", [11, 180, 5002, 70_001])
+@pytest.mark.parametrize("rounded", [False, True])
+def test_a_mirrored_sample_has_an_index_of_zero(name, nobs, rounded):
+    rng = np.random.default_rng(0)
+    half = np.clip(rng.normal(0, 20_000, nobs // 2), -45_000, 45_000)
+    half = half.round() if rounded else half
+    values = rng.permutation(np.r_[half, -half, [0] * (nobs % 2)])
+    scale = values.std() ** REGISTRY[name]._facts.degree
+    assert abs(index(registered(name, nobs), values)) < 1e-12 * scale

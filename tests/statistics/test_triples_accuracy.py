@@ -97,3 +97,11 @@ def test_influence_is_the_hajek_projection():
     kernel = np.sign(a + b - 2 * c) + np.sign(a + c - 2 * b) + np.sign(b + c - 2 * a)
     influence = Triples()._influence(Batch.of(x))[0]
     np.testing.assert_allclose(influence, kernel.mean(axis=(1, 2)), atol=1e-12)
+
+
+def test_whole_numbers_over_a_wide_range_do_not_overflow_the_grid():
+    draws = np.random.default_rng(0).normal(0, 20_000, 400_000)
+    values = np.clip(draws, -45_000, 45_000)
+    # The statistic's null standard deviation is about 0.14.
+    assert Triples()(values.round()) == pytest.approx(Triples()(values), abs=0.01)
+    assert Triples()(np.r_[values, -values].round()) == 0

@@ -3,11 +3,12 @@ import functools
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
 from sm_symmetry import SymmetryTest
-from sm_symmetry.statistics import OddFunction
+from sm_symmetry.statistics import Custom, OddFunction
 
 RIGHT = 100 + 3 * np.random.default_rng(0).exponential(size=150)
 
@@ -85,13 +86,18 @@ def test_odd_function_matches_psi3():
     assert own.params == pytest.approx(built_in.params)
 
 
+def only_finite_on_the_series(x):
+    return 1.0 if x[0] == RIGHT[0] else np.inf
+
+
 @pytest.mark.parametrize(
     ("statistic", "message"),
     [
         (OddFunction(np.square), "must be odd"),
         (OddFunction(np.sum), "elementwise"),
         (lambda x: np.nan, "gave nan on the series"),
-        (lambda x: 1.0 if x[0] == RIGHT[0] else np.inf, "gave inf on a replicate"),
+        (only_finite_on_the_series, "not finite on trial samples"),
+        (Custom(only_finite_on_the_series, sign=1), "gave inf on a replicate"),
         (lambda x: x, "one real number"),
         (lambda x: "skewed", "one real number"),
     ],
@@ -114,3 +120,98 @@ def test_results_pickle_without_the_function(statistic):
     )
     with pytest.raises(ValueError, match="was not saved"):
         restored.model.fit()
+
+
+def ratio_of_tails(x):
+    low, middle, high = np.quantile(x, [0.1, 0.5, 0.9])
+    return (high - middle) / (middle - low)
+
+
+@pytest.mark.parametrize("nobs", [11, 150, 3000, 3001])
+@pytest.mark.parametrize(
+    ("function", "sign", "null"),
+    [
+        (lambda x: np.sum(x > x.mean()), -1, lambda n: n / 2),
+        (lambda x: np.sum((x - x.mean()) ** 3), 1, lambda n: 0),
+        (lambda x: stats.rankdata(np.r_[x.mean(), x])[0], 1, lambda n: n / 2 + 1),
+        (ratio_of_tails, 1, lambda n: 1),
+    ],
+    ids=["count", "sum", "rank", "ratio"],
+)
+def test_what_is_inferred_equals_what_is_declared(function, sign, null, nobs):
+    data = np.random.default_rng(0).exponential(size=nobs)
+    inferred = fit(function, data)
+    declared = fit(Custom(function, sign=sign, null_value=null(nobs)), data)
+    assert inferred.pvalue == declared.pvalue
+    assert inferred.params == pytest.approx(declared.params)
+    if nobs > 100:
+        assert inferred.pvalue == 0.01
+        assert inferred.params[0] > 0
+
+
+def likeness(x):
+    return np.corrcoef(np.sort(x), -np.sort(x)[::-1])[0, 1]
+
+
+@pytest.mark.parametrize(
+    ("function", "reason"),
+    [
+        (likeness, "falls under asymmetry"),
+        (lambda x: stats.skewtest(x).pvalue, "falls under asymmetry"),
+        (np.std, "does not respond"),
+        (np.mean, "does not respond"),
+        (stats.kurtosis, "does not point one way"),
+        (lambda x: x.max() - x.mean(), "one way|different values"),
+        (lambda x: stats.skew(np.diff(x)), "does not point one way"),
+    ],
+)
+def test_what_cannot_be_inferred_is_refused(function, reason):
+    with pytest.raises(ValueError, match=rf"({reason}).*Custom\(function, sign="):
+        fit(function)
+
+
+def test_the_remedy_for_a_falling_score_works():
+    unlikeness = Custom(lambda x: -likeness(x), sign=0, name="unlikeness")
+    for data in (RIGHT, -RIGHT):
+        results = fit(unlikeness, data)
+        assert results.pvalue == 0.01
+        assert np.sign(results.params) == np.sign(stats.skew(data))
+    assert "unlikeness" in str(pickle.loads(pickle.dumps(results)).summary())
+    with pytest.raises(ValueError, match="no direction"):
+        SymmetryTest(RIGHT, unlikeness, alternative="left")
+
+
+def test_a_declaration_is_obeyed():
+    backwards = fit(Custom(stats.skew, sign=-1), alternative="left")
+    assert backwards.pvalue == 0.01
+    assert backwards.params == pytest.approx(-stats.skew(RIGHT))
+
+
+@pytest.mark.parametrize(
+    "options", [{"sign": 2}, {"sign": "+"}, {"null_value": np.nan}, {"name": 3}]
+)
+def test_a_bad_declaration_is_refused(options):
+    with pytest.raises((TypeError, ValueError), match=f"{next(iter(options))} must"):
+        Custom(stats.skew, **{"sign": 1} | options)
+
+
+@pytest.mark.parametrize("declare", [False, True])
+@pytest.mark.parametrize(
+    "function",
+    [
+        pd.Series.skew,
+        lambda x: x.skew(),
+        lambda x, y: 0.0,
+        stats.skewtest,
+        stats.describe,
+        lambda x: (stats.skew(x), x[:2]),
+        lambda x: None,
+    ],
+)
+def test_a_function_of_the_wrong_kind_is_told_the_right_kind(function, declare):
+    with pytest.raises((TypeError, ValueError), match=r"takes one sample.*one real"):
+        fit(Custom(function, sign=1) if declare else function)
+
+
+def test_the_suggested_function_works():
+    assert fit(lambda x: pd.Series(x).skew()).pvalue == 0.01

@@ -12,6 +12,7 @@ import pandas as pd
 
 from sm_symmetry._arguments import rule
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.series._text_numbers import remedy_for
 
 MAX_NOBS = 10**7
 _DATE_TYPES = (
@@ -37,7 +38,7 @@ class Column:
 def read_column(data: Any, argument: str) -> Column:
     """Copy one series out of its container."""
     _check_length(data, argument)
-    data = _single_column(data, argument)
+    data = _single_column(from_xarray(data), argument)
     index = data.index if isinstance(data, pd.Series) else None
     raw = _as_array(data, argument)
     values = _as_floats(raw, index, argument)
@@ -61,6 +62,18 @@ def locate(index: pd.Index | None, position: int | np.integer) -> str:
 def is_frame(data: Any) -> bool:
     """Tell whether `data` is a pandas or polars DataFrame."""
     return hasattr(type(data), "columns") and hasattr(data, "to_numpy")
+
+
+def from_xarray(data: Any) -> Any:
+    """Return a DataArray as a pandas object with time down the rows; else `data`."""
+    if not hasattr(type(data), "coords") or getattr(data, "ndim", 0) not in (1, 2):
+        return data
+    times = [c for c in data.coords.values() if c.ndim == 1 and c.dtype.kind in "Mm"]
+    rows = times[0].dims[0] if times else data.dims[0]
+    converted = data.transpose(rows, ...).to_pandas()
+    if not times:
+        return converted
+    return converted.set_axis(pd.Index(times[0].values, name=times[0].name))
 
 
 def _check_length(data: Any, argument: str) -> None:
@@ -117,8 +130,10 @@ def _as_floats(raw: np.ndarray, index: pd.Index | None, argument: str) -> FloatA
             values[position] = _as_float(item)
         except (TypeError, ValueError) as error:
             shown = repr(str(item)) if isinstance(item, str) else str(item)
+            remedy = f" {remedy_for(raw)}" if isinstance(error, ValueError) else ""
             raise type(error)(
-                f"{argument} holds {shown[:60]} at {locate(index, position)}, {error}"
+                f"{argument} holds {shown[:60]} at {locate(index, position)}, "
+                f"{error}{remedy}"
             ) from None
     return values
 
@@ -139,7 +154,4 @@ def _as_float(item: object) -> float:
     try:
         return float(item)
     except ValueError:
-        raise ValueError(
-            "text that is not a number. Declare it when reading the file (na_values=, "
-            "decimal=, thousands=), or use pandas.to_numeric(..., errors='coerce')."
-        ) from None
+        raise ValueError("text that is not a number.") from None

@@ -1,7 +1,4 @@
-"""The input contract: the one door through which every series enters.
-
-Nothing here is public. The rules are described in the manual under "Accepted input".
-"""
+"""From any container to a finite, varying series in time order."""
 
 import math
 from collections.abc import Hashable
@@ -12,13 +9,11 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_choice
-from sm_symmetry._conversion import locate, read_column
-from sm_symmetry._dates import time_order
-from sm_symmetry._scaling import to_working_units
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
-
-__all__: list[str] = []
+from sm_symmetry.series._conversion import locate, read_column
+from sm_symmetry.series._order import SORTED, RowOrder, time_order
+from sm_symmetry.series._scaling import to_working_units
 
 MIN_NOBS = 10
 MISSING_RULES = ("raise", "drop")
@@ -41,6 +36,8 @@ class CleanSeries:
         The number of missing rows left out.
     notes : tuple of str
         What was done to the input, for the summary.
+    warnings : tuple of str
+        What had to be guessed about it. They have not been emitted.
     """
 
     values: FloatArray = field(repr=False)
@@ -48,6 +45,7 @@ class CleanSeries:
     name: Hashable = None
     dropped: int = 0
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         self.values.flags.writeable = False
@@ -64,18 +62,26 @@ class CleanSeries:
 
 
 def clean_series(
-    data: Any, missing: str = "raise", argument: str = "endog"
+    data: Any,
+    missing: str = "raise",
+    argument: str = "endog",
+    order: RowOrder | None = None,
 ) -> CleanSeries:
-    """Apply the input contract to one series, which is never modified."""
+    """Apply the input contract to one series, which is never modified.
+
+    Columns that share an index can share its `order`, which is slow to find for text.
+    """
     missing = check_choice("missing", missing, MISSING_RULES)
     if isinstance(data, CleanSeries):
         return data
     column = read_column(data, argument)
     values, index, notes = column.values, column.index, []
-    order = time_order(index, argument)
-    if index is not None and order is not None:
-        values, index = values[order], index[order]
-        notes.append("The rows were not in time order and were sorted by date.")
+    order = order or time_order(index, argument)
+    warnings = order.warnings
+    if index is not None and order.positions is not None:
+        warnings += order.backward_changes(math.isnan(values[0]), index)
+        values, index = values[order.positions], index[order.positions]
+        notes.append(SORTED)
 
     present = np.flatnonzero(~np.isnan(values))
     dropped = values.size - present.size
@@ -84,7 +90,7 @@ def clean_series(
     if dropped:
         values, index = values[present], None if index is None else index[present]
     check_testable(values, argument, epsilon=column.epsilon)
-    return CleanSeries(values, index, column.name, dropped, tuple(notes))
+    return CleanSeries(values, index, column.name, dropped, tuple(notes), warnings)
 
 
 def differenced(series: CleanSeries, lag: int) -> CleanSeries:
@@ -94,7 +100,7 @@ def differenced(series: CleanSeries, lag: int) -> CleanSeries:
     rounding = 2 * _EPSILON * np.abs(series.values).max()
     check_testable(changes, f"The change in {series.label} at lag {lag}", rounding)
     index = None if series.index is None else series.index[lag:]
-    return CleanSeries(changes, index, series.name)
+    return CleanSeries(changes, index, series.name, warnings=series.warnings)
 
 
 def check_testable(

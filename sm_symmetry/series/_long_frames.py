@@ -1,0 +1,75 @@
+"""Recognise a frame whose columns of names and dates make it a stacked panel."""
+
+from typing import Any
+
+import pandas as pd
+
+from sm_symmetry.series._dates import is_named_for_time, read_dates, read_part
+from sm_symmetry.series._order import time_order
+
+
+def long_frame_warnings(frame: Any) -> tuple[str, ...]:
+    """Warn if the dates in the columns of a pandas or polars frame repeat."""
+    keys = _key_columns(frame)
+    dates = [key for key in keys if _holds_dates(key)]
+    if not dates:
+        return ()
+    others = [key for key in keys if not any(key is date for date in dates)]
+    clock = dates + [key for key in others if read_part(key).keys is not None]
+    if not _repeats(clock):
+        return ()
+    names = [
+        k for k in others if 2 * k.nunique() <= k.size and not _repeats([*clock, k])
+    ]
+    if not names and (dates[0].dtype.kind in "iuf" or _is_one_series(clock)):
+        return ()  # a number called "time" may be a measurement
+    columns = repr(names[0].name) if names else "..."
+    return (
+        f"The dates in {dates[0].name!r} repeat, as in a stacked panel, whose series "
+        "can look skewed once pooled. Give each series its own column, with "
+        f"pivot(index={dates[0].name!r}, columns={columns}, values=...). If the rows "
+        "are one series, leave out the dates.",
+    )
+
+
+def _key_columns(frame: Any) -> list[pd.Index]:
+    """Return the columns and index levels that could label rows."""
+    if isinstance(frame, pd.DataFrame):
+        columns = list(frame.items())
+        if frame.index.nlevels > 1 or frame.index.name or frame.index.dtype.kind != "i":
+            levels = map(frame.index.get_level_values, range(frame.index.nlevels))
+            columns += [(level.name, level) for level in levels]
+    else:
+        columns = [(name, frame[name]) for name in frame.columns]
+    keys = []
+    for name, column in columns:
+        values = column.to_numpy()
+        measured = values.dtype.kind == "f" and not all(map(_is_whole, values[:20]))
+        if not measured or is_named_for_time(name):
+            keys.append(pd.Index(values, name=name, tupleize_cols=False))
+    return keys
+
+
+def _is_whole(value: float) -> bool:
+    return float(value).is_integer()
+
+
+def _holds_dates(key: pd.Index) -> bool:
+    if key.dtype.kind == "m" or key.inferred_type == "boolean":
+        return False
+    if key.dtype.kind in "iuf":
+        return is_named_for_time(key.name)
+    dates = read_dates(key.dropna(), "data")
+    return dates.keys is not None or bool(dates.doubt)
+
+
+def _repeats(keys: list[pd.Index]) -> bool:
+    table = pd.DataFrame(dict(enumerate(keys))).dropna()
+    return bool(table.duplicated().any())
+
+
+def _is_one_series(clock: list[pd.Index]) -> bool:
+    try:
+        return not time_order(pd.MultiIndex.from_arrays(clock), "data").panel
+    except ValueError:
+        return False

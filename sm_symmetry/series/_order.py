@@ -1,0 +1,210 @@
+"""Find the time order of labelled rows, and tell one series from a stacked panel."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry.series._dates import Dates, read_dates, read_part
+from sm_symmetry.series._text_dates import DAY, direction
+
+SORTED = "The rows were not in time order and were sorted by date."
+UNSTACK = "Give each series its own column (pivot or unstack) and use symmetry_table."
+_HOUR = DAY // 24
+# When clocks go back, on either side of the equator: the months, and the hour after.
+_AUTUMN = (2, 3, 4, 9, 10, 11)
+_NIGHT = (23, 0, 1, 2, 3)
+# A fiscal year's quarters run 3, 4, 1, 2: three steps in four go the right way.
+_MOSTLY = 0.7
+
+
+@dataclass(frozen=True)
+class RowOrder:
+    """How to put rows in time order.
+
+    Attributes
+    ----------
+    positions : ndarray or None
+        The rows from oldest to newest; None if nothing need move.
+    doubt, panel : str
+        Warnings that the order is a guess, and that the rows may be several series.
+    """
+
+    positions: np.ndarray | None = None
+    doubt: str = ""
+    panel: str = ""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the two warnings that apply."""
+        return tuple(filter(None, (self.doubt, self.panel)))
+
+    def backward_changes(self, first_missing: bool, index: pd.Index) -> tuple[str, ...]:
+        """Warn if the first row is missing, as after ``diff``, and not the oldest."""
+        if not first_missing or self.positions is None or self.positions[0] == 0:
+            return ()
+        by_label = np.array_equal(self.positions, np.argsort(index, kind="stable"))
+        sort = "levels.sort_index()" if by_label else "SymmetryTest(levels).endog"
+        return (
+            "The rows came out of time order and the first is missing, as after "
+            ".diff() or .pct_change() on unsorted levels. Such changes run backwards "
+            f"and have the wrong sign: sort first, as in {sort}.diff(). If the value "
+            "is simply not known, drop its row.",
+        )
+
+
+def time_order(index: pd.Index | None, argument: str) -> RowOrder:
+    """Read an index. Raise ValueError if its rows cannot be one series."""
+    if index is None or len(index) < 2:
+        return RowOrder()
+    levels = _varying_levels(index)
+    readings = [read_dates(level, argument, index.nlevels > 1) for level in levels]
+    dated = [k for k, dates in enumerate(readings) if dates.keys is not None]
+    if not dated:
+        return _without_dates(levels, readings)
+    # Beside real dates, numbers that pass for years are more likely identifiers.
+    leading = min(dated, key=lambda k: levels[k].dtype.kind in "iuf")
+    dates, labels = readings[leading], levels[leading]
+    keys, names = _keys_and_names(leading, levels, readings)
+    way = direction(keys)
+
+    panel, repeats = "", pd.Index(keys).duplicated()
+    if repeats.any():
+        sure = labels.dtype.kind not in "iuf" and not dates.doubt
+        repeat = labels[repeats.argmax()]
+        if sure and (not way or any(_names_series(level) for level in names)):
+            raise ValueError(
+                f"The dates of {argument} repeat (the first repeat is {repeat}), as in "
+                f"a stacked panel. {UNSTACK} If they are one series, put the rows in "
+                "order and pass the values alone."
+            )
+        panel = _panel_warning(f"The dates repeat (the first repeat is {repeat})")
+        if not way:
+            return RowOrder(panel=panel)
+    positions = None
+    if way <= 0:
+        positions = np.arange(keys.size)[::-1] if way else np.argsort(keys)
+    return RowOrder(positions, _doubt_warning(dates.doubt, positions), panel)
+
+
+def _varying_levels(index: pd.Index) -> list[pd.Index]:
+    levels = [index.get_level_values(level) for level in range(index.nlevels)]
+    levels = [
+        pd.Index(np.asarray(level), name=level.name)
+        if isinstance(level, pd.CategoricalIndex)
+        else level
+        for level in levels
+    ]
+    if len(levels) == 1:
+        return levels
+    levels = _with_days_assembled(levels)
+    return [level for level in levels if level.nunique(dropna=False) > 1] or levels
+
+
+def _with_days_assembled(levels: list[pd.Index]) -> list[pd.Index]:
+    """Replace three levels that hold a year, a month and a day by their dates."""
+    for k in range(len(levels) - 2):
+        year, month, day = parts = levels[k : k + 3]
+        whole = all(part.dtype.kind in "iu" for part in parts)
+        if whole and month.max() <= 12 < day.max() <= 31 and year.min() > 1000:
+            fields = {"year": year, "month": month, "day": day}
+            dates = pd.Index(pd.to_datetime(pd.DataFrame(fields), errors="coerce"))
+            if not dates.hasnans:
+                return [*levels[:k], dates, *levels[k + 3 :]]
+    return levels
+
+
+def _keys_and_names(
+    leading: int, levels: list[pd.Index], readings: list[Dates]
+) -> tuple[np.ndarray, list[pd.Index]]:
+    """Refine the leading dates by the other levels; return those that are not time."""
+    dates, names = readings[leading], []
+    assert dates.keys is not None
+    coarse = dates.keys
+    if len(levels) > 1 and pd.Index(coarse).has_duplicates:
+        for k, level in enumerate(levels):
+            if k == leading:
+                continue
+            part = read_part(level)
+            if part.keys is None and level.dtype.kind not in "iuf":
+                part = replace(readings[k], timed=False)
+            if part.keys is None:
+                names.append(level)
+            else:
+                dates = _refined(dates, part)
+    assert dates.keys is not None
+    keys = _without_clock_changes(dates.keys) if dates.timed else dates.keys
+    way = direction(coarse)
+    unsorted = way and not direction(keys) and pd.Index(keys).is_unique
+    if unsorted and np.mean(np.sign(np.diff(keys)) == way) > _MOSTLY:
+        keys = way * np.arange(keys.size)
+    return keys, names
+
+
+def _refined(dates: Dates, part: Dates) -> Dates:
+    assert dates.keys is not None
+    assert part.keys is not None
+    if dates.timed and part.timed:
+        return Dates(dates.keys + part.keys, timed=True)
+    major, minor = (
+        np.unique(d, return_inverse=True)[1] for d in (dates.keys, part.keys)
+    )
+    return Dates(major * (minor.max() + 1) + minor)
+
+
+def _without_clock_changes(keys: np.ndarray) -> np.ndarray:
+    """Add an hour wherever a local clock was set back, if that puts all in order."""
+    way = 1 if keys[-1] >= keys[0] else -1
+    forward = keys[::way]
+    steps = np.diff(forward)
+    if steps.min() > 0 or steps.min() <= -_HOUR or np.median(steps) > _HOUR:
+        return keys
+    # Only hourly data show the change as a repeat instead of a step back.
+    changes = np.flatnonzero(steps < 0 if steps.min() < 0 else steps == 0)
+    after = pd.DatetimeIndex(forward[changes + 1].view("M8[us]"))
+    possible = after.month.isin(_AUTUMN) & after.hour.isin(_NIGHT)
+    whole_span = forward[-1] - forward[0] <= -steps.min()
+    if (
+        not possible.all()
+        or whole_span
+        or (np.diff(forward[changes]) < 150 * DAY).any()
+    ):
+        return keys
+    shifts = np.zeros_like(forward)
+    shifts[changes + 1] = _HOUR
+    return (forward + shifts.cumsum())[::way]
+
+
+def _without_dates(levels: list[pd.Index], readings: list[Dates]) -> RowOrder:
+    doubt = next((dates.doubt for dates in readings if dates.doubt), "")
+    parts = [read_part(level).keys for level in levels if level.dtype.kind not in "iuf"]
+    for keys in (keys for keys in parts if keys is not None):
+        if np.mean(np.diff(keys) < 0) > _MOSTLY:
+            doubt = "its labels run backwards, but give no date"
+    crossed = len(levels) > 1 and all(level.has_duplicates for level in levels)
+    panel = ""
+    if crossed and not any(keys is not None for keys in parts):
+        panel = _panel_warning("Every level of the index repeats")
+    return RowOrder(None, _doubt_warning(doubt, None), panel)
+
+
+def _names_series(level: pd.Index) -> bool:
+    return level.inferred_type == "string" and level.has_duplicates
+
+
+def _panel_warning(cause: str) -> str:
+    return (
+        f"{cause}, as in a stacked panel, whose series can look skewed once pooled. "
+        f"{UNSTACK} If the rows are one series, pass its values alone."
+    )
+
+
+def _doubt_warning(cause: str, positions: np.ndarray | None) -> str:
+    if not cause:
+        return ""
+    done = "taken as given" if positions is None else "sorted as dates"
+    return (
+        f"The time order of the index is in doubt: {cause}. The rows were {done}. "
+        "Convert the labels with pandas.to_datetime(..., format=...), or put the rows "
+        "oldest first and call .reset_index(drop=True)."
+    )
