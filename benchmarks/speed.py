@@ -1,6 +1,7 @@
 """Speed and memory, as ratios within one run. Prints the tables of docs/speed.md."""
 
 import argparse
+import functools
 import os
 import subprocess
 import sys
@@ -11,17 +12,24 @@ import warnings
 import numpy as np
 import pandas as pd
 import tsbootstrap
-from arch.bootstrap import StationaryBootstrap
 from scipy import stats
 from threadpoolctl import threadpool_limits
 
 from benchmarks.markdown import markdown_table
-from sm_symmetry import SymmetryTest, SymmetryWarning, symmetry_table
-from sm_symmetry.simulation import ARMA, StudentT
+from benchmarks.shapes import SHAPES, mostly_zeros
+from sm_symmetry import (
+    ConditionalSymmetryTest,
+    SymmetryTest,
+    SymmetryWarning,
+    symmetry_table,
+)
+from sm_symmetry.preprocessing import RollingSymmetry, SymmetryFeatures
+from sm_symmetry.simulation import ARMA, Normal, StudentT
 from sm_symmetry.statistics._registry import REGISTRY
 
 REPS = 999
 DATA = {"Gaussian": ARMA(0.5), "t(3)": ARMA((0.6, -0.2), noise=StudentT(3))}
+SIZES = [60, 100, 150, 300, 1000, 3000, 10_000]
 TWENTY = [f"S{number}" for number in range(1, 21)]
 
 
@@ -29,23 +37,14 @@ def sample(kind, nobs, seed=0):
     return DATA[kind](nobs, np.random.default_rng(seed))
 
 
-def columns(kind, count):
-    return np.column_stack([sample(kind, 300, seed) for seed in range(count)])
+def columns(kind, count, nobs=300):
+    return np.column_stack([sample(kind, nobs, seed) for seed in range(count)])
 
 
 def peer(x):
     method = tsbootstrap.SieveAR(criterion="aic", innovation=tsbootstrap.Wild())
     draws = tsbootstrap.bootstrap(x, method=method, n_bootstraps=REPS).values()
     return stats.skew(draws, axis=1)
-
-
-def arch_route(x):
-    def skewness(values):
-        deviations = values - values.mean()
-        squares = deviations * deviations
-        return (squares * deviations).mean() / squares.mean() ** 1.5
-
-    return StationaryBootstrap(10, x, seed=0).apply(skewness, REPS)
 
 
 def ours(x, statistic=None, reps=REPS, n_jobs=None):
@@ -56,46 +55,115 @@ def table(data, statistics=None, n_jobs=None):
     return symmetry_table(data, statistics, rng=0, n_jobs=n_jobs, progress=False)
 
 
+def once(function, *arguments):
+    start = time.perf_counter()
+    function(*arguments)
+    return time.perf_counter() - start
+
+
 def timed(rounds, *calls):
     """Return each call's median time over alternating runs, after a warm-up."""
     times = np.empty((rounds + 1, len(calls)))
     for run, position in np.ndindex(times.shape):
-        function, *arguments = calls[position]
-        start = time.perf_counter()
-        function(*arguments)
-        times[run, position] = time.perf_counter() - start
+        times[run, position] = once(*calls[position])
     return np.median(times[1:], axis=0)
 
 
-def default_test(kind):
-    for nobs, target in ((300, 3), (1000, 4), (10_000, 8)):
-        x = sample(kind, nobs)
-        own, other, blocks = timed(15, (ours, x), (peer, x), (arch_route, x))
-        yield f"Default test, n = {nobs:,}", "", f"{1000 * own:.1f} ms"
-        yield f"Faster than the peer, n = {nobs:,}", f"≥ {target}", f"{other / own:.1f}"
-        yield f"Faster than arch, n = {nobs:,}", "", f"{blocks / own:.1f}"
+def ratios(own, sizes, shapes=SHAPES, rounds=5):
+    """Return how many times faster than the peer a call is, by shape and length."""
+    rows = {}
+    for name, shape in shapes.items():
+        rows[name] = {}
+        for nobs in sizes:
+            x = shape(nobs, np.random.default_rng(0))
+            mine, other = timed(rounds, (own, x), (peer, x))
+            rows[name][f"{nobs:,}"] = other / mine
+    return pd.DataFrame(rows).T.rename_axis("Data")
+
+
+def default_test():
+    faster = ratios(ours, SIZES)
+    yield faster.round(1).reset_index()
+    gaussian = [timed(9, (ours, sample("Gaussian", n)))[0] for n in SIZES]
+    yield pd.DataFrame(
+        {
+            "Geometric mean": [round(stats.gmean(faster, axis=None), 1)],
+            "Gaussian, ms": [", ".join(f"{1000 * t:.1f}" for t in gaussian)],
+        }
+    )
+
+
+def conditional_test():
+    def pvalue(x):
+        return ConditionalSymmetryTest(x).fit(rng=0, progress=False)
+
+    shocks = {"normal": Normal(), "t(3)": StudentT(3), "70% zeros": mostly_zeros}
+    for name, own in {
+        "P-value": pvalue,
+        "Summary": lambda x: pvalue(x).summary(),
+    }.items():
+        faster = ratios(own, [100, 300, 1000, 10_000], shocks, rounds=3)
+        yield faster.round(1).rename_axis(name).reset_index()
+
+
+def long_series():
+    rows = {}
+    for nobs in (10**5, 10**6):
+        samples = [shape(nobs, np.random.default_rng(0)) for shape in SHAPES.values()]
+        times = np.array([once(ours, x) for x in samples])
+        rows[f"Time over Gaussian, n = {nobs:,}"] = (times / times[0]).round(1)
+    yield pd.DataFrame(rows, pd.Index(SHAPES, name="Data")).reset_index()
+
+
+def transformers():
+    def skewness(x):
+        return pd.Series(x).rolling(250).apply(stats.skew, raw=True)
+
+    def rolling(x):
+        return RollingSymmetry(250).fit_transform(x[:, None])
+
+    rows = []
+    for name, shape in SHAPES.items():
+        x = shape(3000, np.random.default_rng(0))
+        own, other = timed(3, (rolling, x), (skewness, x))
+        many = np.array([shape(150, np.random.default_rng(k)) for k in range(200)])
+        (features,) = timed(3, (SymmetryFeatures().fit_transform, many))
+        rows.append((name, round(other / own, 1), round(1000 * features / 200, 2)))
+    columns = ["Data", "Rolling: faster than SciPy's skew", "Features: ms a series"]
+    yield pd.DataFrame(rows, columns=columns)
+
+
+def many_series():
+    wide = columns("Gaussian", 500, 250)
+    wide[:, ::10] = np.exp(wide[:, ::10])
+    fixed = functools.partial(symmetry_table, reps=REPS, rng=0, progress=False)
+    own, other = timed(1, (table, wide), (fixed, wide))
+    rows = [
+        ("500 columns, a tenth skewed: default over `reps=999`", f"{own / other:.1f}")
+    ]
+    yield pd.DataFrame(rows, columns=["Job", "Ratio"])
 
 
 def statistics(kind):
     x = sample(kind, 300)
     own, other = timed(9, (table, x, TWENTY), (peer, x))
-    yield "Twenty statistics over the peer's one, n = 300", "≤ 6", f"{own / other:.1f}"
+    yield "Twenty statistics over the peer's one, n = 300", f"{own / other:.1f}"
     x = sample(kind, 10_000)
     names = [name for name, s in REGISTRY.items() if not s._facts.needs_design]
     other, *own = timed(3, (peer, x), *((ours, x, name) for name in names))
     slowest = f"{max(own) / other:.1f} (`{names[np.argmax(own)]}`)"
-    yield "Slowest statistic over the peer, n = 10,000", "≤ 3", slowest
+    yield "Slowest statistic over the peer, n = 10,000", slowest
 
 
 def scaling(kind):
     small, medium, large = timed(3, *((ours, sample(kind, 10**k)) for k in (4, 5, 6)))
-    yield "n from 10⁴ to 10⁵", "≤ 13", f"{medium / small:.1f}"
-    yield "n from 10⁵ to 10⁶", "≤ 13", f"{large / medium:.1f}"
+    yield "n from 10⁴ to 10⁵", f"{medium / small:.1f}"
+    yield "n from 10⁵ to 10⁶", f"{large / medium:.1f}"
     x = sample(kind, 1000)
     few, many = timed(7, (ours, x), (ours, x, None, 10 * REPS))
-    yield "Ten times the replicates", "≤ 13", f"{many / few:.1f}"
+    yield "Ten times the replicates", f"{many / few:.1f}"
     few, many = timed(3, (table, columns(kind, 50)), (table, columns(kind, 500)))
-    yield "Ten times the columns", "≤ 13", f"{many / few:.1f}"
+    yield "Ten times the columns", f"{many / few:.1f}"
 
 
 def two_jobs(kind):
@@ -103,9 +171,9 @@ def two_jobs(kind):
     assert np.array_equal(*(ours(x, n_jobs=k).null_distribution for k in (1, 2)))
     assert table(wide).to_frame().equals(table(wide, n_jobs=2).to_frame())
     one, two = timed(151, (ours, x), (ours, x, None, REPS, 2))
-    yield "Speed-up from `n_jobs=2`, n = 10,000", "≥ 1.6", f"{one / two:.2f}"
+    yield "Speed-up from `n_jobs=2`, n = 10,000", f"{one / two:.2f}"
     one, two = timed(3, (table, wide), (table, wide, None, 2))
-    yield "Speed-up from `n_jobs=2`, 500 columns", "≥ 1.6", f"{one / two:.2f}"
+    yield "Speed-up from `n_jobs=2`, 500 columns", f"{one / two:.2f}"
 
 
 FRESH_PROCESS = """
@@ -134,15 +202,26 @@ def fresh_process(kind):
             )
             return [float(figure) for figure in output.split()]
 
-        yield "First call ever, with compiling", "< 8 s", f"{run(300)[0]:.1f} s"
+        yield "First call ever, with compiling", f"{run(300)[0]:.1f} s"
         later = np.median([run(300)[0] for _ in range(5)])
-        yield "Import and first call, in a later process", "< 1 s", f"{later:.2f} s"
-        yield "Peak memory, n = 10⁶", "< 1 GB", f"{run(10**6)[1] / 2**20:.2f} GB"
+        yield "Import and first call, in a later process", f"{later:.2f} s"
+        yield "Peak memory, n = 10⁶", f"{run(10**6)[1] / 2**20:.2f} GB"
+
+
+def other_jobs():
+    rows = []
+    for section in (statistics, scaling, two_jobs, fresh_process):
+        results = [list(section(kind)) for kind in DATA]
+        rows += [(*first, second[1]) for first, second in zip(*results, strict=True)]
+    yield pd.DataFrame(rows, columns=["Job", *DATA])
 
 
 SECTIONS = {
     section.__name__: section
-    for section in (default_test, statistics, scaling, two_jobs, fresh_process)
+    for section in (
+        *(default_test, conditional_test, long_series),
+        *(transformers, many_series, other_jobs),
+    )
 }
 
 
@@ -150,14 +229,10 @@ def main():
     parser = argparse.ArgumentParser("benchmarks.speed", description=__doc__)
     parser.add_argument("--only", action="append", choices=SECTIONS)
     warnings.simplefilter("ignore", SymmetryWarning)
-    rows = []
     with threadpool_limits(1):
         for name in parser.parse_args().only or SECTIONS:
-            results = [list(SECTIONS[name](kind)) for kind in DATA]
-            rows += [
-                (*first, second[2]) for first, second in zip(*results, strict=True)
-            ]
-    print(markdown_table(pd.DataFrame(rows, columns=["Job", "Target", *DATA])))
+            for frame in SECTIONS[name]():
+                print(f"{markdown_table(frame)}\n", flush=True)
 
 
 if __name__ == "__main__":

@@ -27,7 +27,7 @@ from sm_symmetry.results import (
     SymmetryTable,
 )
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "ConditionalSymmetryResults",

@@ -51,7 +51,7 @@ def seasonal(period, coefficient):
 
 
 T5 = sim.StudentT(5)
-# The default was developed on these.
+# The wild sieve's rules were chosen on these.
 SYMMETRIC = {
     "iid normal": sim.Normal(),
     "iid t(3)": sim.StudentT(3),
@@ -69,8 +69,7 @@ SYMMETRIC = {
     "AR(0.8), one outlier": WithOutlier(sim.ARMA(0.8), 30),
 }
 
-# These were first run once the method was fixed.
-HELD_OUT = {
+FURTHER = {
     "iid uniform": sim.Uniform(),
     "AR(0.5), Cauchy": sim.ARMA(0.5, noise=sim.StudentT(1)),
     "AR(-0.7), Laplace": sim.ARMA(-0.7, noise=sim.Laplace()),
@@ -79,13 +78,6 @@ HELD_OUT = {
     "seasonal AR(4), GARCH": sim.ARMA(seasonal(4, 0.6), noise=sim.GARCH(0.15, 0.8)),
     "AR(0.7), calm ending": sim.ARMA(0.7, noise=sim.VarianceBreak(0.25, at=0.3)),
     "GARCH, 30% zeros": WithZeros(sim.GARCH(0.1, 0.85), 0.3),
-}
-# The warning was developed on the first two.
-SWITCHING = {
-    "regimes ±1.5, 0.05": sim.RegimeSwitching((-1.5, 1.5), 0.05),
-    "regimes ±1, 0.05": sim.RegimeSwitching((-1, 1), 0.05),
-    "regimes ±0.8, 0.02": sim.RegimeSwitching((-0.8, 0.8), 0.02),
-    "regimes ±2, 0.1, t(5)": sim.RegimeSwitching((-2, 2), 0.1, noise=T5),
 }
 
 
@@ -100,3 +92,10 @@ def paper_designs(*noises):
 
 
 SKEWED = paper_designs("A1", "A2", "A3", "A4")
+ORDINARY = SYMMETRIC | FURTHER
+# Asymmetry that lies in persistent levels, where the guard costs most.
+PERSISTENT = {
+    "Hamilton's two states": sim.RegimeSwitching((-0.47, 1.51), (0.245, 0.096)),
+    "AR(0.9), exponential shocks": sim.ARMA(0.9, noise=sim.Exponential()),
+    "AR(0.5), chi-squared(8) shocks": sim.ARMA(0.5, noise=sim.ChiSquare(8)),
+}

@@ -4,14 +4,19 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from benchmarks.calibration import designs
-from sm_symmetry import SymmetryTest, simulation, symmetry_table
-from sm_symmetry.inference._diagnostics import REGIMES
+from benchmarks.calibration import designs, fitted_designs, hard_nulls
+from sm_symmetry import (
+    ConditionalSymmetryTest,
+    SymmetryTest,
+    simulation,
+    symmetry_table,
+)
+from sm_symmetry.inference._joint import cs_test
 from sm_symmetry.simulation import rejection_rates
 
 # 5% is a whole number of 99 + 1 replicates, and so few do not bias the level.
 REPS = 99
-SIZES = [40, 150, 500]
+SIZES = [40, 150, 200, 500]
 
 
 def event(happened):
@@ -23,15 +28,17 @@ def pvalue(sample, rng, *args, **options):
     return SymmetryTest(sample, *args, **options).fit(REPS, rng=rng).pvalue
 
 
+def guarded_or_not(sample, rng):
+    results = SymmetryTest(sample).fit(REPS, rng=rng)
+    # What WildSieve(guard=False) gives, without drawing the replicates again.
+    unguarded = results._leading.unguarded_pvalue or results.pvalue
+    return {"default": results, "unguarded": unguarded}
+
+
 def rivals(sample, rng):
-    default = SymmetryTest(sample).fit(REPS, rng=rng)
-    return {
-        "default": default,
+    return guarded_or_not(sample, rng) | {
         "sieve": pvalue(sample, rng, method="sieve"),
-        "stationary": pvalue(sample, rng, method="stationary"),
         "skewtest": stats.skewtest(sample),
-        "regime warning": event(REGIMES in default.warnings),
-        "unwarned alarm": event(default.pvalue <= 0.05 and not default.warnings),
     }
 
 
@@ -53,19 +60,17 @@ def all_statistics(sample, rng):
 
 
 def size(**options):
-    processes = designs.SYMMETRIC | designs.HELD_OUT | designs.SWITCHING
-    return rejection_rates(processes, rivals, SIZES, samples=2000, **options)
+    return rejection_rates(designs.ORDINARY, rivals, SIZES, samples=1500, **options)
+
+
+def hard(**options):
+    processes = hard_nulls.DESIGN | hard_nulls.HELD_OUT | hard_nulls.TOO_SLOW
+    return rejection_rates(processes, guarded_or_not, SIZES, samples=1000, **options)
 
 
 def power(**options):
-    return rejection_rates(designs.SKEWED, rivals, SIZES, samples=500, **options)
-
-
-def remedy(**options):
-    def studentized(sample, rng):
-        return pvalue(sample, rng, studentize=True)
-
-    return rejection_rates(designs.SWITCHING, studentized, 500, samples=1000, **options)
+    processes = designs.SKEWED | designs.PERSISTENT
+    return rejection_rates(processes, rivals, [40, 150, 500], samples=400, **options)
 
 
 def schemes(**options):
@@ -83,7 +88,37 @@ def known_center(**options):
         return pvalue(sample, rng, center=0)
 
     processes = {f"AR({phi})": simulation.ARMA(phi) for phi in (0, 0.5, 0.8, 0.95)}
-    return rejection_rates(processes, about_zero, SIZES, samples=1000, **options)
+    return rejection_rates(
+        processes, about_zero, [40, 150, 500], samples=1000, **options
+    )
+
+
+def conditional(checkpoint, samples=1000, **options):
+    frames = []
+    for label, design in (fitted_designs.SYMMETRIC | fitted_designs.SKEWED).items():
+
+        def tests(sample, rng, design=design):
+            joint = ConditionalSymmetryTest(design.fit(sample)).fit(REPS, rng=rng)
+            return {
+                "joint": joint,
+                "triples": joint._leading.parts[0].pvalue,
+                "bai_ng": cs_test(joint._leading).pvalue,
+                "asymptotic CS": joint.asymptotic_pvalue,
+                "WLS advised": event(any("WLS" in text for text in joint.warnings)),
+            }
+
+        file = checkpoint.with_name(f"{checkpoint.name}-{len(frames)}")
+        frames.append(
+            rejection_rates(
+                {label: design.process},
+                tests,
+                [100, 500],
+                samples=samples,
+                checkpoint=file,
+                **options,
+            )
+        )
+    return pd.concat(frames)
 
 
 def coverage(checkpoint, **options):
@@ -113,5 +148,14 @@ def coverage(checkpoint, **options):
 
 STUDIES = {
     study.__name__: study
-    for study in (size, power, remedy, coverage, known_center, schemes, statistics)
+    for study in (
+        size,
+        hard,
+        power,
+        conditional,
+        coverage,
+        known_center,
+        schemes,
+        statistics,
+    )
 }

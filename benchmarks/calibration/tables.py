@@ -2,19 +2,19 @@
 
 import pandas as pd
 
-from benchmarks.calibration import designs
-
-RIVALS = ["default", "sieve", "stationary", "skewtest"]
+from benchmarks.calibration import designs, fitted_designs, hard_nulls
 
 
-def by_size(rates, tests, rows="process"):
-    """Return a column for each test, whose cells list the rate at each sample size."""
+def wide(rates, tests, rows="process"):
+    """Return a column for each test at each sample size."""
     chosen = rates[rates["test"].isin(tests)]
-    means = chosen.groupby([rows, "test", "nobs"], sort=False)["rate"].mean()
-    cells = (
-        means.map("{:.3f}".format).groupby([rows, "test"], sort=False).agg(", ".join)
-    )
-    return cells.unstack().loc[chosen[rows].unique(), tests].reset_index()
+    means = chosen.pivot_table("rate", rows, ["test", "nobs"], sort=False)[tests]
+    means.columns = [f"{test}, n = {nobs}" for test, nobs in means.columns]
+    return means.map("{:.3f}".format).reset_index()
+
+
+def with_mean(rates):
+    return pd.concat([rates, rates.assign(process="**mean**")])
 
 
 def worst(rates):
@@ -22,36 +22,40 @@ def worst(rates):
     return f"{row['rate']:.3f} ({row['process']})"
 
 
-def warning_rates(ordinary):
-    warned = ordinary[ordinary["test"] == "regime warning"].groupby("nobs")
-    rows = [(nobs, f"{part['rate'].mean():.3f}", worst(part)) for nobs, part in warned]
-    return pd.DataFrame(rows, columns=["n", "mean regime warnings", "most"])
-
-
 def size(rates):
-    switching = rates["process"].isin(designs.SWITCHING)
-    yield by_size(rates[~switching], RIVALS)
-    yield by_size(rates[switching], [*RIVALS[:3], "regime warning", "unwarned alarm"])
-    yield warning_rates(rates[~switching])
+    yield wide(with_mean(rates), ["default"])
+    yield wide(with_mean(rates[rates["nobs"].isin([150, 500])]), ["sieve", "skewtest"])
+
+
+def hard(rates):
+    for half in (hard_nulls.DESIGN, hard_nulls.HELD_OUT, hard_nulls.TOO_SLOW):
+        part = rates[rates["process"].isin(half)]
+        part = part[(part["test"] == "default") | (part["nobs"] == 200)]
+        yield wide(with_mean(part) if len(half) > 1 else part, ["default", "unguarded"])
 
 
 def power(rates):
-    by_model = rates.assign(process=rates["process"].str[:2])
-    yield by_size(pd.concat([by_model, rates.assign(process="mean")]), RIVALS)
-    yield warning_rates(rates)
+    paper = rates["process"].isin(designs.SKEWED)
+    by_model = rates[paper].assign(process=rates["process"].str[:2])
+    rates = pd.concat([with_mean(by_model), rates[~paper]])
+    yield wide(rates, ["default", "unguarded", "sieve"])
 
 
-def remedy(rates):
-    yield by_size(rates, ["studentized"])
+def conditional(rates):
+    skewed = rates["process"].isin(fitted_designs.SKEWED)
+    yield wide(rates[~skewed], ["joint", "bai_ng", "WLS advised"])
+    yield wide(with_mean(rates[skewed]), ["joint", "triples", "bai_ng"])
 
 
 def known_center(rates):
-    yield by_size(rates, ["about_zero"])
+    yield wide(rates, ["about_zero"])
 
 
 def coverage(rates):
     rates[["process", "noise"]] = rates["process"].str.split(", ", expand=True)
-    yield by_size(rates.assign(nobs=rates["noise"]), ["triples", "l_skewness"])
+    table = rates.pivot_table("rate", "process", ["test", "noise"], sort=False)
+    table.columns = [", ".join(column) for column in table.columns]
+    yield table.map("{:.3f}".format).reset_index()
 
 
 def size_and_power(rates):

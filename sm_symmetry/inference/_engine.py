@@ -7,6 +7,7 @@ import numpy as np
 from sm_symmetry._compile import interruptible
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference import _pvalues
+from sm_symmetry.inference._guard import Dynamics, can_be_guarded
 from sm_symmetry.inference._outcome import Hypothesis, Outcome, effect_batch
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.resampling._asymptotic import Asymptotic
@@ -105,7 +106,11 @@ def run_tests(
                 warnings=warnings + _range_warnings(statistic, value[0], reported),
             )
         )
-    return outcomes
+    dynamics = Dynamics(observed)
+    return [
+        dynamics.guarded(outcome, value[0]) if can_be_guarded(outcome) else outcome
+        for outcome, value in zip(outcomes, values, strict=True)
+    ]
 
 
 def finite_values(statistic: Statistic, batch: Batch) -> FloatArray:

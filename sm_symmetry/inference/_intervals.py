@@ -84,9 +84,7 @@ def _bias(outcome: Outcome, batch: Batch) -> float:
     """
     parts = np.array_split(batch.values, min(4, batch.nobs // 5), axis=1)
     indices = [
-        index_in_user_units(
-            outcome.effect, Batch(part.copy(), batch.units, skewed=True)
-        )
+        index_in_user_units(outcome.effect, Batch(part.copy(), batch.units))
         for part in parts
     ]
     return float(np.mean(indices) - outcome.estimate) / (len(parts) - 1)
@@ -116,7 +114,7 @@ def _index_replicates(outcome: Outcome) -> FloatArray:
 
         def evaluate(batch: Batch) -> FloatArray:
             # Put back the location, which matters about a known centre.
-            batch = Batch(batch.values + sampler.center, observed.units, skewed=True)
+            batch = Batch(batch.values + sampler.center, observed.units)
             return effect._index(batch, finite_values(effect, batch))
 
         run = Run(max(outcome.reps, _FEWEST_REPS), outcome.seed + 1, progress="auto")

@@ -1,6 +1,7 @@
 """The record of one statistic tested on one series."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._pvalues import Tail
@@ -41,7 +42,11 @@ class Outcome:
     assumption : str
         What an asymptotic p-value takes for granted.
     memo : dict
-        What intervals have computed so far.
+        What has been computed on demand so far.
+    unguarded_pvalue : float or None
+        The replicates' p-value, if the guard against regimes has raised it.
+    parts : tuple of Outcome
+        The tests whose joint p-value is `pvalue`. They then hold the replicates.
     """
 
     series: CleanSeries
@@ -59,7 +64,14 @@ class Outcome:
     assumption: str
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
-    memo: dict[str, FloatArray] = field(default_factory=dict)
+    memo: dict[str, Any] = field(default_factory=dict)
+    unguarded_pvalue: float | None = None
+    parts: tuple["Outcome", ...] = ()
+
+    @property
+    def drawn(self) -> int:
+        """The number of replicates behind `pvalue`; 0 if it is asymptotic."""
+        return (self.parts or (self,))[0].null.size
 
     @property
     def sign(self) -> int:

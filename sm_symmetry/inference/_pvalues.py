@@ -12,7 +12,8 @@ from sm_symmetry.statistics._base import Statistic
 
 ALTERNATIVES = ("two-sided", "right", "left")
 LEVELS = {"1%": 0.01, "5%": 0.05, "10%": 0.1}
-# Replicates this close to the statistic, relative to their own size, tie with it.
+# Replicates this close to the statistic, relative to their own size, tie with it: far
+# above the rounding of a sum of 10^7 terms, and far below any real difference.
 _TIE_SHARE = 1e-10
 
 
@@ -56,11 +57,22 @@ class Tail:
 def simulated(value: float, null: FloatArray, tail: Tail) -> tuple[float, FloatArray]:
     """Return the p-value, and the points that a statistic must pass to reject."""
     extremities = np.sort(tail.extremity(null))
-    tolerance = _TIE_SHARE * max(abs(value), np.abs(null).mean())
+    tolerance = _tolerance(value, null)
     as_extreme = np.count_nonzero(extremities >= tail.extremity(value) - tolerance)
     ranks = [math.floor(level * (null.size + 1) + 1e-9) for level in LEVELS.values()]
     points = [extremities[-rank] if rank else np.inf for rank in ranks]
     return (1 + int(as_extreme)) / (1 + null.size), tail.direction * np.array(points)
+
+
+def pvalues_of_all(value: float, null: FloatArray, tail: Tail) -> FloatArray:
+    """Return the p-value of the statistic, and then of each replicate in its place."""
+    extremities = tail.extremity(np.append(value, null))
+    milder = np.sort(extremities).searchsorted(extremities - _tolerance(value, null))
+    return 1 - milder / extremities.size
+
+
+def _tolerance(value: float, null: FloatArray) -> float:
+    return _TIE_SHARE * max(abs(value), np.abs(null).mean())
 
 
 def limiting(value: float, law: Any, tail: Tail) -> tuple[float, FloatArray]:

@@ -1,5 +1,6 @@
 """The one replicate loop: seeds, batches, threads and progress."""
 
+import functools
 import math
 import queue
 import threading
@@ -14,12 +15,12 @@ from sm_symmetry._arguments import check_n_jobs, check_reps, draw_seed
 from sm_symmetry._compile import interruptible
 from sm_symmetry._progress import check_progress, progress_bar
 from sm_symmetry._typing import FloatArray, Progress, RandomSource
-from sm_symmetry.resampling._base import Sampler
+from sm_symmetry.resampling._base import Sampler, pilot_values
 from sm_symmetry.resampling._features import on_lattice
-from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._batch import Batch, Pilot
 
 # Values in one batch: enough to hide Python's overhead, few enough to stay in cache.
-BATCH_VALUES = 2**18
+BATCH_VALUES = 2**17
 # A slow statistic must still finish a batch soon after Ctrl-C.
 _MOST_ROWS = 1000
 
@@ -66,6 +67,7 @@ def replicate(
     threads = 1 if run.n_jobs is None else joblib.effective_n_jobs(run.n_jobs)
     rows = _batch_rows(observed.nobs, run.reps, threads)
     starts = range(0, run.reps, rows)
+    pilot = Pilot(lambda: pilot_values(sampler, observed.nobs))
     results: dict[int, FloatArray] = {}
 
     with progress_bar(run.reps, run.progress, "replicate") as bar:
@@ -74,7 +76,10 @@ def replicate(
             stream = np.random.PCG64(seed)
             stream.advance(start * sampler.words)
             words = stream.random_raw((min(rows, run.reps - start), sampler.words))
-            results[start] = evaluate(Batch(sampler.draw(words), units))
+            batch = Batch(sampler.draw(words), units, pilot=pilot)
+            if sampler.draw_sorted is not None:
+                batch.sort = functools.partial(sampler.draw_sorted, words)
+            results[start] = evaluate(batch)
             bar.update(len(words))
 
         _share(work, starts, min(threads, len(starts)))

@@ -1,19 +1,24 @@
 """The test of a fitted model's shocks."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Any, Self
 
-from sm_symmetry.inference._diagnostics import with_warnings
+from sm_symmetry.inference._diagnostics import blindness_warnings, with_warnings
 from sm_symmetry.inference._engine import run_tests
+from sm_symmetry.inference._joint import Joint, joint_test
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._base import Model
 from sm_symmetry.models._innovations import autoregression_innovations
+from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
+from sm_symmetry.resampling._sign_flip import SignFlip
 from sm_symmetry.residuals._base import Innovations
 from sm_symmetry.residuals._read import read_estimator, read_innovations
 from sm_symmetry.results._conditional import ConditionalSymmetryResults
 from sm_symmetry.series import clean_series
+from sm_symmetry.statistics._bai_ng import BaiNg
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
 from sm_symmetry.statistics._regression import RegressionSkewness
@@ -34,14 +39,17 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
     fitted : object
         Results from statsmodels, arch or pmdarima, an object with a reader from
         `register_reader`, or an array of residuals. It is not modified or kept.
-    statistic : str, statistic object or callable, default "bai_ng"
-        As in `SymmetryTest`. ``"regression_skewness"`` needs an OLS or AutoReg fit.
+    statistic : str, statistic object or callable, optional
+        By default the p-value is joint: the smaller of those of ``"triples"`` and
+        ``"l_skewness"``, calibrated on the same replicates, with Bai and Ng's CS shown
+        beside them. ``"bai_ng"`` is their test alone. Others are as in `SymmetryTest`;
+        ``"regression_skewness"`` needs an OLS or AutoReg fit.
     method : str or scheme object, default "sign_flip"
         As in `SymmetryTest`.
     equation : hashable or int, optional
         The name or position of the equation to test, for a multivariate model.
     alternative : {"two-sided", "right", "left"}, default "two-sided"
-        A one-sided test needs a signed statistic, such as ``"triples"``.
+        A one-sided test needs the default or a signed statistic.
 
     See Also
     --------
@@ -77,7 +85,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
     def __init__(
         self,
         fitted: Any,
-        statistic: StatisticLike | None = "bai_ng",
+        statistic: StatisticLike | None = None,
         method: SchemeLike = "sign_flip",
         *,
         equation: Hashable = None,
@@ -85,11 +93,14 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
     ) -> None:
         is_read = isinstance(fitted, Innovations)
         innovations = fitted if is_read else read_innovations(fitted, equation)
-        chosen = resolve_statistic("bai_ng" if statistic is None else statistic)
+        scheme = resolve_scheme(method)
+        chosen = Joint() if statistic is None else resolve_statistic(statistic)
+        if isinstance(chosen, Joint) and isinstance(scheme, Asymptotic):
+            chosen = BaiNg()  # only CS has a limit
         super().__init__(
             innovations.series,
             _for_innovations(chosen, innovations),
-            Hypothesis(resolve_scheme(method), None, alternative),
+            Hypothesis(scheme, None, alternative),
         )
         self._model_name = innovations.model_name
         self._warnings = innovations.warnings
@@ -98,7 +109,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
     def from_series(
         cls,
         endog: Any,
-        statistic: StatisticLike | None = "bai_ng",
+        statistic: StatisticLike | None = None,
         method: SchemeLike = "sign_flip",
         *,
         order: int | None = None,
@@ -132,7 +143,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         estimator: Any,
         X: Any,
         y: Any,
-        statistic: StatisticLike | None = "bai_ng",
+        statistic: StatisticLike | None = None,
         method: SchemeLike = "sign_flip",
         *,
         cv: Any = None,
@@ -165,8 +176,22 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         return cls(innovations, statistic, method, alternative=alternative)
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
-        outcomes = run_tests(self._series, statistics, self._hypothesis, run)
-        return [with_warnings(outcome, self._warnings) for outcome in outcomes]
+        outcomes: dict[int, Outcome] = {}
+        ordinary = [k for k, s in enumerate(statistics) if not isinstance(s, BaiNg)]
+        if ordinary:
+            shared = [statistics[k] for k in ordinary]
+            found = run_tests(self._series, shared, self._hypothesis, run)
+            outcomes.update(zip(ordinary, found, strict=True))
+        hypothesis = self._hypothesis
+        if hypothesis.scheme == SignFlip():  # shocks are often sharply peaked
+            hypothesis = replace(hypothesis, scheme=SignFlip(location="hodges_lehmann"))
+        for k, statistic in enumerate(statistics):
+            if isinstance(statistic, Joint):
+                outcomes[k] = joint_test(self._series, hypothesis, run)
+            elif k not in outcomes:
+                (cs,) = run_tests(self._series, [statistic], hypothesis, run)
+                outcomes[k] = with_warnings(cs, blindness_warnings(cs))
+        return [with_warnings(outcomes[k], self._warnings) for k in sorted(outcomes)]
 
 
 def _for_innovations(statistic: Statistic, innovations: Innovations) -> Statistic:

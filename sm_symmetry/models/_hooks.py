@@ -48,7 +48,7 @@ def install_hooks() -> None:
 
 def _test_symmetry(
     self: Any,
-    statistic: StatisticLike = "bai_ng",
+    statistic: StatisticLike | None = None,
     method: SchemeLike = "sign_flip",
     *,
     equation: Hashable = None,

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from sm_symmetry._arguments import check_number
-from sm_symmetry.inference._diagnostics import diagnosed_tests
+from sm_symmetry.inference._diagnostics import diagnosed
+from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._base import Model
@@ -47,7 +48,7 @@ class SymmetryTest(Model[SymmetryResults]):
         What to do about NaN inside the series. NaN at the ends is always trimmed.
     studentize : bool, default False
         Divide the index by its own long-run standard error, in the data and in each
-        replicate. This costs a little power and helps with persistent regimes.
+        replicate. This costs a little power.
 
     See Also
     --------
@@ -57,8 +58,9 @@ class SymmetryTest(Model[SymmetryResults]):
 
     Notes
     -----
-    A trend or unit root makes the question meaningless, and switching between
-    persistent regimes makes the test reject too often. ``fit`` warns of both.
+    A trend or unit root makes the question meaningless, and ``fit`` warns of it.
+    Persistent regimes make most tests reject too often; the default is guarded against
+    them (see `~sm_symmetry.resampling.WildSieve`), and the others warn.
 
     References
     ----------
@@ -99,4 +101,5 @@ class SymmetryTest(Model[SymmetryResults]):
         )
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
-        return diagnosed_tests(self._series, statistics, self._hypothesis, run)
+        outcomes = run_tests(self._series, statistics, self._hypothesis, run)
+        return diagnosed(outcomes, self._series.values)

@@ -10,7 +10,7 @@ from sm_symmetry._arguments import check_integer, rule
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._diagnostics import (
     TREND,
-    diagnosed_tests,
+    diagnosed,
     grows_with_level,
     resolution_warnings,
 )
@@ -112,16 +112,15 @@ class ReversibilityTest(Model[ReversibilityResults]):
         return [f"{self._index_name}, lag {lag}" for lag in self._lags]
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
-        first, *others = (differenced(self._series, lag) for lag in self._lags)
+        outcomes = []
+        for lag in self._lags:
+            changes = differenced(self._series, lag)
+            outcomes += run_tests(changes, statistics, self._hypothesis, run)
         # Changes over longer lags overlap, which passes for a trend or for regimes.
-        steps = differenced(self._series, 1)
-        (outcome,) = diagnosed_tests(first, statistics, self._hypothesis, run, steps)
+        (outcome,) = diagnosed(outcomes[:1], differenced(self._series, 1).values)
         texts = [_TRENDING_CHANGES if t == TREND else t for t in outcome.warnings]
         if _TRENDING_CHANGES not in texts and grows_with_level(self._series.values):
             texts.append(_GROWING_CHANGES)
-        outcomes = [outcome]
-        for changes in others:
-            outcomes += run_tests(changes, statistics, self._hypothesis, run)
         pvalues = np.array([outcome.pvalue for outcome in outcomes])
         texts += resolution_warnings(pvalues, pvalues * pvalues.size, outcome.null.size)
         return [replace(outcome, warnings=tuple(texts)), *outcomes[1:]]

@@ -13,6 +13,7 @@ from sm_symmetry._typing import Progress, RandomSource
 from sm_symmetry.exceptions import emit
 from sm_symmetry.inference._diagnostics import resolution_warnings
 from sm_symmetry.inference._engine import can_run, check_pairing
+from sm_symmetry.inference._joint import Joint
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._base import Model
@@ -65,8 +66,8 @@ def symmetry_table(
         Series in columns, which may start and end at different dates. A dict may hold
         series or fitted models; a multivariate model gives a row for each equation.
     statistics : statistic, list of statistics, or "all", optional
-        By default ``"triples"``, or ``"bai_ng"`` if all rows are models. ``"all"`` is
-        every named statistic that applies.
+        By default ``"triples"``. If all rows are models it is their joint test, filed
+        under ``"bai_ng"``. ``"all"`` is every named statistic that applies.
     method : str or scheme object, optional
         By default ``"wild_sieve"`` for series and ``"sign_flip"`` for models.
     adjust : str or None, default "holm"
@@ -179,7 +180,7 @@ def _choose_statistics(
 ) -> list[Statistic]:
     if statistics is None:
         all_models = all(isinstance(c, Innovations | Unreadable) for c in columns)
-        statistics = "bai_ng" if all_models and not studentize else "triples"
+        statistics = Joint() if all_models and not studentize else "triples"
     if isinstance(statistics, str) and statistics.lower() == "all":
         designs = any(
             isinstance(c, Innovations) and c.design is not None for c in columns

@@ -10,7 +10,7 @@ from sm_symmetry._parallel import parallel_map
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._engine import effect_of, index_in_user_units
-from sm_symmetry.series import CleanSeries, clean_series
+from sm_symmetry.series import CleanSeries, check_testable
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
@@ -31,10 +31,12 @@ def resolve_for_series(
 
 def usable(values: np.ndarray) -> CleanSeries | None:
     """Return the values less their NaN; None if they are too few or constant."""
+    present = values[~np.isnan(values)].astype(float, copy=False)
     try:
-        return clean_series(values, "drop")
+        check_testable(present, "X", epsilon=float(np.finfo(values.dtype).eps))
     except InfeasibleTestError:
         return None
+    return CleanSeries(present)
 
 
 def index_of(statistic: Statistic, series: CleanSeries | None) -> float:

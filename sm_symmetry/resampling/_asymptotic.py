@@ -34,7 +34,7 @@ class Asymptotic(Scheme):
 
     name = "asymptotic"
     _title = "asymptotic"
-    _keeps = ""
+    _replicates_are = ""
 
     def _fit(self, values: FloatArray, units: Units) -> None:
         return None

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from sm_symmetry._arguments import rule
+from sm_symmetry._compile import kernel, kernel_unordered
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 
 CRITERIA = ("aic", "bic", "hq")
 # Keeps the normal equations solvable for trends, sine waves and the like.
 _RIDGE = 1e-12
+# A thousand times the ridge, below which what is left unexplained is the ridge's doing.
 _PERFECT_FIT = 1e-9
+# The ridge pulls an exact unit root this far inside the circle.
 _LARGEST_ROOT = 1 - 1e-6
 
 
@@ -85,7 +88,7 @@ def order_on_common_sample(values: FloatArray, max_order: int, criterion: str) -
 def order_on_own_samples(deviations: FloatArray, max_order: int, criterion: str) -> int:
     """Choose from 1..max_order, scoring each order on all the rows it can use."""
     nobs = deviations.size
-    products = _lag_products(deviations, max_order, intercept=False)
+    products = _lag_products(deviations, max_order, False)
     variances = np.empty(max_order)
     for order in range(max_order, 0, -1):
         variances[order - 1] = _nested_errors(products)[-1] / (nobs - order)
@@ -137,36 +140,45 @@ def _best_positive_order(variances: FloatArray, nobs: int, criterion: str) -> in
 
 def _unit_size(values: FloatArray) -> FloatArray:
     # Once a wild outlier is set aside, the squares of the rest could underflow.
-    return values / np.abs(values).max()
+    return values / (np.abs(values).max() or 1.0)
 
 
-def _dot(left: FloatArray, right: FloatArray) -> float:
-    # Not BLAS, whose rounding depends on its number of threads.
-    return np.einsum("t,t->", left, right)
+@kernel_unordered
+def dot(left: FloatArray, right: FloatArray) -> float:
+    """Sum products without BLAS, whose rounding depends on its number of threads."""
+    total = 0.0
+    for time in range(left.size):
+        total += left[time] * right[time]
+    return total
 
 
+@kernel
 def _lag_products(values: FloatArray, order: int, intercept: bool) -> FloatArray:
     """Return the sums of x[t-i] x[t-j] over t >= order, for i, j in 0..order."""
     nobs = values.size
-    products = np.empty((order + 1, order + 1))
-    products[0] = products[:, 0] = [
-        _dot(values[order:], values[order - lag : nobs - lag])
-        for lag in range(order + 1)
-    ]
+    products, sums = np.empty((order + 1, order + 1)), np.zeros(order + 1)
+    for time in range(order, nobs):
+        sums[0] += values[time]
+    for lag in range(order + 1):
+        products[0, lag] = dot(values[order:], values[order - lag : nobs - lag])
+        products[lag, 0] = products[0, lag]
     # One step further back gains a term at the start and loses one at the end.
-    gained, lost = values[:order][::-1], values[nobs - order :][::-1]
-    steps = np.outer(gained, gained) - np.outer(lost, lost)
-    for lag in range(order):
-        products[lag + 1, 1:] = products[lag, :-1] + steps[lag]
-    ridge = _RIDGE * _dot(values, values)
-    if intercept:
-        sums = values[order:].sum() + np.append(0.0, np.cumsum(gained - lost))
-        products -= np.outer(sums, sums) / (nobs - order)
-    return products + ridge * np.eye(order + 1)
+    for row in range(1, order + 1):
+        gained, lost = values[order - row], values[nobs - row]
+        sums[row] = sums[row - 1] + (gained - lost)
+        for lag in range(1, order + 1):
+            step = gained * values[order - lag] - lost * values[nobs - lag]
+            products[row, lag] = products[row - 1, lag - 1] + step
+    ridge = _RIDGE * dot(values, values)
+    for row in range(order + 1):
+        for lag in range(order + 1):
+            products[row, lag] -= intercept * sums[row] * sums[lag] / (nobs - order)
+        products[row, row] += ridge
+    return products
 
 
 def _autocovariances(deviations: FloatArray, order: int) -> FloatArray:
-    return _lag_products(np.pad(deviations, order), order, intercept=False)
+    return _lag_products(np.pad(deviations, order), order, False)
 
 
 def _nested_errors(products: FloatArray) -> FloatArray:

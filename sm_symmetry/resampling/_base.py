@@ -10,6 +10,9 @@ import numpy as np
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.series._scaling import Units
 
+# Enough to place a quantile to within half a percent of the sample.
+_PILOT_VALUES = 2**13
+
 
 @dataclass(frozen=True)
 class Sampler:
@@ -29,6 +32,8 @@ class Sampler:
         What the scheme chose from the data, for the summary.
     notes, warnings : tuple of str
         What else the reader should know.
+    draw_sorted : callable, optional
+        What sorting the rows of `draw` gives, if there is a quicker way to it.
     """
 
     draw: Callable[[WordArray], FloatArray]
@@ -37,6 +42,7 @@ class Sampler:
     choices: tuple[tuple[str, str], ...] = ()
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    draw_sorted: Callable[[WordArray], FloatArray] | None = None
 
 
 @dataclass(frozen=True)
@@ -46,7 +52,12 @@ class Scheme(ABC):
     name: ClassVar[str]
     _title: ClassVar[str]
     # Completes "artificial series that are symmetric and ...".
-    _keeps: ClassVar[str]
+    _replicates_are: ClassVar[str]
+
+    @property
+    def _wants_guard(self) -> bool:
+        """Whether blocks of a persistent series must confirm what replicates say."""
+        return False
 
     @abstractmethod
     def _fit(self, values: FloatArray, units: Units) -> Sampler | None:
@@ -55,6 +66,17 @@ class Scheme(ABC):
     @abstractmethod
     def _fit_unsymmetrized(self, values: FloatArray) -> Sampler:
         """Return a sampler that keeps the data's asymmetry, for intervals."""
+
+
+def pilot_values(sampler: Sampler, nobs: int) -> FloatArray:
+    """Pool some replicates. A fixed stream makes them a function of the data alone."""
+    rows = -(-_PILOT_VALUES // nobs)
+    values = sampler.draw(np.random.PCG64(0).random_raw((rows, sampler.words))).ravel()
+    if values.size <= 2 * _PILOT_VALUES:
+        return values
+    # Multiples of the golden ratio spread evenly, and keep step with no season.
+    places = np.arange(_PILOT_VALUES) * (5**0.5 - 1) / 2 % 1
+    return values[(places * values.size).astype(np.intp)]
 
 
 def split_words(words: WordArray, sampler: Sampler) -> tuple[WordArray, WordArray]:

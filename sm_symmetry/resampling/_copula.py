@@ -1,8 +1,8 @@
-"""Resample a light-tailed series through its normal scores.
+"""Resample a series whose shape is not linear through its normal scores.
 
-Filtering makes any shocks look more normal, so an autoregression cannot reproduce a
-dependent series that is bounded or has two modes. Rank statistics vary far more under
-such laws, and would reject far too often.
+Filtering only ever brings shocks nearer to the normal law. So no autoregression can
+reproduce a dependent series that is further from it than its own residuals: one with
+bounds, two modes or a sharp peak. Its replicates would vary too little.
 """
 
 import math
@@ -11,29 +11,47 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
+from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray, WordArray
-from sm_symmetry.resampling._base import Sampler
+from sm_symmetry.resampling._base import Sampler, pilot_values
 
 # The L-kurtosis of the normal law, and n times its variance (Hosking, 1990).
 _NORMAL_L_KURTOSIS = 0.1226
 _L_KURTOSIS_VARIANCE = 0.0883
+# The usual 5% point; chosen, with the allowance of 1, on the design half of
+# benchmarks/calibration/hard_nulls.py.
 _STANDARD_ERRORS = 2.0
-_KNOTS = 32
-_PILOT_VALUES = 2**14
+# Steps of the map back, each under 1% of the sample.
+_STEPS = 1024
 
 
-def has_light_tails(ordered: FloatArray) -> bool:
-    """Tell whether sorted values have clearly less L-kurtosis than normal ones."""
+def peakedness(ordered: FloatArray) -> float:
+    """Return the L-kurtosis of sorted values, in standard errors from the normal's."""
     u = (2 * np.arange(ordered.size) + 1) / ordered.size - 1
-    l_kurtosis = (ordered * u * (5 * u * u - 3) / 2).sum() / (ordered * u).sum()
+    l_scale = (ordered * u).sum()
+    if l_scale <= 0:
+        return 0.0
+    l_kurtosis = (ordered * u * (5 * u * u - 3) / 2).sum() / l_scale
     error = math.sqrt(_L_KURTOSIS_VARIANCE / ordered.size)
-    return bool(l_kurtosis < _NORMAL_L_KURTOSIS - _STANDARD_ERRORS * error)
+    return float((l_kurtosis - _NORMAL_L_KURTOSIS) / error)
 
 
-def outer_center(ordered: FloatArray) -> float:
-    """Return the midpoint of the outer quantiles, the best centre for light tails."""
-    cuts = np.array([ordered.size // 20, ordered.size // 10])
-    return float((ordered[cuts] + ordered[-1 - cuts]).sum() / 4)
+def is_nonlinear(of_series: float, residuals: FloatArray) -> bool:
+    """Tell from its `peakedness` whether a series is less normal than it could be."""
+    if of_series < 0:  # shocks with light tails are rare enough not to ask
+        return of_series < -_STANDARD_ERRORS
+    return of_series > max(_STANDARD_ERRORS, peakedness(np.sort(residuals)) - 1)
+
+
+def sharpest_center(ordered: FloatArray, peaked: bool) -> float:
+    """Return the centre that moves least when a persistent series drifts.
+
+    That is the median for a sharp peak, and the midpoint of the outer quantiles for
+    light tails. Any other would split the peak or the bounds in two.
+    """
+    size = ordered.size
+    cuts = np.array([(size - 1) // 2] if peaked else [size // 20, size // 10])
+    return float((ordered[cuts] + ordered[-1 - cuts]).mean() / 2)
 
 
 def rank_shares(values: FloatArray) -> FloatArray:
@@ -42,24 +60,41 @@ def rank_shares(values: FloatArray) -> FloatArray:
     return ((counts.cumsum() - counts / 2) / values.size)[position]
 
 
-def normal_scores(deviations: FloatArray) -> FloatArray:
+def normal_scores(deviations: FloatArray, tolerance: float) -> FloatArray:
     """Replace each size by the half-normal quantile of its rank, keeping signs."""
-    shares = rank_shares(np.abs(deviations))
-    return np.sign(deviations) * special.ndtri((1 + shares) / 2)
+    sizes = np.abs(deviations)
+    order = sizes.argsort()
+    # The two values either side of a median are tied, whatever rounding says.
+    ranks = np.empty(sizes.size)
+    ranks[order] = np.cumsum(np.diff(sizes[order], prepend=0) > tolerance)
+    return (
+        np.sign(deviations) * (ranks > 0) * special.ndtri((1 + rank_shares(ranks)) / 2)
+    )
 
 
 def with_sizes_of(deviations: FloatArray, sampler: Sampler) -> Sampler:
     """Stretch a sampler's replicates until their sizes have the data's quantiles."""
-    rows = -(-_PILOT_VALUES // deviations.size)
-    # A fixed stream makes the map a function of the data alone.
-    pilot = sampler.draw(np.random.PCG64(0).random_raw((rows, sampler.words)))
-    levels = np.append(np.arange(1, _KNOTS + 1) / (_KNOTS + 0.5), 1)
-    drawn = np.append(0, np.quantile(np.abs(pilot), levels))
-    wanted = np.append(0, np.quantile(np.abs(deviations), levels))
-    drawn[-1] *= 2  # so that no replicates pile up at the largest value
+    drawn = np.sort(np.abs(pilot_values(sampler, deviations.size)))
+    wanted = np.sort(np.abs(deviations))
+    # Beyond the pilot's largest value, the map goes on to the data's largest.
+    drawn = np.concatenate([[0], drawn, [1.3 * drawn[-1] or 1.0]])
+    grid = np.linspace(0, drawn[-1], _STEPS + 1)
+    ranks = np.interp(grid, drawn, np.linspace(0, wanted.size - 1, drawn.size))
+    table = np.interp(ranks, np.arange(wanted.size), wanted)
 
     def draw(words: WordArray) -> FloatArray:
         scores = sampler.draw(words)
-        return np.copysign(np.interp(np.abs(scores), drawn, wanted), scores)
+        _stretch(scores.reshape(-1), table, _STEPS / drawn[-1])
+        return scores
 
     return replace(sampler, draw=draw)
+
+
+@kernel
+def _stretch(values: FloatArray, table: FloatArray, steps_per_unit: float) -> None:
+    """Interpolate each size in an evenly spaced table, in place."""
+    for position in range(values.size):
+        place = min(abs(values[position]) * steps_per_unit, table.size - 1.000001)
+        step = np.uint32(place)
+        size = table[step] + (place - step) * (table[step + np.uint32(1)] - table[step])
+        values[position] = math.copysign(size, values[position])

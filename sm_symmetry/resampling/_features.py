@@ -9,18 +9,22 @@ from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.resampling._base import Sampler, random_uniforms, split_words
 from sm_symmetry.series._scaling import Units
 
-# Distances from the median, in robust standard deviations.
+# Distances from the median, in robust standard deviations: t(3) noise passes the first
+# once in 1,000 values, and normal noise the second once in 10^9.
 _WILD = 10.0
 _SPIKE = 6.0
-# A spike's neighbours lie within this share of its own distance.
+# A spike's neighbours lie within this share of its own distance, as only an AR
+# coefficient below it would allow.
 _ISOLATION = 0.25
+# Two equal values can be chance. An atom of this share stands out among rounded ones
+# ("rounded AR" and "30% zeros" in benchmarks/calibration).
 _FEWEST_TIES = 3
 _LARGE_ATOM_SHARE = 0.08
 
 
 @dataclass(frozen=True)
-class Bulk:
-    """Values, in time order and sorted, and their distances from the median."""
+class Outliers:
+    """Values, and how far each lies from the median in robust standard deviations."""
 
     values: FloatArray
     ordered: FloatArray
@@ -28,8 +32,8 @@ class Bulk:
     spread: float
 
     @classmethod
-    def of(cls, values: FloatArray) -> "Bulk":
-        """Measure the bulk."""
+    def of(cls, values: FloatArray) -> "Outliers":
+        """Measure the distances."""
         size, ordered = values.size, np.sort(values)
         median = (ordered[size // 2] + ordered[(size - 1) // 2]) / 2
         # Four fifths of normal data lie within 1.28 standard deviations of the median.
@@ -37,7 +41,7 @@ class Bulk:
         reach = np.maximum(median - ordered[: size - held], ordered[held:] - median)
         return cls(values, ordered, np.abs(values - median), reach.min() / 1.28)
 
-    def mean(self) -> float:
+    def trimmed_mean(self) -> float:
         """Return the mean of all values that are not wild.
 
         Reflecting about a mean that one outlier has dragged away would turn the bulk
@@ -45,22 +49,17 @@ class Bulk:
         """
         return float(self.values[self.distances <= _WILD * self.spread].mean())
 
-    def without_spikes(self) -> FloatArray:
-        """Replace each lone outlier by the mean of its neighbours.
-
-        Such a value leaves no echo, so it would hide the series' autocorrelation.
-        """
+    def lone(self) -> np.ndarray:
+        """Mark the outliers that leave no echo, and so hide the autocorrelation."""
+        marked = np.zeros(self.values.size, dtype=bool)
         far = np.flatnonzero(self.distances > _SPIKE * self.spread)
-        if not far.size or not self.spread:
-            return self.values
-        last = self.values.size - 1
-        neighbours = np.array([np.abs(far - 1), last - np.abs(last - far - 1)])
-        lone = self.distances[neighbours].max(axis=0) < np.maximum(
-            _ISOLATION * self.distances[far], _SPIKE / 2 * self.spread
-        )
-        smooth = self.values.copy()
-        smooth[far[lone]] = self.values[neighbours[:, lone]].mean(axis=0)
-        return smooth
+        if far.size and self.spread:
+            last = self.values.size - 1
+            neighbours = np.array([np.abs(far - 1), last - np.abs(last - far - 1)])
+            marked[far] = self.distances[neighbours].max(axis=0) < np.maximum(
+                _ISOLATION * self.distances[far], _SPIKE / 2 * self.spread
+            )
+        return marked
 
 
 def central_atom(ordered: FloatArray, units: Units) -> float | None:
@@ -119,4 +118,5 @@ def on_lattice(sampler: Sampler, values: FloatArray, units: Units) -> Sampler:
         own, extra = split_words(words, sampler)
         return np.floor(sampler.draw(own) - offset + random_uniforms(extra)) + offset
 
-    return replace(sampler, draw=draw, words=sampler.words + dithered * values.size)
+    words = sampler.words + dithered * values.size
+    return replace(sampler, draw=draw, words=words, draw_sorted=None)

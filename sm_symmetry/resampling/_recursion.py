@@ -42,6 +42,28 @@ def signed_recursion(
     return replicates
 
 
+@kernel
+def sorted_flips(by_size: FloatArray, dates: WordArray, signs: WordArray) -> FloatArray:
+    """Flip values as `signed_recursion` does at their dates, and return them sorted.
+
+    They come largest first, so each takes the outermost free place on its side.
+    """
+    result = np.empty((signs.shape[0], by_size.size))
+    one = np.uint64(1)
+    for row in range(signs.shape[0]):
+        bits, ordered = signs[row], result[row]
+        low, high = np.uint64(0), np.uint64(by_size.size - 1)
+        for rank in range(by_size.size):
+            flip = bits[dates[rank] >> np.uint64(6)] >> (dates[rank] & np.uint64(63))
+            negative = (flip & one) ^ np.uint64(by_size[rank] < 0)
+            # Both places are written, which spares a branch; one is written again.
+            ordered[low], ordered[high] = -abs(by_size[rank]), abs(by_size[rank])
+            low, high = low + negative, high - (one - negative)
+        if negative:
+            ordered[low - one] = -abs(by_size[-1])
+    return result
+
+
 @kernel_unordered
 def _flip(shocks: FloatArray, signs: WordArray, flipped: FloatArray) -> None:
     for word in range(-(-flipped.size // 64)):

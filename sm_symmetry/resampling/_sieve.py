@@ -98,7 +98,7 @@ class Sieve(AutoregressiveScheme):
 
     name = "sieve"
     _title = "sieve bootstrap"
-    _keeps = "share the data's autocorrelation, with constant variance"
+    _replicates_are = "share the data's autocorrelation, with constant variance"
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -131,11 +131,11 @@ class Sieve(AutoregressiveScheme):
         estimate = ar.yule_walker if by_moments else ar.least_squares
         fit = estimate(deviations, order)
         if known_center:
-            fit = estimate(values - anchor(fit, values), order)
+            fit = estimate(values - plausible_mean(fit, values), order)
         return fit
 
 
-def anchor(fit: ar.Autoregression, values: FloatArray) -> float:
+def plausible_mean(fit: ar.Autoregression, values: FloatArray) -> float:
     """Return the point nearest the known centre that is a plausible mean.
 
     Fitting about the sample mean understates persistence just when the mean has

@@ -5,18 +5,25 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sm_symmetry._arguments import check_flag
+from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.resampling import _autoregression as ar
 from sm_symmetry.resampling._base import Sampler, split_words
 from sm_symmetry.resampling._copula import (
-    has_light_tails,
+    is_nonlinear,
     normal_scores,
-    outer_center,
+    peakedness,
+    sharpest_center,
     with_sizes_of,
 )
-from sm_symmetry.resampling._features import Bulk, central_atom, feasible_center
+from sm_symmetry.resampling._features import Outliers, central_atom, feasible_center
 from sm_symmetry.resampling._recursion import NO_LAGS, sign_words, signed_recursion
-from sm_symmetry.resampling._sieve import AutoregressiveScheme, anchor, sieve_sampler
+from sm_symmetry.resampling._sieve import (
+    AutoregressiveScheme,
+    plausible_mean,
+    sieve_sampler,
+)
 from sm_symmetry.series import MIN_NOBS
 from sm_symmetry.series._scaling import Units
 
@@ -24,7 +31,8 @@ from sm_symmetry.series._scaling import Units
 _FADED = 1e-2
 _LONGEST_START_UP = 500
 _SCORES_NOTE = (
-    "The series has light tails, so its normal scores were resampled and mapped back."
+    "No autoregression has the shape of this series, so its normal scores were "
+    "resampled and mapped back."
 )
 
 
@@ -50,17 +58,24 @@ class WildSieve(AutoregressiveScheme):
     max_order : int, optional
         The highest order tried; by default the lesser of :math:`10 \log_{10} n` and
         :math:`n/8`.
+    guard : bool, default True
+        Whether consecutive blocks of a persistent series must confirm a rejection.
 
     Notes
     -----
-    Three features that an autoregression would lose are kept by other means. Lone
-    outliers are left out of the fit and put back with random signs. An atom at the
-    centre, such as days without a price change, stays at its dates. A bounded or
-    bimodal series is resampled through its normal scores, and mapped back to its own
-    symmetrised distribution.
+    Values that no autoregression generated, namely lone outliers and an atom at the
+    centre, are left out of the fit and put back at their dates with random signs.
+    Filtering can only make shocks look more normal, so a series that is less normal
+    than its own residuals (bounded, bimodal or sharply peaked) is resampled through
+    its normal scores, and mapped back to its own symmetrised distribution.
 
-    No autoregression can mimic a series that switches between persistent regimes.
-    The test warns of that case; ``studentize=True`` then helps.
+    No autoregression can mimic persistent regimes. So for a persistent series the
+    guard cuts the sample into up to 16 blocks, and tests whether the indices of the
+    blocks and of their shocks lean the same way as the whole, with one-sided p-value
+    :math:`p_b`. The result is :math:`\max(p, w p_b)`, where :math:`w` is 2 if the
+    series shows signs of regimes and otherwise 1/2, halved for a one-sided test. That
+    costs power against asymmetry that lies only in the lengths of long regimes. A
+    known centre or a distance cannot be guarded, and gets a warning instead.
 
     References
     ----------
@@ -78,51 +93,69 @@ class WildSieve(AutoregressiveScheme):
     """
 
     criterion: str = "bic"
+    guard: bool = True
 
     name = "wild_sieve"
     _title = "wild sieve bootstrap"
-    _keeps = "share the data's autocorrelation and changing volatility"
+    _replicates_are = "share the data's autocorrelation and changing volatility"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_flag("guard", self.guard)
+
+    @property
+    def _wants_guard(self) -> bool:
+        return self.guard
 
     def _fit(self, values: FloatArray, units: Units) -> Sampler:
-        bulk = Bulk.of(values)
-        atom = central_atom(bulk.ordered, units)
+        outliers = Outliers.of(values)
+        atom = central_atom(outliers.ordered, units)
         if atom is None:
-            return self._fit_without_atom(bulk, units)
-        dates = np.flatnonzero(values != atom)
-        others = values[dates] - atom
-        if others.size < MIN_NOBS or not np.ptp(others):
-            sampler = self._sampler(ar.WHITE_NOISE, others, 0.0)
+            aside = outliers.lone()
         else:  # the atom tells where the others are centred
-            about_atom = replace(units, known_center=True)
-            sampler = self._fit_without_atom(Bulk.of(others), about_atom)
-        return _at_dates(replace(sampler, center=atom), dates, values.size)
+            aside, units = values == atom, replace(units, known_center=True)
+            aside[~aside] = Outliers.of(values[~aside]).lone()
+        if not aside.any():
+            return self._fit_process(outliers, units)
+        rest = values[~aside] - (atom or 0.0)
+        if rest.size < MIN_NOBS or not np.ptp(rest):
+            center = feasible_center(float(np.median(rest)), rest, units)
+            sampler = self._sampler(ar.WHITE_NOISE, rest - center, center)
+        else:
+            sampler = self._fit_process(Outliers.of(rest), units)
+        sampler = replace(sampler, center=sampler.center + (atom or 0.0))
+        return _put_back(sampler, aside, values[aside] - sampler.center)
 
-    def _fit_without_atom(self, bulk: Bulk, units: Units) -> Sampler:
-        values = bulk.values
-        if not units.known_center and has_light_tails(bulk.ordered):
-            center = feasible_center(outer_center(bulk.ordered), values, units)
-            return self._through_scores(values - center, center)
-        center = feasible_center(bulk.mean(), values, units)
-        smooth = bulk.without_spikes()
-        fit = self._autoregression(smooth)
+    def _fit_process(self, series: Outliers, units: Units) -> Sampler:
+        values, shape = series.values, peakedness(series.ordered)
+        fit = self._autoregression(values)
+        if is_nonlinear(shape, fit.residuals(values)):
+            center = sharpest_center(series.ordered, peaked=shape > 0)
+            center = feasible_center(center, values, units)
+            return self._through_scores(values - center, center, units)
+        center = feasible_center(series.trimmed_mean(), values, units)
         if not fit.order:
             return self._sampler(fit, values - center, center)
-
         if units.known_center:
-            deviations = smooth - anchor(fit, smooth)
-            fit = ar.least_squares(deviations, fit.order)
-            residuals = fit.residuals(deviations)
-        else:
-            residuals = fit.residuals(smooth)
-            residuals -= Bulk.of(residuals).mean()
-        return _with_spikes(self._sampler(fit, residuals, center), values - smooth)
+            return self._sampler(*_about_zero(fit, values), center)
+        residuals = fit.residuals(values)
+        return self._sampler(
+            fit, residuals - Outliers.of(residuals).trimmed_mean(), center
+        )
 
-    def _through_scores(self, deviations: FloatArray, center: float) -> Sampler:
-        scores = normal_scores(deviations)
-        fit = ar.least_squares(scores, self._order(scores))
-        if not fit.order:
-            return self._sampler(fit, deviations, center)
-        sampler = self._sampler(fit, fit.residuals(scores), center)
+    def _through_scores(
+        self, deviations: FloatArray, center: float, units: Units
+    ) -> Sampler:
+        scores = normal_scores(deviations, units.tolerance)
+        if not (order := self._order(scores)):
+            return self._sampler(ar.WHITE_NOISE, deviations, center)
+        if units.known_center:
+            fit = ar.least_squares(scores - scores.mean(), order, intercept=True)
+            fit, residuals = _about_zero(fit, scores)
+        else:
+            fit = ar.least_squares(scores, order)
+            residuals = fit.residuals(scores)
+        sampler = self._sampler(fit, residuals, center)
         sampler = replace(sampler, notes=(*sampler.notes, _SCORES_NOTE))
         return with_sizes_of(deviations, sampler)
 
@@ -153,31 +186,39 @@ class WildSieve(AutoregressiveScheme):
         return ar.order_on_common_sample(values, highest, self.criterion)
 
 
-def _with_spikes(sampler: Sampler, excess: FloatArray) -> Sampler:
-    """Put lone outliers back at their dates, each with a random sign of its own."""
-    dates = np.flatnonzero(excess)
-    if not dates.size:
-        return sampler
-    spikes = excess[np.newaxis, dates]
+def _put_back(sampler: Sampler, aside: np.ndarray, deviations: FloatArray) -> Sampler:
+    """Return what was set aside to its dates, each value with a random sign."""
+    dates = np.flatnonzero(aside)[deviations != 0]
+    flipped = deviations[np.newaxis, deviations != 0]
+    others = np.flatnonzero(~aside).astype(np.uint32)
 
     def draw(words: WordArray) -> FloatArray:
         own, signs = split_words(words, sampler)
-        replicates = sampler.draw(own)
-        replicates[:, dates] += signed_recursion(spikes, signs, NO_LAGS, dates.size)
+        replicates = _spread(sampler.draw(own), others, aside.size)
+        if dates.size:
+            replicates[:, dates] = signed_recursion(flipped, signs, NO_LAGS, dates.size)
         return replicates
 
     return replace(sampler, draw=draw, words=sampler.words + sign_words(dates.size))
 
 
-def _at_dates(sampler: Sampler, dates: np.ndarray, nobs: int) -> Sampler:
-    """Spread replicates over the given dates, and leave the others at the centre."""
+@kernel
+def _spread(rows: FloatArray, dates: np.ndarray, nobs: int) -> FloatArray:
+    """Place each row's values at the dates, among zeros."""
+    result = np.zeros((len(rows), nobs))
+    for row in range(len(rows)):
+        for position in range(dates.size):
+            result[row, dates[position]] = rows[row, position]
+    return result
 
-    def draw(words: WordArray) -> FloatArray:
-        replicates = np.zeros((len(words), nobs))
-        replicates[:, dates] = sampler.draw(words)
-        return replicates
 
-    return replace(sampler, draw=draw)
+def _about_zero(
+    fit: ar.Autoregression, values: FloatArray
+) -> tuple[ar.Autoregression, FloatArray]:
+    """Refit about a known centre, as nearly as the data allow; with the residuals."""
+    deviations = values - plausible_mean(fit, values)
+    fit = ar.least_squares(deviations, fit.order)
+    return fit, fit.residuals(deviations)
 
 
 def _start_up(fit: ar.Autoregression) -> int:

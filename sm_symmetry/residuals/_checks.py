@@ -1,6 +1,7 @@
 """Checks that residuals can stand for shocks."""
 
 import numpy as np
+import pandas as pd
 from scipy.special import betainc, ndtri
 
 from sm_symmetry._typing import FloatArray
@@ -18,6 +19,9 @@ _HARMLESS_CORRELATION = 0.1
 _HARMLESS_SHARE = 0.02
 # Noisy out-of-fold predictions are always partly in the residuals, with a minus sign.
 _HARMLESS_NOISE_SHARE = 0.25
+# A standard deviation that doubles across the sample explains about this share.
+_HARMLESS_SPREAD_SHARE = 0.03
+_MOST_SPREAD_REGRESSORS = 20
 
 
 def check_not_perfect(values: FloatArray, rounding: float, model_name: str) -> None:
@@ -80,11 +84,7 @@ def leftover_warnings(equation: Equation, rows: np.ndarray) -> tuple[str, ...]:
         basis = column_basis(basis - basis.mean(axis=0))
         shares.append((float(np.sum((residuals @ basis) ** 2)), basis.shape[1]))
     for share, count in shares:
-        freedom = rows.size - count - 1
-        if not count or freedom < 1 or share - count / rows.size < _HARMLESS_SHARE:
-            continue
-        # The F test, in terms of the share explained.
-        if betainc(freedom / 2, count / 2, max(1 - share, 0)) < _RISK / 2:
+        if _is_real(share, count, rows.size, _HARMLESS_SHARE):
             return (
                 f"The fitted values or regressors still explain {share:.0%} of the "
                 "residuals' variance, so any skew of theirs passes for skewed shocks. "
@@ -93,6 +93,44 @@ def leftover_warnings(equation: Equation, rows: np.ndarray) -> tuple[str, ...]:
                 "constant.",
             )
     return ()
+
+
+def spread_warnings(equation: Equation, rows: np.ndarray) -> tuple[str, ...]:
+    """Warn if the size of a regression's residuals follows its regressors."""
+    if equation.fitted is None:
+        return ()
+    given = equation.design if equation.regressors is None else equation.regressors
+    columns = equation.fitted[rows, np.newaxis]
+    if abs(_centered(columns[:, 0])[0] @ _centered(equation.values[rows])[0]) > 0.5:
+        columns = columns[:, :0]  # a mean that leaves one out mirrors its residual
+    if given is not None and given.shape[1] <= _MOST_SPREAD_REGRESSORS:
+        columns = np.column_stack([columns, given[rows]])
+    columns = columns[:, np.ptp(columns, axis=0) > 1e-9 * np.abs(columns).max(axis=0)]
+    # Ranks, so that neither heavy tails nor the form of the dependence matter.
+    ranks = _centered_ranks(columns)
+    sizes = np.abs(equation.values[rows] - np.median(equation.values[rows]))
+    basis = column_basis(np.column_stack([ranks, ranks**2 - (ranks**2).mean(axis=0)]))
+    share = float(np.sum((_centered(_centered_ranks(sizes))[0] @ basis) ** 2))
+    if not _is_real(share, basis.shape[1], rows.size, _HARMLESS_SPREAD_SHARE):
+        return ()
+    return (
+        "The residuals are heteroskedastic: their size changes with the regressors. "
+        "Errors in the coefficients then look like skew, and the p-value may be too "
+        "small or too large. Refit by WLS, with weights of one over each variance.",
+    )
+
+
+def _is_real(share: float, count: int, nobs: int, harmless: float) -> bool:
+    """Tell whether `count` regressors explain a share that matters, by an F test."""
+    freedom = nobs - count - 1
+    if not count or freedom < 1 or share - count / nobs < harmless:
+        return False
+    return bool(betainc(freedom / 2, count / 2, max(1 - share, 0)) < _RISK / 2)
+
+
+def _centered_ranks(values: FloatArray) -> FloatArray:
+    ranks = pd.DataFrame(values).rank().to_numpy().reshape(values.shape)
+    return ranks - ranks.mean(axis=0)
 
 
 def _centered(values: FloatArray) -> tuple[FloatArray, float]:

@@ -83,6 +83,7 @@ def read_robust(fitted: Any) -> list[Equation]:
         excluded={FITTED_EXACTLY: found.forced_zero},
         rounding=found.rounding,
         sequential=False,
+        fitted=model.exog @ np.asarray(fitted.params),
         warnings=(NOT_CONVERGED,) if still_moving else (),
     )
     return [equation]

@@ -9,6 +9,7 @@ from sm_symmetry.residuals._checks import (
     autocorrelation_warnings,
     check_not_perfect,
     leftover_warnings,
+    spread_warnings,
 )
 from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable
 from sm_symmetry.series._conversion import MAX_NOBS, locate
@@ -53,7 +54,7 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
         notes=(*notes, *equation.notes),
     )
     warnings += autocorrelation_warnings(values, times)
-    warnings += leftover_warnings(equation, rows)
+    warnings += leftover_warnings(equation, rows) or spread_warnings(equation, rows)
     design = _select_design(equation.design, rows)
     return Innovations(series, equation.model_name, design, tuple(warnings)), rows
 

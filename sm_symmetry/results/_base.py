@@ -12,6 +12,7 @@ from statsmodels.iolib.summary import Summary
 from sm_symmetry._arguments import check_alpha
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._intervals import interval, standard_error, storable
+from sm_symmetry.inference._joint import cs_test
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LEVELS
 from sm_symmetry.results._storage import Stored
@@ -52,13 +53,14 @@ class Results(Stored):
     @property
     def pvalue_mcse(self) -> float:
         """The standard error of `pvalue` that is due to simulation."""
-        pvalue, reps = self._leading.pvalue, self._leading.null.size
-        return math.sqrt(pvalue * (1 - pvalue) / reps) if reps else 0.0
+        pvalue, reps = self._leading.pvalue, self._leading.drawn
+        simulated = reps and self._leading.unguarded_pvalue is None
+        return math.sqrt(pvalue * (1 - pvalue) / reps) if simulated else 0.0
 
     @property
     def null_distribution(self) -> FloatArray:
         """The replicates of `statistic`, read-only; empty for an asymptotic test."""
-        replicates = self._leading.null.view()
+        replicates = cs_test(self._leading).null.view()
         replicates.flags.writeable = False
         return replicates
 
@@ -67,8 +69,10 @@ class Results(Stored):
         """The 1%, 5% and 10% points that `statistic` must pass to reject.
 
         For a two-sided test of a signed statistic they apply to its absolute value.
+        They come from the replicates alone, before any guard against regimes.
         """
-        return dict(zip(LEVELS, self._leading.critical.tolist(), strict=True))
+        points = cs_test(self._leading).critical.tolist()
+        return dict(zip(LEVELS, points, strict=True))
 
     @property
     def params(self) -> Any:
@@ -180,7 +184,8 @@ class Results(Stored):
         outcome = self._leading
         return (
             f"<{type(self).__name__} of {self._model.endog_names!r}: "
-            f"{outcome.statistic.name} = {outcome.value:.4g}, {p_clause(self.pvalue)}, "
+            f"{outcome.statistic.name} = {outcome.value:.4g}, "
+            f"{'joint ' * bool(outcome.parts)}{p_clause(self.pvalue)}, "
             f"index = {outcome.estimate:.3g}, nobs = {self.nobs}>"
         )
 

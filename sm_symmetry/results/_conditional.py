@@ -6,10 +6,13 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.inference._diagnostics import blindness_warnings
+from sm_symmetry.inference._joint import cs_test
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LEVELS, Tail, limiting
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._marginal import SymmetryResults
+from sm_symmetry.results._rendering import Table
 from sm_symmetry.statistics._bai_ng import BaiNg, BaiNgProcess, bai_ng_process
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._laws import BrownianSupremum
@@ -17,12 +20,15 @@ from sm_symmetry.statistics._laws import BrownianSupremum
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_JOINT_ROWS = ("Triples", "L-skewness", "Bai-Ng CS")
+
 
 class ConditionalSymmetryResults(SymmetryResults):
     """The results of `~sm_symmetry.ConditionalSymmetryTest`.
 
     They add Bai and Ng's processes and limit to `SymmetryResults`. These members
-    describe CS whichever statistic was tested.
+    describe CS whichever statistic was tested. By default `pvalue` is joint, while
+    `statistic`, `null_distribution` and `critical_values` are those of CS.
 
     Examples
     --------
@@ -108,14 +114,38 @@ class ConditionalSymmetryResults(SymmetryResults):
 
     @property
     def _is_resampled_cs(self) -> bool:
-        return self._is_cs and self._leading.null.size > 0
+        return self._is_cs and self._leading.drawn > 0
 
     def _limit(self) -> tuple[float, FloatArray]:
         largest = max(self.cs_minus, self.cs_plus)
         return limiting(largest, BrownianSupremum(), Tail(1, absolute=False))
 
     def _cautions(self) -> list[str]:
-        return []  # shocks have no dependence for a short sample to hide
+        # Shocks have no dependence for a short sample to hide.
+        outcome = self._leading
+        if not outcome.parts:
+            return []
+        blind = " Here a sharp peak or ties blind it." * bool(
+            blindness_warnings(cs_test(outcome))
+        )
+        return [
+            "The joint p-value is the smaller of those of triples and L-skewness, "
+            "calibrated on the same replicates. CS has less power and is shown for "
+            f"comparison.{blind}"
+        ]
+
+    def _tables(self, alpha: float) -> list[Table]:
+        outcome = self._leading
+        if not outcome.parts:
+            return super()._tables(alpha)
+        tests = [*outcome.parts, cs_test(outcome)]
+        rows = [
+            [name, wording.number(test.value), wording.probability(test.pvalue)]
+            + (wording.interval_cells(test, alpha) if test.sign else [""] * 4)
+            for name, test in zip(_JOINT_ROWS, tests, strict=True)
+        ]
+        header = ["", "statistic", "p-value", *wording.interval_header(alpha)]
+        return [Table(rows, header)]
 
     def _source_facts(self) -> wording.Pairs:
         return [
@@ -124,18 +154,24 @@ class ConditionalSymmetryResults(SymmetryResults):
         ]
 
     def _test_facts(self) -> wording.Pairs:
-        facts = [fact for fact in super()._test_facts() if fact[0] != "Centre"]
+        facts = dict(super()._test_facts())
+        del facts["Centre"]
+        if self._leading.parts:
+            del facts["Statistic"]
+            facts["Test"] = "joint"
         if self._is_resampled_cs:
-            pvalue = wording.probability(self.asymptotic_pvalue)
-            facts.append(("Asymptotic p-value", pvalue))
+            label = "Asymptotic p-value" + " of CS" * bool(self._leading.parts)
+            facts[label] = wording.probability(self.asymptotic_pvalue)
         if self._is_cs:
-            facts.append(("CS-", wording.number(self.cs_minus)))
-            facts.append(("CS+", wording.number(self.cs_plus)))
-        return facts
+            facts["CS-"] = wording.number(self.cs_minus)
+            facts["CS+"] = wording.number(self.cs_plus)
+        return list(facts.items())
 
     def _critical_lines(self) -> list[str]:
-        lines = super()._critical_lines()
-        if self._is_resampled_cs:
-            label = "Asymptotic critical values"
-            lines.append(wording.critical_line(label, self._limit()[1]))
-        return lines
+        if not self._is_resampled_cs:
+            return super()._critical_lines()
+        points = cs_test(self._leading).critical
+        return [
+            wording.critical_line("Critical values of CS", points),
+            wording.critical_line("Asymptotic critical values", self._limit()[1]),
+        ]

@@ -56,16 +56,18 @@ class SymmetryResults(Results):
         outcome = self._leading
         left = [*self._source_facts(), *wording.sample_facts(outcome.series)]
         left += [*wording.method_facts(outcome), *outcome.choices]
-        index = [wording.index_label(outcome), *wording.interval_cells(outcome, alpha)]
         notes = [wording.index_note(outcome), wording.method_note(outcome, alpha)]
         notes += wording.degenerate_notes(outcome) + self._cautions()
+        doubts = wording.unconvinced([outcome], alpha) if self.pvalue > alpha else []
+        notes += [note for note in wording.guard_notes(outcome) if note not in doubts]
         return Report(
             [
                 wording.pairs_table(self._title, left, self._test_facts()),
-                Table([index], ["", *wording.interval_header(alpha)]),
+                *self._tables(alpha),
             ],
             [
                 self._verdict(alpha),
+                *doubts,
                 "",
                 *self._hypotheses(),
                 *self._critical_lines(),
@@ -74,6 +76,11 @@ class SymmetryResults(Results):
                 ),
             ],
         )
+
+    def _tables(self, alpha: float) -> list[Table]:
+        outcome = self._leading
+        index = [wording.index_label(outcome), *wording.interval_cells(outcome, alpha)]
+        return [Table([index], ["", *wording.interval_header(alpha)])]
 
     def _cautions(self) -> list[str]:
         return wording.short_sample_notes(self._leading)
@@ -91,7 +98,10 @@ class SymmetryResults(Results):
             ("Statistic", wording.number(outcome.value)),
             ("P-value", wording.probability(outcome.pvalue)),
         ]
-        if outcome.null.size:
+        if outcome.unguarded_pvalue is not None:
+            unguarded = wording.probability(outcome.unguarded_pvalue)
+            facts.append(("P-value without the guard", unguarded))
+        elif outcome.drawn:
             facts.append(("P-value simulation error", f"{self.pvalue_mcse:.3f}"))
         return facts
 

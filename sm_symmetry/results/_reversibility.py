@@ -103,6 +103,8 @@ class ReversibilityResults(Results):
             test = [wording.number(outcome.value), wording.probability(outcome.pvalue)]
             rows.append([f"lag {lag}", *test, *wording.interval_cells(outcome, alpha)])
             notes += [f"Lag {lag}: {note}" for note in outcome.notes]
+            if (outcome.unguarded_pvalue or 1) <= alpha:
+                notes += [f"Lag {lag}: {note}" for note in wording.guard_notes(outcome)]
         if leading.choices:
             chosen = ", ".join(outcome.choices[0][1] for outcome in self._outcomes)
             notes.append(f"{leading.choices[0][0]} by lag: {chosen}.")
@@ -120,6 +122,7 @@ class ReversibilityResults(Results):
             ],
             [
                 self._verdict(alpha),
+                *wording.unconvinced(self._outcomes, alpha) * (self.pvalue > alpha),
                 "",
                 "H0: The change y[t] - y[t-r] is symmetric at every lag r tested.",
                 "H1: Rises and falls differ in shape at some lag.",

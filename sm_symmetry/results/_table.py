@@ -112,7 +112,7 @@ class SymmetryTable(Stored):
         groups = wording.by_series(map(str, self._labels), texts)
         remarks = [f"{names}: {text}" for names, _, text in groups]
         remarks += self._samples()
-        table = Table(rows, ["", "nobs", *self._tests], "Symmetry Tests")
+        table = Table(rows, ["", "nobs", *self._headings], "Symmetry Tests")
         notes = wording.closing([*self._explanations(), *remarks], ())
         return Report([table], [_MARKS_NOTE, *notes])
 
@@ -136,7 +136,9 @@ class SymmetryTable(Stored):
         estimates = self.to_frame()["estimate"].to_numpy().reshape(self._adjusted.shape)
         marks = sum((self._adjusted <= level).astype(int) for level in _MARKED_LEVELS)
         labels = [str(label) for label in self._labels]
-        return plot_heat_map(estimates, np.asarray(marks), labels, self._tests, fig, ax)
+        return plot_heat_map(
+            estimates, np.asarray(marks), labels, self._headings, fig, ax
+        )
 
     def __repr__(self) -> str:
         tested = np.count_nonzero(~np.isnan(self._adjusted))
@@ -148,6 +150,11 @@ class SymmetryTable(Stored):
 
     def _repr_html_(self) -> str:
         return self.summary().as_html()
+
+    @property
+    def _headings(self) -> tuple[str, ...]:
+        joint = any(results._leading.parts for results in self.results.values())
+        return ("joint",) if joint else self._tests
 
     def _samples(self) -> list[str]:
         """Give the first and last label once, or for each group that shares them."""
@@ -175,17 +182,23 @@ class SymmetryTable(Stored):
             "Each entry is an index of asymmetry, positive for a longer right tail, "
             f"with its p-value in parentheses. P-values are {adjustment}."
         ]
-        if distances := dict.fromkeys(o.statistic.name for o in outcomes if not o.sign):
+        if any(outcome.parts for outcome in outcomes):
+            notes.append(
+                "The joint test combines triples and L-skewness, which is its index."
+            )
+        elif distances := dict.fromkeys(
+            o.statistic.name for o in outcomes if not o.sign
+        ):
             notes.append(f"For {', '.join(distances)} the index is L-skewness.")
         for outcome in outcomes:
-            scheme, reps = outcome.hypothesis.scheme._title, outcome.null.size
+            scheme, reps = outcome.hypothesis.scheme._title, outcome.drawn
             notes.append(
                 f"Method: {scheme}, {reps} replicates."
                 if reps
                 else f"The asymptotic p-value of {outcome.statistic.name} assumes "
                 f"{outcome.assumption}."
             )
-        reps = max(outcome.null.size for outcome in outcomes)
+        reps = max(outcome.drawn for outcome in outcomes)
         if self._adjust is not None and reps and len(outcomes) / (reps + 1) > 0.05:
             notes.append(
                 f"With {reps} replicates, no p-value is small enough to survive the "
@@ -219,7 +232,9 @@ def _remarks(cell: Cell) -> tuple[str, ...]:
     if isinstance(cell, str):
         return (cell,)
     outcome = cell._leading
-    return (*outcome.warnings, *outcome.series.notes, *outcome.notes)
+    overruled = (outcome.unguarded_pvalue or 1) <= max(_MARKED_LEVELS)
+    guard = wording.guard_notes(outcome) if overruled else []
+    return (*outcome.warnings, *outcome.series.notes, *outcome.notes, *guard)
 
 
 def _entry(cell: Cell, adjusted: float) -> str:

@@ -86,7 +86,7 @@ def end_labels(index: pd.Index) -> list[str]:
 
 def method_facts(outcome: Outcome) -> Pairs:
     """Describe how the p-value was obtained."""
-    replicates = [("Replicates", str(outcome.null.size))] if outcome.null.size else []
+    replicates = [("Replicates", str(outcome.drawn))] if outcome.drawn else []
     return [("Method", outcome.hypothesis.scheme._title), *replicates]
 
 
@@ -111,12 +111,56 @@ def direction(outcome: Outcome, alpha: float) -> int:
     alternative = outcome.hypothesis.alternative
     if alternative != "two-sided":
         return 1 if alternative == "right" else -1
+    if outcome.parts:
+        return direction(min(outcome.parts, key=lambda part: part.pvalue), alpha)
     if outcome.sign:
         return int(np.sign(outcome.estimate))
     if outcome.hypothesis.known_center:
         return 0
     low, high = interval(outcome, alpha, None)
     return (low > 0) - (high < 0)
+
+
+def guard_notes(outcome: Outcome) -> list[str]:
+    """Say that the guard against regimes has raised the p-value, and from what."""
+    if outcome.unguarded_pvalue is None:
+        return []
+    return [
+        f"The replicates alone give {p_clause(outcome.unguarded_pvalue)}. But the "
+        "series is persistent, so a few long spells could cause that by chance, and "
+        "its consecutive blocks do not lean one way as clearly. The guard against "
+        f"regimes therefore raises it to {p_clause(outcome.pvalue)}."
+    ]
+
+
+def unconvinced(outcomes: Sequence[Outcome], alpha: float) -> list[str]:
+    """Explain a verdict of no evidence that the rest of the summary seems to deny."""
+    if any((o.unguarded_pvalue or 1) <= alpha / len(outcomes) for o in outcomes):
+        least = min(outcomes, key=lambda o: o.unguarded_pvalue or 1)
+        return guard_notes(least)
+    bounds = (interval(outcome, alpha, None) for outcome in outcomes)
+    sides = {(low > 0) - (high < 0) for low, high in bounds} - {0}
+    if not sides:
+        return []
+    outcome = outcomes[0]
+    wanted = {"right": 1, "left": -1}.get(outcome.hypothesis.alternative, 0)
+    if -wanted in sides:
+        reason = "it lies on the side that this one-sided test does not look at"
+    elif outcome.drawn and len(outcomes) / (outcome.drawn + 1) > alpha:
+        reason = "there are too few replicates ever to reject; raise reps"
+    elif len(outcomes) > 1:
+        reason = "the intervals do not allow for trying several lags, and the test does"
+    elif not outcome.sign and not outcome.parts:
+        reason = (
+            f"it is for L-skewness, which {outcome.statistic.name} can miss. The "
+            "default test looks for that kind of asymmetry"
+        )
+    else:
+        reason = (
+            "it rests on a normal approximation that heavy tails, ties or persistence "
+            "can spoil. The test is the more reliable, but has not shown symmetry"
+        )
+    return [f"An interval here excludes zero, but {reason}."]
 
 
 def critical_line(label: str, critical: Iterable[float]) -> str:
@@ -131,6 +175,12 @@ def critical_line(label: str, critical: Iterable[float]) -> str:
 def index_note(outcome: Outcome) -> str:
     """Explain how to read the effect size."""
     effect = outcome.effect
+    if outcome.parts:
+        yardsticks = (f"{_exponential_index(p.effect):.2f}" for p in outcome.parts)
+        return (
+            "The estimates are 0 under symmetry and positive for a longer right tail; "
+            f"a strongly skewed, exponential law has {' and '.join(yardsticks)}."
+        )
     if outcome.sign and outcome.hypothesis.known_center:
         return "The estimate is positive when the data lie to the right of the centre."
     note = "The estimate is 0 under symmetry and positive for a longer right tail"
@@ -159,12 +209,12 @@ def degenerate_notes(outcome: Outcome) -> list[str]:
 
 def method_note(outcome: Outcome, alpha: float) -> str:
     """Explain where the p-value comes from."""
-    reps = outcome.null.size
+    reps = outcome.drawn
     if not reps:
         return f"The asymptotic p-value assumes {outcome.assumption}."
     note = (
         f"The p-value compares the data with {reps} artificial series that are "
-        f"symmetric and {outcome.hypothesis.scheme._keeps}."
+        f"symmetric and {outcome.hypothesis.scheme._replicates_are}."
     )
     if 1 / (reps + 1) > alpha:
         note += f" That is too few ever to reject at {percent(alpha)}: raise reps."

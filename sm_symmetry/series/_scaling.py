@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray
 
 _EPSILON = float(np.finfo(float).eps)
@@ -88,7 +89,7 @@ def _typical_spread(ordered: FloatArray) -> float:
 
 def _lattice_step(ordered: FloatArray) -> float:
     """Return the step of the even grid on which the values lie, or 0."""
-    gaps = np.diff(ordered)
+    gaps = ordered[1:] - ordered[:-1]
     size = np.maximum(np.abs(ordered[1:]), np.abs(ordered[:-1]))
     # Differences of large rounded levels carry the levels' rounding error.
     inherited = 1e-9 * _typical_spread(ordered)
@@ -110,15 +111,29 @@ def _common_divisor(gaps: FloatArray, noise: FloatArray) -> float:
     step = gaps.min()
     if gaps.max() > 2**50 * step:  # too many steps to count exactly
         return 0.0
+    return _refined_step(gaps, noise, step, finest)
+
+
+@kernel
+def _refined_step(
+    gaps: FloatArray, noise: FloatArray, step: float, finest: float
+) -> float:
     while step > finest:
-        multiples = np.rint(gaps / step)
-        near = multiples <= 10 * _FINEST_STEP
-        refined = gaps[near].sum() / multiples[near].sum()
-        # A far outlier lies many steps away, which multiplies the step's own error.
-        drift = np.where(near, 0, multiples) * noise[near].mean()
-        if np.all(np.abs(gaps - multiples * refined) <= 2 * (noise + drift)):
-            return float(refined)
-        remainders = np.abs(gaps - multiples * step)[near]
-        remainders = remainders[remainders > finest]
-        step = remainders.min() if remainders.size else 0.0
+        length, steps, mean_noise, near, smallest = 0.0, 0.0, 0.0, 0, np.inf
+        for k in range(gaps.size):
+            multiple = np.rint(gaps[k] / step)
+            if multiple <= 10 * _FINEST_STEP:
+                length, steps, near = length + gaps[k], steps + multiple, near + 1
+                mean_noise += (noise[k] - mean_noise) / near
+                remainder = abs(gaps[k] - multiple * step)
+                smallest = min(smallest, remainder) if remainder > finest else smallest
+        refined, fits = length / steps, True
+        for k in range(gaps.size):
+            multiple = np.rint(gaps[k] / step)
+            # A far outlier lies many steps away, which multiplies the step's own error.
+            drift = multiple * mean_noise * (multiple > 10 * _FINEST_STEP)
+            fits &= abs(gaps[k] - multiple * refined) <= 2 * (noise[k] + drift)
+        if fits:
+            return refined
+        step = smallest if smallest < np.inf else 0.0
     return 0.0

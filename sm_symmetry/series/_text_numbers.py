@@ -39,9 +39,12 @@ def remedy_for(items: Iterable[object]) -> str:
         if not any(mark.isalpha() for mark in option)
         and all(_is_number(_replaced(text, option)) for text in texts)
     ]
+    if advice and any("," in text for text in spoilt) and not marks:
+        advice.append("Or say so with decimal= or thousands= when reading the file.")
     return " ".join(advice) or (
         "Rewrite each value as a plain number such as -1234.5: with a decimal point, "
-        "without other marks, and all in the same unit."
+        "without other marks, and all in the same unit. When reading a file, pass "
+        "decimal= or thousands= to say what a comma means."
     )
 
 

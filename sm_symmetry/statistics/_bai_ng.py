@@ -13,6 +13,9 @@ from sm_symmetry.statistics._folding import folded
 from sm_symmetry.statistics._laws import BrownianSupremum
 from sm_symmetry.statistics._scores import kernel_scores
 
+# The process takes a dozen arrays of this size, which should stay in cache.
+_VALUES_AT_ONCE = 2**14
+
 
 @dataclass(frozen=True)
 class BaiNg(Statistic):
@@ -57,8 +60,13 @@ class BaiNg(Statistic):
     )
 
     def _compute(self, batch: Batch) -> FloatArray:
-        lower, upper = (np.abs(half).max(axis=1) for half in _transformed(batch))
-        return np.maximum(lower, upper)
+        step, largest = -(-_VALUES_AT_ONCE // batch.nobs), []
+        for start in range(0, len(batch.values), step):
+            part = Batch(batch.sorted[start : start + step], batch.units)
+            part.sort = part.values.view
+            lower, upper = (np.abs(half).max(axis=1) for half in _transformed(part))
+            largest.append(np.maximum(lower, upper))
+        return np.concatenate(largest)
 
     def _limit(self, observed: Batch) -> Limit:
         return Limit(
@@ -89,6 +97,7 @@ class BaiNgProcess:
 
 def bai_ng_process(batch: Batch) -> BaiNgProcess:
     """Return the processes of a one-row batch."""
+    batch = Batch(batch.sorted, batch.units)  # the same sums, in the same order
     lower, upper = (half[0] for half in _transformed(batch))
     deviations = folded(batch)[0]
     outward = -np.abs(deviations)
@@ -112,8 +121,10 @@ def _transformed(batch: Batch) -> tuple[FloatArray, FloatArray]:
     """Return S on the negative and on the positive half-line, each tail first."""
     per_bandwidth = ratio(batch.nobs**0.2 / 1.06, _sample_std(batch))
     deviations = folded(batch)
-    ordered = batch.sorted_deviations * per_bandwidth
-    points = np.abs(deviations) * -per_bandwidth
+    ordered = batch.sorted - batch.center
+    ordered *= per_bandwidth
+    points = np.abs(deviations)
+    points *= -per_bandwidth
     # The mirrored sample has the scores of the positive half-line, up to a sign
     # that cancels.
     return (
@@ -128,22 +139,24 @@ def _transform(deviations: FloatArray, scores: FloatArray) -> FloatArray:
     rows, nobs = deviations.shape
     unit = 1 / math.sqrt(nobs)
     for row in range(rows):
-        start, jump, products, squares, residual = 0, 0, 0.0, 0.0, 0.0
-        for end in range(1, nobs + 1):
-            value = deviations[row, end - 1]
-            jump += (value < 0) - (value > 0)
-            if end < nobs and abs(deviations[row, end]) == abs(value):
+        values, process = deviations[row], scores[row]
+        start, jump, products, squares, residual = np.uint64(0), 0.0, 0.0, 0.0, 0.0
+        for position in range(nobs):
+            value, end = values[position], np.uint64(position + 1)
+            jump -= math.copysign(1.0, value) * (value != 0)
+            if end < nobs and abs(values[end]) == abs(value):
                 continue
-            score, tied = scores[row, start], end - start
+            score, tied = process[start], float(end - start)
             products += score * jump
             squares += tied * score * score
             # A first point explains its own jump, however small its score. The same
             # goes for lone outliers whose scores underflow.
             expected = tied * score * products / squares if squares > 1e-290 else jump
-            for position in range(start, end):
-                scores[row, position] = residual + jump
+            process[position] = residual + jump
+            if tied > 1:
+                process[start:end] = residual + jump
             residual += jump - expected
-            start, jump = end, 0
+            start, jump = end, 0.0
         for position in range(nobs):
-            scores[row, position] = (scores[row, position] - residual) * unit
+            process[position] = (process[position] - residual) * unit
     return scores

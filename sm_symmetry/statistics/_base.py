@@ -38,7 +38,7 @@ class Facts:
         The statistic is sqrt(n) times an index that is free of n.
     degree : float
         Scaling the data by c scales the statistic by ``c**degree``.
-    lopsided : bool
+    rounds_ranks_up : bool
         Order statistics chosen by rounding up keep it from flipping exactly under
         mirroring; the index then averages it with its mirror image.
     unit_free : bool
@@ -57,7 +57,7 @@ class Facts:
     index: str = ""
     root_n: bool = True
     degree: float = 0
-    lopsided: bool = False
+    rounds_ranks_up: bool = False
     unit_free: bool = True
     needs_design: bool = False
 
@@ -159,7 +159,7 @@ class Statistic(ABC):
 
     def _index(self, batch: Batch, values: FloatArray) -> FloatArray:
         """Turn computed values into an effect size that is positive to the right."""
-        if self._facts.lopsided:
+        if self._facts.rounds_ranks_up:
             values = (values - self._compute(batch.mirrored)) / 2
         divisor = math.sqrt(batch.nobs) if self._facts.root_n else 1
         return (
@@ -171,6 +171,8 @@ class Statistic(ABC):
 
     def _in_user_units(self, values: FloatArray, batch: Batch) -> FloatArray:
         """Undo the working scale. A cube of huge data may overflow to infinity."""
+        if not self._facts.degree:
+            return values + 0.0
         with np.errstate(over="ignore", invalid="ignore"):
             factor = np.float64(batch.units.scale) ** self._facts.degree
             return np.where(values == 0, 0.0, values * factor)

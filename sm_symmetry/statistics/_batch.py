@@ -8,9 +8,22 @@ import numpy as np
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.series._scaling import Units, to_working_units
-from sm_symmetry.statistics._sorting import sort_rows
 
 _Shared = TypeVar("_Shared")
+
+
+class Pilot:
+    """Values typical of a test's replicates, for work that all its batches share."""
+
+    def __init__(self, draw: Callable[[], FloatArray]) -> None:
+        self._draw = draw
+        self._learned: dict[Hashable, Any] = {}
+
+    def learn(self, key: Hashable, compute: Callable[[FloatArray], _Shared]) -> _Shared:
+        """Compute something from the values once. They depend on the data alone."""
+        if key not in self._learned:
+            self._learned[key] = compute(self._draw())
+        return self._learned[key]
 
 
 class Batch:
@@ -24,8 +37,8 @@ class Batch:
         How the values relate to the data.
     observed : bool
         The one row is the user's series, which deserves extra precision.
-    skewed : bool
-        The rows are replicates on which symmetry was not imposed.
+    pilot : Pilot, optional
+        Given if the rows are replicates that are symmetric about zero.
     """
 
     def __init__(
@@ -33,12 +46,13 @@ class Batch:
         values: FloatArray,
         units: Units,
         observed: bool = False,
-        skewed: bool = False,
+        pilot: Pilot | None = None,
     ):
         self.values = values
         self.units = units
         self.observed = observed
-        self.skewed = skewed or observed
+        self.pilot = pilot
+        self.sort: Callable[[], FloatArray] = lambda: np.sort(values)
         self.nobs: int = values.shape[1]
         self._cache: dict[Hashable, Any] = {}
 
@@ -75,9 +89,7 @@ class Batch:
     @property
     def sorted(self) -> FloatArray:
         """Each row in increasing order."""
-        # One series is not worth compiling a sort for.
-        sort = np.sort if self.observed else sort_rows
-        return self.shared("sorted", lambda: sort(self.values))
+        return self.shared("sorted", self.sort)
 
     @property
     def spacings(self) -> FloatArray:

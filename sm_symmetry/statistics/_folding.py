@@ -26,15 +26,7 @@ def _fold(ordered: FloatArray, centers: FloatArray, tolerance: float) -> FloatAr
     rows, nobs = ordered.shape
     result = np.empty((rows, nobs))
     for row in range(rows):
-        low, high = 0, nobs - 1
-        for position in range(nobs):
-            left = ordered[row, low] - centers[row]
-            right = ordered[row, high] - centers[row]
-            # Arithmetic on the comparison avoids a branch that cannot be predicted.
-            from_left = -left > right
-            result[row, position] = left if from_left else right
-            low += from_left
-            high -= 1 - from_left
+        _merge(ordered[row], centers[row], result[row])
         distance = np.inf
         for position in range(nobs):
             value = result[row, position]
@@ -45,3 +37,24 @@ def _fold(ordered: FloatArray, centers: FloatArray, tolerance: float) -> FloatAr
             else:
                 distance = abs(value)
     return result
+
+
+@kernel
+def _merge(ordered: FloatArray, center: float, merged: FloatArray) -> None:
+    """Order deviations by size, from both ends at once so that the steps overlap."""
+    nobs, one = ordered.size, np.uint64(1)
+    low, high = np.uint64(0), np.uint64(nobs - 1)
+    below = above = np.uint64(np.searchsorted(ordered, center))
+    for position in range((nobs + 1) // 2):
+        # Arithmetic on the comparisons avoids branches that cannot be predicted.
+        left, right = ordered[low] - center, ordered[high] - center
+        farthest = left if -left > right else right
+        step = np.uint64(-left > right)
+        low, high = low + step, high - (one - step)
+
+        left = ordered[below - one] - center if below else -np.inf
+        right = ordered[above] - center if above < nobs else np.inf
+        merged[np.uint64(nobs - 1 - position)] = right if -left > right else left
+        step = np.uint64(-left > right)
+        below, above = below - (one - step), above + step
+        merged[position] = farthest

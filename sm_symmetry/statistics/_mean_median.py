@@ -50,7 +50,7 @@ class CabilioMasaro(Statistic):
         formula=r"\sqrt{n}\, (\bar X - \ddot X) / \hat\sigma",
         reference="Cabilio and Masaro (1996)",
         sign=1,
-        lopsided=True,
+        rounds_ranks_up=True,
     )
 
     def _compute(self, batch: Batch) -> FloatArray:
@@ -100,7 +100,7 @@ class MiaoGelGastwirth(Statistic):
         ),
         reference="Miao, Gel and Gastwirth (2006)",
         sign=1,
-        lopsided=True,
+        rounds_ranks_up=True,
     )
 
     def _compute(self, batch: Batch) -> FloatArray:
@@ -147,7 +147,7 @@ class Mira(Statistic):
         reference="Mira (1999)",
         sign=1,
         degree=1,
-        lopsided=True,
+        rounds_ranks_up=True,
     )
 
     def _compute(self, batch: Batch) -> FloatArray:

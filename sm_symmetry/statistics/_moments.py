@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft
 
+from sm_symmetry._compile import kernel_unordered
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Limit, Statistic
 from sm_symmetry.statistics._batch import Batch, ratio, row_dot
@@ -155,8 +156,7 @@ class LSkewness(Statistic):
 
     def _compute(self, batch: Batch) -> FloatArray:
         second, third = _spacing_weights(batch.nobs)
-        spacings = np.diff(batch.sorted, axis=1)
-        return ratio(row_dot(spacings, third), row_dot(spacings, second))
+        return ratio(*_weighted_spacings(batch.sorted, third, second))
 
     def _influence(self, batch: Batch) -> FloatArray:
         # An L-moment is the integral of a weight w(F); its influence function is
@@ -175,6 +175,21 @@ class LSkewness(Statistic):
     def _limit(self, observed: Batch) -> Limit:
         nobs = observed.nobs
         return Limit(Normal(math.sqrt(0.1866 / nobs + 0.8 / nobs**2)), IID_NORMAL)
+
+
+@kernel_unordered
+def _weighted_spacings(
+    ordered: FloatArray, first: FloatArray, second: FloatArray
+) -> FloatArray:
+    """Return two weighted sums of each row's spacings, in one pass."""
+    sums = np.empty((2, len(ordered)))
+    for row in range(len(ordered)):
+        lower, upper, one, other = ordered[row, :-1], ordered[row, 1:], 0.0, 0.0
+        for rank in range(first.size):
+            one += (upper[rank] - lower[rank]) * first[rank]
+            other += (upper[rank] - lower[rank]) * second[rank]
+        sums[0, row], sums[1, row] = one, other
+    return sums
 
 
 def _spacing_weights(nobs: int) -> tuple[FloatArray, FloatArray]:

@@ -74,7 +74,7 @@ class Quantile(Statistic):
         sign=1,
         center_sign=1,
         degree=1,
-        lopsided=True,
+        rounds_ranks_up=True,
     )
 
     def __post_init__(self) -> None:

@@ -68,7 +68,7 @@ class _RankStatistic(Statistic):
         if location == "median":
             # Under a long right tail most pairs average less than the mean, but more
             # than the median.
-            facts = replace(self._facts, sign=-self._facts.sign, lopsided=True)
+            facts = replace(self._facts, sign=-self._facts.sign, rounds_ranks_up=True)
             object.__setattr__(self, "_facts", facts)
 
     def _folded(self, batch: Batch) -> FloatArray:

@@ -9,11 +9,12 @@ import math
 
 import numpy as np
 
-from sm_symmetry._compile import kernel
+from sm_symmetry._compile import kernel, kernel_unordered
 from sm_symmetry._typing import FloatArray
 
 _CELL = 0.35  # values this close together share two atoms
 _NEGLIGIBLE = 44.0  # an excess squared distance that shrinks a term by 3e-10
+_USUAL_ATOMS = 32  # within that distance on one side, where values are crowded
 _SPAN = 0.4  # the longest stretch over which the score is interpolated
 _BEND = 0.25  # the most that the stretch times the rise of x + score may be
 
@@ -51,8 +52,7 @@ def _fill_scores(atoms: FloatArray, points: FloatArray, scores: FloatArray) -> N
     start = 0
     while start + 1 < points.size:
         end, origin, score = start + 1, points[start], scores[start]
-        while end + 1 < points.size and points[end + 1] - origin <= _SPAN:
-            end += 1
+        end = max(end, np.searchsorted(points, origin + _SPAN, side="right") - 1)
         while True:
             above = _locate(atoms, points[end], above)
             _, scores[end], end_slope = _evaluate(atoms, points[end], above)
@@ -61,9 +61,10 @@ def _fill_scores(atoms: FloatArray, points: FloatArray, scores: FloatArray) -> N
                 break
             end = (start + end) // 2
         first, last = span * slope - rise, span * end_slope - rise
-        for position in range(start + 1, end):
-            t = (points[position] - origin) / span if span > 0 else 0.0
-            scores[position] = score + t * (
+        between, filled = points[start + 1 : end], scores[start + 1 : end]
+        for position in range(between.size):
+            t = (between[position] - origin) / span if span > 0 else 0.0
+            filled[position] = score + t * (
                 rise + (1 - t) * (first - t * (first + last))
             )
         start, slope = end, end_slope
@@ -71,45 +72,51 @@ def _fill_scores(atoms: FloatArray, points: FloatArray, scores: FloatArray) -> N
 
 @kernel
 def _compress(ordered: FloatArray) -> FloatArray:
-    """Return rows (place, weight) that keep each cell's count and three moments.
+    """Return places above weights, which keep each cell's count and three moments.
 
     This is two-point Gaussian quadrature: weights are positive, places stay inside
     the cell, and a cell of one or two distinct values is reproduced.
     """
-    atoms = np.empty((ordered.size, 2))
+    atoms = np.empty((2, ordered.size))
     size, start = 0, 0
     while start < ordered.size:
-        end, first, second, third = start + 1, 0.0, 0.0, 0.0
-        while end < ordered.size and ordered[end] - ordered[start] <= _CELL:
-            offset = ordered[end] - ordered[start]
-            first += offset
-            second += offset * offset
-            third += offset * offset * offset
-            end += 1
+        end = np.searchsorted(ordered, ordered[start] + _CELL, side="right")
+        first, second, third = _power_sums(ordered[start:end])
         count = end - start
         mean = first / count
         variance = second / count - mean * mean
         center = ordered[start] + mean
         if variance < 1e-60:
-            atoms[size, 0], atoms[size, 1] = center, count
+            atoms[0, size], atoms[1, size] = center, count
             size += 1
         else:
             lean = (third / count - mean * (3 * variance + mean * mean)) / variance / 2
             radius = math.sqrt(variance + lean * lean)
             for side in range(-1, 2, 2):
-                atoms[size, 0] = center + lean + side * radius
-                atoms[size, 1] = count * (1 - side * lean / radius) / 2
+                atoms[0, size] = center + lean + side * radius
+                atoms[1, size] = count * (1 - side * lean / radius) / 2
                 size += 1
         start = end
-    return atoms[:size]
+    return atoms[:, :size].copy()
+
+
+@kernel_unordered
+def _power_sums(values: FloatArray) -> tuple[float, float, float]:
+    first, second, third = 0.0, 0.0, 0.0
+    for position in range(values.size):
+        offset = values[position] - values[0]
+        first += offset
+        second += offset * offset
+        third += offset * offset * offset
+    return first, second, third
 
 
 @kernel
 def _locate(atoms: FloatArray, point: float, above: int) -> int:
     """Return the first atom above `point`, searching from a guess."""
-    while above < len(atoms) and atoms[above, 0] <= point:
+    while above < atoms.shape[1] and atoms[0, above] <= point:
         above += 1
-    while above > 0 and atoms[above - 1, 0] > point:
+    while above > 0 and atoms[0, above - 1] > point:
         above -= 1
     return above
 
@@ -119,24 +126,44 @@ def _evaluate(
     atoms: FloatArray, point: float, above: int
 ) -> tuple[float, float, float]:
     """Return the sum of kernels, the score and the score's slope at `point`."""
-    nearest = np.inf
-    for atom in range(max(above - 1, 0), min(above + 1, len(atoms))):
-        nearest = min(nearest, (atoms[atom, 0] - point) ** 2)
-    total, first, second = 0.0, 0.0, 0.0
-    for direction in range(-1, 2, 2):
-        atom, limit = above - (direction < 0), np.inf
-        while 0 <= atom < len(atoms):
-            distance = atoms[atom, 0] - point
-            squared = distance * distance
-            if squared > limit:
-                break
-            # The tiny score of a lone value comes from its neighbours, however far.
-            if squared > 0:
-                limit = min(limit, squared + _NEGLIGIBLE)
-            term = atoms[atom, 1] * math.exp((nearest - squared) / 2)
-            total += term
-            first += term * distance
-            second += term * squared
-            atom += direction
+    places, size = atoms[0], atoms.shape[1]
+    # The tiny score of a lone value comes from its neighbours, however far.
+    left = above - 1 - (above > 0 and places[above - 1] == point)
+    low, high, nearest = max(left, 0), above, np.inf
+    if left >= 0:
+        reach = math.sqrt((point - places[left]) ** 2 + _NEGLIGIBLE)
+        low = min(_locate(atoms, point - reach, max(left - _USUAL_ATOMS, 0)), left)
+    if above < size:
+        nearest = (places[above] - point) ** 2
+        reach = math.sqrt(nearest + _NEGLIGIBLE)
+        high = _locate(atoms, point + reach, min(above + _USUAL_ATOMS, size))
+        high = max(high, above + 1)
+    if above > 0:
+        nearest = min(nearest, (point - places[above - 1]) ** 2)
+    total, first, second = _moments(
+        places[low:high], atoms[1, low:high], point, nearest
+    )
     score = first / total
     return total * math.exp(-nearest / 2), score, second / total - score * score - 1
+
+
+@kernel_unordered
+def _moments(
+    places: FloatArray, weights: FloatArray, point: float, nearest: float
+) -> tuple[float, float, float]:
+    """Sum the scaled kernels, times the distance to the powers 0, 1 and 2."""
+    total, first, second = 0.0, 0.0, 0.0
+    for atom in range(places.size):
+        distance = places[atom] - point
+        squared = distance * distance
+        # exp does not vectorise; a series for its 1024th root, squared ten times, does.
+        x = max((nearest - squared) / 2048, -0.75)
+        term = 1 / 24 + x * (1 / 120 + x * (1 / 720 + x * (1 / 5040 + x / 40320)))
+        term = 1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x * term)))
+        for _ in range(10):
+            term *= term
+        term *= weights[atom]
+        total += term
+        first += term * distance
+        second += term * squared
+    return total, first, second

@@ -6,16 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.series._scaling import Units
 from sm_symmetry.statistics._base import Facts, Statistic
 from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._triples_cells import SharedCells, pooled_count
 from sm_symmetry.statistics._triples_exact import exact_counts, influence_at
-from sm_symmetry.statistics._triples_grid import grid_counts
 
 _EXACT_OBSERVED = 5000
+_EXACT_SKEWED = 256  # below this, pooling saves no time
 # In shorter samples a few misjudged triples are a noticeable part of the null sd.
-_EXACT_REPLICATES = 180
-_POOLED_GROUPS = 1000
+_EXACT_REPLICATES = 32
+# Cells over sqrt(n), which holds the error to a fixed share of a standard error. The
+# shares are measured by benchmarks/triples_accuracy.py.
+_OBSERVED_FINENESS, _SKEWED_FINENESS = 8, 2
+_MOST_CELLS = 8000
 _INFLUENCE_NODES = 64
 
 
@@ -39,9 +42,9 @@ class Triples(Statistic):
     It needs no moments and no estimate of the centre, and so cannot use a known
     one. It cannot see asymmetries in which left and right triples balance.
 
-    The value is exact for a series of up to 5,000 points. For longer series and for
-    replicates it is computed on an adaptive grid, to within 1% of its null standard
-    deviation.
+    The value is exact for a series of up to 5,000 points. Beyond that, close values
+    are pooled, which moves it by under 1% of its null standard deviation. Replicates
+    are pooled more coarsely, which changes that standard deviation by under 1.5%.
 
     References
     ----------
@@ -70,16 +73,19 @@ class Triples(Statistic):
     )
 
     def _compute(self, batch: Batch) -> FloatArray:
-        nobs, units = batch.nobs, batch.units
-        if nobs <= (_EXACT_OBSERVED if batch.observed else _EXACT_REPLICATES):
-            counts = exact_counts(batch.sorted, units.tolerance, nobs)
-        elif batch.observed:
-            # The grid's error then flips with the series, so a mirrored sample gives 0.
-            both = np.concatenate([batch.sorted, -batch.sorted[:, ::-1]])
-            right, left = np.split(_approximate_counts(both, units, 8), 2)
-            counts = (right - left) / 2
+        nobs, tolerance = batch.nobs, batch.units.tolerance
+        exact = _EXACT_SKEWED if batch.pilot is None else _EXACT_REPLICATES
+        if nobs <= (_EXACT_OBSERVED if batch.observed else exact):
+            counts = exact_counts(batch.sorted, tolerance)
+        elif batch.pilot is not None:
+            cells = batch.pilot.learn("cells", lambda x: SharedCells.of(x, tolerance))
+            counts = cells.counts(batch.values)
         else:
-            counts = _approximate_counts(batch.values, units, 4 if batch.skewed else 1)
+            fineness = _OBSERVED_FINENESS if batch.observed else _SKEWED_FINENESS
+            size = min(max(int(fineness * math.sqrt(nobs)), 64), _MOST_CELLS)
+            counts = np.array(
+                [_odd_count(row, tolerance, size) for row in batch.sorted]
+            )
         return counts * (math.sqrt(nobs) / (3 * math.comb(nobs, 3)))
 
     def _influence(self, batch: Batch) -> FloatArray:
@@ -98,13 +104,11 @@ class Triples(Statistic):
         return np.array([np.interp(*row) for row in rows])
 
 
-def _approximate_counts(rows: FloatArray, units: Units, refinement: int) -> FloatArray:
-    # The grid's bias is a share of the index, so it vanishes under symmetry. Otherwise
-    # it must shrink with the standard error.
-    refinement *= math.ceil((rows.shape[1] / 20_000) ** 0.25)
-    counts, resolved = grid_counts(rows, refinement, units.lattice, units.tolerance)
-    if not resolved.all():  # several narrow clusters
-        hard = np.sort(rows[~resolved], axis=1)
-        groups = refinement * _POOLED_GROUPS
-        counts[~resolved] = exact_counts(hard, units.tolerance, groups)
-    return counts
+def _odd_count(ordered: FloatArray, tolerance: float, cells: int) -> float:
+    """Pool so that the error flips with the series, and a mirrored sample gives 0."""
+    gaps = ordered + ordered[::-1] - (ordered[0] + ordered[-1])
+    side = np.sign(gaps[(gaps != 0).argmax()])
+    if side == 0:
+        return 0.0
+    upright = ordered if side > 0 else -ordered[::-1]
+    return float(side * pooled_count(upright, tolerance, cells))

@@ -1,51 +1,38 @@
 """Count right triples less left triples exactly, in O(n^2) after sorting."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray
 
-_BUCKETS_PER_VALUE = 24
+_Counts = NDArray[np.int64]
+_BUCKETS_PER_VALUE = 32
 
 
 @kernel
-def exact_counts(ordered: FloatArray, tolerance: float, groups: int) -> FloatArray:
-    """Return the count for each sorted row.
-
-    A row with more than `groups` distinct values is first pooled into about that
-    many groups of close neighbours, which bounds the cost.
-    """
+def exact_counts(ordered: FloatArray, tolerance: float) -> FloatArray:
+    """Return the count for each sorted row."""
     rows, nobs = ordered.shape
     counts = np.empty(rows)
-    values, weights = np.empty(nobs), np.empty(nobs)
+    values, weights = np.empty(nobs), np.empty(nobs, np.int64)
     for row in range(rows):
-        size = _pool(ordered[row], tolerance, 0.0, 0.0, values, weights)
-        if size > groups:
-            width = (values[size - 1] - values[0]) / groups
-            size = _pool(ordered[row], tolerance, width, nobs / groups, values, weights)
+        size = _merge_ties(ordered[row], tolerance, values, weights)
         counts[row] = _weighted_count(values, weights, size, tolerance)
     return counts
 
 
 @kernel
-def _pool(
-    ordered: FloatArray,
-    tolerance: float,
-    width: float,
-    capacity: float,
-    values: FloatArray,
-    weights: FloatArray,
+def _merge_ties(
+    ordered: FloatArray, tolerance: float, values: FloatArray, weights: _Counts
 ) -> int:
-    """Replace ties, and small narrow groups, by their mean and their number."""
+    """Replace tied values by their mean and their number."""
     size = start = 0
     excess = 0.0
     for stop in range(1, ordered.size + 1):
-        if stop < ordered.size:
-            reach = ordered[stop] - ordered[start]
-            tied = ordered[stop] - ordered[stop - 1] <= tolerance
-            if tied or (reach < width and stop - start < capacity):
-                excess += reach
-                continue
+        if stop < ordered.size and ordered[stop] - ordered[stop - 1] <= tolerance:
+            excess += ordered[stop] - ordered[start]
+            continue
         weights[size] = stop - start
         values[size] = ordered[start] + excess / weights[size]
         size, start, excess = size + 1, stop, 0.0
@@ -54,29 +41,30 @@ def _pool(
 
 @kernel
 def _weighted_count(
-    values: FloatArray, weights: FloatArray, size: int, tolerance: float
+    values: FloatArray, weights: _Counts, size: int, tolerance: float
 ) -> float:
     """Sum, over pairs, the weight below their midpoint less the weight above it."""
-    balances, bars = np.empty(size + 1), np.empty(size + 1)
-    balances[size], bars[size] = 0.0, np.inf
+    below, bars = np.empty(size + 1, np.int64), np.empty(size + 1)
+    below[0], bars[size] = 0, np.inf
     for rank in range(size):
-        balances[size] += weights[rank]
-    for rank in range(size - 1, -1, -1):
-        balances[rank] = balances[rank + 1] - 2 * weights[rank]
+        below[rank + 1] = below[rank] + weights[rank]
         bars[rank] = 2 * values[rank] - tolerance
 
-    # A table over the bulk gives a rank that is never too high and nearly always right.
+    # A table over the bulk gives twice the weight below a sum. Where a value lies in
+    # the way, it gives that value's rank instead, as a negative number.
     buckets = _BUCKETS_PER_VALUE * size
     low, high = bars[size // 40], bars[size - 1 - size // 40]
     stretch = buckets / (high - low) if high > low else 0.0
-    table = np.empty(buckets + 1, np.uint32)
+    table = np.empty(buckets + 1, np.int32)
     filled = 0
-    for rank in range(size + 1):
-        top = bars[rank] + 2 * tolerance
-        last = _bucket(top, low, stretch, buckets) if rank < size else buckets
+    for rank in range(size):
+        first = _bucket(bars[rank], low, stretch, buckets)
+        last = _bucket(bars[rank] + 2 * tolerance, low, stretch, buckets)
         for bucket in range(filled, last + 1):
-            table[np.uint64(bucket)] = rank
+            table[np.uint64(bucket)] = 2 * below[rank] if bucket < first else -1 - rank
         filled = last + 1
+    for bucket in range(filled, buckets + 1):
+        table[bucket] = 2 * below[size]
 
     count = 0.0
     buckets_of_sums = np.empty(size, np.uint32)
@@ -85,19 +73,18 @@ def _weighted_count(
         for second in range(partners.size):
             total = value + partners[second]
             buckets_of_sums[second] = _bucket(total, low, stretch, buckets)
-        partner_weights, reached = weights[first + 1 :], np.uint32(first)
-        inner = weights[first] * (balances[first] + weights[first]) / 2
+        partner_weights, at = weights[first + 1 :], first
+        inner = -below[size] * (below[size] - below[first + 1])
         for second in range(partners.size):
-            total = value + partners[second]
-            at = max(table[buckets_of_sums[second]], reached)
-            balance = balances[at]
-            if total >= bars[at]:
-                while total > bars[at] + 2 * tolerance:
-                    at = np.uint32(at + 1)
-                balance = balances[at] + (weights[at] if total >= bars[at] else 0.0)
-                reached = at
-            inner += partner_weights[second] * balance
-        count += weights[first] * inner
+            twice = np.int64(table[buckets_of_sums[second]])
+            if twice < 0:
+                total, at = value + partners[second], max(at, -1 - int(twice))
+                while total > bars[np.uint64(at)] + 2 * tolerance:
+                    at += 1
+                twice = 2 * below[at] + (weights[at] if total >= bars[at] else 0)
+            inner += partner_weights[second] * twice
+        own = weights[first] * (below[first] + below[first + 1] - below[size]) / 2
+        count += weights[first] * (inner + own)
     return count
 
 

@@ -11,7 +11,7 @@ from scipy import stats
 from sm_symmetry import SymmetryTest, SymmetryWarning
 from sm_symmetry import simulation as sim
 from sm_symmetry.inference import _replicates
-from sm_symmetry.inference._diagnostics import REGIMES
+from sm_symmetry.resampling import WildSieve
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._registry import REGISTRY
 from sm_symmetry.statistics._studentized import has_influence, long_run_error
@@ -105,7 +105,9 @@ def test_progress_bar(progress, shown, capsys):
 def test_pvalue_and_critical_values_follow_from_the_replicates(
     statistic, alternative, extremity
 ):
-    results = SymmetryTest(DATA, statistic, alternative=alternative).fit(199, rng=0)
+    results = SymmetryTest(
+        DATA, statistic, WildSieve(guard=False), alternative=alternative
+    ).fit(199, rng=0)
     null = extremity(results.null_distribution)
     assert results.pvalue == (1 + np.sum(null >= extremity(results.statistic))) / 200
     points = [extremity(point) for point in results.critical_values.values()]
@@ -202,26 +204,3 @@ def test_ties_that_turn_a_statistic_get_a_warning():
     assert not SymmetryTest(counts).fit(99, rng=0).warnings
     binary = SymmetryTest(counts > 1, "spacings").fit(99, rng=0)
     assert "interval mean nothing" in binary.summary().extra_txt
-
-
-def regime_warning_rate(process, samples):
-    rng = np.random.default_rng(0)
-    fits = (SymmetryTest(process(500, rng)).fit(19, rng=rng) for _ in range(samples))
-    return np.mean([REGIMES in results.warnings for results in fits])
-
-
-def test_regimes_get_a_warning_and_a_remedy():
-    process = sim.RegimeSwitching((-1.5, 1.5), 0.05)
-    assert regime_warning_rate(process, 60) >= lowest_rate(0.9, 60)
-    x = process(1000, np.random.default_rng(1))
-    with pytest.warns(SymmetryWarning, match="studentize=True"):
-        SymmetryTest(x).fit(19)
-    remedied = SymmetryTest(x, studentize=True).fit(19)
-    assert not remedied.warnings
-    assert "regimes" in str(remedied.summary())
-
-
-@pytest.mark.parametrize("model", ["M1", "M4", "M5"])
-def test_ordinary_series_seldom_get_the_regime_warning(model):
-    process = sim.paper_processes()[model]
-    assert regime_warning_rate(process, 150) <= highest_rate(0.03, 150)

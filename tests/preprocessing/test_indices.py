@@ -12,6 +12,7 @@ from scipy import stats
 
 from sm_symmetry import ReversibilityTest, SymmetryTest, SymmetryWarning
 from sm_symmetry.preprocessing import RollingSymmetry, SymmetryFeatures
+from sm_symmetry.statistics import Custom
 from sm_symmetry.statistics._registry import REGISTRY
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
@@ -36,7 +37,7 @@ def roll(column, window, **options):
     return transformer.fit_transform(np.asarray(column)[:, np.newaxis])[:, 0]
 
 
-@pytest.mark.parametrize("statistic", [*STATISTICS, stats.skew, lambda x: -x.max()])
+@pytest.mark.parametrize("statistic", [*STATISTICS, stats.skew, Custom(np.max, sign=1)])
 def test_every_statistic_gives_the_tests_params(statistic):
     column = SAMPLES["rounded"]
     expected = params(column[-40:], statistic)

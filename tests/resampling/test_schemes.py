@@ -168,7 +168,9 @@ MEANT_FOR = [
 @quiet
 @pytest.mark.parametrize(("method", "statistic", "process"), MEANT_FOR)
 def test_size_on_a_process_it_is_meant_for(method, statistic, process):
-    observed = rate(process, 150, 400, statistic, method)
+    # The guard only ever raises a p-value, and so would hide too few rejections.
+    scheme = WildSieve(guard=False) if method == "wild_sieve" else method
+    observed = rate(process, 150, 400, statistic, scheme)
     assert lowest_rate(0.05, 400) <= observed <= highest_rate(0.05, 400)
 
 

@@ -5,9 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from sm_symmetry._location import hodges_lehmann
 from sm_symmetry.statistics._registry import REGISTRY
-from sm_symmetry.statistics._sorting import sort_rows
-from sm_symmetry.statistics._walsh import _hodges_lehmann
 from tests.statistics.literal import LITERAL
 from tests.statistics.samples import HARD, ORDINARY, draw
 
@@ -28,12 +27,4 @@ def test_it_is_within_a_thousandth_of_the_direct_value(name, kind, nobs):
 def test_the_hodges_lehmann_centre_is_exact(values):
     x = np.sort(np.array(values, dtype=float))
     sums = np.add.outer(x, x)[np.triu_indices(x.size)]
-    assert _hodges_lehmann(x[np.newaxis])[0, 0] == np.median(sums) / 2
-
-
-@every_kind
-def test_long_rows_are_sorted(kind):
-    x = draw(kind, 5003)
-    # The last row shows the pilot sample nothing but zeros.
-    rows = np.array([x, np.sort(x), -np.sort(x), x * (np.arange(x.size) % 39 > 0)])
-    np.testing.assert_array_equal(sort_rows(rows), np.sort(rows, axis=1))
+    assert hodges_lehmann(x[np.newaxis])[0, 0] == np.median(sums) / 2

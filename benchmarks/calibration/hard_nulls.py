@@ -1,0 +1,149 @@
+"""Symmetric processes that no autoregression can mimic.
+
+Each has the same law as its mirror image, so every rejection is a false alarm. The
+wild sieve's rules were chosen on `DESIGN`; `HELD_OUT` only measures them.
+"""
+
+import functools
+from dataclasses import dataclass
+
+import numpy as np
+from arch.data import sp500, vix, wti
+from statsmodels.datasets import elnino, macrodata, sunspots
+
+from sm_symmetry import simulation as sim
+
+START_UP = 200
+
+
+@dataclass(frozen=True)
+class Regimes:
+    """A chain that leaves its state with probability `switch`, for any other."""
+
+    means: tuple
+    switch: float
+    noise: object
+
+    def __call__(self, nobs, rng):
+        count = len(self.means)
+        moves = (rng.random(nobs) < self.switch) * rng.integers(1, count, nobs)
+        states = (rng.integers(count) + moves.cumsum()) % count
+        return np.take(self.means, states) + self.noise(nobs, rng)
+
+
+@dataclass(frozen=True)
+class NonlinearAR:
+    """x[t] = skeleton(x[t-1]) + a normal shock, for an odd skeleton."""
+
+    skeleton: object
+
+    def __call__(self, nobs, rng):
+        path = rng.standard_normal(START_UP + nobs).tolist()
+        for time in range(1, len(path)):
+            path[time] += self.skeleton(path[time - 1])
+        return np.array(path[START_UP:])
+
+
+@dataclass(frozen=True)
+class Transformed:
+    function: object
+    process: object
+
+    def __call__(self, nobs, rng):
+        return self.function(self.process(nobs, rng))
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One copy of a process less another, independent copy."""
+
+    process: object
+
+    def __call__(self, nobs, rng):
+        return self.process(nobs, rng) - self.process(nobs, rng)
+
+
+@dataclass(frozen=True)
+class Record:
+    """A real record, replayed from a random date about every `run` steps."""
+
+    name: str
+    run: int = 100
+
+    def __call__(self, nobs, rng):
+        values, times = records()[self.name], np.arange(nobs)
+        opened = np.maximum.accumulate(times * (rng.random(nobs) < 1 / self.run))
+        starts = rng.integers(values.size, size=nobs)[opened]
+        return values.take(starts + times - opened, mode="wrap")
+
+
+@functools.cache
+def records():
+    series = {
+        "sunspots": sunspots.load().data["SUNACTIVITY"],
+        "unemployment changes": macrodata.load().data["unemp"].diff(),
+        "absolute S&P 500 returns": np.log(sp500.load()["Adj Close"]).diff().abs(),
+        "VIX": vix.load()["vix"],
+        "squared oil returns": np.log(wti.load()["DCOILWTICO"].dropna()).diff() ** 2,
+    }
+    months = elnino.load().data.drop(columns="YEAR")
+    series["El Niño anomalies"] = (months - months.mean()).stack()
+    return {name: values.dropna().to_numpy() for name, values in series.items()}
+
+
+def wells(height):
+    return NonlinearAR(lambda x: height * np.tanh(x))
+
+
+def squared_excess(x):
+    return np.maximum(x, 0) ** 2
+
+
+NORMAL, T5 = sim.Normal(), sim.StudentT(5)
+DESIGN = {
+    "regimes ±1.5, 0.05": Regimes((-1.5, 1.5), 0.05, NORMAL),
+    "regimes ±1, 0.05": Regimes((-1, 1), 0.05, NORMAL),
+    "regimes ±0.8, 0.02": Regimes((-0.8, 0.8), 0.02, NORMAL),
+    "regimes ±2, 0.1, t(5)": Regimes((-2, 2), 0.1, T5),
+    "three regimes, 0.05": Regimes((-2.5, 0, 2.5), 0.05, NORMAL),
+    "regimes ±1.5, AR(0.5) noise": Regimes((-1.5, 1.5), 0.04, sim.ARMA(0.5)),
+    "two attractors, 2 tanh": wells(2.0),
+    "cube of AR(0.7)": Transformed(lambda x: x**3, sim.ARMA(0.7)),
+    "signed root of AR(0.8)": Transformed(
+        lambda x: np.sign(x) * np.abs(x) ** 0.5, sim.ARMA(0.8)
+    ),
+    "difference, squared excess of AR(0.6)": Difference(
+        Transformed(squared_excess, sim.ARMA(0.6))
+    ),
+    "difference, sunspots": Difference(Record("sunspots")),
+    "difference, VIX": Difference(Record("VIX")),
+    "difference, absolute S&P 500 returns": Difference(
+        Record("absolute S&P 500 returns", 10)
+    ),
+}
+HELD_OUT = {
+    "regimes ±1.2, 0.03, Laplace": Regimes((-1.2, 1.2), 0.03, sim.Laplace()),
+    "regimes ±3, 0.08": Regimes((-3, 3), 0.08, NORMAL),
+    "three regimes, 0.1, t(5)": Regimes((-2, 0, 2), 0.1, T5),
+    "regimes ±1, AR(-0.4) noise": Regimes((-1, 1), 0.05, sim.ARMA(-0.4)),
+    "regimes ±1, GARCH noise": Regimes((-1, 1), 0.05, sim.GARCH(0.1, 0.85, omega=0.05)),
+    "two attractors, threshold": NonlinearAR(lambda x: 0.3 * x + 1.1 * np.sign(x)),
+    "signed square of AR(0.8)": Transformed(lambda x: x * np.abs(x), sim.ARMA(0.8)),
+    "sinh of ARMA(0.5, 0.4)": Transformed(np.sinh, sim.ARMA(0.5, 0.4)),
+    "difference, exponential of AR(0.7)": Difference(
+        Transformed(np.exp, sim.ARMA(0.7))
+    ),
+    "difference, threshold AR": Difference(
+        sim.ThresholdAR(0.9, -0.3, noise=sim.ChiSquare(4))
+    ),
+    "difference, unemployment changes": Difference(Record("unemployment changes")),
+    "difference, El Niño anomalies": Difference(Record("El Niño anomalies")),
+    "difference, squared oil returns": Difference(Record("squared oil returns", 10)),
+}
+# A calm year less a turbulent one is skewed throughout. No test can tell a sample of
+# one or two such spells from a skewed process.
+TOO_SLOW = {
+    "difference, absolute S&P 500 returns, long spells": Difference(
+        Record("absolute S&P 500 returns")
+    ),
+}

@@ -1,0 +1,55 @@
+"""The error of pooled triples counts, in null standard deviations, by shape."""
+
+import math
+import warnings
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.markdown import markdown_table
+from benchmarks.shapes import SHAPES
+from sm_symmetry import SymmetryWarning, symmetry_table
+from sm_symmetry.statistics import Triples
+from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._triples_exact import exact_counts
+
+
+class ExactTriples(Triples):
+    def _compute(self, batch):
+        counts = exact_counts(batch.sorted, batch.units.tolerance)
+        return counts * math.sqrt(batch.nobs) / (3 * math.comb(batch.nobs, 3))
+
+
+def replicate_errors(values, reps, method=None):
+    """Return the errors' root mean square, the change in the sd, and their mean."""
+    table = symmetry_table(
+        values, [Triples(), ExactTriples()], method, reps=reps, rng=0
+    )
+    pooled, exact = (results.null_distribution for results in table.results.values())
+    errors = (pooled - exact) / exact.std()
+    return np.sqrt(np.mean(errors**2)), pooled.std() / exact.std() - 1, errors.mean()
+
+
+def observed_error(values):
+    (results,) = symmetry_table(values, reps=199, rng=0).results.values()
+    exact = ExactTriples()._compute(Batch.of(values))[0]
+    return (results.statistic - exact) / results.null_distribution.std()
+
+
+def main():
+    warnings.simplefilter("ignore", SymmetryWarning)
+    rows = []
+    for name, shape in SHAPES.items():
+        rng = np.random.default_rng(0)
+        errors = [
+            replicate_errors(shape(n, rng), 999) for n in (40, 60, 150, 300, 1000)
+        ]
+        observed = [observed_error(shape(n, rng)) for n in (5001, 10_000, 30_000)]
+        worst = [*np.abs(errors).max(axis=0), np.abs(observed).max()]
+        rows.append([name, *(f"{100 * figure:.1f}%" for figure in worst)])
+    columns = ["Data", "Replicates' error", "Change in sd", "Shift", "Observed error"]
+    print(markdown_table(pd.DataFrame(rows, columns=columns)))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,112 @@
+"""The conditional default: triples and L-skewness together, with CS beside them."""
+
+import pickle
+
+import numpy as np
+import pytest
+import statsmodels.api as sm
+from scipy import stats
+
+from sm_symmetry import ConditionalSymmetryTest, SymmetryWarning, symmetry_table
+from sm_symmetry.resampling import SignFlip
+from tests.monte_carlo import highest_rate, lowest_rate
+
+SHOCKS = np.random.default_rng(0).gamma(30, size=150)
+
+
+def rate(draw, samples, *args):
+    rng = np.random.default_rng(0)
+    tests = (ConditionalSymmetryTest(draw(rng), *args) for _ in range(samples))
+    return np.mean([test.fit(39, rng=rng).pvalue <= 0.05 for test in tests])
+
+
+@pytest.mark.parametrize(
+    ("alternative", "extremity"),
+    [("two-sided", np.abs), ("right", np.positive), ("left", np.negative)],
+)
+def test_the_joint_pvalue_is_the_calibrated_minimum(alternative, extremity):
+    scheme, pvalues = SignFlip(location="hodges_lehmann"), []
+    for name in ("triples", "l_skewness"):
+        part = ConditionalSymmetryTest(SHOCKS, name, scheme).fit(499, rng=0)
+        pooled = extremity(np.r_[part.statistic, part.null_distribution])
+        pvalues.append(stats.rankdata(-pooled, "max") / 500)
+    pairs = [tuple(sorted(pair)) for pair in zip(*pvalues, strict=True)]
+    joint = ConditionalSymmetryTest(SHOCKS, alternative=alternative).fit(499, rng=0)
+    assert joint.pvalue == np.mean([pair <= pairs[0] for pair in pairs])
+    assert joint.pvalues.tolist() == [joint.pvalue]
+    assert joint.pvalue_mcse**2 * 499 == pytest.approx(
+        joint.pvalue * (1 - joint.pvalue)
+    )
+
+
+def test_the_other_members_stay_those_of_cs():
+    joint = ConditionalSymmetryTest(SHOCKS).fit(199, rng=0)
+    cs = ConditionalSymmetryTest(SHOCKS, "bai_ng").fit(199, rng=0)
+    for results in (pickle.loads(pickle.dumps(joint)), joint):
+        assert np.array_equal(results.null_distribution, cs.null_distribution)
+        for member in ("statistic", "critical_values", "cs_plus", "asymptotic_pvalue"):
+            assert getattr(results, member) == getattr(cs, member)
+        assert (
+            results.to_frame()
+            .drop(columns="pvalue")
+            .equals(cs.to_frame().drop(columns="pvalue"))
+        )
+    lines = [line.split() for line in str(joint.summary()).splitlines()]
+    assert ["Bai-Ng", "CS", f"{cs.statistic:.4f}", f"{cs.pvalue:.3f}"] in lines
+    assert {"Triples", "L-skewness", "Verdict:"} <= {line[0] for line in lines if line}
+
+
+def test_a_table_of_models_is_joint_and_answers_to_bai_ng():
+    fitted = sm.OLS(SHOCKS, np.ones(150)).fit()
+    table = symmetry_table({"ols": fitted}, rng=0)
+    assert tuple(table.results["ols", "bai_ng"]) == tuple(
+        ConditionalSymmetryTest(fitted).fit(rng=0)
+    )
+    assert "joint" in str(table.summary())
+    both = symmetry_table({"ols": fitted}, ["bai_ng", "skewness"], rng=0)
+    for (_, name), entry in both.results.items():
+        assert tuple(entry) == tuple(ConditionalSymmetryTest(fitted, name).fit(rng=0))
+
+
+def test_the_asymptotic_method_still_tests_cs():
+    results = ConditionalSymmetryTest(SHOCKS, method="asymptotic").fit()
+    assert results.pvalue == results.asymptotic_pvalue
+
+
+@pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
+@pytest.mark.parametrize("statistic", [None, "bai_ng"])
+def test_a_sharp_peak_raises_no_false_alarms(statistic):
+    def peaked(rng):
+        return rng.exponential(size=200) * rng.normal(size=200)
+
+    observed = rate(peaked, 400, statistic)
+    assert lowest_rate(0.05, 400) <= observed <= highest_rate(0.05, 400)
+
+
+@pytest.mark.parametrize("zeros", [0.5, 0.8, 0.9])
+def test_a_spike_with_one_long_tail_is_found(zeros):
+    assert rate(lambda rng: rng.gamma(0.7, 8, 500) * (rng.random(500) > zeros), 10) == 1
+
+
+def test_cs_says_where_it_is_blind():
+    rng = np.random.default_rng(0)
+    claims = rng.gamma(0.7, 8, 500) * (rng.random(500) > 0.8)
+    with pytest.warns(SymmetryWarning, match="can miss strong skew"):
+        results = ConditionalSymmetryTest(claims, "bai_ng").fit(rng=0)
+    assert "An interval here excludes zero" in results.summary().extra_txt
+
+
+def test_a_heteroskedastic_regression_is_told_to_use_wls_and_that_works():
+    rng, warned, alarms = np.random.default_rng(0), [], []
+    for _ in range(100):
+        x = rng.exponential(size=200)
+        y, design = x + x * rng.normal(size=200), sm.add_constant(x)
+        with pytest.warns(SymmetryWarning, match="Refit by WLS"):
+            ConditionalSymmetryTest(sm.OLS(y, design).fit()).fit(1)
+        results = ConditionalSymmetryTest(sm.WLS(y, design, x**-2).fit()).fit(
+            39, rng=rng
+        )
+        warned.append(bool(results.warnings))
+        alarms.append(results.pvalue <= 0.05)
+    assert np.mean(warned) <= highest_rate(0.005, 100)
+    assert np.mean(alarms) <= highest_rate(0.05, 100)
