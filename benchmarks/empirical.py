@@ -94,7 +94,7 @@ def reversibility_row(levels, published):
 def exchange_rate_row(levels, published):
     changes = np.log(levels).diff().dropna().to_numpy()
     fitted = OLS(changes, np.ones(len(changes))).fit()
-    results = ConditionalSymmetryTest(fitted).fit(REPS, rng=SEED)
+    results = ConditionalSymmetryTest(fitted, "bai_ng").fit(REPS, rng=SEED)
     skewness = ConditionalSymmetryTest(fitted, "regression_skewness", "asymptotic")
     ours = results.cs_minus, results.cs_plus, skewness.fit(rng=SEED).statistic
     row = beside(["CS-", "CS+", "regression_skewness"], ours, published)

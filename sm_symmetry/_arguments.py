@@ -4,12 +4,13 @@ import difflib
 import math
 import numbers
 import reprlib
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
 from sm_symmetry._typing import RandomSource
 
+MAX_NOBS = 10**7
 MAX_REPS = 10**6
 
 
@@ -84,6 +85,17 @@ def check_alpha(alpha: object) -> float:
 def check_reps(reps: object) -> int:
     """Return a number of replicates."""
     return check_integer("reps", reps, 1, MAX_REPS)
+
+
+def check_lags(lags: object, fewest: int) -> tuple[int, ...]:
+    """Return distinct lags, at least `fewest`, from a list of them or the highest."""
+    if not isinstance(lags, Iterable) or isinstance(lags, str):
+        return tuple(range(1, check_integer("lags", lags, fewest, MAX_NOBS) + 1))
+    checked = [check_integer("Each of lags", lag, 1) for lag in lags]
+    if len(checked) < fewest or len(set(checked)) < len(checked):
+        requirement = "one or more distinct lags" if fewest else "distinct"
+        raise ValueError(rule("lags", requirement, checked))
+    return tuple(checked)
 
 
 def check_n_jobs(n_jobs: object) -> int | None:

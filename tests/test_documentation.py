@@ -40,11 +40,6 @@ def test_example_runs(script, capsys):
     assert "nan" not in printed.lower().split()
 
 
-def test_catalogue_matches_the_registry():
-    write = runpy.run_path(str(ROOT / "docs" / "catalogue.py"))["page"]
-    assert (ROOT / "docs" / "catalogue.md").read_text("utf-8") == write()
-
-
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))

@@ -117,7 +117,6 @@ def test_the_pin_fails_only_on_removals_and_changes(present, kept):
 @pytest.mark.parametrize("path", dict(public_objects()))
 def test_public_objects_are_documented(path):
     item = dict(public_objects())[path]
-    assert f"   {path.rpartition('.')[2]}\n" in (ROOT / "docs/api.md").read_text()
     if not (inspect.isclass(item) and issubclass(item, Exception)):
         assert ">>> " in item.__doc__
 

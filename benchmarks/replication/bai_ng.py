@@ -18,7 +18,7 @@ CRITICAL_VALUE = 2.20
 
 def cs_verdicts(fitted):
     """Return p-values of 0 where the paper's critical value is passed, or else 1."""
-    results = ConditionalSymmetryTest(fitted, method="asymptotic").fit(rng=0)
+    results = ConditionalSymmetryTest(fitted, "bai_ng", "asymptotic").fit(rng=0)
     values = {"CS": results.statistic, "CS-": results.cs_minus, "CS+": results.cs_plus}
     return {name: float(value <= CRITICAL_VALUE) for name, value in values.items()}
 

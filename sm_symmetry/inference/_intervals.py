@@ -1,7 +1,5 @@
 """Standard errors and confidence intervals for the index."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy import special
 
@@ -18,7 +16,7 @@ from sm_symmetry.statistics._studentized import (
 )
 
 METHODS = ("influence", "recentered", "basic")
-# However few replicates the test had, quantiles need this many.
+# However few replicates the test had, an interval needs five in each 2.5% tail.
 _FEWEST_REPS = 199
 
 
@@ -56,14 +54,6 @@ def interval(outcome: Outcome, alpha: float, method: str | None) -> tuple[float,
     return estimate - float(high), estimate - float(low)
 
 
-def storable(outcome: Outcome) -> Outcome:
-    """Return the outcome without any user's function, having used it first."""
-    statistic, effect = outcome.statistic._storable(), outcome.effect._storable()
-    if effect is not outcome.effect:
-        standard_error(outcome)
-    return replace(outcome, statistic=statistic, effect=effect)
-
-
 def _influence_error(outcome: Outcome) -> FloatArray:
     """Return the root mean squared error of the index, and its degrees of freedom."""
     if "influence" not in outcome.memo:
@@ -81,6 +71,7 @@ def _bias(outcome: Outcome, batch: Batch) -> float:
     """Estimate the index's bias from consecutive parts of the series.
 
     Dependence biases an index by a multiple of 1/n, so k times as much in each of k.
+    The study "coverage" in benchmarks/calibration measures the result.
     """
     parts = np.array_split(batch.values, min(4, batch.nobs // 5), axis=1)
     indices = [

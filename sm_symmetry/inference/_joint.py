@@ -13,8 +13,10 @@ from sm_symmetry.statistics._bai_ng import BaiNg
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._triples import Triples
+from sm_symmetry.storage import stored_as
 
 
+@stored_as("joint")
 @dataclass(frozen=True)
 class Joint(BaiNg):
     """Asks for the joint p-value. As a statistic it is still CS."""

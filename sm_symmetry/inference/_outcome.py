@@ -9,8 +9,10 @@ from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.storage import stored_as
 
 
+@stored_as("hypothesis")
 @dataclass(frozen=True)
 class Hypothesis:
     """What is tested, and how."""
@@ -25,6 +27,7 @@ class Hypothesis:
         return self.center is not None
 
 
+@stored_as("outcome")
 @dataclass(frozen=True, eq=False)
 class Outcome:
     """Plain data, in the user's units. It is what saved results hold.

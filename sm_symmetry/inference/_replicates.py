@@ -19,7 +19,8 @@ from sm_symmetry.resampling._base import Sampler, pilot_values
 from sm_symmetry.resampling._features import on_lattice
 from sm_symmetry.statistics._batch import Batch, Pilot
 
-# Values in one batch: enough to hide Python's overhead, few enough to stay in cache.
+# Values in one batch, timed with benchmarks/speed.py: enough to hide Python's overhead,
+# few enough to stay in cache.
 BATCH_VALUES = 2**17
 # A slow statistic must still finish a batch soon after Ctrl-C.
 _MOST_ROWS = 1000
@@ -61,13 +62,14 @@ def replicate(
     """
     units = observed.units
     units = replace(units, origin=units.origin + units.scale * sampler.center)
-    if units.lattice:
+    if units.lattice and not sampler.as_given:
         sampler = on_lattice(sampler, observed.values[0], units)
     seed = np.random.SeedSequence(run.seed)
     threads = 1 if run.n_jobs is None else joblib.effective_n_jobs(run.n_jobs)
     rows = _batch_rows(observed.nobs, run.reps, threads)
     starts = range(0, run.reps, rows)
-    pilot = Pilot(lambda: pilot_values(sampler, observed.nobs))
+    draw_pilot = functools.partial(pilot_values, sampler, observed.nobs)
+    pilot = None if sampler.as_given else Pilot(draw_pilot)
     results: dict[int, FloatArray] = {}
 
     with progress_bar(run.reps, run.progress, "replicate") as bar:

@@ -36,9 +36,11 @@ class SymmetryTest(Model[SymmetryResults]):
         is first tried on made-up samples, to learn its value under symmetry and which
         way it points; `~sm_symmetry.statistics.Custom` declares these instead. The
         default is ``"triples"``, or ``"signed_rank"`` when `center` is given.
-    method : str or scheme object, default "wild_sieve"
+    method : str, scheme object or callable, default "wild_sieve"
         ``"wild_sieve"``, ``"sieve"``, ``"stationary"``, ``"phase"``, ``"sign_flip"``,
-        ``"asymptotic"``, or an object from `sm_symmetry.resampling`.
+        ``"asymptotic"``, or an object from `sm_symmetry.resampling`. Or your own
+        ``function(values, rng)``, which gets the clean series and a NumPy generator
+        and returns one symmetric replicate (about `center`, if that is given).
     center : float, optional
         A known centre, such as 0 for paired differences or forecast errors.
     alternative : {"two-sided", "right", "left"}, default "two-sided"

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sm_symmetry._arguments import check_integer, rule
+from sm_symmetry._arguments import check_lags
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._diagnostics import (
     TREND,
@@ -97,7 +97,13 @@ class ReversibilityTest(Model[ReversibilityResults]):
             resolve_statistic(statistic, studentize=studentize),
             Hypothesis(resolve_scheme(method)),
         )
-        self._lags = _check_lags(lags, self._series.nobs)
+        self._lags = check_lags(lags, 1)
+        highest, nobs = max(self._lags), self._series.nobs
+        if nobs - highest < MIN_NOBS:
+            raise InfeasibleTestError(
+                f"lags reaches {highest}, which needs at least {highest + MIN_NOBS} "
+                f"observations; the series has {nobs}. Use shorter lags or more data."
+            )
         for lag in self._lags:
             differenced(self._series, lag)  # refuses constant changes now, not at fit
 
@@ -124,21 +130,3 @@ class ReversibilityTest(Model[ReversibilityResults]):
         pvalues = np.array([outcome.pvalue for outcome in outcomes])
         texts += resolution_warnings(pvalues, pvalues * pvalues.size, outcome.null.size)
         return [replace(outcome, warnings=tuple(texts)), *outcomes[1:]]
-
-
-def _check_lags(lags: Any, nobs: int) -> tuple[int, ...]:
-    checked: Sequence[int]
-    if isinstance(lags, Iterable) and not isinstance(lags, str):
-        checked = [check_integer("Each of lags", lag, 1) for lag in lags]
-        if not checked or len(set(checked)) < len(checked):
-            raise ValueError(rule("lags", "one or more distinct lags", checked))
-        highest = max(checked)
-    else:
-        highest = check_integer("lags", lags, 1)
-        checked = range(1, highest + 1)
-    if nobs - highest < MIN_NOBS:
-        raise InfeasibleTestError(
-            f"lags reaches {highest}, which needs at least {highest + MIN_NOBS} "
-            f"observations; endog has {nobs}. Use shorter lags or more data."
-        )
-    return tuple(checked)

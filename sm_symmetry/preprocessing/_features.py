@@ -8,7 +8,10 @@ import numpy as np
 from sklearn.base import OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
-from sm_symmetry._arguments import check_integer, check_n_jobs, rule
+from sm_symmetry._arguments import (
+    check_lags,
+    check_n_jobs,
+)
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError, emit
 from sm_symmetry.preprocessing._base import Estimator
@@ -20,7 +23,6 @@ from sm_symmetry.preprocessing._indices import (
 )
 from sm_symmetry.preprocessing._input import read_matrix, time_positions
 from sm_symmetry.series import MIN_NOBS, CleanSeries, differenced
-from sm_symmetry.series._conversion import MAX_NOBS
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike
 
@@ -110,7 +112,7 @@ class SymmetryFeatures(TransformerMixin, Estimator):
         SymmetryWarning
             If rows are too short for some feature ever to have a value.
         """
-        lags = _check_lags(self.lags)
+        lags = check_lags(self.lags, 0)
         resolve_for_series(self.statistic)
         check_n_jobs(self.n_jobs)
         length = read_matrix(self, X, reset=True).shape[1]
@@ -162,15 +164,6 @@ class SymmetryFeatures(TransformerMixin, Estimator):
         OneToOneFeatureMixin.get_feature_names_out(self, input_features)  # the checks
         parts = ["levels", *(f"lag{lag}" for lag in self.lags_)]
         return np.array([f"asymmetry_{part}" for part in parts], dtype=object)
-
-
-def _check_lags(lags: Any) -> tuple[int, ...]:
-    if not isinstance(lags, Iterable) or isinstance(lags, str):
-        return tuple(range(1, check_integer("lags", lags, 0, MAX_NOBS) + 1))
-    checked = tuple(check_integer("Each of lags", lag, 1) for lag in lags)
-    if len(set(checked)) < len(checked):
-        raise ValueError(rule("lags", "distinct", list(checked)))
-    return checked
 
 
 def _describe(

@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from sklearn.base import OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
-from sm_symmetry._arguments import check_integer, check_n_jobs
+from sm_symmetry._arguments import MAX_NOBS, check_integer, check_n_jobs
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import emit
 from sm_symmetry.preprocessing._base import Estimator
@@ -20,7 +20,6 @@ from sm_symmetry.preprocessing._indices import (
 )
 from sm_symmetry.preprocessing._input import read_matrix, time_positions
 from sm_symmetry.series import MIN_NOBS
-from sm_symmetry.series._conversion import MAX_NOBS
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike
 

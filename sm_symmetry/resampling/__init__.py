@@ -7,4 +7,5 @@ from sm_symmetry.resampling._sign_flip import SignFlip
 from sm_symmetry.resampling._stationary import Stationary
 from sm_symmetry.resampling._wild_sieve import WildSieve
 
-__all__ = ["Asymptotic", "Phase", "Sieve", "SignFlip", "Stationary", "WildSieve"]
+# The registry, in the order of the catalogue.
+__all__ = ["WildSieve", "Sieve", "Stationary", "Phase", "SignFlip", "Asymptotic"]  # noqa: RUF022

@@ -59,7 +59,10 @@ def usual_max_order(nobs: int) -> int:
 
 
 def cautious_max_order(nobs: int) -> int:
-    """Return the usual maximum, lowered so that a short series keeps most rows."""
+    """Return the usual maximum, lowered so that a short series keeps most rows.
+
+    The rows at n = 40 of the study "size" in benchmarks/calibration measure this.
+    """
     return min(usual_max_order(nobs), nobs // 8)
 
 

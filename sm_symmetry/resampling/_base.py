@@ -34,6 +34,8 @@ class Sampler:
         What else the reader should know.
     draw_sorted : callable, optional
         What sorting the rows of `draw` gives, if there is a quicker way to it.
+    as_given : bool
+        Nothing is known of the replicates, not even `center`, and nothing done to them.
     """
 
     draw: Callable[[WordArray], FloatArray]
@@ -43,6 +45,7 @@ class Sampler:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     draw_sorted: Callable[[WordArray], FloatArray] | None = None
+    as_given: bool = False
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,10 @@ class Scheme(ABC):
     def _wants_guard(self) -> bool:
         """Whether blocks of a persistent series must confirm what replicates say."""
         return False
+
+    def _storable(self) -> "Scheme":
+        """Return a stand-in free of users' functions, which pickle cannot keep."""
+        return self
 
     @abstractmethod
     def _fit(self, values: FloatArray, units: Units) -> Sampler | None:

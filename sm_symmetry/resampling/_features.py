@@ -82,6 +82,7 @@ def central_atom(ordered: FloatArray, units: Units) -> float | None:
     # An atom far from the median, such as days without rain, is no candidate centre.
     # A large one is given the benefit of the doubt, as the series may be persistent.
     below, above = counts[:top].sum(), counts[top + 1 :].sum()
+    # Otherwise the two sides must balance to within four standard errors.
     slack = max(4 * math.sqrt(below + above), large * (ordered.size + counts[top]) / 2)
     return (
         float(points[top]) if below and above and abs(below - above) <= slack else None

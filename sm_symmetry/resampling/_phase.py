@@ -16,7 +16,8 @@ from sm_symmetry.resampling._features import symmetry_center
 from sm_symmetry.resampling._wild_sieve import WildSieve
 from sm_symmetry.series._scaling import Units
 
-# Standard errors of the kurtosis beyond which the series is plainly not Gaussian.
+# Standard errors of the kurtosis beyond which the series is plainly not Gaussian: about
+# one Gaussian series in 80 is warned.
 _KURTOSIS_LIMIT = 2.5
 
 

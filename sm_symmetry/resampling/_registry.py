@@ -1,26 +1,26 @@
-"""The one list of named schemes."""
+"""The named schemes, which are those that the package exports."""
 
-from typing import TypeAlias
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
+from sm_symmetry import resampling
 from sm_symmetry._arguments import check_choice, rule
-from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._base import Scheme
-from sm_symmetry.resampling._phase import Phase
-from sm_symmetry.resampling._sieve import Sieve
-from sm_symmetry.resampling._sign_flip import SignFlip
-from sm_symmetry.resampling._stationary import Stationary
-from sm_symmetry.resampling._wild_sieve import WildSieve
+from sm_symmetry.resampling._user import UserScheme
 
-SchemeLike: TypeAlias = str | Scheme
+SchemeLike: TypeAlias = str | Scheme | Callable[..., Any]
 
-_SCHEMES = (WildSieve(), Sieve(), Stationary(), Phase(), SignFlip(), Asymptotic())
+_SCHEMES = [getattr(resampling, name)() for name in resampling.__all__]
 SCHEMES: dict[str, Scheme] = {scheme.name: scheme for scheme in _SCHEMES}
 
 
 def resolve_scheme(method: SchemeLike) -> Scheme:
-    """Return the scheme that a name or an object stands for."""
+    """Return the scheme that a name, an object or a function stands for."""
     if isinstance(method, Scheme):
         return method
+    if callable(method) and not isinstance(method, type):
+        return UserScheme(method)
     if not isinstance(method, str):
-        raise TypeError(rule("method", "a name or a scheme such as Sieve()", method))
+        requirement = "a name, a scheme such as Sieve(), or a function of (values, rng)"
+        raise TypeError(rule("method", requirement, method))
     return SCHEMES[check_choice("method", method, SCHEMES)]

@@ -16,7 +16,7 @@ from sm_symmetry.resampling._features import central_atom, symmetry_center
 from sm_symmetry.resampling._recursion import sign_words, signed_recursion
 from sm_symmetry.series._scaling import Units
 
-_START_UP = 100
+_START_UP = 100  # as in Psaradakis and Vávra (2019), section 3
 _ESTIMATORS = ("least_squares", "yule_walker")
 
 

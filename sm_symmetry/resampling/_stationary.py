@@ -15,6 +15,7 @@ from sm_symmetry.resampling._base import (
 from sm_symmetry.resampling._features import symmetry_center
 from sm_symmetry.series._scaling import Units
 
+# Psaradakis and Vávra (2019, section 3) cap the chance of a new block at this.
 _SHORTEST_BLOCK = 1 / 0.9999
 
 

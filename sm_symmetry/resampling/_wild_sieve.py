@@ -27,7 +27,8 @@ from sm_symmetry.resampling._sieve import (
 from sm_symmetry.series import MIN_NOBS
 from sm_symmetry.series._scaling import Units
 
-# The start-up lasts until the zero start has faded to this share, within a limit.
+# The start-up lasts until the zero start has faded to this share, which leaves out
+# 0.01% of the variance. The limit allows that for roots up to 0.99.
 _FADED = 1e-2
 _LONGEST_START_UP = 500
 _SCORES_NOTE = (

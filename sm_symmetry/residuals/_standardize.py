@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sm_symmetry._arguments import MAX_NOBS
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals._base import MISSING, Equation, Innovations
@@ -12,7 +13,7 @@ from sm_symmetry.residuals._checks import (
     spread_warnings,
 )
 from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable
-from sm_symmetry.series._conversion import MAX_NOBS, locate
+from sm_symmetry.series._conversion import locate
 from sm_symmetry.series._order import SORTED, RowOrder, time_order
 from sm_symmetry.series._scaling import to_working_units
 

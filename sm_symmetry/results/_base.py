@@ -3,6 +3,7 @@
 import copy
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,9 @@ from statsmodels.iolib.summary import Summary
 
 from sm_symmetry._arguments import check_alpha
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._intervals import interval, standard_error, storable
+from sm_symmetry.inference._intervals import default_method, interval, standard_error
 from sm_symmetry.inference._joint import cs_test
-from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._pvalues import LEVELS
 from sm_symmetry.results._storage import Stored
 from sm_symmetry.results._wording import index_label, p_clause
@@ -25,10 +26,10 @@ class Results(Stored):
     _model: Any
     _outcomes: tuple[Outcome, ...]
 
-    def __init__(self, model: Any, outcomes: Sequence[Outcome], **more: Any) -> None:
+    def __init__(self, model: Any, outcomes: Sequence[Outcome]) -> None:
         model = copy.copy(model)
         model._index_name = index_label(outcomes[0])
-        super().__init__(_model=model, _outcomes=tuple(outcomes), **more)
+        super().__init__(_model=model, _outcomes=tuple(outcomes))
 
     @property
     def model(self) -> Any:
@@ -204,15 +205,36 @@ class Results(Stored):
         container = pd.Series if values.ndim == 1 else pd.DataFrame
         return container(values, index=self._model.exog_names)
 
-    def _state_to_store(self) -> dict[str, Any]:
+    def __reduce__(self) -> tuple[Any, ...]:
         for outcome in self._outcomes:
-            standard_error(outcome)  # so that no later release computes another
-        return storable_state(self)
+            if default_method(outcome) == "influence":
+                standard_error(outcome)  # cheap, and no later release computes another
+        return super().__reduce__()
+
+    def _fields_to_store(self) -> dict[str, Any]:
+        model = copy.copy(self._model)
+        model._statistic = model._statistic._storable()
+        model._hypothesis = _without_function(model._hypothesis)
+        return {"_model": model, "_outcomes": tuple(map(_storable, self._outcomes))}
 
 
-def storable_state(results: Results) -> dict[str, Any]:
-    """Return the state of results, without any function of the user's."""
-    model = copy.copy(results._model)
-    model._statistic = model._statistic._storable()
-    outcomes = tuple(storable(outcome) for outcome in results._outcomes)
-    return vars(results) | {"_model": model, "_outcomes": outcomes}
+def _storable(outcome: Outcome) -> Outcome:
+    """Return the outcome without any user's function, having used it first."""
+    effect, hypothesis = outcome.effect._storable(), outcome.hypothesis
+    if effect is not outcome.effect:
+        standard_error(outcome)
+    if hypothesis.scheme._storable() is not hypothesis.scheme:
+        cs_test(outcome)
+    memo = {k: _storable(v) if k == "cs" else v for k, v in outcome.memo.items()}
+    return replace(
+        outcome,
+        statistic=outcome.statistic._storable(),
+        effect=effect,
+        hypothesis=_without_function(hypothesis),
+        parts=tuple(map(_storable, outcome.parts)),
+        memo=memo,
+    )
+
+
+def _without_function(hypothesis: Hypothesis) -> Hypothesis:
+    return replace(hypothesis, scheme=hypothesis.scheme._storable())

@@ -1,6 +1,5 @@
 """The results of testing a fitted model's shocks."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -8,7 +7,6 @@ import pandas as pd
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._diagnostics import blindness_warnings
 from sm_symmetry.inference._joint import cs_test
-from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LEVELS, Tail, limiting
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._marginal import SymmetryResults
@@ -42,10 +40,6 @@ class ConditionalSymmetryResults(SymmetryResults):
 
     _title = "Conditional Symmetry Test Results"
     _subject = "model's shocks"
-    _processes: list[BaiNgProcess]
-
-    def __init__(self, model: Any, outcomes: Sequence[Outcome]) -> None:
-        super().__init__(model, outcomes, _processes=[])
 
     @property
     def cs_minus(self) -> float:
@@ -103,10 +97,11 @@ class ConditionalSymmetryResults(SymmetryResults):
 
     @property
     def _process(self) -> BaiNgProcess:
-        if not self._processes:
+        # Kept on the object, which is never stored whole.
+        if not vars(self).get("_processes"):
             batch = Batch.of(self._leading.series.values)
-            self._processes.append(bai_ng_process(batch))
-        return self._processes[0]
+            vars(self)["_processes"] = [bai_ng_process(batch)]
+        return vars(self)["_processes"][0]
 
     @property
     def _is_cs(self) -> bool:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from sm_symmetry._functions import SavedFunction
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._replicates import Run, replicate
@@ -126,7 +127,10 @@ def _paired_distances(ax: "Axes", outcome: Outcome) -> None:
         return scale * np.array([middle - below, above - middle])
 
     arguments = observed.values[0], observed.units
-    sampler = outcome.hypothesis.scheme._fit(*arguments) or WildSieve()._fit(*arguments)
+    scheme = outcome.hypothesis.scheme
+    if isinstance(getattr(scheme, "function", None), SavedFunction):
+        scheme = WildSieve()
+    sampler = scheme._fit(*arguments) or WildSieve()._fit(*arguments)
     null = replicate(sampler, observed, distances, Run(_BAND_REPS, outcome.seed))
     below, above = distances(observed)[..., 0]
     # The band is for the gap between the two distances, laid across the diagonal.

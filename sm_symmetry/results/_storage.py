@@ -7,7 +7,8 @@ from typing import IO, Any, Self
 
 import pandas as pd
 
-FORMAT_VERSION = 1
+from sm_symmetry.storage import check_version, reduced
+
 File = str | os.PathLike[str] | IO[bytes]
 
 
@@ -23,27 +24,25 @@ class Stored:
     def __delattr__(self, name: str) -> None:
         raise AttributeError(f"Results are immutable, so {name} cannot be deleted.")
 
-    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+    def __copy__(self) -> Self:
         return self  # as for any immutable object; pickling would drop users' functions
 
-    def _state_to_store(self) -> dict[str, Any]:
-        return dict(vars(self))
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        return self
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {"format_version": FORMAT_VERSION, "state": self._state_to_store()}
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduced(self)
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
-        if stored["format_version"] > FORMAT_VERSION:
-            raise ValueError(
-                f"These results were saved in format {stored['format_version']}, and "
-                f"this release reads up to {FORMAT_VERSION}. Upgrade sm-symmetry."
-            )
+        """Open format 1, which pickled the state as it was."""
+        check_version(stored["format_version"])
         vars(self).update(stored["state"])
 
     def save(self, fname: File) -> None:
         """Write the results, and the data they rest on, as a pickle.
 
-        A function of your own that served as the statistic is stored by name only.
+        It holds plain data, which open under any supported version of NumPy and
+        pandas. A statistic or method of your own is stored by name only.
 
         Parameters
         ----------
@@ -72,7 +71,7 @@ class Stored:
             The saved object.
         """
         with _opened(fname, "rb") as file:
-            # Unlike pickle.load, this follows what pandas has renamed since.
+            # For format 1: unlike pickle.load, this follows what pandas has renamed.
             results = pd.read_pickle(file, compression=None)
         if not isinstance(results, cls):
             raise TypeError(

@@ -9,7 +9,6 @@ import pandas as pd
 from statsmodels.iolib.summary import Summary
 
 from sm_symmetry.results import _wording as wording
-from sm_symmetry.results._base import storable_state
 from sm_symmetry.results._marginal import SymmetryResults
 from sm_symmetry.results._rendering import Report, Table
 from sm_symmetry.results._storage import Stored
@@ -205,14 +204,6 @@ class SymmetryTable(Stored):
                 f"adjustment by itself at 5%. Pass reps={20 * len(outcomes)} or more."
             )
         return notes
-
-    def _state_to_store(self) -> dict[str, Any]:
-        # Pickled one by one, every cell would first compute its interval.
-        cells = [
-            [c if isinstance(c, str) else (type(c), storable_state(c)) for c in row]
-            for row in self._cells
-        ]
-        return vars(self) | {"_cells": cells}
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
         super().__setstate__(stored)

@@ -14,12 +14,14 @@ from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.series._conversion import locate, read_column
 from sm_symmetry.series._order import SORTED, RowOrder, time_order
 from sm_symmetry.series._scaling import to_working_units
+from sm_symmetry.storage import stored_as
 
 MIN_NOBS = 10
 MISSING_RULES = ("raise", "drop")
 _EPSILON = float(np.finfo(float).eps)
 
 
+@stored_as("series")
 @dataclass(frozen=True, eq=False)
 class CleanSeries:
     """A finite, varying series in time order, with the record of how it got so.

@@ -10,11 +10,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sm_symmetry._arguments import rule
+from sm_symmetry._arguments import MAX_NOBS, rule
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.series._text_numbers import remedy_for
 
-MAX_NOBS = 10**7
 _DATE_TYPES = (
     datetime.date,
     datetime.time,

@@ -1,6 +1,6 @@
 """Working units: a form of the series in which arithmetic is safe and ties exact."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -30,6 +30,8 @@ class Units:
         The data are rounded or counts, and working values differ by whole numbers.
     known_center : bool
         Symmetry is tested about the origin, not about an estimated centre.
+    data : ndarray
+        The series itself, for users' functions: the map back would round it.
     """
 
     origin: float
@@ -37,6 +39,7 @@ class Units:
     tolerance: float
     lattice: bool
     known_center: bool
+    data: FloatArray = field(repr=False, compare=False)
 
 
 def to_working_units(
@@ -46,7 +49,7 @@ def to_working_units(
     # A power of two rescales without rounding, and nothing overflows afterwards.
     largest = max(np.abs(values).max(), abs(center or 0.0))
     power = np.ldexp(1.0, int(np.frexp(largest)[1]) - 1)
-    values = values / power
+    data, values = values, values / power
     ordered = np.sort(values)
     lower, upper = ordered[(values.size - 1) // 2], ordered[values.size // 2]
     origin = (lower + upper) / 2 if center is None else center / power
@@ -73,6 +76,7 @@ def to_working_units(
         tolerance=float(_TIE_SHARE * spread),
         lattice=bool(step),
         known_center=center is not None,
+        data=data,
     )
     return working, units
 

@@ -8,12 +8,16 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from sm_symmetry._arguments import check_integer, check_number, draw_seed, rule
+from sm_symmetry._arguments import (
+    MAX_NOBS,
+    check_integer,
+    check_number,
+    draw_seed,
+    rule,
+)
 from sm_symmetry._typing import FloatArray, RandomSource
 
-MAX_NOBS = 10**7
-
-Sampler: TypeAlias = Callable[[int, np.random.Generator], Any]
+Source: TypeAlias = Callable[[int, np.random.Generator], Any]
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,21 +90,21 @@ def label_of(value: object) -> str:
 
 
 def draw_from(
-    sampler: Sampler, nobs: int, lead: int, rng: np.random.Generator
+    source: Source, nobs: int, lead: int, rng: np.random.Generator
 ) -> FloatArray:
     """Draw `lead` + `nobs` values from a process or from a user's function."""
-    if isinstance(sampler, Process):
-        return sampler._path(nobs, lead, rng)
-    values = np.asarray(sampler(lead + nobs, rng), dtype=float)
+    if isinstance(source, Process):
+        return source._path(nobs, lead, rng)
+    values = np.asarray(source(lead + nobs, rng), dtype=float)
     if values.shape != (lead + nobs,):
         raise ValueError(
-            f"noise {label_of(sampler)} was asked for {lead + nobs} values and "
+            f"noise {label_of(source)} was asked for {lead + nobs} values and "
             f"returned shape {values.shape}; it must return a 1-D array of nobs values."
         )
     return values
 
 
-def check_sampler(argument: str, value: object) -> None:
+def check_source(argument: str, value: object) -> None:
     """Refuse what cannot be called as ``value(nobs, rng)``."""
     if isinstance(value, type) or not callable(value):
         requirement = "a process such as StudentT(5), or a function of (nobs, rng)"

@@ -15,7 +15,7 @@ import numpy as np
 from sm_symmetry._arguments import rule
 from sm_symmetry.exceptions import InfeasibleTestError, SymmetryWarning
 from sm_symmetry.models._marginal import SymmetryTest
-from sm_symmetry.simulation._base import Sampler, check_sampler, label_of
+from sm_symmetry.simulation._base import Source, check_source, label_of
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import resolve_statistic
 
@@ -43,11 +43,11 @@ class _DefaultTest:
         return model.fit(self.reps, rng=rng, n_jobs=1, progress=False)
 
 
-def label_processes(processes: Any) -> dict[str, Sampler]:
+def label_processes(processes: Any) -> dict[str, Source]:
     """Return the processes by label."""
     labelled = _label("processes", processes, label_of)
     for process in labelled.values():
-        check_sampler("each of processes", process)
+        check_source("each of processes", process)
     return labelled
 
 
@@ -101,7 +101,7 @@ class Chunk:
     """Consecutive samples of one design point: all that a worker needs."""
 
     label: str
-    process: Sampler
+    process: Source
     nobs: int
     indices: range
     tests: dict[str, Callable[..., Any]]

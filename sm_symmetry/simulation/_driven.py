@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.simulation._base import Process, Sampler, check_sampler, draw_from
+from sm_symmetry.simulation._base import Process, Source, check_source, draw_from
 from sm_symmetry.simulation._noise import Normal
 
 _MIN_BURN = 100
@@ -19,10 +19,10 @@ _FORGOTTEN = 1e-4
 class Driven(Process):
     """A process built on noise, which may be any other process."""
 
-    noise: Sampler = field(default=Normal(), kw_only=True)
+    noise: Source = field(default=Normal(), kw_only=True)
 
     def __post_init__(self) -> None:
-        check_sampler("noise", self.noise)
+        check_source("noise", self.noise)
 
 
 class Filtered(Driven):

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import signal
 
-from sm_symmetry._arguments import check_integer, rule
+from sm_symmetry._arguments import MAX_NOBS, check_integer, rule
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.simulation._base import MAX_NOBS
 from sm_symmetry.simulation._driven import Filtered, burn_for
 
 Coefficients = float | tuple[float, ...]

@@ -1,7 +1,7 @@
 """The designs of the source papers, under the papers' own labels."""
 
 from sm_symmetry._arguments import check_choice
-from sm_symmetry.simulation._base import Process, Sampler
+from sm_symmetry.simulation._base import Process, Source
 from sm_symmetry.simulation._linear import ARMA
 from sm_symmetry.simulation._noise import (
     ChiSquare,
@@ -88,7 +88,7 @@ def paper_noise(paper: str = "psaradakis_vavra_2019") -> dict[str, Process]:
     return dict(_NOISE_LAWS[check_choice("paper", paper, _NOISE_LAWS)])
 
 
-def paper_processes(noise: Sampler = _NORMAL) -> dict[str, Process]:
+def paper_processes(noise: Source = _NORMAL) -> dict[str, Process]:
     """Return the processes M1 to M6 of Psaradakis and Vávra (2019).
 
     M1 to M3 are ARMA, M4 is a threshold autoregression, M5 GARCH and M6 bilinear.

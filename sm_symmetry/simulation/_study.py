@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from sm_symmetry._arguments import (
+    MAX_NOBS,
     check_alpha,
     check_integer,
     check_n_jobs,
@@ -18,7 +19,6 @@ from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import check_progress, progress_bar
 from sm_symmetry._typing import Progress, RandomSource
 from sm_symmetry.exceptions import SymmetryWarning
-from sm_symmetry.simulation._base import MAX_NOBS
 from sm_symmetry.simulation._checkpoint import Checkpoint
 from sm_symmetry.simulation._design import (
     Chunk,
@@ -114,7 +114,7 @@ def rejection_rates(
     0    60  triples   0.3
     1   200  triples   0.9
     """
-    samplers = label_processes(processes)
+    sources = label_processes(processes)
     functions = label_tests(tests, check_reps(reps))
     sizes = [check_integer("nobs", n, 1, MAX_NOBS) for n in as_list("nobs", nobs)]
     sizes = list(dict.fromkeys(sizes))
@@ -126,7 +126,7 @@ def rejection_rates(
     store = None
     if checkpoint is not None:
         design = {
-            "processes": sorted(samplers),
+            "processes": sorted(sources),
             "tests": sorted(functions),
             "nobs": sorted(sizes),
             "samples": samples,
@@ -140,7 +140,7 @@ def rejection_rates(
     spans = [range(start, min(start + _CHUNK_SAMPLES, samples)) for start in starts]
     chunks = [
         Chunk(label, process, size, span, functions, alphas, seed)
-        for label, process in samplers.items()
+        for label, process in sources.items()
         for size in sizes
         for span in spans
     ]

@@ -21,8 +21,8 @@ class Facts:
 
     Attributes
     ----------
-    name, title : str
-        The name for look-up, and the one for summaries (at most 26 characters).
+    name : str
+        The name for look-up.
     formula, reference : str
         LaTeX and a short citation, for the catalogue.
     aliases : tuple of str
@@ -48,7 +48,6 @@ class Facts:
     """
 
     name: str
-    title: str
     formula: str
     reference: str
     aliases: tuple[str, ...] = ()

@@ -8,7 +8,7 @@ from scipy import optimize, special
 
 
 @dataclass(frozen=True)
-class Normal:
+class CenteredNormal:
     """The normal law about zero; freezing one from scipy.stats costs far more."""
 
     scale: float

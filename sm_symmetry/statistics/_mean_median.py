@@ -8,7 +8,7 @@ import numpy as np
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Limit, Statistic
 from sm_symmetry.statistics._batch import Batch, ratio
-from sm_symmetry.statistics._laws import Normal
+from sm_symmetry.statistics._laws import CenteredNormal
 from sm_symmetry.statistics._moments import IID_NORMAL
 
 # The limiting variance of sqrt(n) (mean - median) for standard normal data.
@@ -45,7 +45,6 @@ class CabilioMasaro(Statistic):
     _facts = Facts(
         name="cabilio_masaro",
         aliases=("S3",),
-        title="Cabilio-Masaro",
         index="(Mean - median) / sd",
         formula=r"\sqrt{n}\, (\bar X - \ddot X) / \hat\sigma",
         reference="Cabilio and Masaro (1996)",
@@ -59,7 +58,7 @@ class CabilioMasaro(Statistic):
     def _limit(self, observed: Batch) -> Limit:
         # The original test, unlike S3, takes the standard deviation with n - 1.
         variance = _NORMAL_VARIANCE * observed.nobs / (observed.nobs - 1)
-        return Limit(Normal(math.sqrt(variance)), IID_NORMAL)
+        return Limit(CenteredNormal(math.sqrt(variance)), IID_NORMAL)
 
 
 @dataclass(frozen=True)
@@ -93,7 +92,6 @@ class MiaoGelGastwirth(Statistic):
     _facts = Facts(
         name="miao_gel_gastwirth",
         aliases=("S4",),
-        title="Miao-Gel-Gastwirth",
         index="(Mean - median) / scale",
         formula=(
             r"n^{3/2} \sqrt{2/\pi}\, (\bar X - \ddot X) \big/ \sum_t |X_t - \ddot X|"
@@ -108,7 +106,7 @@ class MiaoGelGastwirth(Statistic):
         return ratio(_scaled_gap(batch), math.sqrt(math.pi / 2) * spread)
 
     def _limit(self, observed: Batch) -> Limit:
-        return Limit(Normal(math.sqrt(_NORMAL_VARIANCE)), IID_NORMAL)
+        return Limit(CenteredNormal(math.sqrt(_NORMAL_VARIANCE)), IID_NORMAL)
 
 
 @dataclass(frozen=True)
@@ -141,7 +139,6 @@ class Mira(Statistic):
     _facts = Facts(
         name="mira",
         aliases=("S5",),
-        title="Mira",
         index="Mean - median",
         formula=r"\sqrt{n}\, (\bar X - \ddot X)",
         reference="Mira (1999)",
@@ -162,7 +159,7 @@ class Mira(Statistic):
         mean_deviation = -2 * deviations[below].sum() / nobs
         variance = deviations.var(ddof=1) + sparsity * (sparsity / 4 - mean_deviation)
         return Limit(
-            Normal(math.sqrt(variance)),
+            CenteredNormal(math.sqrt(variance)),
             "independent observations from a continuous law with a finite variance",
         )
 

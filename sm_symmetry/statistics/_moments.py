@@ -10,7 +10,7 @@ from sm_symmetry._compile import kernel_unordered
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Limit, Statistic
 from sm_symmetry.statistics._batch import Batch, ratio, row_dot
-from sm_symmetry.statistics._laws import Normal
+from sm_symmetry.statistics._laws import CenteredNormal
 
 IID_NORMAL = "independent, normally distributed observations"
 
@@ -45,7 +45,6 @@ class Skewness(Statistic):
     _facts = Facts(
         name="skewness",
         aliases=("S1",),
-        title="Skewness",
         index="Skewness",
         formula=r"n^{-1/2} \sum_t Z_t^3",
         reference="Psaradakis and Vávra (2019)",
@@ -64,7 +63,7 @@ class Skewness(Statistic):
         return influence if batch.units.known_center else influence - 3 * z
 
     def _limit(self, observed: Batch) -> Limit:
-        return Limit(Normal(math.sqrt(6)), IID_NORMAL)
+        return Limit(CenteredNormal(math.sqrt(6)), IID_NORMAL)
 
 
 @dataclass(frozen=True)
@@ -95,7 +94,6 @@ class Lomnicki(Statistic):
 
     _facts = Facts(
         name="lomnicki",
-        title="Lomnicki skewness",
         formula=r"(6n)^{-1/2} \sum_t Z_t^3 \Big/ \sqrt{\sum_{|j|<n} \hat\rho_j^3}",
         reference="Lupi and Ordine (2001)",
         sign=1,
@@ -114,7 +112,7 @@ class Lomnicki(Statistic):
         return Skewness()
 
     def _limit(self, observed: Batch) -> Limit:
-        return Limit(Normal(1.0), "a Gaussian linear process")
+        return Limit(CenteredNormal(1.0), "a Gaussian linear process")
 
 
 @dataclass(frozen=True)
@@ -146,7 +144,6 @@ class LSkewness(Statistic):
 
     _facts = Facts(
         name="l_skewness",
-        title="L-skewness",
         index="L-skewness",
         formula=r"\hat\ell_3 / \hat\ell_2",
         reference="Bastianin and Manera (2020)",
@@ -174,7 +171,9 @@ class LSkewness(Statistic):
 
     def _limit(self, observed: Batch) -> Limit:
         nobs = observed.nobs
-        return Limit(Normal(math.sqrt(0.1866 / nobs + 0.8 / nobs**2)), IID_NORMAL)
+        return Limit(
+            CenteredNormal(math.sqrt(0.1866 / nobs + 0.8 / nobs**2)), IID_NORMAL
+        )
 
 
 @kernel_unordered

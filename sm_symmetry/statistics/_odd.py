@@ -90,7 +90,6 @@ class ChenChouKuan(_SmoothOdd):
     _facts = Facts(
         name="chen_chou_kuan",
         aliases=("S11",),
-        title="Chen-Chou-Kuan",
         index="Chen-Chou-Kuan index",
         formula=r"n^{-1/2} \sum_t Z_t / (1 + Z_t^2)",
         reference="Psaradakis and Vávra (2019)",
@@ -130,7 +129,6 @@ class PremaratneBera(_SmoothOdd):
     _facts = Facts(
         name="premaratne_bera",
         aliases=("S12",),
-        title="Premaratne-Bera",
         index="Premaratne-Bera index",
         formula=r"n^{-1/2} \sum_t \arctan Z_t",
         reference="Psaradakis and Vávra (2019)",
@@ -168,7 +166,6 @@ class Psi1(Statistic):
 
     _facts = Facts(
         name="psi1",
-        title="Mean cubed deviation",
         index="Third moment",
         formula=r"n^{-1} \sum_t (X_t - \bar X)^3",
         reference=_PSARADAKIS,
@@ -214,7 +211,6 @@ class Psi2(_SmoothOdd):
 
     _facts = Facts(
         name="psi2",
-        title="Mean of x/(1+x^2)",
         index="psi2 index",
         formula=r"n^{-1} \sum_t (X_t - \bar X) / (1 + (X_t - \bar X)^2)",
         reference=_PSARADAKIS,
@@ -254,7 +250,6 @@ class Psi3(_SmoothOdd):
 
     _facts = Facts(
         name="psi3",
-        title="Mean of arctan(x)",
         index="psi3 index",
         formula=r"n^{-1} \sum_t \arctan(X_t - \bar X)",
         reference=_PSARADAKIS,
@@ -294,7 +289,6 @@ class Psi4(Statistic):
 
     _facts = Facts(
         name="psi4",
-        title="Mean sign",
         index="psi4 index",
         formula=r"n^{-1} \sum_t \operatorname{sgn}(X_t - \bar X)",
         reference=_PSARADAKIS,

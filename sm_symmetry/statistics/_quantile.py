@@ -10,6 +10,7 @@ from sm_symmetry._arguments import check_integer
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Statistic
 from sm_symmetry.statistics._batch import Batch, ratio
+from sm_symmetry.statistics._long_run import bartlett_variances
 from sm_symmetry.statistics._scores import kernel_density
 from sm_symmetry.statistics._smoothing import reference_bandwidth
 
@@ -64,7 +65,6 @@ class Quantile(Statistic):
     _facts = Facts(
         name="quantile",
         aliases=("S2",),
-        title="Quantile skewness",
         index="Quantile asymmetry",
         formula=(
             r"\sqrt{n}\, k^{-1} \sum_{j \le k}"
@@ -128,20 +128,6 @@ def _choose_k(observed: Batch) -> int:
         if not observed.units.known_center:
             weights[middle] -= 2 * sparsity[middle]
         influence = weights[::-1].cumsum()[::-1][ranks]
-        return _long_run_variance(influence) * nobs ** (k / nobs)
+        return bartlett_variances(influence[np.newaxis])[0] * nobs ** (k / nobs)
 
     return min(trials, key=criterion)
-
-
-def _long_run_variance(series: FloatArray) -> float:
-    """Return the Bartlett estimate with Andrews' (1991) AR(1) bandwidth."""
-    nobs = series.size
-    series = series - series.mean()
-    rho = float(ratio((series[1:] * series[:-1]).sum(), (series[:-1] ** 2).sum()))
-    alpha = (2 * rho / max(abs(1 - rho * rho), 1e-12)) ** 2
-    bandwidth = min(max(1.1447 * (alpha * nobs) ** (1 / 3), 1.0), nobs)
-    # Squared moving sums of width m weight lag j by m - |j|, at a cost free of m.
-    width = int(bandwidth)
-    totals = np.pad(series, width + 1).cumsum()
-    narrow, wide = (((totals[m:] - totals[:-m]) ** 2).sum() for m in (width, width + 1))
-    return float(narrow + (bandwidth - width) * (wide - narrow)) / (nobs * bandwidth)

@@ -43,7 +43,6 @@ class Sign(Statistic):
     _facts = Facts(
         name="sign",
         aliases=("S13",),
-        title="Sign",
         index="Sign imbalance",
         formula=r"n^{-1/2} \sum_t \{I(X_t < c) - \tfrac12\}",
         reference="Gastwirth (1971)",
@@ -112,7 +111,6 @@ class Wilcoxon(_RankStatistic):
     _facts = Facts(
         name="wilcoxon",
         aliases=("S17",),
-        title="Wilcoxon",
         index="Pair imbalance",
         formula=r"n^{-3/2} \sum_{t<s} \{I(X_t + X_s < 2c) - \tfrac12\}",
         reference="Antille and Kersting (1977)",
@@ -168,7 +166,6 @@ class SignedRank(_RankStatistic):
     _facts = Facts(
         name="signed_rank",
         aliases=("S18",),
-        title="Signed rank",
         index="Signed-rank imbalance",
         formula=r"n^{-1/2} \sum_t R_t \operatorname{sgn}(X_t - c) / (2n + 2)",
         reference="Antille, Kersting and Zucchini (1982)",

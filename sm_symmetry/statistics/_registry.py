@@ -1,52 +1,10 @@
-"""The one list of named statistics, for look-up, tables, docs and shared tests."""
+"""The named statistics: those exported that need no function of the user's."""
 
-from sm_symmetry.statistics import (
-    _bai_ng,
-    _density,
-    _distances,
-    _mean_median,
-    _moments,
-    _odd,
-    _quantile,
-    _ranks,
-    _regression,
-    _spacings,
-    _triples,
-    _walsh,
-)
+from sm_symmetry import statistics
 from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._user import FromFunction
 
-_STATISTICS: tuple[Statistic, ...] = (
-    _moments.Skewness(),
-    _quantile.Quantile(),
-    _mean_median.CabilioMasaro(),
-    _mean_median.MiaoGelGastwirth(),
-    _mean_median.Mira(),
-    _walsh.Boos(),
-    _walsh.SchusterBarker(),
-    _density.Hellinger(),
-    _density.AhmadLi(),
-    _density.HenzeKlarMeintanis(),
-    _odd.ChenChouKuan(),
-    _odd.PremaratneBera(),
-    _ranks.Sign(),
-    _spacings.TrimmedSpacings(),
-    _spacings.Spacings(),
-    _spacings.Finch(),
-    _ranks.Wilcoxon(),
-    _ranks.SignedRank(),
-    _spacings.ModifiedWilcoxon(),
-    _triples.Triples(),
-    _moments.LSkewness(),
-    _moments.Lomnicki(),
-    _odd.Psi1(),
-    _odd.Psi2(),
-    _odd.Psi3(),
-    _odd.Psi4(),
-    _bai_ng.BaiNg(),
-    _regression.RegressionSkewness(),
-    _distances.KolmogorovSmirnov(),
-    _distances.CramerVonMises(),
-    _distances.DistanceSkewness(),
-)
-REGISTRY = {statistic.name: statistic for statistic in _STATISTICS}
+_CLASSES = [getattr(statistics, name) for name in statistics.__all__]
+REGISTRY: dict[str, Statistic] = {
+    cls._facts.name: cls() for cls in _CLASSES if not issubclass(cls, FromFunction)
+}

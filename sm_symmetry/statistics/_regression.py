@@ -8,7 +8,7 @@ import numpy as np
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Limit, Statistic
 from sm_symmetry.statistics._batch import Batch, ratio, row_dot
-from sm_symmetry.statistics._laws import Normal
+from sm_symmetry.statistics._laws import CenteredNormal
 from sm_symmetry.statistics._moments import Skewness
 
 _EPSILON = float(np.finfo(float).eps)
@@ -56,7 +56,6 @@ class RegressionSkewness(Statistic):
 
     _facts = Facts(
         name="regression_skewness",
-        title="Regression skewness",
         formula=r"\sum_t e_t^3 \big/ \sqrt{\sum_t (e_t^3 - 3 p_t e_t)^2}",
         reference="Bai and Ng (2001)",
         sign=1,
@@ -120,4 +119,4 @@ class RegressionSkewness(Statistic):
         return Skewness()
 
     def _limit(self, observed: Batch) -> Limit:
-        return Limit(Normal(1.0), "independent shocks with six finite moments")
+        return Limit(CenteredNormal(1.0), "independent shocks with six finite moments")

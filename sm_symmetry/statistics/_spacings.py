@@ -43,7 +43,6 @@ class Spacings(Statistic):
     _facts = Facts(
         name="spacings",
         aliases=("S15",),
-        title="Spacings",
         index="Spacing imbalance",
         formula=r"n^{-1/2} \sum_{t \le (n-1)/2} \{I(V_t < V_{n-t}) - \tfrac12\}",
         reference="Ekström and Jammalamadaka (2007)",
@@ -110,7 +109,6 @@ class TrimmedSpacings(_Trimmed):
     _facts = Facts(
         name="trimmed_spacings",
         aliases=("S14",),
-        title="Trimmed spacings",
         index="Spacing imbalance",
         formula=(
             r"n^{-1/2} \sum_{0.05 n \le t \le (n-1)/2} \{I(V_t < V_{n-t}) - \tfrac12\}"
@@ -159,7 +157,6 @@ class Finch(_Trimmed):
     _facts = Facts(
         name="finch",
         aliases=("S16",),
-        title="Finch",
         index="Relative spacing gap",
         formula=(
             r"n^{-1/2} \sum_{0.05 (n+1) \le t \le (n-1)/2}"
@@ -214,7 +211,6 @@ class ModifiedWilcoxon(Statistic):
     _facts = Facts(
         name="modified_wilcoxon",
         aliases=("S19",),
-        title="Modified Wilcoxon",
         index="Tail imbalance",
         formula=(
             r"(2N^2)^{-1} \sum_{t,s \le N} \operatorname{sgn}"

@@ -8,6 +8,7 @@ from scipy import fft
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Statistic
 from sm_symmetry.statistics._batch import Batch, ratio
+from sm_symmetry.storage import stored_as
 
 
 def cosine_terms(nobs: int) -> int:
@@ -27,6 +28,7 @@ def has_influence(statistic: Statistic) -> bool:
     return type(statistic)._influence is not Statistic._influence
 
 
+@stored_as("studentized")
 @dataclass(frozen=True)
 class Studentized(Statistic):
     """An index over its long-run standard error, both taken anew for each sample."""

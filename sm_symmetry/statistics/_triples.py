@@ -62,7 +62,6 @@ class Triples(Statistic):
     _facts = Facts(
         name="triples",
         aliases=("S20",),
-        title="Triples",
         index="Triples index",
         formula=(
             r"\frac{\sqrt{n}}{3\binom{n}{3}} \sum_{t<s} \sum_{r \ne t,s} "

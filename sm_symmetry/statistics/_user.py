@@ -10,10 +10,12 @@ from typing import Any, Self
 import numpy as np
 
 from sm_symmetry._arguments import check_integer, check_number, rule
+from sm_symmetry._functions import SavedFunction, name_of
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._probing import Unclear, learn
+from sm_symmetry.storage import stored_as
 
 _CONTRACT = (
     "A statistic takes one sample as a NumPy array and returns one real number, as in "
@@ -22,21 +24,11 @@ _CONTRACT = (
 )
 
 
-@dataclass(frozen=True)
-class _SavedFunction:
-    """Takes the place of a user's function in saved results."""
-
-    name: str
-
-    def __call__(self, *values: Any) -> Any:
-        raise ValueError(
-            f"The function {self.name} was not saved with these results. To fit "
-            "again, build a new test with it."
-        )
+_SavedFunction = SavedFunction  # files of format 1 look for it here
 
 
 @dataclass(frozen=True)
-class _FromFunction(Statistic):
+class FromFunction(Statistic):
     """Learns where a function is centred, and which way it points, by trying it."""
 
     function: Callable[..., Any]
@@ -99,19 +91,11 @@ class _FromFunction(Statistic):
         return self._learned_sign
 
     def _storable(self) -> Self:
-        return self._with(function=_SavedFunction(self.name))
-
-
-def name_of(function: Callable[..., Any]) -> str:
-    """Return what to call a user's function."""
-    if isinstance(function, _SavedFunction):
-        return function.name
-    function = getattr(function, "func", function)  # a partial
-    return getattr(function, "__name__", type(function).__name__).strip("<>")
+        return self._with(function=SavedFunction(self.name))
 
 
 @dataclass(frozen=True)
-class OddFunction(_FromFunction):
+class OddFunction(FromFunction):
     r"""The mean of any odd function of the deviations from the centre.
 
     .. math:: n^{-1} \sum_t \psi(X_t - \bar X).
@@ -144,7 +128,6 @@ class OddFunction(_FromFunction):
 
     _facts = Facts(
         name="odd_function",
-        title="Mean of an odd function",
         index="Odd function index",
         formula=r"n^{-1} \sum_t \psi(X_t - \bar X)",
         reference="Psaradakis (2016)",
@@ -183,13 +166,13 @@ class OddFunction(_FromFunction):
         return super()._prepare(observed)
 
 
+@stored_as("user statistic")
 @dataclass(frozen=True)
-class UserStatistic(_FromFunction):
+class UserStatistic(FromFunction):
     """A function of the whole sample, which it receives in the user's units."""
 
     _facts = Facts(
         name="function",
-        title="Your function",
         index="Your statistic",
         formula="",
         reference="",

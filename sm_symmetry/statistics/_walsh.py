@@ -46,7 +46,6 @@ class Boos(Statistic):
     _facts = Facts(
         name="boos",
         aliases=("S6",),
-        title="Boos",
         formula=(
             r"n \{ \sum_{t,s} |X_t + X_s - 2 \ddot W|"
             r" \big/ \sum_{t,s} |X_t - X_s| - 1 \}"
@@ -97,7 +96,6 @@ class SchusterBarker(Statistic):
     _facts = Facts(
         name="schuster_barker",
         aliases=("S7",),
-        title="Schuster-Barker",
         formula=r"\sqrt{n}\, \min_c \sup_x |F_n(x) - G_n(x)|",
         reference="Schuster and Barker (1987)",
     )

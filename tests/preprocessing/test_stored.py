@@ -1,10 +1,6 @@
-"""Pickled transformers outlive the release that wrote them.
+"""Pickled transformers outlive the release that wrote them."""
 
-``transformers_v1.pkl`` must never be rewritten. For a new format, add a file:
-``python -m tests.preprocessing.test_stored``.
-"""
-
-import io
+import copy
 import pickle
 from pathlib import Path
 
@@ -12,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
 from sklearn.base import clone
 
 from sm_symmetry.preprocessing import (
@@ -20,7 +17,9 @@ from sm_symmetry.preprocessing import (
     SymmetryFeatures,
     SymmetrySelector,
 )
-from sm_symmetry.preprocessing._base import FORMAT_VERSION
+from sm_symmetry.resampling import Sieve
+from sm_symmetry.statistics import SignedRank
+from tests.storage.exchange import plain_copy
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -40,15 +39,6 @@ def make_fitted_transformers():
     return [(t.fit(train), new, t.transform(new)) for t, train, new in cases]
 
 
-class PlainUnpickler(pickle.Unpickler):
-    """Refuses every class but arrays and the four transformers."""
-
-    def find_class(self, module, name):
-        found = super().find_class(module, name)
-        assert module.startswith("numpy") or hasattr(found, "fit_transform"), name
-        return found
-
-
 def test_format_1_gives_the_values_it_gave_when_written():
     stored = pickle.loads((DATA / "transformers_v1.pkl").read_bytes())
     assert len({type(transformer) for transformer, _, _ in stored}) == 4
@@ -65,22 +55,37 @@ def test_format_1_gives_the_values_it_gave_when_written():
 def test_pickles_hold_plain_state():
     for transformer, X, _ in make_fitted_transformers():
         frame = pd.DataFrame(X).add_prefix("c")
-        content = pickle.dumps(transformer.fit(frame))
-        restored = PlainUnpickler(io.BytesIO(content)).load()
-        assert_array_equal(restored.transform(frame), transformer.transform(frame))
+        restored = plain_copy(transformer.set_output(transform="pandas").fit(frame))
+        pd.testing.assert_frame_equal(
+            restored.transform(frame), transformer.transform(frame)
+        )
+
+
+@pytest.mark.parametrize(
+    "make", [np.random.RandomState, np.random.default_rng, np.random.SeedSequence]
+)
+def test_options_and_random_states_are_stored_plainly(make):
+    X = np.random.default_rng(0).gamma(50, size=(80, 2))
+    options = {"statistic": SignedRank(trim=0.1), "method": Sieve(order=1)}
+    selector = SymmetrySelector(**options, reps=99, random_state=make(3))
+    restored = plain_copy(selector)
+    assert_array_equal(restored.fit(X).pvalues_, selector.fit(X).pvalues_)
+
+
+class OwnSelector(SymmetrySelector):
+    pass
+
+
+def test_a_users_function_or_subclass_is_left_to_pickle():
+    restored = pickle.loads(pickle.dumps(OwnSelector(statistic=stats.skew)))
+    assert type(restored) is OwnSelector
+    assert restored.statistic is stats.skew
+    assert copy.deepcopy(RollingSymmetry(statistic=lambda x: 1)).statistic(0) == 1
 
 
 def test_a_newer_format_is_refused(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(
-            "sm_symmetry.preprocessing._base.FORMAT_VERSION", FORMAT_VERSION + 1
-        )
+        patch.setattr("sm_symmetry.storage.FORMAT_VERSION", 3)
         content = pickle.dumps(SymmetrySelector())
-    with pytest.raises(ValueError, match=r"SymmetrySelector was saved in .* Upgrade"):
+    with pytest.raises(ValueError, match=r"saved in format 3.* Upgrade"):
         pickle.loads(content)
-
-
-if __name__ == "__main__":
-    with open(DATA / f"transformers_v{FORMAT_VERSION}.pkl", "xb") as file:
-        # NumPy 1.26 cannot read the arrays that NumPy 2 writes under protocol 5.
-        pickle.dump(make_fitted_transformers(), file, protocol=4)

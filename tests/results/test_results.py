@@ -22,7 +22,6 @@ from sm_symmetry import (
     symmetry_table,
 )
 from sm_symmetry.resampling._registry import SCHEMES
-from sm_symmetry.results import _storage
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 RIGHT = np.random.default_rng(0).exponential(size=120)
@@ -98,7 +97,7 @@ def test_load_refuses_other_objects_and_newer_formats(monkeypatch):
     with pytest.raises(TypeError, match="holds SymmetryResults"):
         ReversibilityResults.load(io.BytesIO(pickle.dumps(results)))
     with monkeypatch.context() as patch:
-        patch.setattr(_storage, "FORMAT_VERSION", 99)
+        patch.setattr("sm_symmetry.storage.FORMAT_VERSION", 99)
         future = pickle.dumps(results)
     with pytest.raises(ValueError, match=r"format 99.*Upgrade"):
         SymmetryResults.load(io.BytesIO(future))

@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 from benchmarks import empirical
+from benchmarks.calibration import fitted_designs, studies
 from benchmarks.replication import variants
 from tests.monte_carlo import highest_rate
 
@@ -60,11 +61,9 @@ def test_the_ratio_of_summed_spacings_is_a_quantile_skewness():
     assert variants.ratio_of_sums(sample) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("model", ["AR(1)", "MA(1)", "GARCH(1,1)"])
-def test_conditional_size_runs_on_fitted_models(model):
-    pytest.importorskip("arch")
-    from benchmarks.conditional_size import false_alarms
-
-    rates = false_alarms(model, 100, samples=15).query("test == 'default'")
-    assert rates["samples"].tolist() == [15, 15]
-    assert rates["rate"].mean() <= highest_rate(0.08, 30)
+def test_the_conditional_study_runs_on_every_fitted_design(tmp_path):
+    rates = studies.conditional(tmp_path / "study", samples=2, rng=0)
+    joint = rates.query("test == 'joint'")
+    null = joint[joint["process"].isin(fitted_designs.SYMMETRIC)]
+    assert joint["samples"].eq(2).all()
+    assert null["rate"].mean() <= highest_rate(0.08, 2 * len(null))

@@ -39,7 +39,6 @@ def test_it_is_public_and_described(name):
     assert type(statistic).__name__ in statistics.__all__
     assert type(statistic).__name__.lower() == name.replace("_", "")
     assert f'``"{name}"``' in statistic.__doc__
-    assert len(facts.title) <= 26
     assert len(facts.index) <= 24
     assert facts.index or not facts.sign or statistic._effect()
     assert pickle.loads(pickle.dumps(statistic)) == statistic

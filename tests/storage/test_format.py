@@ -1,0 +1,80 @@
+"""Format 2: plain data behind one stable name."""
+
+import datetime as dt
+import pickle
+from pathlib import Path
+from unittest import mock
+
+import pandas as pd
+import pyarrow as pa
+import pytest
+from matplotlib.figure import Figure
+
+from sm_symmetry import SymmetryTest, symmetry_table
+from sm_symmetry.storage import restore
+from tests.storage import exchange
+from tests.storage.exchange import DAYS, VALUES, N, plain_copy
+
+pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
+INDEXES = exchange.indexes() | {
+    "arrow numbers": pd.Index(range(N), dtype="int16[pyarrow]"),
+    "arrow text": pd.Index(list("abc") * 8, dtype=pd.ArrowDtype(pa.string())),
+    "arrow times": pd.Index(
+        DAYS.tz_localize("CET"), dtype="timestamp[s, CET][pyarrow]"
+    ),
+    "arrow dates": pd.Index(DAYS.date, dtype="date32[pyarrow]"),
+    "dateutil": DAYS.tz_localize("dateutil/Asia/Tokyo"),
+    "times": pd.Index([dt.time(hour) for hour in range(N)]),
+    "objects": DAYS.tz_localize("CET").astype(object),
+    "python times": pd.Index(DAYS.tz_localize("CET").to_pydatetime(), dtype=object),
+    "date intervals": pd.interval_range(DAYS[0], periods=N),
+    "booleans": pd.Index([True, False] * 12),
+}
+
+
+def test_the_stored_fixture_opens_whole():
+    exchange.check(Path(__file__).parents[1] / "data" / "stored_v2.pkl")
+
+
+def test_what_is_written_now_opens_whole(tmp_path):
+    exchange.write(tmp_path / "stored.pkl")
+    exchange.check(tmp_path / "stored.pkl")
+
+
+@pytest.mark.parametrize("kind", INDEXES)
+def test_indices_come_back_whole(kind):
+    results = SymmetryTest(pd.Series(VALUES, INDEXES[kind])).fit(19, rng=0)
+    restored = plain_copy(results)
+    pd.testing.assert_series_equal(
+        restored.model.endog, results.model.endog, check_index_type=True
+    )
+    assert str(restored.summary()) == str(results.summary())
+
+
+def test_restored_results_plot():
+    for name, fit in exchange.results().items():
+        if name not in INDEXES:
+            assert plain_copy(fit).plot(fig=Figure()).axes[0].has_data()
+
+
+def test_the_version_is_checked_before_anything_is_read():
+    class Future:
+        def __reduce__(self):
+            return restore, (3, ("object", "NoSuchResults", ("new kind",)))
+
+    with pytest.raises(ValueError, match=r"format 3.*Upgrade"):
+        pickle.loads(pickle.dumps(Future()))
+
+
+def test_storing_draws_no_replicates_and_loses_no_interval():
+    results = SymmetryTest(VALUES, "sign").fit(19, rng=0)
+    table = symmetry_table(VALUES, "sign", reps=19, rng=0)
+    with mock.patch("sm_symmetry.inference._intervals.replicate", side_effect=KeyError):
+        restored, _ = plain_copy([results, table])
+    assert restored.bse == results.bse
+
+
+def test_a_series_is_stored_once():
+    long = pd.Series(range(20_000)) ** 0.5 % 1
+    table = symmetry_table(long, ["skewness", "mira", "sign"], reps=19, rng=0)
+    assert len(pickle.dumps(table)) < 1.5 * long.nbytes
