@@ -2,6 +2,7 @@
 
 from sm_symmetry.statistics._bai_ng import BaiNg
 from sm_symmetry.statistics._density import AhmadLi, Hellinger, HenzeKlarMeintanis
+from sm_symmetry.statistics._dependent_skewness import BaiNgSkewness
 from sm_symmetry.statistics._distances import (
     CramerVonMises,
     DistanceSkewness,
@@ -63,6 +64,7 @@ __all__ = [  # noqa: RUF022
     "KolmogorovSmirnov",
     "CramerVonMises",
     "DistanceSkewness",
+    "BaiNgSkewness",
     "OddFunction",
     "Custom",
 ]

@@ -338,3 +338,15 @@ def cramer_von_mises(x, center=None):
 def distance_skewness(x, center=None):
     y = centred(x, center)
     return 1 - np.abs(np.subtract.outer(y, y)).sum() / np.abs(np.add.outer(y, y)).sum()
+
+
+@literal
+def bai_ng_skewness(x):
+    n, e = len(x), x - x.mean()
+    u = e**3 - 3 * e.var() * e
+    u = u - u.mean()
+    rho = u[1:] @ u[:-1] / (u[:-1] @ u[:-1])
+    bandwidth = min(max(1.1447 * (n * (2 * rho / (1 - rho**2)) ** 2) ** (1 / 3), 1), n)
+    lags = np.abs(np.subtract.outer(np.arange(n), np.arange(n)))
+    variance = u @ np.maximum(1 - lags / bandwidth, 0) @ u / n
+    return math.sqrt(n) * np.mean(e**3) / math.sqrt(variance)
