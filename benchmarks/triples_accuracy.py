@@ -6,6 +6,7 @@ import warnings
 import numpy as np
 import pandas as pd
 
+from benchmarks.calibration.designs import paper_designs
 from benchmarks.markdown import markdown_table
 from benchmarks.shapes import SHAPES
 from sm_symmetry import SymmetryWarning, symmetry_table
@@ -36,6 +37,18 @@ def observed_error(values):
     return (results.statistic - exact) / results.null_distribution.std()
 
 
+def decisions(process, samples=400):
+    """Return the share rejected with pooled and with exact counts, on the same draws."""
+    rng = np.random.default_rng(0)
+    tables = (
+        symmetry_table(process(150, rng), [Triples(), ExactTriples()], reps=99, rng=rng)
+        for _ in range(samples)
+    )
+    return np.mean(
+        [[fit.pvalue <= 0.05 for fit in t.results.values()] for t in tables], axis=0
+    )
+
+
 def main():
     warnings.simplefilter("ignore", SymmetryWarning)
     rows = []
@@ -49,6 +62,9 @@ def main():
         rows.append([name, *(f"{100 * figure:.1f}%" for figure in worst)])
     columns = ["Data", "Replicates' error", "Change in sd", "Shift", "Observed error"]
     print(markdown_table(pd.DataFrame(rows, columns=columns)))
+    processes = SHAPES | paper_designs("A1")
+    rows = [[name, *decisions(process).round(3)] for name, process in processes.items()]
+    print(markdown_table(pd.DataFrame(rows, columns=["Data", "Pooled", "Exact"])))
 
 
 if __name__ == "__main__":

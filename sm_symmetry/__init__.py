@@ -2,7 +2,9 @@
 
 Three questions have a test each: `SymmetryTest` for a series' own distribution,
 `ConditionalSymmetryTest` for a fitted model's shocks, and `ReversibilityTest` for the
-shape of rises and falls. `symmetry_table` runs many tests at once.
+shape of rises and falls. `symmetry_table` and `reversibility_table` run many tests at
+once, `SymmetryComparison` compares two series, and `forecast_interval` gives intervals
+that follow skewed shocks.
 
 `sm_symmetry.preprocessing` (scikit-learn transformers) and `sm_symmetry.simulation`
 (size and power studies) load when they are first used.
@@ -13,16 +15,20 @@ from types import ModuleType
 
 from sm_symmetry import resampling, statistics
 from sm_symmetry.exceptions import InfeasibleTestError, SymmetryWarning
+from sm_symmetry.models._comparison import SymmetryComparison
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
+from sm_symmetry.models._forecast import forecast_interval
 from sm_symmetry.models._hooks import install_hooks
 from sm_symmetry.models._marginal import SymmetryTest
 from sm_symmetry.models._memory import memory_parameter
 from sm_symmetry.models._reversibility import ReversibilityTest
-from sm_symmetry.models._table import symmetry_table
+from sm_symmetry.models._table import reversibility_table, symmetry_table
 from sm_symmetry.residuals import register_reader, standardized_residuals
 from sm_symmetry.results import (
+    ComparisonResults,
     ConditionalSymmetryResults,
     ReversibilityResults,
+    ReversibilityTable,
     SymmetryResults,
     SymmetryTable,
 )
@@ -30,19 +36,24 @@ from sm_symmetry.results import (
 __version__ = "0.2.0"
 
 __all__ = [
+    "ComparisonResults",
     "ConditionalSymmetryResults",
     "ConditionalSymmetryTest",
     "InfeasibleTestError",
     "ReversibilityResults",
+    "ReversibilityTable",
     "ReversibilityTest",
+    "SymmetryComparison",
     "SymmetryResults",
     "SymmetryTable",
     "SymmetryTest",
     "SymmetryWarning",
+    "forecast_interval",
     "install_hooks",
     "memory_parameter",
     "register_reader",
     "resampling",
+    "reversibility_table",
     "standardized_residuals",
     "statistics",
     "symmetry_table",

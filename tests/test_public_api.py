@@ -15,7 +15,7 @@ ROOT = Path(__file__).parents[1]
 MODULES = ["", ".statistics", ".resampling", ".preprocessing", ".simulation"]
 FLOORS = {
     **dict.fromkeys(["statistics", "resampling", "residuals"], 1),
-    "inference": 2,
+    **dict.fromkeys(["inference", "forecasting"], 2),
     "results": 3,
     "models": 4,
     **dict.fromkeys(["preprocessing", "simulation"], 5),

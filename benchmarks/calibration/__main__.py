@@ -1,4 +1,4 @@
-"""Measure size, power and coverage, and print the tables of docs/which_test.md.
+"""Measure size, power and coverage, and print the manual's tables.
 
 Rates go to benchmarks/calibration/results/. An interrupted run resumes.
 """
@@ -9,11 +9,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmarks.calibration import tables
-from benchmarks.calibration.studies import STUDIES
+from benchmarks.calibration import applied, studies, tables
 from benchmarks.markdown import markdown_table
 from sm_symmetry import SymmetryWarning
 
+STUDIES = studies.STUDIES | applied.STUDIES
 RESULTS = Path(__file__).with_name("results")
 CHECKPOINTS = Path(__file__).parents[2] / ".checkpoints" / "calibration"
 

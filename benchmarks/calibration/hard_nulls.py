@@ -120,6 +120,9 @@ DESIGN = {
     "difference, absolute S&P 500 returns": Difference(
         Record("absolute S&P 500 returns", 10)
     ),
+    "difference, squared S&P 500 returns": Difference(
+        Transformed(np.square, Record("absolute S&P 500 returns", 10))
+    ),
 }
 HELD_OUT = {
     "regimes ±1.2, 0.03, Laplace": Regimes((-1.2, 1.2), 0.03, sim.Laplace()),
@@ -138,6 +141,9 @@ HELD_OUT = {
     ),
     "difference, unemployment changes": Difference(Record("unemployment changes")),
     "difference, El Niño anomalies": Difference(Record("El Niño anomalies")),
+    "difference, absolute GARCH": Difference(
+        Transformed(np.abs, sim.GARCH(0.15, 0.7, noise=T5))
+    ),
     "difference, squared oil returns": Difference(Record("squared oil returns", 10)),
 }
 # A calm year less a turbulent one is skewed throughout. No test can tell a sample of

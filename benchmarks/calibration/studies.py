@@ -1,5 +1,7 @@
 """The calibration studies. Each returns a tidy frame of rates."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from scipy import stats
@@ -13,6 +15,7 @@ from sm_symmetry import (
 )
 from sm_symmetry.inference._joint import cs_test
 from sm_symmetry.simulation import rejection_rates
+from sm_symmetry.statistics import LSkewness, Triples
 
 # 5% is a whole number of 99 + 1 replicates, and so few do not bias the level.
 REPS = 99
@@ -36,10 +39,7 @@ def guarded_or_not(sample, rng):
 
 
 def rivals(sample, rng):
-    return guarded_or_not(sample, rng) | {
-        "sieve": pvalue(sample, rng, method="sieve"),
-        "skewtest": stats.skewtest(sample),
-    }
+    return guarded_or_not(sample, rng) | {"skewtest": stats.skewtest(sample)}
 
 
 def other_schemes(sample, rng):
@@ -70,7 +70,13 @@ def hard(**options):
 
 def power(**options):
     processes = designs.SKEWED | designs.PERSISTENT
-    return rejection_rates(processes, rivals, [40, 150, 500], samples=400, **options)
+
+    def with_sieve(sample, rng):
+        return rivals(sample, rng) | {"sieve": pvalue(sample, rng, method="sieve")}
+
+    return rejection_rates(
+        processes, with_sieve, [40, 150, 500], samples=400, **options
+    )
 
 
 def schemes(**options):
@@ -80,7 +86,7 @@ def schemes(**options):
 
 def statistics(**options):
     processes = designs.SYMMETRIC | designs.paper_designs("A1")
-    return rejection_rates(processes, all_statistics, 150, samples=400, **options)
+    return rejection_rates(processes, all_statistics, 150, samples=300, **options)
 
 
 def known_center(**options):
@@ -93,57 +99,55 @@ def known_center(**options):
     )
 
 
-def conditional(checkpoint, samples=1000, **options):
-    frames = []
-    for label, design in (fitted_designs.SYMMETRIC | fitted_designs.SKEWED).items():
-
-        def tests(sample, rng, design=design):
-            joint = ConditionalSymmetryTest(design.fit(sample)).fit(REPS, rng=rng)
-            return {
-                "joint": joint,
-                "triples": joint._leading.parts[0].pvalue,
-                "bai_ng": cs_test(joint._leading).pvalue,
-                "asymptotic CS": joint.asymptotic_pvalue,
-                "WLS advised": event(any("WLS" in text for text in joint.warnings)),
-            }
-
-        file = checkpoint.with_name(f"{checkpoint.name}-{len(frames)}")
-        frames.append(
-            rejection_rates(
-                {label: design.process},
-                tests,
-                [100, 500],
-                samples=samples,
-                checkpoint=file,
-                **options,
-            )
+def each_design(designs, sizes, checkpoint, **options):
+    """Run processes that each have a test of their own."""
+    return pd.concat(
+        rejection_rates(
+            {label: process},
+            test,
+            sizes,
+            checkpoint=checkpoint.with_name(f"{checkpoint.name}-{number}"),
+            **options,
         )
-    return pd.concat(frames)
+        for number, (label, (process, test)) in enumerate(designs.items())
+    )
+
+
+def conditional(checkpoint, samples=1000, **options):
+    def tests(design, sample, rng):
+        joint = ConditionalSymmetryTest(design.fit(sample)).fit(REPS, rng=rng)
+        return {
+            "joint": joint,
+            "triples": joint._leading.parts[0].pvalue,
+            "bai_ng": cs_test(joint._leading).pvalue,
+            "asymptotic CS": joint.asymptotic_pvalue,
+            "WLS advised": event(any("WLS" in text for text in joint.warnings)),
+        }
+
+    chosen = fitted_designs.SYMMETRIC | fitted_designs.SKEWED
+    pairs = {
+        k: (design.process, partial(tests, design)) for k, design in chosen.items()
+    }
+    return each_design(pairs, [100, 500], checkpoint, samples=samples, **options)
 
 
 def coverage(checkpoint, **options):
-    frames = []
-    for number, (label, process) in enumerate(designs.SKEWED.items()):
-        population = process(2 * 10**6, np.random.default_rng(0))
+    def covers(truths, sample, rng):
+        events = {}
+        for name, truth in truths.items():
+            ((low, high),) = SymmetryTest(sample, name, "sign_flip").fit(1).conf_int()
+            events[name] = event(low <= truth <= high)
+        return events
+
+    pairs = {}
+    for label, process in designs.SKEWED.items():
+        population = process(10**6, np.random.default_rng(0))
         truths = {
-            name: SymmetryTest(population, name).fit(1).params[0]
-            for name in ("triples", "l_skewness")
+            "triples": Triples()(population) / 1000,
+            "l_skewness": LSkewness()(population),
         }
-
-        def covers(sample, rng, truths=truths):
-            events = {}
-            for name, truth in truths.items():
-                ((low, high),) = SymmetryTest(sample, name).fit(1).conf_int()
-                events[name] = event(low <= truth <= high)
-            return events
-
-        file = checkpoint.with_name(f"{checkpoint.name}-{number}")
-        frames.append(
-            rejection_rates(
-                {label: process}, covers, 300, samples=2000, checkpoint=file, **options
-            )
-        )
-    return pd.concat(frames)
+        pairs[label] = process, partial(covers, truths)
+    return each_design(pairs, 300, checkpoint, samples=1000, **options)
 
 
 STUDIES = {

@@ -31,7 +31,6 @@ _DICKEY_FULLER = 14.0
 _LOG_LIKELIHOOD_GAIN = 3.0
 # Ties of this share can move a median across the mean, as in Poisson counts.
 _HEAVY_TIES = 0.1
-_USUAL_REPS = 999
 # The 5% point of the limit of CS, whose median is 1.15.
 _BLIND_CS = 2.24
 
@@ -57,24 +56,6 @@ def diagnosed(outcomes: list[Outcome], screened: FloatArray) -> list[Outcome]:
 def with_warnings(outcome: Outcome, texts: tuple[str, ...]) -> Outcome:
     """Put warnings about the series before the outcome's own."""
     return replace(outcome, warnings=texts + outcome.warnings)
-
-
-def resolution_warnings(
-    pvalues: FloatArray, adjusted: FloatArray, reps: int
-) -> list[str]:
-    """Warn if adjustment has erased the strongest evidence that `reps` can give.
-
-    Whoever asks for few replicates expects coarse p-values, and gets only a note.
-    """
-    if reps < _USUAL_REPS or not np.any(
-        (pvalues <= 1 / (reps + 1)) & (adjusted > 0.05)
-    ):
-        return []
-    tests = np.count_nonzero(~np.isnan(pvalues))
-    return [
-        f"With {reps} replicates, not even the smallest p-value is significant at 5% "
-        f"once adjusted for {tests} tests. Pass reps={20 * tests} or more."
-    ]
 
 
 def blindness_warnings(cs: Outcome) -> tuple[str, ...]:

@@ -113,6 +113,30 @@ def run_tests(
     ]
 
 
+def estimate_only(
+    series: CleanSeries, statistic: Statistic, hypothesis: Hypothesis
+) -> Outcome:
+    """Return an outcome that has an index, but has tested nothing."""
+    estimate = index_in_user_units(statistic, Batch.of(series.values))
+    return Outcome(
+        series=series,
+        hypothesis=hypothesis,
+        statistic=statistic,
+        effect=statistic,
+        value=float(estimate[0]),
+        pvalue=1.0,
+        estimate=float(estimate[0]),
+        null=np.empty(0),
+        critical=np.empty(0),
+        reps=0,
+        seed=0,
+        choices=(),
+        assumption="",
+        notes=(),
+        warnings=series.warnings,
+    )
+
+
 def finite_values(statistic: Statistic, batch: Batch) -> FloatArray:
     """Compute a statistic, refusing the NaN that would bias a p-value."""
     values = statistic._compute(batch)

@@ -19,7 +19,7 @@ from scipy import special
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.resampling import _autoregression as ar
-from sm_symmetry.resampling._copula import rank_shares, sharpest_center
+from sm_symmetry.resampling._copula import l_kurtosis, rank_shares, sharpest_center
 from sm_symmetry.resampling._features import Outliers
 from sm_symmetry.series import MIN_NOBS
 from sm_symmetry.statistics._base import Statistic
@@ -37,6 +37,9 @@ _HINT, _CLEAR = 1.5, 2.75
 _HARMLESS_CORRELATION = 0.08
 # At the 5% level, these ask the blocks for a one-sided 2.5% or 10%.
 _STRICT_WEIGHT, _MILD_WEIGHT = 2.0, 0.5
+# Spells of large values on one side leave heavy tails, and a correlation that is faint
+# but lasts, so that the autoregression misses it.
+_HEAVY_L_KURTOSIS, _FAINT_FIRST_LAG, _FAINT_ERRORS, _SPELLS_WEIGHT = 0.2, 0.4, 0.5, 3.0
 
 
 def can_be_guarded(outcome: Outcome) -> bool:
@@ -63,13 +66,12 @@ class Dynamics:
 
         `value` is the statistic in working units, where it cannot have underflowed.
         """
-        if not self._is_persistent:
+        if not self._weight:
             return outcome
         alternative = outcome.hypothesis.alternative
         leaning = outcome.sign * (value - outcome.statistic._null_value())
         side = {"right": 1.0, "left": -1.0}.get(alternative, leaning)
-        weight = _STRICT_WEIGHT if self._regime_t > _HINT else _MILD_WEIGHT
-        weight /= 1 if alternative == "two-sided" else 2
+        weight = self._weight / (1 if alternative == "two-sided" else 2)
         # On the replicates' own grid of p-values, where rounding errors cannot show.
         steps = outcome.drawn + 1
         floor = weight * self._block_pvalue(outcome.effect, side)
@@ -117,17 +119,31 @@ class Dynamics:
         return scores - scores.mean()
 
     @cached_property
-    def _is_persistent(self) -> bool:
+    def _correlations(self) -> tuple[float, float]:
+        """The scores' first autocorrelation, and the z value of five summed."""
         nobs, scores = self.observed.nobs, self._scores
         if nobs < _FEWEST_BLOCKS * MIN_NOBS:
-            return False
+            return 0.0, 0.0
         lags = range(_PERSISTENCE_LAGS + 1)
         total, *sums = (ar.dot(scores[lag:], scores[: nobs - lag]) for lag in lags)
-        return bool(
-            sum(sums) / total
-            > _PERSISTENCE_ERRORS * math.sqrt(_PERSISTENCE_LAGS / nobs)
-            or sums[0] / total > min(_HIGHEST_FIRST_LAG, _FIRST_LAG_PER_ROW * nobs)
-        )
+        return sums[0] / total, sum(sums) / total * math.sqrt(nobs / _PERSISTENCE_LAGS)
+
+    @property
+    def _is_persistent(self) -> bool:
+        first, errors = self._correlations
+        highest = min(_HIGHEST_FIRST_LAG, _FIRST_LAG_PER_ROW * self.observed.nobs)
+        return errors > _PERSISTENCE_ERRORS or first > highest
+
+    @cached_property
+    def _weight(self) -> float:
+        """What multiplies the blocks' p-value; 0 if they need not be asked."""
+        first, errors = self._correlations
+        faint = first < _FAINT_FIRST_LAG and errors > _FAINT_ERRORS
+        if faint and l_kurtosis(self.observed.sorted[0]) > _HEAVY_L_KURTOSIS:
+            return _SPELLS_WEIGHT
+        if not self._is_persistent:
+            return 0.0
+        return _STRICT_WEIGHT if self._regime_t > _HINT else _MILD_WEIGHT
 
     @cached_property
     def _regime_t(self) -> float:

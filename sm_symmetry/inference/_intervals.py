@@ -28,7 +28,7 @@ def default_method(outcome: Outcome) -> str:
 def standard_error(outcome: Outcome) -> float:
     """Return the standard error that goes with the default interval."""
     if default_method(outcome) == "influence":
-        return float(_influence_error(outcome)[0])
+        return float(influence_error(outcome)[0])
     replicates = _index_replicates(outcome)
     size = np.abs(replicates).max() or 1.0  # squares in huge units would overflow
     return float(size * (replicates / size).std(ddof=1))
@@ -45,7 +45,7 @@ def interval(outcome: Outcome, alpha: float, method: str | None) -> tuple[float,
                 f"The influence function of {outcome.effect.name} is not known, so "
                 "method must be 'recentered' or 'basic'; got 'influence'."
             )
-        error, freedom = _influence_error(outcome)
+        error, freedom = influence_error(outcome)
         margin = float(special.stdtrit(freedom, 1 - alpha / 2) * error)
         return estimate - margin, estimate + margin
     replicates = _index_replicates(outcome)
@@ -54,7 +54,7 @@ def interval(outcome: Outcome, alpha: float, method: str | None) -> tuple[float,
     return estimate - float(high), estimate - float(low)
 
 
-def _influence_error(outcome: Outcome) -> FloatArray:
+def influence_error(outcome: Outcome) -> FloatArray:
     """Return the root mean squared error of the index, and its degrees of freedom."""
     if "influence" not in outcome.memo:
         effect, batch = outcome.effect, outcome.effect_batch()
@@ -62,12 +62,12 @@ def _influence_error(outcome: Outcome) -> FloatArray:
         assert influence is not None
         error = effect._in_user_units(long_run_error(influence), batch)[0]
         if np.isfinite(error):
-            error = np.hypot(error, _bias(outcome, batch))
-        outcome.memo["influence"] = np.array([error, _freedom(influence[0])])
+            error = np.hypot(error, index_bias(outcome, batch))
+        outcome.memo["influence"] = np.array([error, degrees_of_freedom(influence[0])])
     return outcome.memo["influence"]
 
 
-def _bias(outcome: Outcome, batch: Batch) -> float:
+def index_bias(outcome: Outcome, batch: Batch) -> float:
     """Estimate the index's bias from consecutive parts of the series.
 
     Dependence biases an index by a multiple of 1/n, so k times as much in each of k.
@@ -81,7 +81,7 @@ def _bias(outcome: Outcome, batch: Batch) -> float:
     return float(np.mean(indices) - outcome.estimate) / (len(parts) - 1)
 
 
-def _freedom(influence: FloatArray) -> float:
+def degrees_of_freedom(influence: FloatArray) -> float:
     """Return the number of cosine terms, or fewer if a few episodes dominate.
 
     This is Satterthwaite's rule, with the kurtosis of sums over moving windows.

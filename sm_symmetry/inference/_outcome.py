@@ -50,6 +50,8 @@ class Outcome:
         The replicates' p-value, if the guard against regimes has raised it.
     parts : tuple of Outcome
         The tests whose joint p-value is `pvalue`. They then hold the replicates.
+    law_pvalue : float or None
+        The same test's p-value for the normal scores of shocks under a skewed law.
     """
 
     series: CleanSeries
@@ -70,6 +72,7 @@ class Outcome:
     memo: dict[str, Any] = field(default_factory=dict)
     unguarded_pvalue: float | None = None
     parts: tuple["Outcome", ...] = ()
+    law_pvalue: float | None = None
 
     @property
     def drawn(self) -> int:

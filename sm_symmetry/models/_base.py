@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, Generic, TypeVar
 
-import pandas as pd
-
 from sm_symmetry._typing import Progress, RandomSource
 from sm_symmetry.exceptions import emit
 from sm_symmetry.inference._engine import check_pairing, effect_of
@@ -39,10 +37,7 @@ class Model(Generic[_Results]):
     @property
     def endog(self) -> Any:
         """A copy of the data as tested: clean, and in time order."""
-        series = self._series
-        if series.index is None:
-            return series.values.copy()
-        return pd.Series(series.values.copy(), index=series.index, name=series.name)
+        return self._series.copied()
 
     @property
     def endog_names(self) -> str:

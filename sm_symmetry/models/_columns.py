@@ -1,45 +1,99 @@
-"""Split what `symmetry_table` is given into labelled series and models."""
+"""Split what a table is given into labelled clean series and innovations."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from sm_symmetry.residuals._read import is_model, read_equations
+from sm_symmetry._arguments import check_choice, rule
+from sm_symmetry._parallel import parallel_map
+from sm_symmetry._progress import collect
+from sm_symmetry.inference._replicates import Run
+from sm_symmetry.residuals._base import Innovations
+from sm_symmetry.residuals._read import is_model, models_in, read_equations
 from sm_symmetry.residuals._standardize import to_innovations
-from sm_symmetry.series import MIN_NOBS
+from sm_symmetry.series import MIN_NOBS, MISSING_RULES, CleanSeries, clean_series
 from sm_symmetry.series._conversion import from_xarray, is_frame
 from sm_symmetry.series._long_frames import long_frame_warnings
 from sm_symmetry.series._order import RowOrder, time_order
+from sm_symmetry.series._panels import is_grouped, split_panel
+
+_Result = TypeVar("_Result")
 
 
 class Unreadable(str):
+    """The reason why a series has nothing to test."""
+
+
+class UnreadableModel(Unreadable):
     """The reason why a model has no innovations to test."""
 
 
-def split_columns(data: Any) -> tuple[list[Hashable], list[Any]]:
-    """Return labels, and for each a raw series, `Innovations` or `Unreadable`.
+Column: TypeAlias = CleanSeries | Innovations | Unreadable
+
+
+def split_columns(
+    data: Any, missing: str, by: Any = None, time: Any = None
+) -> tuple[list[Hashable], list[Column]]:
+    """Return labels, and what to test for each.
 
     Models are read here, so that workers get residuals and not whole fits.
     """
-    if is_model(data):
-        pairs = list(_equations(None, data))
+    missing = check_choice("missing", missing, MISSING_RULES)
+    pairs: list[tuple[Hashable, Any]] = []
+    if by is not None or is_grouped(data):
+        for label, member in split_panel(data, by, time):
+            if isinstance(member, str):
+                pairs.append((label, Unreadable(member)))
+            else:
+                pairs.append((label, _cleaned(member[0], member[1], missing)))
+    elif time is not None:
+        raise ValueError(
+            rule("time", "given together with by", time)
+            + " For series in columns, make the dates the index."
+        )
+    elif is_model(data):
+        pairs += _equations(None, data)
     else:
-        pairs = []
-        for label, item in _items(from_xarray(data)):
-            pairs += _equations(label, item) if is_model(item) else [(label, item)]
+        data = from_xarray(data)
+        order = _shared_order(data)
+        for label, item in _items(data):
+            if is_model(item):
+                pairs += _equations(label, item)
+            else:
+                pairs.append((label, _cleaned(item, order, missing)))
     if not pairs:
         raise ValueError("data must hold at least one series; got none.")
-    labels, columns = zip(*pairs, strict=True)
-    return distinct(labels), list(columns)
+    labels = distinct([label for label, _ in pairs])
+    return labels, [
+        replace(column, name=label) if isinstance(column, CleanSeries) else column
+        for label, (_, column) in zip(labels, pairs, strict=True)
+    ]
 
 
-def shared_order(data: Any) -> RowOrder | None:
+def map_columns(
+    test: Callable[[Any, Run], _Result], columns: Sequence[Any], run: Run
+) -> list[_Result]:
+    """Share columns among workers; one alone shares its replicates among threads."""
+    if len(columns) == 1:
+        return [test(columns[0], run)]
+    runs = [replace(run, n_jobs=None, progress=False)] * len(columns)
+    results = parallel_map(test, columns, runs, n_jobs=run.n_jobs)
+    return collect(results, len(columns), run.progress, "series")
+
+
+def _cleaned(data: Any, order: RowOrder | None, missing: str) -> Column:
+    try:
+        return clean_series(data, missing, "The series", order)
+    except (TypeError, ValueError) as error:
+        return Unreadable(error)
+
+
+def _shared_order(data: Any) -> RowOrder | None:
     """Read the rows of a frame once, since a stacked panel is no one column's fault."""
-    data = from_xarray(data)
     if not is_frame(data):
         return None
     order = time_order(getattr(data, "index", None), "data")
@@ -97,6 +151,10 @@ def _name(series: Any, fallback: Hashable) -> Hashable:
 
 
 def _equations(label: Hashable, fitted: Any) -> Iterator[tuple[Hashable, Any]]:
+    if held := models_in(fitted):
+        for names, model in held:
+            yield from _equations(names if label is None else (label, *names), model)
+        return
     try:
         equations = read_equations(fitted)
         if len(equations) == 1:
@@ -106,11 +164,11 @@ def _equations(label: Hashable, fitted: Any) -> Iterator[tuple[Hashable, Any]]:
     except (TypeError, ValueError) as error:
         if label is None:
             raise  # the only model given: there is no table to save
-        yield label, Unreadable(error)
+        yield label, UnreadableModel(error)
         return
     for equation in equations:
         name = equation.name if label is None else f"{label}: {equation.name}"
         try:
             yield name, to_innovations(equation)
         except ValueError as error:
-            yield name, Unreadable(error)
+            yield name, UnreadableModel(error)

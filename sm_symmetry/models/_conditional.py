@@ -14,10 +14,10 @@ from sm_symmetry.models._innovations import autoregression_innovations
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.resampling._sign_flip import SignFlip
-from sm_symmetry.residuals._base import Innovations
+from sm_symmetry.residuals._base import ErrorLaw, Innovations
 from sm_symmetry.residuals._read import read_estimator, read_innovations
 from sm_symmetry.results._conditional import ConditionalSymmetryResults
-from sm_symmetry.series import clean_series
+from sm_symmetry.series import CleanSeries, clean_series
 from sm_symmetry.statistics._bai_ng import BaiNg
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
@@ -37,8 +37,9 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
     Parameters
     ----------
     fitted : object
-        Results from statsmodels, arch or pmdarima, an object with a reader from
-        `register_reader`, or an array of residuals. It is not modified or kept.
+        Results from statsmodels, arch, pmdarima or statsforecast, an object with a
+        reader from `register_reader`, or an array of residuals. It is not modified or
+        kept.
     statistic : str, statistic object or callable, optional
         By default the p-value is joint: the smaller of those of ``"triples"`` and
         ``"l_skewness"``, calibrated on the same replicates, with Bai and Ng's CS shown
@@ -53,6 +54,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
 
     See Also
     --------
+    forecast_interval : Intervals that follow skewed shocks.
     standardized_residuals : The residuals that are tested.
     install_hooks : Adds ``test_symmetry`` to fitted results.
 
@@ -81,6 +83,8 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
     """
 
     _results_class = ConditionalSymmetryResults
+    # What results stored without these have in their place.
+    _law, _remedy = ErrorLaw(), ""
 
     def __init__(
         self,
@@ -104,6 +108,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         )
         self._model_name = innovations.model_name
         self._warnings = innovations.warnings
+        self._law, self._remedy = innovations.law, innovations.remedy
 
     @classmethod
     def from_series(
@@ -176,22 +181,32 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         return cls(innovations, statistic, method, alternative=alternative)
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
+        outcomes = self._tests(self._series, statistics, run)
+        if self._law.scores is not None:
+            left = self._tests(CleanSeries(self._law.scores), statistics, run)
+            pairs = zip(outcomes, left, strict=True)
+            outcomes = [replace(own, law_pvalue=other.pvalue) for own, other in pairs]
+        return [with_warnings(outcome, self._warnings) for outcome in outcomes]
+
+    def _tests(
+        self, series: CleanSeries, statistics: Sequence[Statistic], run: Run
+    ) -> list[Outcome]:
         outcomes: dict[int, Outcome] = {}
         ordinary = [k for k, s in enumerate(statistics) if not isinstance(s, BaiNg)]
         if ordinary:
             shared = [statistics[k] for k in ordinary]
-            found = run_tests(self._series, shared, self._hypothesis, run)
+            found = run_tests(series, shared, self._hypothesis, run)
             outcomes.update(zip(ordinary, found, strict=True))
         hypothesis = self._hypothesis
         if hypothesis.scheme == SignFlip():  # shocks are often sharply peaked
             hypothesis = replace(hypothesis, scheme=SignFlip(location="hodges_lehmann"))
         for k, statistic in enumerate(statistics):
             if isinstance(statistic, Joint):
-                outcomes[k] = joint_test(self._series, hypothesis, run)
+                outcomes[k] = joint_test(series, hypothesis, run)
             elif k not in outcomes:
-                (cs,) = run_tests(self._series, [statistic], hypothesis, run)
+                (cs,) = run_tests(series, [statistic], hypothesis, run)
                 outcomes[k] = with_warnings(cs, blindness_warnings(cs))
-        return [with_warnings(outcomes[k], self._warnings) for k in sorted(outcomes)]
+        return [outcomes[k] for k in sorted(outcomes)]
 
 
 def _for_innovations(statistic: Statistic, innovations: Innovations) -> Statistic:

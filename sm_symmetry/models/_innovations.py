@@ -41,6 +41,7 @@ def autoregression_innovations(series: CleanSeries, order: int | None) -> Innova
         rounding=rounding_error(np.abs(series.values).max() / units.scale),
         design=pad_start(np.column_stack([np.ones(len(lags)), lags]), nobs),
         notes=notes,
+        remedy="Next: fit AutoReg and use forecast_interval, or transform the series.",
         warnings=series.warnings,
     )
     innovations = to_innovations(equation)

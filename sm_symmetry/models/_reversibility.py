@@ -12,9 +12,9 @@ from sm_symmetry.inference._diagnostics import (
     TREND,
     diagnosed,
     grows_with_level,
-    resolution_warnings,
 )
 from sm_symmetry.inference._engine import run_tests
+from sm_symmetry.inference._multiplicity import needed_reps, resolution_warnings
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._base import Model
@@ -59,6 +59,8 @@ class ReversibilityTest(Model[ReversibilityResults]):
         What to do about NaN inside the series.
     studentize : bool, default False
         As in `SymmetryTest`.
+    alternative : {"two-sided", "right", "left"}, default "two-sided"
+        ``"right"`` is sharp rises and slow falls, and ``"left"`` the reverse.
 
     Notes
     -----
@@ -91,11 +93,12 @@ class ReversibilityTest(Model[ReversibilityResults]):
         *,
         missing: str = "raise",
         studentize: bool = False,
+        alternative: str = "two-sided",
     ) -> None:
         super().__init__(
             clean_series(endog, missing),
             resolve_statistic(statistic, studentize=studentize),
-            Hypothesis(resolve_scheme(method)),
+            Hypothesis(resolve_scheme(method), None, alternative),
         )
         self._lags = check_lags(lags, 1)
         highest, nobs = max(self._lags), self._series.nobs
@@ -118,15 +121,21 @@ class ReversibilityTest(Model[ReversibilityResults]):
         return [f"{self._index_name}, lag {lag}" for lag in self._lags]
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
+        """Return the outcomes by lag, and within each lag by statistic."""
         outcomes = []
         for lag in self._lags:
             changes = differenced(self._series, lag)
             outcomes += run_tests(changes, statistics, self._hypothesis, run)
         # Changes over longer lags overlap, which passes for a trend or for regimes.
-        (outcome,) = diagnosed(outcomes[:1], differenced(self._series, 1).values)
-        texts = [_TRENDING_CHANGES if t == TREND else t for t in outcome.warnings]
-        if _TRENDING_CHANGES not in texts and grows_with_level(self._series.values):
-            texts.append(_GROWING_CHANGES)
-        pvalues = np.array([outcome.pvalue for outcome in outcomes])
-        texts += resolution_warnings(pvalues, pvalues * pvalues.size, outcome.null.size)
-        return [replace(outcome, warnings=tuple(texts)), *outcomes[1:]]
+        count, steps = len(statistics), differenced(self._series, 1).values
+        for k, outcome in enumerate(diagnosed(outcomes[:count], steps)):
+            texts = [_TRENDING_CHANGES if t == TREND else t for t in outcome.warnings]
+            if _TRENDING_CHANGES not in texts and grows_with_level(self._series.values):
+                texts.append(_GROWING_CHANGES)
+            pvalues = np.array([other.pvalue for other in outcomes[k::count]])
+            needed = needed_reps(pvalues.size, "holm")
+            texts += resolution_warnings(
+                pvalues, pvalues * pvalues.size, outcome.drawn, needed
+            )
+            outcomes[k] = replace(outcome, warnings=tuple(texts))
+        return outcomes

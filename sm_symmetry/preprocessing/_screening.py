@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,16 +14,15 @@ from sm_symmetry._arguments import (
     MAX_REPS,
     check_alpha,
     check_n_jobs,
-    check_reps,
     draw_seed,
 )
-from sm_symmetry._parallel import parallel_map
-from sm_symmetry._progress import collect
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._engine import check_pairing
+from sm_symmetry.inference._multiplicity import in_stages, needed_reps, stages_for
 from sm_symmetry.inference._outcome import Hypothesis
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.models._columns import map_columns
 from sm_symmetry.models._marginal import SymmetryTest
 from sm_symmetry.preprocessing._indices import resolve_for_series
 from sm_symmetry.preprocessing._input import column_names
@@ -33,9 +33,6 @@ from sm_symmetry.results._wording import by_series
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._base import Statistic
 
-_STAGES = (999, 9_999, 99_999)
-# A p-value that rests on more extreme replicates than this needs no further stage.
-_ENOUGH_EXTREMES = 20
 _NAMES_SHOWN = 10
 
 
@@ -65,15 +62,16 @@ def screen(estimator: Any, values: np.ndarray) -> Screening:
     scheme = resolve_scheme(estimator.method)
     check_pairing(statistic, Hypothesis(scheme))
     names = column_names(estimator)
-    stages = _stages(estimator.reps, len(names), alpha)
+    stages = stages_for(estimator.reps, needed_reps(len(names), "fdr_bh", alpha))
     simulated = not isinstance(scheme, Asymptotic)
     run = Run(
         stages[0],
         draw_seed(estimator.random_state, "random_state"),
         check_n_jobs(estimator.n_jobs),
+        "auto",
     )
-    job = _Job(statistic, scheme, stages if simulated else stages[:1], run)
-    verdicts = job.run_all(names, values)
+    test = partial(_test_column, statistic, scheme, stages if simulated else stages[:1])
+    verdicts = map_columns(test, list(zip(names, values.T, strict=True)), run)
 
     pvalues = np.array([verdict.pvalue for verdict in verdicts])
     tested = ~np.isnan(pvalues)
@@ -103,51 +101,26 @@ def by_column(names: Sequence[str], remarks: Sequence[Sequence[str]]) -> list[st
     ]
 
 
-@dataclass(frozen=True)
-class _Job:
-    """What a worker needs besides its column. All columns share the one seed."""
-
-    statistic: Statistic
-    scheme: Scheme
-    stages: tuple[int, ...]
-    run: Run
-
-    def run_all(self, names: list[str], values: np.ndarray) -> list[_Verdict]:
-        if len(names) == 1:
-            return [self.run_one(names[0], values[:, 0])]
-        serial = replace(self, run=replace(self.run, n_jobs=None))
-        results = parallel_map(serial.run_one, names, values.T, n_jobs=self.run.n_jobs)
-        return collect(results, len(names), "auto", "column")
-
-    def run_one(self, name: str, column: np.ndarray) -> _Verdict:
-        try:
-            return self._test(column)
-        except InfeasibleTestError as reason:
-            return _Verdict(math.nan, math.nan, (f"Not tested. {reason}",))
-        except ValueError as error:
-            raise ValueError(f"Column {name!r} of X: {error}") from error
-
-    def _test(self, column: np.ndarray) -> _Verdict:
-        """Draw more replicates only while the p-value is small.
-
-        The result stays a valid p-value: the stopping thresholds fall from stage to
-        stage, so it is at most u only if that of one stage, fixed by u, is.
-        """
-        series = clean_series(column, "drop", "The series")
-        test = SymmetryTest(series, self.statistic, self.scheme)
-        for reps in self.stages:
-            results = test._fit(replace(self.run, reps=reps))
-            if results.pvalue > _ENOUGH_EXTREMES / (reps + 1):
-                break
-        return _Verdict(float(results.params[0]), results.pvalue, results.warnings)
-
-
-def _stages(reps: object, columns: int, alpha: float) -> tuple[int, ...]:
-    """Return the numbers of replicates to try in turn."""
-    if reps is not None:
-        return (check_reps(reps),)
-    most = max(math.ceil(min(columns / alpha, MAX_REPS)), _STAGES[0])
-    return (*(stage for stage in _STAGES if stage < most), most)
+def _test_column(
+    statistic: Statistic,
+    scheme: Scheme,
+    stages: tuple[int, ...],
+    named: tuple[str, np.ndarray],
+    run: Run,
+) -> _Verdict:
+    """Test one column. All share the one seed."""
+    try:
+        test = SymmetryTest(
+            clean_series(named[1], "drop", "The series"), statistic, scheme
+        )
+        (results,) = in_stages(
+            lambda _, run: [test._fit(run)], lambda fit: fit.pvalue, 1, stages, run
+        )
+    except InfeasibleTestError as reason:
+        return _Verdict(math.nan, math.nan, (f"Not tested. {reason}",))
+    except ValueError as error:
+        raise ValueError(f"Column {named[0]!r} of X: {error}") from error
+    return _Verdict(float(results.params[0]), results.pvalue, results.warnings)
 
 
 def _resolution_warnings(reps: int, tests: int, alpha: float) -> list[str]:

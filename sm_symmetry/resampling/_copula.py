@@ -25,15 +25,19 @@ _STANDARD_ERRORS = 2.0
 _STEPS = 1024
 
 
-def peakedness(ordered: FloatArray) -> float:
-    """Return the L-kurtosis of sorted values, in standard errors from the normal's."""
+def l_kurtosis(ordered: FloatArray) -> float:
+    """Return the L-kurtosis of sorted values; the normal's if they are constant."""
     u = (2 * np.arange(ordered.size) + 1) / ordered.size - 1
     l_scale = (ordered * u).sum()
     if l_scale <= 0:
-        return 0.0
-    l_kurtosis = (ordered * u * (5 * u * u - 3) / 2).sum() / l_scale
+        return _NORMAL_L_KURTOSIS
+    return float((ordered * u * (5 * u * u - 3) / 2).sum() / l_scale)
+
+
+def peakedness(ordered: FloatArray) -> float:
+    """Return the L-kurtosis of sorted values, in standard errors from the normal's."""
     error = math.sqrt(_L_KURTOSIS_VARIANCE / ordered.size)
-    return float((l_kurtosis - _NORMAL_L_KURTOSIS) / error)
+    return (l_kurtosis(ordered) - _NORMAL_L_KURTOSIS) / error
 
 
 def is_nonlinear(of_series: float, residuals: FloatArray) -> bool:

@@ -73,10 +73,11 @@ class WildSieve(AutoregressiveScheme):
     No autoregression can mimic persistent regimes. So for a persistent series the
     guard cuts the sample into up to 16 blocks, and tests whether the indices of the
     blocks and of their shocks lean the same way as the whole, with one-sided p-value
-    :math:`p_b`. The result is :math:`\max(p, w p_b)`, where :math:`w` is 2 if the
-    series shows signs of regimes and otherwise 1/2, halved for a one-sided test. That
-    costs power against asymmetry that lies only in the lengths of long regimes. A
-    known centre or a distance cannot be guarded, and gets a warning instead.
+    :math:`p_b`. The result is :math:`\max(p, w p_b)`. The weight :math:`w` is 1/2, or 2
+    if the series shows signs of regimes, or 3 if it has heavy tails and a faint but
+    lasting correlation; a one-sided test halves it. That costs power against asymmetry
+    that lies only in the lengths of long spells. A known centre or a distance cannot
+    be guarded, and gets a warning instead.
 
     References
     ----------
@@ -150,7 +151,9 @@ class WildSieve(AutoregressiveScheme):
         scores = normal_scores(deviations, units.tolerance)
         if not (order := self._order(scores)):
             return self._sampler(ar.WHITE_NOISE, deviations, center)
-        if units.known_center:
+        # About an atom at the edge, such as days without rain, the mean of the scores
+        # would pass for persistence, just as a shift from a known centre would.
+        if units.known_center or scores.min() * scores.max() == 0:
             fit = ar.least_squares(scores - scores.mean(), order, intercept=True)
             fit, residuals = _about_zero(fit, scores)
         else:

@@ -4,17 +4,28 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals._base import (
     FITTED_EXACTLY,
+    FORECAST,
+    LAW_SCORES,
     NOT_CONVERGED,
     Equation,
+    ErrorLaw,
     lag_label,
     rounding_error,
 )
 from sm_symmetry.residuals._least_squares import one_date_rows
 
+_LAW_NAMES = {
+    "Normal": "normal",
+    "StudentsT": "t",
+    "SkewStudent": "skew-t",
+    "GeneralizedError": "GED",
+}
+_SKEWED_LAW = 'Next: refit with dist="skewt", or take bounds from forecast_interval.'
 _OUTSIDE_SAMPLE = "held back for lags or outside the estimation sample"
 # Beyond these standard deviations arch's optimiser can stall and report success.
 _SAFE_SCALES = (0.03, 1000.0)
@@ -46,8 +57,28 @@ def read_arch(fitted: Any) -> list[Equation]:
         },
         rounding=rounding,
         warnings=_warnings(fitted, errors[~outside], values[~outside]),
+        law=(law := _error_law(fitted, values)),
+        remedy=_SKEWED_LAW if law.scores is None else FORECAST,
     )
     return [equation]
+
+
+def _error_law(fitted: Any, values: FloatArray) -> ErrorLaw:
+    from arch.univariate import SkewStudent
+
+    law = fitted.model.distribution
+    shape = np.asarray(fitted.params)[len(fitted.params) - law.num_params :]
+    name = _LAW_NAMES.get(type(law).__name__, law.name)
+    try:
+        quantiles = np.asarray(law.ppf(special.ndtr(LAW_SCORES), shape), dtype=float)
+    except ValueError:  # fix() takes any parameters, and a failed fit gives NaN
+        return ErrorLaw(name)
+    if np.allclose(quantiles, -quantiles[::-1], atol=1e-4) and not isinstance(
+        law, SkewStudent
+    ):
+        return ErrorLaw(name, quantiles)
+    shares = np.clip(law.cdf(np.nan_to_num(values), shape), 1e-15, 1 - 1e-15)
+    return ErrorLaw(name, quantiles, special.ndtri(shares))
 
 
 def _warnings(fitted: Any, errors: FloatArray, values: FloatArray) -> tuple[str, ...]:

@@ -5,7 +5,14 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.residuals._base import FITTED_EXACTLY, Equation, lag_label, pad_start
+from sm_symmetry.residuals._base import (
+    FITTED_EXACTLY,
+    FORECAST,
+    TRANSFORM,
+    Equation,
+    lag_label,
+    pad_start,
+)
 from sm_symmetry.residuals._least_squares import linear_residuals
 from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
 
@@ -37,6 +44,7 @@ def read_autoregression(fitted: Any) -> list[Equation]:
         excluded={FITTED_EXACTLY: pad_start(found.forced_zero, nobs) == 1},
         rounding=found.rounding,
         design=pad_start(design, nobs),
+        remedy=TRANSFORM if isinstance(model, UECM) else FORECAST,
     )
     return [equation]
 

@@ -9,17 +9,53 @@ import pandas as pd
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.series import CleanSeries
+from sm_symmetry.storage import stored_as
 
 # Reasons for leaving rows out. Each completes "Left out 3 rows ...".
 MISSING = "with missing data"
 START_UP = "that the model needs to start up"
 FITTED_EXACTLY = "fitted exactly by construction, as by a dummy for one date"
 
+RELATIVE_ERRORS = "The shocks are relative errors, (y - fitted) / fitted."
+# What to do once the shocks are found to be skewed.
+FORECAST = "Next: forecast_interval(fitted, steps) gives bounds that follow the skew."
+TRANSFORM = (
+    "Next: transform the dependent variable, by logs or a SymmetrizingTransformer, "
+    "and refit."
+)
+
 NOT_CONVERGED = (
     "The fit did not converge, so its residuals may not be the model's shocks and "
     "the test may mislead. Refit with more iterations, rescaled data or a simpler "
     "model."
 )
+
+
+# Where an error law's quantiles are kept: evenly spaced normal scores.
+LAW_SCORES = np.linspace(-4.5, 4.5, 181)
+
+
+@stored_as("error law")
+@dataclass(frozen=True, eq=False)
+class ErrorLaw:
+    """The distribution that a model assumes for its shocks.
+
+    Attributes
+    ----------
+    name : str
+        What to call it; empty if the model assumes none.
+    quantiles : ndarray or None
+        Those at `LAW_SCORES`, for a variance of one; None stands for the normal's.
+    scores : ndarray or None
+        If the law can be skewed: each shock's normal score under it.
+    """
+
+    name: str = ""
+    quantiles: FloatArray | None = None
+    scores: FloatArray | None = None
+
+
+NORMAL_LAW = ErrorLaw("normal")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,12 +72,16 @@ class Innovations:
         The regressors of a least squares fit, one row for each innovation.
     warnings : tuple of str
         Why a test may mislead, and what to do. They have not been emitted.
+    law, remedy
+        What the model assumes of its shocks, and what to do if they are skewed.
     """
 
     series: CleanSeries
     model_name: str
     design: FloatArray | None = field(default=None, repr=False)
     warnings: tuple[str, ...] = ()
+    law: ErrorLaw = field(default_factory=ErrorLaw)
+    remedy: str = TRANSFORM
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +104,7 @@ class Equation:
         The model took the order of the rows for the order of time.
     fitted, regressors : ndarray or None
         What a fit that may be shrunk or lack a constant can leave in its residuals.
-    design, notes, warnings
+    design, notes, warnings, law, remedy
         Passed on to the innovations.
     """
 
@@ -81,6 +121,8 @@ class Equation:
     design: FloatArray | None = None
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    law: ErrorLaw = field(default_factory=ErrorLaw)
+    remedy: str = TRANSFORM
 
 
 def rounding_error(size: Any, *sources: Any) -> FloatArray:

@@ -26,12 +26,12 @@ def diffuse_forecasts(filtered: Any, typical_variance: float) -> np.ndarray:
     for date in range(filtered.nobs):
         if not unknown.size:
             break
-        design = _at(filtered.design, date)
+        design = matrix_at(filtered.design, date)
         diffuse[:, date] = _depends_on(design, unknown)
         for row in design[diffuse[:, date] & (filtered.missing[:, date] == 0)]:
             if _depends_on(row, unknown):
                 unknown = unknown @ np.linalg.svd([row @ unknown])[2][1:].T
-        unknown = _advance(_at(filtered.transition, date), unknown)
+        unknown = _advance(matrix_at(filtered.transition, date), unknown)
     return diffuse
 
 
@@ -46,7 +46,8 @@ def _diffuse_states(initialization: Any, vague: np.ndarray) -> np.ndarray:
     return states
 
 
-def _at(matrices: FloatArray, date: int) -> FloatArray:
+def matrix_at(matrices: FloatArray, date: int) -> FloatArray:
+    """Return a system matrix at a date, whether or not it changes over time."""
     return matrices[..., date if matrices.shape[-1] > 1 else 0]
 
 

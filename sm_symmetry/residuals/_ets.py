@@ -1,10 +1,19 @@
-"""Exponential smoothing with an error model: ETSModel."""
+"""Exponential smoothing by ETSModel and additive Holt-Winters."""
 
 from typing import Any
 
 import numpy as np
 
-from sm_symmetry.residuals._base import Equation, rounding_error
+from sm_symmetry.residuals._base import (
+    FORECAST,
+    NOT_CONVERGED,
+    RELATIVE_ERRORS,
+    START_UP,
+    Equation,
+    ErrorLaw,
+    rounding_error,
+)
+from sm_symmetry.residuals._refusals import unsupported
 from sm_symmetry.residuals._statsmodels import (
     build_equation,
     convergence_warnings,
@@ -22,7 +31,31 @@ def read_ets(fitted: Any) -> list[Equation]:
         np.asarray(fitted.resid, dtype=float),
         f"ETS({parts[0]},{parts[1:-1]},{parts[-1]})",
         rounding=rounding_error(1.0 if relative else np.ravel(model.endog)),
-        notes=("The shocks are relative errors, (y - fitted) / fitted.",) * relative,
+        notes=(RELATIVE_ERRORS,) * relative,
+        remedy=FORECAST,
         warnings=convergence_warnings(fitted),
+    )
+    return [equation]
+
+
+def read_holt_winters(fitted: Any) -> list[Equation]:
+    """Read one-step errors, if every part of the model is additive."""
+    model = model_with_data(fitted)
+    transformed = fitted.params["use_boxcox"] not in (None, False)
+    if transformed or "mul" in (model.trend, model.seasonal):
+        raise unsupported(model)
+    # Starting values taken from the first rows fit those rows too well.
+    estimated = fitted.params_formatted["optimized"].get("initial_level", False)
+    start = 0 if estimated else max(model.seasonal_periods or 0, 1 + model.has_trend)
+    converged = getattr(fitted.mle_retvals, "success", True)
+    equation = build_equation(
+        model,
+        np.asarray(fitted.resid, dtype=float),
+        "Holt-Winters",
+        excluded={START_UP: np.arange(len(model.endog)) < start},
+        rounding=rounding_error(np.ravel(model.endog)),
+        warnings=() if converged else (NOT_CONVERGED,),
+        law=ErrorLaw(),
+        remedy="Next: refit as an ETSModel, whose forecast_interval follows the skew.",
     )
     return [equation]

@@ -72,6 +72,19 @@ def one_date_rows(regressors: Any, usable: np.ndarray) -> np.ndarray:
     return marked
 
 
+def one_date_rows_once_differenced(
+    regressors: Any, lags: list[int], missing: np.ndarray, start_up: np.ndarray
+) -> np.ndarray:
+    """Mark the rows of pulses, and of steps that differencing turns into pulses."""
+    if regressors is None or len(regressors) != missing.size:
+        return np.zeros_like(missing)
+    marked = one_date_rows(regressors, ~missing)
+    changes = np.array(regressors, dtype=float)
+    for lag in lags:
+        changes[lag:] = changes[lag:] - changes[:-lag]
+    return marked | one_date_rows(changes, ~missing & ~start_up) if lags else marked
+
+
 def absorbed(candidates: np.ndarray, residuals: FloatArray) -> np.ndarray:
     """Return the candidate rows, unless a penalty has left them real residuals."""
     own, others = np.abs(residuals[candidates]), np.abs(residuals[~candidates])

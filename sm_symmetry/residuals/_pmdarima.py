@@ -14,16 +14,21 @@ _RISK = 0.001  # of a false warning, were the estimates the true values
 _TRANSFORMED = "The shocks are those of the series as the pipeline transformed it."
 
 
-def read_pmdarima(fitted: Any) -> list[Equation]:
-    """Read the statsmodels results inside."""
-    in_pipeline = hasattr(fitted, "steps_")
-    estimator = fitted.steps_[-1][1] if in_pipeline else fitted
+def inner_estimator(fitted: Any) -> Any:
+    """Return the fitted ARIMA inside a pipeline or a search."""
+    estimator = fitted.steps_[-1][1] if hasattr(fitted, "steps_") else fitted
     estimator = getattr(estimator, "model_", estimator)
     if not hasattr(estimator, "arima_res_"):
         raise TypeError(
             f"This {type(fitted).__name__} has not been fitted, so it has no "
             "residuals. Call its fit method first."
         )
+    return estimator
+
+
+def read_pmdarima(fitted: Any) -> list[Equation]:
+    """Read the statsmodels results inside."""
+    estimator, in_pipeline = inner_estimator(fitted), hasattr(fitted, "steps_")
     (equation,) = read_state_space(estimator.arima_res_)
     name = equation.model_name.replace("SARIMAX", "ARIMA")
     warnings = equation.warnings

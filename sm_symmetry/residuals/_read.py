@@ -11,22 +11,25 @@ import pandas as pd
 from sm_symmetry._arguments import rule
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals._base import Equation, Innovations
-from sm_symmetry.residuals._registry import find_reader, is_model
+from sm_symmetry.residuals._registry import find_reader, is_model, kinds_of
 from sm_symmetry.residuals._sklearn import read_regressor
 from sm_symmetry.residuals._standardize import locate_innovations, to_innovations
+from sm_symmetry.residuals._statsforecast import members
 
 __all__ = [
     "is_model",
+    "models_in",
     "read_equations",
     "read_estimator",
     "read_innovations",
+    "select_equation",
     "standardized_residuals",
 ]
 
 
 def read_innovations(fitted: Any, equation: Hashable = None) -> Innovations:
     """Read one equation of a fitted model, or a plain series of residuals."""
-    return to_innovations(_select(read_equations(fitted), equation))
+    return to_innovations(select_equation(read_equations(fitted), equation))
 
 
 def read_estimator(
@@ -34,6 +37,12 @@ def read_estimator(
 ) -> Innovations:
     """Read a scikit-learn regressor: out of fold, from clones, if `cv` is given."""
     return to_innovations(read_regressor(estimator, X, y, cv, groups))
+
+
+def models_in(fitted: Any) -> list[tuple[tuple[Any, str], Any]]:
+    """List the labelled models in an object that holds many; none for any other."""
+    holds_many = "statsforecast._StatsForecast" in kinds_of(fitted)
+    return list(members(fitted)) if holds_many else []
 
 
 def standardized_residuals(
@@ -90,10 +99,7 @@ def standardized_residuals(
     equations = read_equations(fitted)
     if equation is None and len(equations) > 1:
         return _side_by_side(equations)
-    series = to_innovations(_select(equations, equation)).series
-    if series.index is None:
-        return series.values.copy()
-    return pd.Series(series.values.copy(), index=series.index, name=series.name)
+    return to_innovations(select_equation(equations, equation)).series.copied()
 
 
 def read_equations(fitted: Any) -> list[Equation]:
@@ -105,7 +111,8 @@ def read_equations(fitted: Any) -> list[Equation]:
     return [replace(equation, name=k) for k, equation in enumerate(equations)]
 
 
-def _select(equations: list[Equation], choice: Hashable) -> Equation:
+def select_equation(equations: list[Equation], choice: Hashable) -> Equation:
+    """Return the equation that a name or a position stands for."""
     model_name, count = equations[0].model_name, len(equations)
     if count == 1:
         if choice is not None:

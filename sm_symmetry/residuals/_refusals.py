@@ -27,24 +27,31 @@ _REASONS = {
         "Fit a model with one regime, or test the series itself with SymmetryTest."
     ),
     "statsmodels.regression.quantile_regression.": (
-        "it describes one quantile and forces some residuals to zero. Fit OLS, or RLM "
-        "if outliers are the concern."
+        "it describes one quantile, and only the median is the centre of a symmetric "
+        "law. Fit it with q=0.5."
     ),
     "statsmodels.regression.rolling.": (
         "it is one regression for each window, with no single series of residuals. "
         "Fit RecursiveLS, or pass your own one-step forecast errors as an array."
     ),
     "statsmodels.tsa.holtwinters.": (
-        "Holt-Winters smoothing does not say whether errors are additive or relative. "
-        "Fit ETSModel, which does."
-    ),
-    "statsmodels.tsa.vector_ar.svar_model.": (
-        "its structural shocks are not the residuals of its equations. Fit the VAR, "
-        "or pass one structural shock as an array."
+        "with multiplicative parts or a Box-Cox transform, it does not say whether "
+        "errors are additive or relative. Fit ETSModel, which does."
     ),
     "statsmodels.tsa.forecasting.stl.": (
         "its seasonal adjustment uses future data. Fit SARIMAX or ETSModel with a "
         "seasonal term."
+    ),
+    "statsforecast.core.": (
+        "it holds many models. Pass it to symmetry_table, or pass one of its fitted_."
+    ),
+    "statsforecast.models.GARCH": "its fitted values are random draws. Use arch.",
+    "statsforecast.models.AutoTheta": (
+        "its residuals can hold the season as well as the shocks. Fit AutoETS."
+    ),
+    "statsforecast.": (
+        "only in the ARIMA and ETS families are its residuals known to be one-step "
+        "shocks. Fit one of those, or pass forecast errors to SymmetryTest."
     ),
     "sklearn.": (
         "a scikit-learn estimator keeps no residuals. For a regressor, use "

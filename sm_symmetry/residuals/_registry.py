@@ -11,12 +11,22 @@ from sm_symmetry._arguments import rule
 from sm_symmetry.residuals._arch import read_arch
 from sm_symmetry.residuals._autoregression import read_autoregression
 from sm_symmetry.residuals._base import Equation
-from sm_symmetry.residuals._ets import read_ets
+from sm_symmetry.residuals._ets import read_ets, read_holt_winters
 from sm_symmetry.residuals._plain import read_plain, read_with
 from sm_symmetry.residuals._pmdarima import read_pmdarima
 from sm_symmetry.residuals._refusals import unfitted, unsupported
-from sm_symmetry.residuals._regression import read_regression, read_robust
+from sm_symmetry.residuals._regression import (
+    read_glm,
+    read_median_regression,
+    read_regression,
+    read_robust,
+)
 from sm_symmetry.residuals._state_space import read_state_space
+from sm_symmetry.residuals._statsforecast import (
+    Member,
+    read_arima,
+    read_statsforecast_ets,
+)
 from sm_symmetry.residuals._vector import read_var, read_vecm
 
 Reader = Callable[[Any], list[Equation]]
@@ -25,20 +35,26 @@ UserReader = TypeVar("UserReader", bound=Callable[[Any], Any])
 # Keyed by the class of the model: results classes are shared between models whose
 # residuals differ, and hidden behind wrappers.
 _READERS: dict[str, Reader] = {
+    "statsmodels.GLM": read_glm,
+    "statsmodels.QuantReg": read_median_regression,
     "statsmodels.WLS": read_regression,
     "statsmodels.GLS": read_regression,
     "statsmodels.RLM": read_robust,
     "statsmodels.AutoReg": read_autoregression,
-    "statsmodels.MLEModel": read_state_space,
     "statsmodels.ETSModel": read_ets,
     "statsmodels.VAR": read_var,
+    "statsmodels.SVAR": read_var,
+    "statsmodels.ExponentialSmoothing": read_holt_winters,
     "statsmodels.VECM": read_vecm,
     "arch.ARCHModel": read_arch,
     "pmdarima.BaseARIMA": read_pmdarima,
     "pmdarima.Pipeline": read_pmdarima,
+    "statsforecast.ARIMA": read_arima,
+    "statsforecast.AutoARIMA": read_arima,
+    "statsforecast.AutoETS": read_statsforecast_ets,
 }
 _USER_READERS: dict[type, Callable[[Any], Any]] = {}
-_LIBRARIES = ("statsmodels.", "arch.", "pmdarima.", "sklearn.")
+_LIBRARIES = ("statsmodels.", "arch.", "pmdarima.", "sklearn.", "statsforecast.")
 # Models whose fit method returns a separate results object.
 _SPECIFICATIONS = {"statsmodels.Model", "arch.ARCHModel"}
 _MODEL_MEMBERS = ("fit", "predict", "forecast", "resid", "params")
@@ -110,6 +126,9 @@ def is_model(obj: Any) -> bool:
 
 def find_reader(fitted: Any) -> Reader:
     """Return the reader for `fitted`, or raise the reason why there is none."""
+    if isinstance(fitted, Member):
+        reader = find_reader(fitted.fit)
+        return lambda member: [member.labelled(*reader(member.fit))]
     if not is_model(fitted):
         return read_plain
     if isinstance(fitted, type):
@@ -119,11 +138,19 @@ def find_reader(fitted: Any) -> Reader:
     user_reader = _user_reader(fitted)
     if user_reader is not None:
         return partial(read_with, user_reader)
-    model = _model_of(fitted)
-    for name in _lineage(model):
-        if name in _READERS:
-            return _READERS[name]
-    raise unsupported(model)
+    kinds = kinds_of(fitted)
+    # Two classes are called ExponentialSmoothing, and GEE is a GLM in name only.
+    if "statsmodels.MLEModel" in kinds:
+        return read_state_space
+    found = [_READERS[kind] for kind in kinds if kind in _READERS]
+    if not found or "statsmodels.GEE" in kinds:
+        raise unsupported(_model_of(fitted))
+    return found[0]
+
+
+def kinds_of(fitted: Any) -> list[str]:
+    """Name the classes of the model behind `fitted`, the most specific first."""
+    return list(_lineage(_model_of(fitted)))
 
 
 def _is_data(obj: Any) -> bool:

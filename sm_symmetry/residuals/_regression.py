@@ -1,4 +1,4 @@
-"""OLS, WLS, GLS, GLSAR and RLM, regularised or not."""
+"""Least squares, regularised or not, and robust, Gaussian and median regressions."""
 
 from typing import Any
 
@@ -8,10 +8,12 @@ from sm_symmetry.residuals._base import (
     FITTED_EXACTLY,
     NOT_CONVERGED,
     Equation,
+    ErrorLaw,
     pad_start,
 )
 from sm_symmetry.residuals._glsar import whitened_as_fitted
-from sm_symmetry.residuals._least_squares import linear_residuals
+from sm_symmetry.residuals._least_squares import column_basis, linear_residuals
+from sm_symmetry.residuals._refusals import unsupported
 from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
 
 _ZERO_WEIGHT = "with zero weight"
@@ -84,6 +86,60 @@ def read_robust(fitted: Any) -> list[Equation]:
         rounding=found.rounding,
         sequential=False,
         fitted=model.exog @ np.asarray(fitted.params),
+        law=ErrorLaw(),
         warnings=(NOT_CONVERGED,) if still_moving else (),
+    )
+    return [equation]
+
+
+def read_glm(fitted: Any) -> list[Equation]:
+    """Read a Gaussian GLM with the identity link, which is weighted least squares."""
+    from statsmodels.genmod import families
+
+    model = model_with_data(fitted)
+    link = model.family.link
+    is_identity = isinstance(link, families.links.Power) and link.power == 1
+    if not (isinstance(model.family, families.Gaussian) and is_identity):
+        raise unsupported(model)
+    offset = getattr(model, "offset", None)
+    target = model.endog - (0.0 if offset is None else offset)
+    roots, params = np.sqrt(model.var_weights), np.asarray(fitted.params)
+    design = model.exog * roots[:, np.newaxis]
+    found = linear_residuals(target * roots, design, params)
+    unweighted = (roots == 0) | (model.freq_weights == 0)
+    repeated = bool(np.any(model.freq_weights > 1))
+    equation = build_equation(
+        model,
+        found.values,
+        "Gaussian GLM",
+        excluded={_ZERO_WEIGHT: unweighted, FITTED_EXACTLY: found.forced_zero},
+        rounding=found.rounding,
+        sequential=False,
+        fitted=design @ params,
+        regressors=design,
+        notes=("Each row counts once, whatever its frequency weight.",) * repeated,
+        warnings=() if getattr(fitted, "converged", True) else (NOT_CONVERGED,),
+    )
+    return [equation]
+
+
+def read_median_regression(fitted: Any) -> list[Equation]:
+    """Read QuantReg at the median, without the rows that its line passes through."""
+    model = model_with_data(fitted)
+    if fitted.q != 0.5:
+        raise unsupported(model)
+    params = np.asarray(fitted.params)
+    found = linear_residuals(model.endog, model.exog, params)
+    # There are as many as parameters, and the iterations leave them not quite zero.
+    forced = np.argsort(np.abs(found.values))[: column_basis(model.exog).shape[1]]
+    equation = build_equation(
+        model,
+        found.values,
+        "Median regression",
+        excluded={FITTED_EXACTLY: np.isin(np.arange(found.values.size), forced)},
+        rounding=found.rounding,
+        sequential=False,
+        fitted=model.exog @ params,
+        law=ErrorLaw(),
     )
     return [equation]

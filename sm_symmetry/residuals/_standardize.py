@@ -1,5 +1,7 @@
 """From a reader's residuals to innovations: select, check, order and scale."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sm_symmetry._arguments import MAX_NOBS
@@ -57,7 +59,11 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
     warnings += autocorrelation_warnings(values, times)
     warnings += leftover_warnings(equation, rows) or spread_warnings(equation, rows)
     design = _select_design(equation.design, rows)
-    return Innovations(series, equation.model_name, design, tuple(warnings)), rows
+    law = equation.law
+    if law.scores is not None:
+        law = replace(law, scores=law.scores[rows])
+    name, remedy = equation.model_name, equation.remedy
+    return Innovations(series, name, design, tuple(warnings), law, remedy), rows
 
 
 def _usable_rows(equation: Equation) -> tuple[np.ndarray, list[str]]:

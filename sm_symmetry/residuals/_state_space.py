@@ -8,14 +8,16 @@ import numpy as np
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals._base import (
     FITTED_EXACTLY,
+    FORECAST,
     MISSING,
     START_UP,
+    TRANSFORM,
     Equation,
     lag_label,
     rounding_error,
 )
 from sm_symmetry.residuals._diffuse import diffuse_forecasts
-from sm_symmetry.residuals._least_squares import one_date_rows
+from sm_symmetry.residuals._least_squares import one_date_rows_once_differenced
 from sm_symmetry.residuals._statsmodels import (
     build_equation,
     convergence_warnings,
@@ -40,7 +42,7 @@ _ZERO_SHARE = 1e-12
 def read_state_space(fitted: Any) -> list[Equation]:
     """Read one-step forecast errors, each over its own standard deviation."""
     model = model_with_data(fitted)
-    filtered = _full_filter_output(fitted)
+    filtered = full_filter_output(fitted)
     if not np.isfinite(filtered.transition).all():
         raise ValueError(
             f"The parameters of {_name(model)} are NaN or infinite, so the fit "
@@ -80,26 +82,20 @@ def read_state_space(fitted: Any) -> list[Equation]:
             rounding=rounding,
             notes=_differencing_notes(model),
             warnings=warnings,
+            remedy=FORECAST if model.k_endog == 1 else TRANSFORM,
         )
         equations.append(equation)
     return equations
 
 
 def _dummy_rows(model: Any, missing: np.ndarray, start_up: np.ndarray) -> np.ndarray:
-    """Mark the shocks that a regressor absorbs: a pulse, or a differenced step."""
-    exog = getattr(model, "exog", None)
-    if exog is None or len(exog) != missing.size:
-        return np.zeros_like(missing)
-    pulses = one_date_rows(exog, ~missing)
-    if getattr(model, "simple_differencing", True):
-        return pulses
-    changes = np.array(exog, dtype=float)
-    for lag in [1] * model.k_diff + [model.seasonal_periods] * model.k_seasonal_diff:
-        changes[lag:] = changes[lag:] - changes[:-lag]
-    return pulses | one_date_rows(changes, ~missing & ~start_up)
+    exog, lags = getattr(model, "exog", None), []
+    if not getattr(model, "simple_differencing", True):
+        lags = [1] * model.k_diff + [model.seasonal_periods] * model.k_seasonal_diff
+    return one_date_rows_once_differenced(exog, lags, missing, start_up)
 
 
-def _full_filter_output(fitted: Any) -> Any:
+def full_filter_output(fitted: Any) -> Any:
     """Return the Kalman filter's output, rerun on a copy if it was not kept."""
     filtered = fitted.filter_results
     if not (filtered.memory_no_predicted_mean or filtered.memory_no_predicted_cov):

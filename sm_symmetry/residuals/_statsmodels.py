@@ -6,7 +6,14 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.residuals._base import NOT_CONVERGED, START_UP, Equation, pad_start
+from sm_symmetry.residuals._base import (
+    NORMAL_LAW,
+    NOT_CONVERGED,
+    START_UP,
+    Equation,
+    ErrorLaw,
+    pad_start,
+)
 
 _AFTER_GAP = "whose lags reach across a gap in the data"
 
@@ -30,6 +37,7 @@ def build_equation(
     column: int = 0,
     lags: int = 0,
     excluded: Mapping[str, np.ndarray] | None = None,
+    law: ErrorLaw = NORMAL_LAW,
     **details: Any,
 ) -> Equation:
     """Label residuals that end at the model's last row and look `lags` rows back."""
@@ -50,6 +58,7 @@ def build_equation(
         index=None if labels is None else labels[len(labels) - nobs :],
         excluded=masks,
         absent=removed.size,
+        law=law,
         **details,
     )
 

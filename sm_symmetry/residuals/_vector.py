@@ -1,4 +1,4 @@
-"""VAR and VECM, each equation by itself so that column order is irrelevant."""
+"""VAR, SVAR and VECM, each equation by itself so that column order is irrelevant."""
 
 from dataclasses import replace
 from typing import Any
@@ -36,7 +36,7 @@ def read_var(fitted: Any) -> list[Equation]:
         equation = build_equation(
             model,
             found.values,
-            f"VAR({lags})",
+            f"{type(model).__name__}({lags})",
             lags=lags,
             excluded={FITTED_EXACTLY: pad_start(found.forced_zero, target.size) == 1},
             rounding=found.rounding,

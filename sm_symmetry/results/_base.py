@@ -54,8 +54,9 @@ class Results(Stored):
     @property
     def pvalue_mcse(self) -> float:
         """The standard error of `pvalue` that is due to simulation."""
-        pvalue, reps = self._leading.pvalue, self._leading.drawn
-        simulated = reps and self._leading.unguarded_pvalue is None
+        outcome = min(self._outcomes, key=lambda outcome: outcome.pvalue)
+        pvalue, reps = outcome.pvalue, outcome.drawn
+        simulated = reps and outcome.unguarded_pvalue is None
         return math.sqrt(pvalue * (1 - pvalue) / reps) if simulated else 0.0
 
     @property
@@ -145,20 +146,9 @@ class Results(Stored):
             Columns ``series``, ``test``, ``statistic``, ``pvalue``, ``estimate``,
             ``std_error``, ``lower``, ``upper`` and ``nobs``.
         """
-        bounds = np.asarray(self.conf_int(alpha))
-        return pd.DataFrame(
-            {
-                "series": self._model.endog_names,
-                "test": self._leading.statistic.name,
-                "statistic": [outcome.value for outcome in self._outcomes],
-                "pvalue": np.asarray(self.pvalues),
-                "estimate": np.asarray(self.params),
-                "std_error": np.asarray(self.bse),
-                "lower": bounds[:, 0],
-                "upper": bounds[:, 1],
-                "nobs": [outcome.series.nobs for outcome in self._outcomes],
-            }
-        )
+        values = [outcome.value for outcome in self._outcomes]
+        counts = [outcome.series.nobs for outcome in self._outcomes]
+        return self._frame(alpha, self._model.endog_names, values, counts)
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """Summarise the test, with a verdict in plain words.
@@ -171,12 +161,35 @@ class Results(Stored):
         Returns
         -------
         statsmodels.iolib.summary.Summary
-            Print it, or export it with ``as_latex``, ``as_html`` or ``as_csv``.
+            Print it, or export it with ``as_html``, ``as_csv`` or ``as_latex``. With
+            ``caption=`` or ``label=``, the last gives a whole table float.
         """
         return self._summary(check_alpha(alpha))
 
     def _summary(self, alpha: float) -> Summary:
         raise NotImplementedError
+
+    def _remarks(self) -> list[str]:
+        """Return what a table should add to this entry's warnings and notes."""
+        return []
+
+    def _frame(
+        self, alpha: float, names: Any, values: Any, counts: Any
+    ) -> pd.DataFrame:
+        bounds = np.asarray(self.conf_int(alpha))
+        return pd.DataFrame(
+            {
+                "series": names,
+                "test": self._leading.statistic.name,
+                "statistic": np.asarray(values),
+                "pvalue": np.asarray(self.pvalues),
+                "estimate": np.asarray(self.params),
+                "std_error": np.asarray(self.bse),
+                "lower": bounds[:, 0],
+                "upper": bounds[:, 1],
+                "nobs": counts,
+            }
+        )
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.statistic, self.pvalue))

@@ -11,7 +11,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-DATA, MIRROR, NULL = "C0", "C1", "0.8"
+# The two colours differ in lightness too, so that they print in grey.
+DATA, MIRROR, NULL = "#2f7ab9", "#7a2e00", "0.85"
+# In a figure narrower than this many inches a panel, panels stand one above another.
+_NARROWEST_PANEL = 2.2
 
 
 def canvas(
@@ -29,7 +32,11 @@ def canvas(
             from matplotlib import pyplot
 
             fig = pyplot.figure(figsize=size, layout="constrained")
-        axes = list(fig.subplots(1, panels, squeeze=False)[0])
+        width, height = fig.figure.get_size_inches()
+        stacked = width < _NARROWEST_PANEL * panels and height > width
+        axes = list(
+            fig.subplots(*(panels, 1) if stacked else (1, panels), squeeze=False).flat
+        )
     elif fig is not None:
         raise ValueError("Give fig or ax to draw in, not both.")
     else:
@@ -49,4 +56,11 @@ def legend(ax: "Axes", headroom: float = 0.0) -> None:
     """Put a legend at the top, above the data if `headroom` is given."""
     low, high = ax.get_ylim()
     ax.set_ylim(low, high + headroom * (high - low))
-    ax.legend(loc="upper left", fontsize="small", frameon=False)
+    ax.legend(
+        loc="upper left",
+        fontsize="small",
+        frameon=False,
+        handlelength=1.4,
+        labelspacing=0.3,
+    )
+    ax.title.set_fontsize("medium")

@@ -62,6 +62,15 @@ class ConditionalSymmetryResults(SymmetryResults):
         return dict(zip(LEVELS, self._limit()[1].tolist(), strict=True))
 
     @property
+    def fitted_law_pvalue(self) -> float | None:
+        """The p-value for asymmetry beyond what the model's error law allows.
+
+        It is the same test on the shocks' normal scores under the fitted law, and is
+        conservative, since that law was fitted to them. None unless it can be skewed.
+        """
+        return self._leading.law_pvalue
+
+    @property
     def process(self) -> pd.DataFrame:
         """The ``transformed`` and ``untransformed`` processes, by pooled residual."""
         process = self._process
@@ -74,7 +83,11 @@ class ConditionalSymmetryResults(SymmetryResults):
         )
 
     def plot(self, *, fig: "Figure | None" = None, ax: Any = None) -> "Figure":
-        """Plot Bai and Ng's process in its 5% band, beside the mirrored residuals.
+        """Plot each tail of the shocks against the model's law, and their mirror image.
+
+        The first panel shows how large a shock is exceeded with each chance, upwards
+        and downwards, beside what the model's error law (or else the normal) expects.
+        Where a tail lies above that, the model's intervals are too short on its side.
 
         Parameters
         ----------
@@ -90,10 +103,7 @@ class ConditionalSymmetryResults(SymmetryResults):
         """
         from sm_symmetry.results._plots import plot_conditional
 
-        own = self._is_resampled_cs
-        band = (self.critical_values if own else self.asymptotic_critical_values)["5%"]
-        label = "5% critical band" if own else "5% asymptotic band"
-        return plot_conditional(self._leading, self._process, band, label, fig, ax)
+        return plot_conditional(self._leading, self._model._law, fig, ax)
 
     @property
     def _process(self) -> BaiNgProcess:
@@ -114,6 +124,22 @@ class ConditionalSymmetryResults(SymmetryResults):
     def _limit(self) -> tuple[float, FloatArray]:
         largest = max(self.cs_minus, self.cs_plus)
         return limiting(largest, BrownianSupremum(), Tail(1, absolute=False))
+
+    def _consequences(self, alpha: float) -> list[str]:
+        remedy, pvalue = [self._model._remedy], self.fitted_law_pvalue
+        if pvalue is None:
+            return remedy * (self.pvalue <= alpha and any(remedy))
+        return self._remarks(alpha) + remedy * (pvalue <= alpha)
+
+    def _remarks(self, alpha: float = 0.05) -> list[str]:
+        if (pvalue := self.fitted_law_pvalue) is None:
+            return []
+        answer = "Some" if pvalue <= alpha else "No sign of"
+        return [
+            f"The model's {self._model._law.name} law allows skew, so rejecting "
+            f"symmetry is expected. {answer} asymmetry is left beyond that law "
+            f"({wording.p_clause(pvalue)}, a conservative test)."
+        ]
 
     def _cautions(self) -> list[str]:
         # Shocks have no dependence for a short sample to hide.
@@ -146,6 +172,7 @@ class ConditionalSymmetryResults(SymmetryResults):
         return [
             ("Dep. Variable", self._leading.series.label),
             ("Model", self._model._model_name),
+            *[("Error law", self._model._law.name)] * bool(self._model._law.name),
         ]
 
     def _test_facts(self) -> wording.Pairs:
@@ -160,6 +187,10 @@ class ConditionalSymmetryResults(SymmetryResults):
         if self._is_cs:
             facts["CS-"] = wording.number(self.cs_minus)
             facts["CS+"] = wording.number(self.cs_plus)
+        if self.fitted_law_pvalue is not None:
+            facts["P-value under fitted law"] = wording.probability(
+                self.fitted_law_pvalue
+            )
         return list(facts.items())
 
     def _critical_lines(self) -> list[str]:

@@ -12,52 +12,65 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_LABELS = 60
-_SHADES = (
-    *("left, 1%", "left, 5%", "left, 10%"),
-    "no evidence",
-    *("right, 10%", "right, 5%", "right, 1%"),
-)
 
 
 def plot_heat_map(
     estimates: FloatArray,
-    marks: np.ndarray,
+    marks: Sequence[Sequence[str]],
     series: Sequence[str],
-    tests: Sequence[str],
+    columns: Sequence[str],
+    legend: str,
     fig: Any,
     ax: Any,
+    one_scale: bool = False,
 ) -> "Figure":
-    """Colour each cell by its side and its number of significance marks.
-
-    The indices have different scales, so they are printed and not coloured.
-    """
-    rows, columns = estimates.shape
-    size = (max(6, 3.8 + 0.75 * columns), max(3.2, 1.6 + 0.3 * min(rows, _MOST_LABELS)))
+    """Colour each cell by its index, and print that with its marks of significance."""
+    rows, width = estimates.shape
+    size = (max(3.5, 2.4 + 0.7 * width), max(2.4, 1.3 + 0.24 * min(rows, _MOST_LABELS)))
     figure, (axes,) = canvas(fig, ax, 1, size)
     from matplotlib import colormaps
 
-    shades = colormaps["RdBu_r"].resampled(len(_SHADES)).with_extremes(bad="0.85")
-    evidence = np.where(estimates < 0, -marks, marks)
+    # Statistics differ in scale, so each column is coloured against its own largest.
+    one_scale = one_scale or width == 1
+    sizes = np.nan_to_num(np.abs(estimates))
+    largest = np.where(sizes.any(axis=0), sizes.max(axis=0), 1.0)
+    reach = (sizes.max() or 1.0) if one_scale else 1.0
+    shown = estimates if one_scale else estimates / largest
     image = axes.imshow(
-        np.ma.masked_where(np.isnan(estimates), evidence),
-        cmap=shades,
-        vmin=-3.5,
-        vmax=3.5,
+        np.ma.masked_invalid(shown),
+        cmap=colormaps["RdBu_r"].with_extremes(bad="0.85"),
+        vmin=-reach,
+        vmax=reach,
         aspect="auto",
         interpolation="nearest",
     )
-    bar = axes.figure.colorbar(image, ax=axes, label="longer tail, significance level")
-    bar.set_ticks(range(-3, 4), labels=_SHADES)
-    shown = range(0, rows, -(-rows // _MOST_LABELS))
-    axes.set_yticks(shown, [literal(series[row], 30) for row in shown])
-    names = [literal(test, 30) for test in tests]
-    axes.set_xticks(
-        range(columns), names, rotation=30, ha="right", rotation_mode="anchor"
-    )
+    scale = "index" if one_scale else "index over its column's largest"
+    axes.figure.colorbar(image, ax=axes, label=scale)
+    labelled = range(0, rows, -(-rows // _MOST_LABELS))
+    axes.set_yticks(labelled, [literal(series[row], 30) for row in labelled])
+    names = [literal(name, 30) for name in columns]
+    slant: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"}
+    axes.set_xticks(range(width), names, **slant if max(map(len, names)) > 8 else {})
     axes.set_title("Index of asymmetry")
-    if rows <= _MOST_LABELS:
-        for (row, column), estimate in np.ndenumerate(estimates):
-            text = "n/a" if np.isnan(estimate) else f"{estimate:.2g}"
-            color = "white" if marks[row, column] > 1 else "black"
-            axes.text(column, row, text, ha="center", va="center", color=color, size=8)
+    for (row, column), estimate in np.ndenumerate(estimates):
+        color = "white" if abs(shown[row, column]) > 0.6 * reach else "black"
+        mark = marks[row][column]
+        if rows <= _MOST_LABELS:
+            text = "n/a" if np.isnan(estimate) else f"{estimate:.2g}{mark}"
+            weight = "bold" if mark[1:] else "normal"
+            axes.text(
+                column,
+                row,
+                text,
+                ha="center",
+                va="center",
+                color=color,
+                size=8,
+                weight=weight,
+            )
+        elif mark[1:]:
+            axes.plot(column, row, "o", color="black", mec="white", ms=3, mew=0.4)
+    if rows > _MOST_LABELS:
+        legend = f"dots: {legend.split(',')[0].lstrip('* ').replace('0.1', '0.05')}"
+    axes.set_xlabel(legend.replace("<=", "\N{LESS-THAN OR EQUAL TO}"), size=7)
     return figure

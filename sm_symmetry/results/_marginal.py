@@ -32,14 +32,14 @@ class SymmetryResults(Results):
     def plot(self, *, fig: "Figure | None" = None, ax: Any = None) -> "Figure":
         """Plot the data against their mirror image, and the test against its null.
 
-        The panels are: the histogram and its mirror image; distances above the
-        median against those below, with a pointwise 95% band under symmetry; and the
-        null distribution with the observed statistic.
+        The panels are: the histogram and its mirror image; how much further the
+        upper tail lies from the middle than the lower, with a pointwise 95% band under
+        symmetry; and the null distribution with the observed statistic.
 
         Parameters
         ----------
         fig : Figure, optional
-            An empty figure to draw in.
+            An empty figure to draw in. In a tall, narrow one the panels are stacked.
         ax : sequence of three Axes, optional
             Axes to draw in.
 
@@ -68,6 +68,7 @@ class SymmetryResults(Results):
             [
                 self._verdict(alpha),
                 *doubts,
+                *self._consequences(alpha),
                 "",
                 *self._hypotheses(),
                 *self._critical_lines(),
@@ -81,6 +82,9 @@ class SymmetryResults(Results):
         outcome = self._leading
         index = [wording.index_label(outcome), *wording.interval_cells(outcome, alpha)]
         return [Table([index], ["", *wording.interval_header(alpha)])]
+
+    def _consequences(self, alpha: float) -> list[str]:
+        return []
 
     def _cautions(self) -> list[str]:
         return wording.short_sample_notes(self._leading)

@@ -3,80 +3,83 @@
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
+from scipy import special
 
 from sm_symmetry._functions import SavedFunction
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.resampling._wild_sieve import WildSieve
+from sm_symmetry.residuals._base import LAW_SCORES, ErrorLaw
 from sm_symmetry.results._canvas import DATA, MIRROR, NULL, canvas, legend, literal
 from sm_symmetry.results._wording import p_clause, percent
-from sm_symmetry.statistics._bai_ng import BaiNgProcess
 from sm_symmetry.statistics._batch import Batch
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_BAND_REPS = 199
+_BAND_REPS = 399
 
 
 def plot_marginal(outcome: Outcome, fig: Any, ax: Any) -> "Figure":
-    """Draw the mirror image, the paired distances and the null distribution."""
-    figure, (mirror, distances, null) = canvas(fig, ax, 3, (12, 3.9))
+    """Draw the mirror image, the gap between the tails and the null distribution."""
+    figure, (mirror, gap, null) = canvas(fig, ax, 3, (9, 3))
     _mirror_image(mirror, outcome, outcome.series.label)
-    _paired_distances(distances, outcome)
+    _tail_gap(gap, outcome)
     _null_distribution(null, outcome)
     return figure
 
 
-def plot_conditional(
-    outcome: Outcome, process: BaiNgProcess, band: float, label: str, fig: Any, ax: Any
-) -> "Figure":
-    """Draw Bai and Ng's processes and the mirrored residuals."""
-    figure, (left, right) = canvas(fig, ax, 2, (10, 4))
-    if np.isfinite(band):
-        left.axhspan(-band, band, color=NULL, alpha=0.6, linewidth=0, label=label)
-    left.plot(
-        process.points, process.untransformed, MIRROR, lw=0.8, label="untransformed"
-    )
-    left.plot(process.points, process.transformed, DATA, label="transformed (tested)")
-    left.set(
-        title="Bai and Ng's process",
-        xlabel="standardised residual",
-        ylabel="imbalance between the two sides",
-    )
-    legend(left, headroom=0.3)
-    _mirror_image(right, outcome, f"standardised residual of {outcome.series.label}")
+def plot_conditional(outcome: Outcome, law: ErrorLaw, fig: Any, ax: Any) -> "Figure":
+    """Draw the tails against the model's law, and the mirrored shocks."""
+    figure, (tails, mirror) = canvas(fig, ax, 2, (7, 3.2))
+    _tails(tails, outcome, law)
+    _mirror_image(mirror, outcome, f"shock to {outcome.series.label}")
     return figure
 
 
-def plot_lags(
-    frame: pd.DataFrame, index: str, pvalue: float, alpha: float, fig: Any, ax: Any
-) -> "Figure":
-    """Draw the index at each lag, with its interval."""
-    figure, (axes,) = canvas(fig, ax, 1, (6.4, 4))
-    axes.axhline(0, color="0.4", linewidth=0.8)
-    label = f"{percent(1 - alpha)} interval"
-    axes.vlines(frame["lag"], frame["lower"], frame["upper"], DATA, label=label)
-    axes.plot(frame["lag"], frame["estimate"], "o", color=DATA, label="estimate")
-    reach = 1.6 * np.abs(frame[["lower", "upper", "estimate"]]).max(axis=None) or 1
-    for height, align, text in (
-        (0.98, "top", "sharp rises, slow falls"),
-        (0.02, "bottom", "sharp falls, slow rises"),
+def _tails(ax: "Axes", outcome: Outcome, law: ErrorLaw) -> None:
+    shocks = outcome.series.values
+    rarest = max(min(2 / shocks.size, 0.1), 1e-4)
+    chances = np.geomspace(0.3, rarest, 25)
+    quantiles = LAW_SCORES if law.quantiles is None else law.quantiles
+    name = f"{law.name} law" if law.quantiles is not None else "normal law"
+    skewed = law.scores is not None
+    for side, word, style in (
+        (1, "up", ("^", DATA, "-")),
+        (-1, "down", ("v", MIRROR, "--")),
     ):
-        axes.text(0.98, height, text, transform=axes.transAxes, ha="right", va=align)
-    name = literal(frame["series"].iloc[0])
-    axes.set(
-        title=f"Changes in {name} (joint {p_clause(pvalue)})",
-        xlabel="lag",
-        ylabel=index,
-        ylim=(-reach, reach),
+        marker, color, line = style
+        sizes = np.quantile(side * shocks, 1 - chances)
+        fill = color if side > 0 else "white"
+        ax.plot(
+            chances, sizes, marker, color=color, mfc=fill, ms=4, label=f"shocks {word}"
+        )
+        expected = side * np.interp(
+            -side * special.ndtri(chances), LAW_SCORES, quantiles
+        )
+        if skewed or side < 0:
+            label = f"{literal(name, 20)}, {word}" if skewed else literal(name, 20)
+            ax.plot(
+                chances,
+                expected,
+                line if skewed else "-",
+                color="0.3",
+                lw=1,
+                label=label,
+            )
+    ticks = [c for c in (0.25, 0.1, 0.025, 0.005, 0.001, 0.0002) if c >= rarest]
+    ax.set_xscale("log")
+    ax.set_xticks(ticks, [percent(tick) for tick in ticks])
+    ax.minorticks_off()
+    ax.invert_xaxis()
+    ax.set(
+        title=f"Each tail (symmetry: {p_clause(outcome.pvalue)})",
+        xlabel="chance of a larger shock that way",
+        ylabel="size, in standard deviations",
     )
-    axes.locator_params(axis="x", integer=True, min_n_ticks=1)
-    legend(axes)
-    return figure
+    legend(ax, headroom=0.1)
 
 
 def _mirror_image(ax: "Axes", outcome: Outcome, label: str) -> None:
@@ -86,17 +89,17 @@ def _mirror_image(ax: "Axes", outcome: Outcome, label: str) -> None:
     deviations = values - center
     edges = _symmetric_edges(deviations, Batch.of(values))
     counts, mirrored = (np.histogram(s * deviations, edges)[0] for s in (1, -1))
-    ax.stairs(counts, center + edges, color=DATA, fill=True, alpha=0.55, label="data")
-    ax.stairs(mirrored, center + edges, color=MIRROR, label=f"mirrored about {about}")
+    ax.stairs(counts, center + edges, color=DATA, fill=True, alpha=0.4, label="data")
+    ax.stairs(mirrored, center + edges, color=MIRROR, label=f"mirrored at {about}")
     hidden = np.count_nonzero(np.abs(deviations) > edges[-1])
-    beyond = f" ({hidden} beyond the axis)" if hidden else ""
+    beyond = f"\n({hidden} beyond the axis)" if hidden else ""
     ax.set(
-        title="Distribution and its mirror image",
-        xlabel=literal(label, 50) + beyond,
+        title="Data and mirror image",
+        xlabel=literal(label, 36) + beyond,
         ylabel="count",
     )
     ax.locator_params(axis="x", nbins=6)
-    legend(ax, headroom=0.2)
+    legend(ax, headroom=0.3)
 
 
 def _symmetric_edges(deviations: FloatArray, batch: Batch) -> FloatArray:
@@ -114,53 +117,52 @@ def _symmetric_edges(deviations: FloatArray, batch: Batch) -> FloatArray:
     return np.union1d(-upper, upper)
 
 
-def _paired_distances(ax: "Axes", outcome: Outcome) -> None:
+def _tail_gap(ax: "Axes", outcome: Outcome) -> None:
+    """Draw how much further the upper tail reaches than the lower, at each depth.
+
+    Means of tails, unlike single quantiles, change smoothly even for rounded data, and
+    gather the evidence that a test does.
+    """
     observed = Batch.of(outcome.series.values, outcome.hypothesis.center)
     nobs, scale = observed.nobs, observed.units.scale
     # The outermost values vary too much to show anything.
-    ranks = np.unique(np.linspace(max(1, nobs // 100), (nobs - 2) // 2, 100, dtype=int))
+    depths = np.unique(np.linspace(max(2, nobs // 25), 0.45 * nobs, 60, dtype=int))
 
-    def distances(batch: Batch) -> FloatArray:
-        middle = np.median(batch.sorted[:, [(nobs - 1) // 2, nobs // 2]], axis=1)
-        middle = middle * (not batch.units.known_center)
-        below, above = batch.sorted[:, ranks].T, batch.sorted[:, nobs - 1 - ranks].T
-        return scale * np.array([middle - below, above - middle])
+    def gaps(batch: Batch) -> FloatArray:
+        # Wild values are pulled in, or one of them would drown the rest.
+        cut = nobs // 100
+        ordered = np.clip(
+            batch.sorted, batch.sorted[:, [cut]], batch.sorted[:, [-1 - cut]]
+        )
+        totals = np.cumsum(ordered + ordered[:, ::-1], axis=1)
+        outer = totals[:, depths - 1]
+        inner = (totals[:, [-1]] - 2 * outer) / (nobs - 2 * depths)
+        return scale * (outer / depths - inner * (not batch.units.known_center)).T
 
     arguments = observed.values[0], observed.units
     scheme = outcome.hypothesis.scheme
     if isinstance(getattr(scheme, "function", None), SavedFunction):
         scheme = WildSieve()
     sampler = scheme._fit(*arguments) or WildSieve()._fit(*arguments)
-    null = replicate(sampler, observed, distances, Run(_BAND_REPS, outcome.seed))
-    below, above = distances(observed)[..., 0]
-    # The band is for the gap between the two distances, laid across the diagonal.
-    margin = np.quantile(np.abs(null[1] - null[0]), 0.95, axis=1) / 2
-    mean = (below + above) / 2
-    ax.fill(
-        np.append(mean - margin, (mean + margin)[::-1]),
-        np.append(mean + margin, (mean - margin)[::-1]),
-        color=NULL,
-        linewidth=0,
-        label="95% band under symmetry",
+    null = replicate(sampler, observed, gaps, Run(_BAND_REPS, outcome.seed))
+    margin, shares = np.quantile(np.abs(null), 0.95, axis=1), 100 * depths / nobs
+    ax.fill_between(
+        shares, -margin, margin, color=NULL, lw=0, label="pointwise 95% band"
     )
-    ax.axline((0, 0), slope=1, color="0.4", linewidth=0.8)
-    ax.plot(below, above, ".", color=DATA, markersize=4, label="matching quantiles")
-    about = "the centre" if observed.units.known_center else "the median"
-    limits = np.array([ax.get_xlim(), ax.get_ylim()])
+    ax.axhline(0, color="0.4", linewidth=0.8)
+    ax.plot(shares, gaps(observed)[:, 0], color=DATA, linewidth=2, label="data")
+    about = "centre" if observed.units.known_center else "middle"
     ax.set(
-        title="Above the line: a longer right tail",
-        xlabel=f"distance below {about}",
-        ylabel=f"distance above {about}",
-        xlim=(limits.min(), limits.max()),
-        ylim=(limits.min(), limits.max()),
+        title="Right tail less left tail",
+        xlabel="share of values in each tail (%)",
+        ylabel=f"distance from the {about}",
     )
-    ax.locator_params(axis="x", nbins=6)
-    legend(ax, headroom=0.15)
+    legend(ax, headroom=0.3)
 
 
 def _null_distribution(ax: "Axes", outcome: Outcome) -> None:
     if outcome.null.size:
-        label = f"{outcome.null.size} symmetric replicates"
+        label = f"{outcome.null.size} replicates"
         ax.stairs(*np.histogram(outcome.null, 30), fill=True, color=NULL, label=label)
         ax.set_ylabel("count")
     else:
@@ -168,12 +170,13 @@ def _null_distribution(ax: "Axes", outcome: Outcome) -> None:
     critical, tail = outcome.critical[1], outcome.tail
     for side, label in [(1, "5% critical value"), (-1, "_")][: 1 + tail.absolute]:
         point = tail.middle + side * critical
-        ax.axvline(point, ymax=0.75, color="0.3", linestyle="--", lw=1, label=label)
-    label = f"observed ({p_clause(outcome.pvalue)})"
-    ax.axvline(outcome.value, ymax=0.75, color=DATA, linewidth=2, label=label)
-    ax.set(title="The statistic under symmetry", xlabel=literal(outcome.statistic.name))
-    ax.locator_params(axis="x", nbins=6)
-    legend(ax, headroom=0.35)
+        ax.axvline(point, ymax=0.68, color="0.3", linestyle="--", lw=1, label=label)
+    guarded = "guarded " * (outcome.unguarded_pvalue is not None)
+    label = f"data ({guarded}{p_clause(outcome.pvalue)})"
+    ax.axvline(outcome.value, ymax=0.68, color=DATA, linewidth=2, label=label)
+    ax.set(title="Statistic under symmetry", xlabel=literal(outcome.statistic.name))
+    ax.locator_params(axis="x", nbins=4)
+    legend(ax, headroom=0.55)
 
 
 def _limiting_density(ax: "Axes", outcome: Outcome) -> None:

@@ -15,24 +15,16 @@ from typing import Any
 from statsmodels.iolib.summary import Summary
 from statsmodels.iolib.table import SimpleTable
 
+from sm_symmetry.results import _latex as latex
+
 WIDTH = 78
-_LATEX_WIDTH = 100  # proportional type, and no padding
+_LATEX_WIDTH = 88  # small proportional type, and no padding
 _WIDEST_CELL = 36
 _GAP = 2
-_LATEX_ESCAPES = str.maketrans(
-    {character: "\\" + character for character in "&%$#_{}"}
-    | {
-        "\\": r"\textbackslash{}",
-        "^": r"\textasciicircum{}",
-        "~": r"\textasciitilde{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        "[": "{[}",  # after \\ it would open an optional argument
-        "]": "{]}",
-        "*": "{*}",
-    }
-)
+# Rows of small type that leave room for a caption and notes on one page.
+_ROWS_IN_FLOAT = 36
+# Labels that begin with this belong to the group whose heading came before.
+INDENT = "\u00a0\u00a0"
 _HARMLESS = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?\**( +\(<?[\d.]+\))?|-")
 
 
@@ -57,6 +49,7 @@ class Table(SimpleTable):
             lines.append("=" * WIDTH)
             for row in self._rows:
                 lines.append(f"{_pair(row[:2], 38)}   {_pair(row[2:], 37)}".rstrip())
+        lines = [line.replace(INDENT, "  ").rstrip() for line in lines]
         return "\n".join([*lines, "=" * WIDTH])
 
     def as_html(self, **unused: Any) -> str:
@@ -76,16 +69,11 @@ class Table(SimpleTable):
 
     def as_latex_tabular(self, center: bool = True, **unused: Any) -> str:
         """Return the table as LaTeX, for the booktabs package."""
-        lines = (
-            [rf"\textbf{{{_latex(self.title)}}}\par\smallskip"] if self.title else []
+        lines = [rf"\textbf{{{latex.text(self.title)}}}\par\smallskip"] * bool(
+            self.title
         )
-        for block in self._blocks(_LATEX_WIDTH) if self._header else [self._rows]:
-            layout = ("l" if self._is_label(k) else "r" for k in range(len(block[0])))
-            body = [" & ".join(map(_latex_cell, row)) + r" \\" for row in block]
-            if self._header:
-                body.insert(1, r"\midrule")
-            lines += [rf"\begin{{tabular}}{{{''.join(layout)}}}", r"\toprule", *body]
-            lines += [r"\bottomrule", r"\end{tabular}\par"]
+        lines += [r"{\footnotesize\setlength{\tabcolsep}{4pt}"]
+        lines += [tabular for _, tabular in self._tabulars(len(self._rows))] + ["}"]
         return "\n".join(
             [r"\begin{center}", *lines, r"\end{center}"] if center else lines
         )
@@ -93,6 +81,35 @@ class Table(SimpleTable):
     def as_csv(self, **unused: Any) -> str:
         """Return the table as CSV."""
         return _csv(([[self.title]] if self.title else []) + self._all_rows())
+
+    def _tabulars(self, most_rows: int) -> Iterator[tuple[int, str]]:
+        """Yield tabulars that fit the page, each after its number of rows."""
+        for block in self._blocks(_LATEX_WIDTH) if self._header else [self._rows]:
+            layout = "".join(
+                "l" if self._is_label(k) else "r" for k in range(len(block[0]))
+            )
+            lines = [self._latex_row(row) for row in block]
+            head = [lines.pop(0), r"\midrule"] if self._header else []
+            for start in range(0, len(lines), most_rows):
+                body = [*head, *lines[start : start + most_rows]]
+                top = [rf"\begin{{tabular}}{{{layout}}}", r"\toprule"]
+                yield (
+                    len(body),
+                    "\n".join([*top, *body, r"\bottomrule", r"\end{tabular}\par"]),
+                )
+
+    def _latex_row(self, row: Sequence[str]) -> str:
+        cells = [
+            latex.text(shortened(cell, _WIDEST_CELL))
+            if self._is_label(k)
+            else latex.figures(cell)
+            for k, cell in enumerate(row)
+        ]
+        if row[0].startswith(INDENT):
+            cells[0] = r"\quad " + cells[0].removeprefix(INDENT)
+        elif self._header and row[0] and not any(row[1:]):
+            cells[0] = rf"\textit{{{cells[0]}}}"
+        return " & ".join(cells) + r" \\"
 
     def _all_rows(self) -> list[list[str]]:
         return [self._header, *self._rows] if self._header else self._rows
@@ -152,10 +169,29 @@ class Report(Summary):
         tables = [table.as_html() for table in self.tables]
         return "\n".join([*tables, f'<p style="max-width:50em">{notes}</p>'])
 
-    def as_latex(self) -> str:
-        """Return the summary as LaTeX, for the booktabs package."""
+    def as_latex(self, caption: str | None = None, label: str | None = None) -> str:
+        """Return the summary as LaTeX, for the booktabs package.
+
+        With a caption, which is plain text, or a label, it is a whole table float. A
+        long table continues in further floats.
+        """
+        if caption is not None or label is not None:
+            pages, room = [""], _ROWS_IN_FLOAT
+            for table in self.tables:
+                for rows, tabular in table._tabulars(_ROWS_IN_FLOAT):
+                    if rows > room and pages[-1]:
+                        pages, room = [*pages, ""], _ROWS_IN_FLOAT
+                    pages[-1] += "\n\\smallskip\n" * bool(pages[-1]) + tabular
+                    room -= rows + 2
+            notes = [text for text in self._paragraphs() if text]
+            if sum(len(text) // _LATEX_WIDTH + 1 for text in notes) > room + 14:
+                pages.append("")
+            title = self.tables[0].title if caption is None else caption
+            return latex.floats(pages, notes, title, label)
         tables = [table.as_latex_tabular() for table in self.tables]
-        notes = [rf"\noindent {_latex(text)}" for text in self._paragraphs() if text]
+        notes = [
+            rf"\noindent {latex.prose(text)}" for text in self._paragraphs() if text
+        ]
         return "\n\n".join(tables + notes)
 
     def as_csv(self) -> str:
@@ -215,21 +251,10 @@ def _html(text: str) -> str:
     return html.escape(text).replace("$", "<span>$</span>")
 
 
-def _latex(text: str) -> str:
-    return text.translate(_LATEX_ESCAPES)
-
-
-def _latex_cell(text: str) -> str:
-    cell = _latex(_squeezed(text))
-    if _HARMLESS.fullmatch(text.strip()) and cell.startswith("-") and cell != "-":
-        return "$-$" + cell[1:]
-    return cell
-
-
 def _csv(rows: Sequence[Sequence[str]]) -> str:
     buffer = io.StringIO()
     csv.writer(buffer, lineterminator="\n").writerows(
-        [_inert(_squeezed(cell)) for cell in row] for row in rows
+        [_inert(_squeezed(cell.removeprefix(INDENT))) for cell in row] for row in rows
     )
     return buffer.getvalue().removesuffix("\n")
 

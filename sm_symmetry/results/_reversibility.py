@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from sm_symmetry._arguments import check_alpha
+from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._base import Results
 from sm_symmetry.results._rendering import Report, Table
@@ -20,7 +21,8 @@ class ReversibilityResults(Results):
 
     `params`, `bse`, `pvalues` and `conf_int` have a row for each lag, and `pvalue` is
     Holm's joint p-value. `statistic`, `null_distribution` and `critical_values`
-    belong to the lag with the smallest p-value.
+    belong to the lag with the smallest p-value or, if the significant lags differ in
+    sign, to the shortest of them.
 
     Examples
     --------
@@ -40,7 +42,7 @@ class ReversibilityResults(Results):
     @property
     def pvalue(self) -> float:
         """Holm's joint p-value: the smallest, times the number of lags."""
-        return min(1.0, len(self.lags) * super().pvalue)
+        return min(1.0, len(self.lags) * min(o.pvalue for o in self._outcomes))
 
     @property
     def pvalue_mcse(self) -> float:
@@ -83,7 +85,7 @@ class ReversibilityResults(Results):
         matplotlib.figure.Figure
             The figure, not yet shown.
         """
-        from sm_symmetry.results._plots import plot_lags
+        from sm_symmetry.results._interval_plots import plot_lags
 
         frame = self.to_frame(check_alpha(alpha))
         label = wording.index_label(self._leading)
@@ -108,6 +110,10 @@ class ReversibilityResults(Results):
         if leading.choices:
             chosen = ", ".join(outcome.choices[0][1] for outcome in self._outcomes)
             notes.append(f"{leading.choices[0][0]} by lag: {chosen}.")
+        side = {"right": 1, "left": -1}.get(leading.hypothesis.alternative)
+        claim = (
+            f"There are {_SHAPES[side]}" if side else "Rises and falls differ in shape"
+        )
         explanations = [
             f"The estimate ({wording.index_label(leading)} of the changes) is positive "
             f"for {_SHAPES[1]}, and negative for {_SHAPES[-1]}.",
@@ -125,7 +131,7 @@ class ReversibilityResults(Results):
                 *wording.unconvinced(self._outcomes, alpha) * (self.pvalue > alpha),
                 "",
                 "H0: The change y[t] - y[t-r] is symmetric at every lag r tested.",
-                "H1: Rises and falls differ in shape at some lag.",
+                f"H1: {claim} at some lag.",
                 *wording.closing([*explanations, *series.notes, *notes], self.warnings),
             ],
         )
@@ -134,14 +140,40 @@ class ReversibilityResults(Results):
         evidence = wording.evidence(self.pvalue, alpha)
         if self.pvalue > alpha:
             return f"Verdict: no evidence that rises and falls differ {evidence}."
-        sides = {
+        sides = self._sides(alpha)
+        if not sides:
+            return f"Verdict: irreversible {evidence}, in no clear direction."
+        shortest = min(sides)
+        turned = sorted(lag for lag, side in sides.items() if side != sides[shortest])
+        # In a cyclical series the sign turns at longer lags.
+        where = (
+            f" at lag {shortest}; the sign turns at lag {turned[0]}" if turned else ""
+        )
+        return f"Verdict: irreversible {evidence}: {_SHAPES[sides[shortest]]}{where}."
+
+    def _sides(self, alpha: float) -> dict[int, int]:
+        """Return the direction at each lag that is significant and has one."""
+        return {
             lag: side
             for lag, outcome in zip(self.lags, self._outcomes, strict=True)
             if outcome.pvalue * len(self.lags) <= alpha
             and (side := wording.direction(outcome, alpha))
         }
-        if not sides:
-            return f"Verdict: irreversible {evidence}, in no clear direction."
-        # In a cyclical series the sign turns at longer lags.
-        where = f" at lag {min(sides)}" if len(set(sides.values())) > 1 else ""
-        return f"Verdict: irreversible {evidence}: {_SHAPES[sides[min(sides)]]}{where}."
+
+    @property
+    def _leading(self) -> Outcome:
+        sides = self._sides(0.05) if self._outcomes[0].sign else {}
+        if len(set(sides.values())) > 1:
+            return self._outcomes[self.lags.index(min(sides))]
+        return super()._leading
+
+    @property
+    def _leading_lag(self) -> int:
+        return self.lags[self._outcomes.index(self._leading)]
+
+    def __repr__(self) -> str:
+        return (
+            super()
+            .__repr__()
+            .replace(", nobs = ", f" at lag {self._leading_lag}, nobs = ")
+        )

@@ -8,8 +8,12 @@ import numpy as np
 import pandas as pd
 from statsmodels.iolib.summary import Summary
 
+from sm_symmetry._arguments import check_alpha
+from sm_symmetry.inference._intervals import interval, standard_error
+from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.results import _table_text as text
 from sm_symmetry.results import _wording as wording
-from sm_symmetry.results._marginal import SymmetryResults
+from sm_symmetry.results._base import Results
 from sm_symmetry.results._rendering import Report, Table
 from sm_symmetry.results._storage import Stored
 
@@ -17,9 +21,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # The results of one series and one statistic, or the reason why there are none.
-Cell = SymmetryResults | str
-_MARKED_LEVELS = (0.1, 0.05, 0.01)
-_MARKS_NOTE = "* p <= 0.1, ** p <= 0.05, *** p <= 0.01"
+Cell = Results | str
+_COLUMNS = (
+    *("series", "test", "statistic", "pvalue", "pvalue_adjusted", "estimate", "nobs"),
+    *("note", "std_error", "lower", "upper", "reps"),
+)
 
 
 class SymmetryTable(Stored):
@@ -40,6 +46,7 @@ class SymmetryTable(Stored):
     _cells: tuple[tuple[Cell, ...], ...]
     _adjusted: np.ndarray
     _adjust: str | None
+    _family: str = "table"
 
     def __init__(
         self,
@@ -48,6 +55,7 @@ class SymmetryTable(Stored):
         cells: Sequence[Sequence[Cell]],
         adjusted: np.ndarray,
         adjust: str | None,
+        family: str = "table",
     ) -> None:
         super().__init__(
             _labels=tuple(labels),
@@ -55,68 +63,83 @@ class SymmetryTable(Stored):
             _cells=tuple(map(tuple, cells)),
             _adjusted=adjusted,
             _adjust=adjust,
+            _family=family,
         )
 
     @property
-    def results(self) -> Mapping[tuple[Hashable, str], SymmetryResults]:
+    def results(self) -> Mapping[tuple[Hashable, str], Any]:
         """The full results of each test that ran, by series and statistic name."""
-        return MappingProxyType(
-            {
+        if "_by_key" not in vars(self):  # built once, as users look up in loops
+            vars(self)["_by_key"] = {
                 (label, test): cell
                 for label, row in zip(self._labels, self._cells, strict=True)
                 for test, cell in zip(self._tests, row, strict=True)
                 if not isinstance(cell, str)
             }
-        )
+        return MappingProxyType(vars(self)["_by_key"])
 
-    def to_frame(self) -> pd.DataFrame:
+    def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
         """Return a tidy frame with a row for each series and statistic.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One minus the coverage of each interval, which is not adjusted.
 
         Returns
         -------
         DataFrame
             Columns ``series``, ``test``, ``statistic``, ``pvalue``,
-            ``pvalue_adjusted``, ``estimate``, ``nobs`` and ``note``. A test that could
+            ``pvalue_adjusted``, ``estimate``, ``nobs``, ``note``, ``std_error``,
+            ``lower``, ``upper`` and ``reps``, the replicates used. A test that could
             not run has NaN results, ``nobs`` 0 and the reason in ``note``.
         """
-        records = []
+        alpha, records = check_alpha(alpha), []
         for (row, column), adjusted in np.ndenumerate(self._adjusted):
             cell = self._cells[row][column]
-            figures: tuple[float, ...] = (np.nan, np.nan, np.nan, np.nan, 0)
-            if not isinstance(cell, str):
-                figures = (*cell, adjusted, cell._leading.estimate, cell.nobs)
-            note = " ".join(_remarks(cell))
-            records.append((self._labels[row], self._tests[column], *figures, note))
-        columns = "series test statistic pvalue pvalue_adjusted estimate nobs note"
-        return pd.DataFrame(records, columns=columns.split())
+            names, note = (
+                (self._labels[row], self._tests[column]),
+                " ".join(text.remarks(cell)),
+            )
+            if isinstance(cell, str):
+                records.append((*names, *[np.nan] * 4, 0, note, *[np.nan] * 3, 0))
+                continue
+            outcome = cell._leading
+            test = (*cell, adjusted, outcome.estimate, cell.nobs, note)
+            spread = (standard_error(outcome), *interval(outcome, alpha, None))
+            records.append((*names, *test, *spread, outcome.drawn))
+        return pd.DataFrame(records, columns=_COLUMNS)
 
     def summary(self) -> Summary:
-        """Return a series-by-statistic table of indices, marks and p-values.
+        """Return a table of indices, with marks and unadjusted p-values.
 
         Returns
         -------
         statsmodels.iolib.summary.Summary
-            Print it, or export it with ``as_latex``, ``as_html`` or ``as_csv``.
+            Print it, or export it with ``as_html``, ``as_csv`` or ``as_latex``. With
+            ``caption=`` or ``label=``, the last gives a whole table float.
         """
-        rows = []
-        for label, cells, adjusted in zip(
-            self._labels, self._cells, self._adjusted, strict=True
-        ):
-            counts = [str(cell.nobs) for cell in cells if not isinstance(cell, str)]
-            entries = map(_entry, cells, adjusted)
-            rows.append([str(label), counts[0] if counts else "-", *entries])
-        texts = (
-            [text for cell in row for text in _remarks(cell)] for row in self._cells
+        header = ["", "nobs", *self._headings]
+        rows = [
+            [text.count(cells), *map(text.entry, cells, adjusted)]
+            for cells, adjusted in zip(self._cells, self._adjusted, strict=True)
+        ]
+        if self._adjust is not None and len(self._tests) == 1:
+            header.append("adjusted p")
+            rows = [
+                [*row, text.pvalue(p)]
+                for row, p in zip(rows, self._adjusted[:, 0], strict=True)
+            ]
+        explanation = (
+            f"Each entry is an index of asymmetry, {text.meaning(self._outcomes)}, "
+            "with its own, unadjusted p-value in parentheses."
         )
-        groups = wording.by_series(map(str, self._labels), texts)
-        remarks = [f"{names}: {text}" for names, _, text in groups]
-        remarks += self._samples()
-        table = Table(rows, ["", "nobs", *self._headings], "Symmetry Tests")
-        notes = wording.closing([*self._explanations(), *remarks], ())
-        return Report([table], [_MARKS_NOTE, *notes])
+        return self._report(
+            "Symmetry Tests", header, self._labels, self._cells, rows, explanation
+        )
 
     def plot(self, *, fig: "Figure | None" = None, ax: Any = None) -> "Figure":
-        """Plot a heat map of the direction and strength of the evidence.
+        """Plot a heat map of the indices, and mark those that are significant.
 
         Parameters
         ----------
@@ -132,78 +155,69 @@ class SymmetryTable(Stored):
         """
         from sm_symmetry.results._heat_map import plot_heat_map
 
-        estimates = self.to_frame()["estimate"].to_numpy().reshape(self._adjusted.shape)
-        marks = sum((self._adjusted <= level).astype(int) for level in _MARKED_LEVELS)
-        labels = [str(label) for label in self._labels]
+        estimates = [
+            [
+                np.nan if isinstance(cell, str) else cell._leading.estimate
+                for cell in row
+            ]
+            for row in self._cells
+        ]
+        marks = [[text.marks(p) for p in row] for row in self._adjusted]
+        names = [wording.row_name(label) for label in self._labels]
+        legend = text.legend(self._adjust)
         return plot_heat_map(
-            estimates, np.asarray(marks), labels, self._headings, fig, ax
+            np.array(estimates), marks, names, self._headings, legend, fig, ax
         )
 
     def __repr__(self) -> str:
         tested = np.count_nonzero(~np.isnan(self._adjusted))
         return (
-            f"<SymmetryTable of {len(self._labels)} series by {len(self._tests)} "
-            f"statistic(s): {np.count_nonzero(self._adjusted <= 0.05)} of {tested} "
-            "tests reject at 5%>"
+            f"<{type(self).__name__} of {len(self._labels)} series by "
+            f"{len(self._tests)} statistic(s): "
+            f"{np.count_nonzero(self._adjusted <= 0.05)} of {tested} tests reject at "
+            "5%>"
         )
 
     def _repr_html_(self) -> str:
         return self.summary().as_html()
 
     @property
+    def _outcomes(self) -> list[Outcome]:
+        return [results._leading for results in self.results.values()]
+
+    @property
     def _headings(self) -> tuple[str, ...]:
-        joint = any(results._leading.parts for results in self.results.values())
-        return ("joint",) if joint else self._tests
+        return ("joint",) if any(o.parts for o in self._outcomes) else self._tests
 
-    def _samples(self) -> list[str]:
-        """Give the first and last label once, or for each group that shares them."""
-        spans = [
-            [
-                " to ".join(wording.end_labels(cell._leading.series.index))
-                for cell in row
-                if not isinstance(cell, str) and cell._leading.series.index is not None
-            ]
-            for row in self._cells
+    def _report(
+        self,
+        title: str,
+        header: list[str],
+        labels: Sequence[Hashable],
+        cells: Sequence[Sequence[Cell]],
+        rows: list[list[str]],
+        explanation: str,
+    ) -> Report:
+        """Add the rows' labels, their models and samples, and the notes."""
+        extra, samples = text.sources(labels, cells)
+        header = [header[0], *extra, *header[1:]]
+        rows = [
+            [*(column[k] for column in extra.values()), *row]
+            for k, row in enumerate(rows)
         ]
-        return [
-            f"Sample: {span}." if count == len(spans) else f"Sample of {names}: {span}."
-            for names, count, span in wording.by_series(map(str, self._labels), spans)
-        ]
+        family = len(self._outcomes) // (
+            len(self._tests) if self._family != "table" else 1
+        )
+        notes = text.method_notes(self._outcomes, self._adjust, self._family, family)
+        remarks = ([t for cell in row for t in text.remarks(cell)] for row in cells)
+        groups = text.concerning(labels, remarks)
+        notes = [explanation] * bool(notes) + notes
+        notes += [f"{listed}: {remark}" for listed, _, remark in groups] + samples
+        table = Table(text.labelled(labels, rows), header, title)
+        return Report([table], [text.legend(self._adjust), *wording.closing(notes, ())])
 
-    def _explanations(self) -> list[str]:
-        outcomes = [results._leading for results in self.results.values()]
-        if not outcomes:
-            return []
-        adjustment = "not adjusted for multiple testing"
-        if self._adjust is not None:
-            adjustment = f"adjusted over the whole table (method {self._adjust})"
-        notes = [
-            "Each entry is an index of asymmetry, positive for a longer right tail, "
-            f"with its p-value in parentheses. P-values are {adjustment}."
-        ]
-        if any(outcome.parts for outcome in outcomes):
-            notes.append(
-                "The joint test combines triples and L-skewness, which is its index."
-            )
-        elif distances := dict.fromkeys(
-            o.statistic.name for o in outcomes if not o.sign
-        ):
-            notes.append(f"For {', '.join(distances)} the index is L-skewness.")
-        for outcome in outcomes:
-            scheme, reps = outcome.hypothesis.scheme._title, outcome.drawn
-            notes.append(
-                f"Method: {scheme}, {reps} replicates."
-                if reps
-                else f"The asymptotic p-value of {outcome.statistic.name} assumes "
-                f"{outcome.assumption}."
-            )
-        reps = max(outcome.drawn for outcome in outcomes)
-        if self._adjust is not None and reps and len(outcomes) / (reps + 1) > 0.05:
-            notes.append(
-                f"With {reps} replicates, no p-value is small enough to survive the "
-                f"adjustment by itself at 5%. Pass reps={20 * len(outcomes)} or more."
-            )
-        return notes
+    def _fields_to_store(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_by_key"}
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
         super().__setstate__(stored)
@@ -211,30 +225,10 @@ class SymmetryTable(Stored):
         vars(self)["_cells"] = tuple(tuple(map(_revived, row)) for row in cells)
 
 
-def _revived(stored: str | tuple[type[SymmetryResults], dict[str, Any]]) -> Cell:
+def _revived(stored: str | tuple[type[Results], dict[str, Any]]) -> Cell:
+    """Rebuild a cell of format 1, which held its class and its state."""
     if isinstance(stored, str):
         return stored
     results = object.__new__(stored[0])
     vars(results).update(stored[1])
     return results
-
-
-def _remarks(cell: Cell) -> tuple[str, ...]:
-    if isinstance(cell, str):
-        return (cell,)
-    outcome = cell._leading
-    overruled = (outcome.unguarded_pvalue or 1) <= max(_MARKED_LEVELS)
-    guard = wording.guard_notes(outcome) if overruled else []
-    return (*outcome.warnings, *outcome.series.notes, *outcome.notes, *guard)
-
-
-def _entry(cell: Cell, adjusted: float) -> str:
-    if isinstance(cell, str):
-        return "-"
-    marks = "*" * sum(adjusted <= level for level in _MARKED_LEVELS)
-    estimate = cell._leading.estimate
-    # Only an index in the data's units can be small because of them.
-    shown = f"{estimate:.3f}"
-    if cell._leading.effect._facts.degree or abs(estimate) >= 1e5:
-        shown = wording.number(estimate, 3)
-    return f"{shown}{marks:<3} ({wording.probability(adjusted)})"

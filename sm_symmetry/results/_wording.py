@@ -2,7 +2,7 @@
 
 import functools
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -47,6 +47,11 @@ def evidence(pvalue: float, alpha: float) -> str:
 def percent(share: float) -> str:
     """Write 0.025 as 2.5%."""
     return f"{100 * share:.6g}%"
+
+
+def row_name(label: Hashable) -> str:
+    """Write a row's label; the parts of a tuple go without their brackets."""
+    return " / ".join(map(row_name, label)) if isinstance(label, tuple) else str(label)
 
 
 def pairs_table(title: str, left: Pairs, right: Pairs) -> Table:
@@ -127,7 +132,7 @@ def guard_notes(outcome: Outcome) -> list[str]:
         return []
     return [
         f"The replicates alone give {p_clause(outcome.unguarded_pvalue)}. But the "
-        "series is persistent, so a few long spells could cause that by chance, and "
+        "series seems persistent, so a few long spells could cause that by chance, and "
         "its consecutive blocks do not lean one way as clearly. The guard against "
         f"regimes therefore raises it to {p_clause(outcome.pvalue)}."
     ]

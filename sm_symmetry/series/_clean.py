@@ -57,6 +57,12 @@ class CleanSeries:
         """The number of usable observations."""
         return self.values.size
 
+    def copied(self) -> Any:
+        """Return a copy for the user: a Series if there are labels, else an array."""
+        if self.index is None:
+            return self.values.copy()
+        return pd.Series(self.values.copy(), index=self.index, name=self.name)
+
     @property
     def label(self) -> str:
         """The name to print."""
@@ -77,9 +83,9 @@ def clean_series(
     if isinstance(data, CleanSeries):
         return data
     column = read_column(data, argument)
-    values, index, notes = column.values, column.index, []
+    values, index = column.values, column.index
     order = order or time_order(index, argument)
-    warnings = order.warnings
+    warnings, notes = order.warnings, list(order.notes)
     if index is not None and order.positions is not None:
         warnings += order.backward_changes(math.isnan(values[0]), index)
         values, index = values[order.positions], index[order.positions]

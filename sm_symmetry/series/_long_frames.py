@@ -11,7 +11,7 @@ from sm_symmetry.series._order import time_order
 def long_frame_warnings(frame: Any) -> tuple[str, ...]:
     """Warn if the dates in the columns of a pandas or polars frame repeat."""
     keys = _key_columns(frame)
-    dates = [key for key in keys if _holds_dates(key)]
+    dates = [key for key in keys if holds_dates(key)]
     if not dates:
         return ()
     others = [key for key in keys if not any(key is date for date in dates)]
@@ -26,9 +26,9 @@ def long_frame_warnings(frame: Any) -> tuple[str, ...]:
     columns = repr(names[0].name) if names else "..."
     return (
         f"The dates in {dates[0].name!r} repeat, as in a stacked panel, whose series "
-        "can look skewed once pooled. Give each series its own column, with "
-        f"pivot(index={dates[0].name!r}, columns={columns}, values=...). If the rows "
-        "are one series, leave out the dates.",
+        "can look skewed once pooled. Use symmetry_table(data, "
+        f"by={columns}, time={dates[0].name!r}), or pivot to a column for each. If the "
+        "rows are one series, leave out the dates.",
     )
 
 
@@ -54,7 +54,8 @@ def _is_whole(value: float) -> bool:
     return float(value).is_integer()
 
 
-def _holds_dates(key: pd.Index) -> bool:
+def holds_dates(key: pd.Index) -> bool:
+    """Tell whether a column or a level is one of dates."""
     if key.dtype.kind == "m" or key.inferred_type == "boolean":
         return False
     if key.dtype.kind in "iuf":

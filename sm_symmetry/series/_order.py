@@ -9,7 +9,10 @@ from sm_symmetry.series._dates import Dates, read_dates, read_part
 from sm_symmetry.series._text_dates import DAY, direction
 
 SORTED = "The rows were not in time order and were sorted by date."
-UNSTACK = "Give each series its own column (pivot or unstack) and use symmetry_table."
+UNSTACK = (
+    "Name the columns or index levels that hold the entity and the date, as in "
+    "symmetry_table(data, by='ticker', time='date'), or pivot to a column for each."
+)
 _HOUR = DAY // 24
 # When clocks go back, on either side of the equator: the months, and the hour after.
 _AUTUMN = (2, 3, 4, 9, 10, 11)
@@ -28,11 +31,14 @@ class RowOrder:
         The rows from oldest to newest; None if nothing need move.
     doubt, panel : str
         Warnings that the order is a guess, and that the rows may be several series.
+    notes : tuple of str
+        What else the summary should say of them.
     """
 
     positions: np.ndarray | None = None
     doubt: str = ""
     panel: str = ""
+    notes: tuple[str, ...] = ()
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -84,7 +90,7 @@ def time_order(index: pd.Index | None, argument: str) -> RowOrder:
     positions = None
     if way <= 0:
         positions = np.arange(keys.size)[::-1] if way else np.argsort(keys)
-    return RowOrder(positions, _doubt_warning(dates.doubt, positions), panel)
+    return RowOrder(positions, doubt_warning(dates.doubt, positions), panel)
 
 
 def _varying_levels(index: pd.Index) -> list[pd.Index]:
@@ -185,7 +191,7 @@ def _without_dates(levels: list[pd.Index], readings: list[Dates]) -> RowOrder:
     panel = ""
     if crossed and not any(keys is not None for keys in parts):
         panel = _panel_warning("Every level of the index repeats")
-    return RowOrder(None, _doubt_warning(doubt, None), panel)
+    return RowOrder(None, doubt_warning(doubt, None), panel)
 
 
 def _names_series(level: pd.Index) -> bool:
@@ -199,7 +205,8 @@ def _panel_warning(cause: str) -> str:
     )
 
 
-def _doubt_warning(cause: str, positions: np.ndarray | None) -> str:
+def doubt_warning(cause: str, positions: np.ndarray | None) -> str:
+    """Word the doubt, if there is one, and what was done in spite of it."""
     if not cause:
         return ""
     done = "taken as given" if positions is None else "sorted as dates"

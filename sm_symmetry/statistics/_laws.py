@@ -23,6 +23,21 @@ class CenteredNormal:
 
 
 @dataclass(frozen=True)
+class Student:
+    """Student's t law."""
+
+    freedom: float
+
+    def sf(self, value: float) -> float:
+        """Return the probability of exceeding `value`."""
+        return float(special.stdtr(self.freedom, -value))
+
+    def isf(self, probability: float) -> float:
+        """Return the value that is exceeded with the given probability."""
+        return float(-special.stdtrit(self.freedom, probability))
+
+
+@dataclass(frozen=True)
 class BrownianSupremum:
     """The law of the largest absolute value of a Brownian motion on [0, 1]."""
 

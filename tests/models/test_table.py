@@ -37,13 +37,18 @@ def test_each_entry_is_the_single_test():
     assert list(frame.columns) == [
         *("series", "test", "statistic", "pvalue"),
         *("pvalue_adjusted", "estimate", "nobs", "note"),
+        *("std_error", "lower", "upper", "reps"),
     ]
     assert len(frame) == 9
     for row in frame.itertuples():
         statistic = stats.skew if row.test == "skew" else row.test
         alone = SymmetryTest(FRAME[row.series], statistic, "sieve").fit(99, rng=0)
         assert (row.statistic, row.pvalue) == tuple(alone)
-        assert row.estimate == alone.params.iloc[0]
+        assert (row.estimate, row.std_error) == (
+            alone.params.iloc[0],
+            alone.bse.iloc[0],
+        )
+        assert [row.lower, row.upper, row.reps] == [*alone.conf_int().iloc[0], 99]
 
 
 @pytest.mark.parametrize("adjust", ["holm", "fdr_bh", "bonferroni", None])
@@ -157,14 +162,14 @@ def test_summary_marks_follow_the_adjusted_pvalues():
     rows = results.summary().tables[0].as_csv().splitlines()[2:]
     for line, row in zip(rows, results.to_frame().itertuples(), strict=True):
         marks = "*" * sum(row.pvalue_adjusted <= level for level in (0.1, 0.05, 0.01))
-        entry = f"{row.estimate:.3f}{marks} ({row.pvalue_adjusted:.3f})"
-        assert line == f"{row.series},150,{entry}"
+        entry = f"{row.estimate:.3f}{marks} ({row.pvalue:.3f})"
+        assert line == f"{row.series},150,{entry},{row.pvalue_adjusted:.3f}"
 
 
 def test_summary_says_when_replicates_are_too_few():
     assert "reps=120" in str(table(FRAME, ["S1", "S20"]).summary())
     with pytest.warns(SymmetryWarning, match="reps=1200"):
-        symmetry_table(FRAME["right"], ["S1"] * 60, rng=0)
+        symmetry_table(FRAME["right"], ["S1"] * 60, reps=999, rng=0)
 
 
 def test_table_pickles_whole():

@@ -37,17 +37,14 @@ SUPPORTED = {
     "ETS": lambda: tsa.ETSModel(Y).fit(disp=False),
 }
 UNSUPPORTED = {
-    "set by its family": lambda: sm.GLM(Y, X).fit(),
+    "set by its family": lambda: sm.GLM(Y**2, X, sm.families.Poisson()).fit(),
     "within groups": lambda: sm.GEE(Y, X, GROUPS).fit(),
     "correlated within": lambda: sm.MixedLM(Y, X, GROUPS).fit(),
     "a choice or a count": lambda: sm.Logit(SHOCKS > 0, X).fit(disp=False),
     "future data": lambda: tsa.MarkovRegression(Y, 2).smooth([0.9, 0.1, 9, 11, 1]),
-    "one quantile": lambda: sm.QuantReg(Y, X).fit(),
+    "one quantile": lambda: sm.QuantReg(Y, X).fit(0.9),
     "each window": lambda: RollingOLS(Y, X, 20).fit(),
-    "Fit ETSModel": lambda: tsa.ExponentialSmoothing(Y).fit(),
-    "structural shocks": lambda: tsa.SVAR(
-        PAIR, "A", A=np.array([[1, 0], ["E", 1]])
-    ).fit(maxlags=1, solver="nm"),
+    "Fit ETSModel": lambda: tsa.ExponentialSmoothing(Y**2, trend="mul").fit(),
     "seasonal adjustment": lambda: tsa.STLForecast(Y, tsa.ARIMA).fit(),
     "register_reader": lambda: tsa.STL(Y).fit(),
     "no reader knows": lambda: tsa.ARIMA(Y).fit().get_forecast(20),

@@ -67,10 +67,14 @@ def test_missing_matplotlib_names_the_extra(kind, monkeypatch):
 
 def test_marginal_plot_shows_the_results():
     results = FITS["marginal"][1]()
-    _, distances, null = results.plot(fig=Figure()).axes
-    below, above = distances.lines[-1].get_data()
-    assert above[0] == pytest.approx(np.sort(DATA)[-2] - DATA.median())
-    assert below[0] == pytest.approx(DATA.median() - np.sort(DATA)[1])
+    _, gap, null = results.plot(fig=Figure()).axes
+    shares, gaps = gap.lines[-1].get_data()
+    ordered = np.sort(DATA).clip(*np.sort(DATA)[[1, -2]])
+    assert shares[0] == 4
+    middle = ordered[6:-6].mean()
+    assert gaps[0] == pytest.approx(
+        ordered[-6:].mean() - middle - (middle - ordered[:6].mean())
+    )
     assert null.lines[-1].get_xdata()[0] == results.statistic
 
 

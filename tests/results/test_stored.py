@@ -14,6 +14,8 @@ FIXTURE = Path(__file__).parents[1] / "data" / "results_v1.pkl"
 
 def figures(results):
     frame = results.to_frame().select_dtypes("number")
+    if "reps" in frame:  # tables have gained columns since
+        frame = frame.loc[:, :"nobs"]
     return frame.to_numpy(dtype=float).tolist()
 
 

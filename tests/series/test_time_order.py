@@ -310,9 +310,10 @@ def test_a_long_frame_is_called_a_panel_and_the_remedy_works(container, names, d
     with pytest.warns(SymmetryWarning) as caught:
         symmetry_table(container(columns), reps=19)
     texts = [str(warning.message) for warning in caught]
-    assert any(re.search("panel.*index='date', columns='ticker'", t) for t in texts)
-    wide = pd.DataFrame(columns).pivot(index="date", columns="ticker", values="return")
-    assert np.array_equal(SymmetryTest(wide[names[1]]).endog, Y[50:100])
+    assert any(re.search("panel.*by='ticker', time='date'", t) for t in texts)
+    with warnings.catch_warnings(action="ignore"):  # 50 values can pass for a trend
+        table = symmetry_table(container(columns), by="ticker", time="date", reps=19)
+    assert np.array_equal(table.results[names[1], "triples"].model.endog, Y[50:100])
 
 
 def test_columns_of_years_and_quarters_are_no_panel():

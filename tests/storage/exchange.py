@@ -87,6 +87,8 @@ def results():
         "reversibility": ss.ReversibilityTest(series, 2),
     }
     fits = {name: test.fit(19, rng=0) for name, test in tests.items()}
+    fits["comparison"] = ss.SymmetryComparison(series, np.sqrt(series[2:])).fit()
+    fits["lags"] = ss.reversibility_table(series, 2, reps=19, rng=0)
     fits["table"] = ss.symmetry_table({("x", 1): series, 2.5: [1] * N}, reps=19, rng=0)
     return fits
 
@@ -122,7 +124,7 @@ def check(path):
         for column, values in expected.items():
             # SciPy's t quantile varies in its last digits.
             np.testing.assert_allclose(found[column], values, 1e-8, err_msg=name)
-        assert "19" in fit.summary().as_text()
+        assert "Notes" in fit.summary().as_text()
     for name, index in indexes().items():
         restored = stored["results"][name][1].model.endog.index
         assert (type(restored), restored.names) == (type(index), index.names), name

@@ -1,0 +1,113 @@
+"""statsforecast's ARIMA and ETS families, alone or in a fitted StatsForecast."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry.residuals._base import (
+    FITTED_EXACTLY,
+    MISSING,
+    NOT_CONVERGED,
+    RELATIVE_ERRORS,
+    START_UP,
+    Equation,
+    ErrorLaw,
+    rounding_error,
+)
+from sm_symmetry.residuals._least_squares import one_date_rows_once_differenced
+
+_REMEDY = (
+    "Next: ask for conformal intervals, transform the series, or refit in "
+    "statsmodels and use forecast_interval."
+)
+_OUT_OF_ITERATIONS = 1  # the optimiser's other codes come with sound fits too
+
+
+@dataclass(frozen=True)
+class Member:
+    """One model of one series in a StatsForecast, which alone knows its labels."""
+
+    fit: Any
+    series: Any
+    last_date: Any
+    freq: Any
+
+    def labelled(self, equation: Equation) -> Equation:
+        """Give an equation the name and the dates of its series."""
+        nobs = equation.values.size
+        if isinstance(self.freq, int):
+            index = pd.Index(self.last_date - self.freq * np.arange(nobs)[::-1])
+        else:
+            try:
+                index = pd.date_range(end=self.last_date, periods=nobs, freq=self.freq)
+            except ValueError:  # polars has its own names for frequencies
+                index = None
+        return replace(equation, name=self.series, index=index)
+
+
+def members(forecaster: Any) -> Iterator[tuple[tuple[Any, str], Member]]:
+    """Yield each series' models, labelled by both."""
+    if not hasattr(forecaster, "fitted_"):
+        raise TypeError(
+            "This StatsForecast has not been fitted, so it has no residuals. Call its "
+            "fit method: forecast keeps no models."
+        )
+    rows = zip(forecaster.uids, forecaster.last_dates, forecaster.fitted_, strict=True)
+    for series, last_date, fits in rows:
+        for model, fit in zip(forecaster.models, fits, strict=True):
+            yield (series, repr(model)), Member(fit, series, last_date, forecaster.freq)
+
+
+def read_arima(fitted: Any) -> list[Equation]:
+    """Read standardised one-step errors, without the near-zero ones of the start."""
+    fit = _estimates(fitted)
+    p, q, seasonal_p, seasonal_q, period, d, seasonal_d = fit["arma"]
+    values, data = np.asarray(fit["residuals"], float), np.asarray(fit["x"], float)
+    missing = np.isnan(data)
+    start_up = np.cumsum(~missing) <= max(d + period * seasonal_d, fit["n_cond"])
+    lags = [1] * d + [period] * seasonal_d
+    dummies = one_date_rows_once_differenced(fit.get("xreg"), lags, missing, start_up)
+    name = f"ARIMA({p},{d},{q})"
+    if seasonal_p or seasonal_d or seasonal_q:
+        name += f"({seasonal_p},{seasonal_d},{seasonal_q},{period})"
+    transformed = fit.get("lambda") is not None
+    equation = Equation(
+        values,
+        name,
+        excluded={MISSING: missing, START_UP: start_up, FITTED_EXACTLY: dummies},
+        rounding=0.0 if transformed else np.nan_to_num(rounding_error(data)),
+        notes=("The shocks are on the model's Box-Cox scale.",) * transformed,
+        warnings=(NOT_CONVERGED,) * (fit.get("code") == _OUT_OF_ITERATIONS),
+        **_described(fit),
+    )
+    return [equation]
+
+
+def read_statsforecast_ets(fitted: Any) -> list[Equation]:
+    """Read `residuals`, which are relative where errors are multiplicative."""
+    fit = _estimates(fitted)
+    relative = fit["components"][0] == "M"
+    equation = Equation(
+        np.asarray(fit["residuals"], float),
+        fit["method"],
+        rounding=rounding_error(1.0 if relative else fit["fitted"]),
+        notes=(RELATIVE_ERRORS,) * relative,
+        **_described(fit),
+    )
+    return [equation]
+
+
+def _estimates(fitted: Any) -> dict[str, Any]:
+    if not hasattr(fitted, "model_"):
+        raise TypeError(
+            f"This {type(fitted).__name__} has not been fitted, so it has no "
+            "residuals. Call its fit method first."
+        )
+    return fitted.model_
+
+
+def _described(fit: dict[str, Any]) -> dict[str, Any]:
+    return {"law": ErrorLaw(str(fit.get("distribution", "normal"))), "remedy": _REMEDY}

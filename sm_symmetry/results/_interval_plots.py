@@ -1,0 +1,67 @@
+"""Plots of estimates with their intervals."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry.results._canvas import DATA, MIRROR, canvas, legend, literal
+from sm_symmetry.results._wording import p_clause, percent
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def plot_lags(
+    frame: pd.DataFrame, index: str, pvalue: float, alpha: float, fig: Any, ax: Any
+) -> "Figure":
+    """Draw the index at each lag, with its interval."""
+    figure, (axes,) = canvas(fig, ax, 1, (4.6, 3.2))
+    axes.axhline(0, color="0.4", linewidth=0.8)
+    label = f"pointwise {percent(1 - alpha)} interval"
+    axes.vlines(frame["lag"], frame["lower"], frame["upper"], DATA, label=label)
+    axes.plot(frame["lag"], frame["estimate"], "o", color=DATA, label="estimate")
+    reach = 1.6 * np.abs(frame[["lower", "upper", "estimate"]]).max(axis=None) or 1
+    for height, align, text in (
+        (0.98, "top", "sharp rises, slow falls"),
+        (0.02, "bottom", "sharp falls, slow rises"),
+    ):
+        axes.text(
+            0.98,
+            height,
+            text,
+            transform=axes.transAxes,
+            ha="right",
+            va=align,
+            size="small",
+        )
+    name = literal(frame["series"].iloc[0], 24)
+    axes.set(
+        title=f"Changes in {name}\njoint {p_clause(pvalue)}",
+        xlabel="lag",
+        ylabel=index,
+        ylim=(-reach, reach),
+    )
+    axes.locator_params(axis="x", integer=True, min_n_ticks=1)
+    legend(axes)
+    return figure
+
+
+def plot_comparison(
+    frame: pd.DataFrame, index: str, alpha: float, fig: Any, ax: Any
+) -> "Figure":
+    """Draw two indices and their difference, each with its interval."""
+    figure, (axes,) = canvas(fig, ax, 1, (4.6, 2.4))
+    axes.axvline(0, color="0.4", linewidth=0.8)
+    for row, style in enumerate([("o", DATA), ("o", DATA), ("D", MIRROR)]):
+        low, estimate, high = frame.loc[row, ["lower", "estimate", "upper"]]
+        axes.plot([low, high], [row, row], color=style[1])
+        axes.plot(estimate, row, style[0], color=style[1])
+    axes.set_yticks(range(3), [literal(name, 20) for name in frame["series"]])
+    axes.set(
+        title=f"Difference: {p_clause(frame['pvalue'].iloc[2])}",
+        xlabel=f"{index}, with {percent(1 - alpha)} intervals",
+        ylim=(2.5, -0.5),
+    )
+    axes.locator_params(axis="x", nbins=5)
+    return figure

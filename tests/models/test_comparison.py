@@ -1,0 +1,115 @@
+"""Is one series more skewed than another?"""
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+from scipy import stats
+
+from sm_symmetry import (
+    SymmetryComparison,
+    SymmetryTest,
+    SymmetryWarning,
+    standardized_residuals,
+)
+from sm_symmetry import simulation as sim
+from tests.monte_carlo import highest_rate, lowest_rate
+
+DATES = pd.date_range("2000", periods=300, freq="MS")
+A = pd.Series(sim.ARMA(0.4, noise=sim.ChiSquare(4))(300, 0), DATES, name="a")
+B = pd.Series(sim.ARMA(0.4)(300, 1), DATES, name="b")
+
+
+def compare(*args, **options):
+    return SymmetryComparison(*args, **options).fit()
+
+
+def rate(draw, samples):
+    rng = np.random.default_rng(0)
+    return np.mean([compare(*draw(rng)).pvalue <= 0.05 for _ in range(samples)])
+
+
+@pytest.mark.parametrize("statistic", [None, "l_skewness", "skewness"])
+def test_the_indices_are_those_of_the_single_tests(statistic):
+    results = compare(A, B, statistic)
+    alone = [SymmetryTest(series, statistic).fit(1) for series in (A, B)]
+    assert results.params.index.tolist() == ["a", "b", "difference"]
+    for row, single in enumerate(alone):
+        assert results.params.iloc[row] == single.params.iloc[0]
+        np.testing.assert_allclose(
+            results.conf_int(0.2).iloc[row], single.conf_int(0.2).iloc[0]
+        )
+    assert results.params["difference"] == results.params["a"] - results.params["b"]
+    assert results.conf_int(results.pvalue).loc["difference", 0] == pytest.approx(
+        0, abs=1e-7
+    )
+    assert "further to the right" in results.summary().extra_txt
+    assert "chosen beforehand" in results.summary().extra_txt
+
+
+def test_sides_and_order():
+    both = compare(A, B).pvalue
+    assert compare(B, A).pvalue == pytest.approx(both)
+    assert compare(A, B, alternative="right").pvalue == pytest.approx(both / 2)
+    assert compare(A, B, alternative="left").pvalue == pytest.approx(1 - both / 2)
+
+
+def test_a_series_does_not_differ_from_a_multiple_of_itself():
+    assert tuple(compare(A, 3 * A + 1, "l_skewness")) == (0, 1)
+
+
+def test_shared_dates_are_found_however_they_are_written():
+    close = A + 0.1 * B
+    expected = compare(A, close[20:])
+    assert expected.bse.iloc[2] < 0.7 * expected.bse.iloc[0]
+    padded = close.mask(np.arange(300) < 20).to_numpy()
+    for pair in ((A.to_period(), close[20:][::-1]), (A.to_numpy(), padded)):
+        assert compare(*pair).pvalue == pytest.approx(expected.pvalue)
+    with pytest.warns(SymmetryWarning, match="taken to be independent"):
+        compare(A, close.shift(1, freq="D"))
+
+
+@pytest.mark.filterwarnings("error::sm_symmetry.SymmetryWarning")
+def test_fitted_models_and_periods():
+    fits = [sm.tsa.AutoReg(series, 1).fit() for series in (A, B)]
+    assert compare(*fits).pvalue == pytest.approx(
+        compare(*map(standardized_residuals, fits)).pvalue
+    )
+    assert "AR(1)" in str(compare(*fits).summary())
+    halves = compare(A[:150], A[150:])
+    assert halves.params.index.tolist() == ["first", "second", "difference"]
+    assert halves.to_frame()["nobs"].tolist() == [150, 150, 300]
+
+
+def equally_skewed(correlation, lengths):
+    def draw(rng):
+        common, one, other = (sim.ARMA(0.5)(400, rng) for _ in range(3))
+        scores = [
+            correlation**0.5 * common + (1 - correlation) ** 0.5 * z
+            for z in (one, other)
+        ]
+        first, second = stats.gamma.ppf(stats.norm.cdf(scores, scale=0.75**-0.5), 4)
+        return first[: lengths[0]], 10 * second[: lengths[1]]
+
+    return draw
+
+
+@pytest.mark.parametrize(
+    ("correlation", "lengths"), [(0, (150, 400)), (0.9, (300, 250))]
+)
+def test_equally_skewed_series_hold_the_level(correlation, lengths):
+    observed = rate(equally_skewed(correlation, lengths), 400)
+    assert lowest_rate(0.04, 400) <= observed <= highest_rate(0.06, 400)
+
+
+def test_gamma_shocks_are_told_from_gaussian_ones():
+    def draw(rng):
+        return sim.ARMA(0.4, noise=sim.ChiSquare(4))(250, rng), sim.ARMA(0.4)(250, rng)
+
+    assert rate(draw, 200) >= lowest_rate(0.75, 200)
+
+
+@pytest.mark.parametrize("statistic", ["sign", "psi1", "boos", stats.skew])
+def test_statistics_that_cannot_be_compared(statistic):
+    with pytest.raises(ValueError, match=r"cannot be compared.*triples"):
+        SymmetryComparison(A, B, statistic)
