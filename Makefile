@@ -2,16 +2,27 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+OLDEST := $(VENV)/oldest
 # Worker processes fill the cores; more threads would only get in their way.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: demo test coverage lint docs bench replicate calibrate dist
+.PHONY: demo test test-oldest coverage lint docs bench replicate calibrate dist
 
 demo: $(VENV)/.garch
 	@$(BIN)/python examples/demo.py
 
 test: $(VENV)/.test
 	$(ONE_THREAD) $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+# statsforecast holds pandas below 3, so it is tested beside the oldest supported
+# libraries. Each environment also opens what the other has stored.
+test-oldest: $(VENV)/.test $(OLDEST)/.installed
+	$(ONE_THREAD) $(OLDEST)/bin/python -m pytest -q tests/residuals/test_statsforecast.py
+	rm -f $(OLDEST)/old.pkl $(OLDEST)/new.pkl
+	$(OLDEST)/bin/python -m tests.storage.exchange write $(OLDEST)/old.pkl
+	$(BIN)/python -m tests.storage.exchange check $(OLDEST)/old.pkl
+	$(BIN)/python -m tests.storage.exchange write $(OLDEST)/new.pkl
+	$(OLDEST)/bin/python -m tests.storage.exchange check $(OLDEST)/new.pkl
 
 coverage:
 	$(MAKE) test ARGS=--cov
@@ -22,8 +33,8 @@ lint: $(VENV)/.lint $(VENV)/.plot
 	$(BIN)/mypy
 
 docs: $(VENV)/.docs
-	$(BIN)/python docs/catalogue.py
-	$(BIN)/sphinx-build -q -W --keep-going docs docs/_build/html
+	rm -rf docs/generated
+	$(ONE_THREAD) $(BIN)/sphinx-build -q -W --keep-going docs docs/_build/html
 
 bench: $(VENV)/.bench
 	$(ONE_THREAD) $(BIN)/python -m benchmarks.speed $(ARGS)
@@ -41,6 +52,11 @@ dist: $(BIN)/python
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11 ...")'
 	$(PYTHON) -m venv $(VENV)
+
+$(OLDEST)/.installed: .ci/oldest.txt | $(BIN)/python
+	$(PYTHON) -m venv $(OLDEST)
+	$(OLDEST)/bin/python -m pip install -q --disable-pip-version-check -r $<
+	@touch $@
 
 # A stamp for each extra that has been installed.
 $(VENV)/.%: pyproject.toml | $(BIN)/python

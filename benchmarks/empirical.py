@@ -16,8 +16,8 @@ from benchmarks.markdown import markdown_table
 from benchmarks.replication import bastianin_manera, psaradakis
 from sm_symmetry import (
     ConditionalSymmetryTest,
-    ReversibilityTest,
     memory_parameter,
+    reversibility_table,
 )
 from sm_symmetry.resampling import Sieve
 from sm_symmetry.statistics import LSkewness
@@ -84,10 +84,10 @@ def reversibility_row(levels, published):
     indices = {"skewness": stats.skew(growth), "l_skewness": LSkewness()(growth)}
     sieve = Sieve(max_order=bastianin_manera.MAX_ORDER)
     names, ours = [], []
-    for statistic, index in indices.items():
-        results = ReversibilityTest(logs, 4, statistic, sieve).fit(REPS, rng=SEED)
+    table = reversibility_table(logs, 4, list(indices), sieve, reps=REPS, rng=SEED)
+    for (_, statistic), results in table.results.items():
         names += [statistic, f"{statistic}: lag 1", f"{statistic}: joint"]
-        ours += [index, results.pvalues.iloc[0], results.pvalue]
+        ours += [indices[statistic], results.pvalues.iloc[0], results.pvalue]
     return beside(names, ours, published)
 
 

@@ -1,4 +1,9 @@
-"""Tables that can be pasted into the documentation."""
+"""Tables for the manual, and the places that its pages keep for them."""
+
+import re
+from pathlib import Path
+
+DOCS = Path(__file__).parents[1] / "docs"
 
 
 def markdown_table(frame):
@@ -6,3 +11,23 @@ def markdown_table(frame):
     rows = [frame.columns, *frame.itertuples(index=False)]
     lines = ["| " + " | ".join(map(str, row)) + " |" for row in rows]
     return "\n".join([lines[0], "|---" * frame.shape[1] + "|", *lines[1:]])
+
+
+def with_tables(text, name, frames):
+    """Put each frame in place of the table under the next ``<!-- table: name -->``."""
+    marker = f"<!-- table: {name} -->\n"
+    tables = [markdown_table(frame) for frame in frames]
+    if text.count(marker) != len(tables):
+        raise ValueError(f"The page must have {len(tables)} places for {name}.")
+    return re.sub(
+        rf"{marker}\n?(?:\|.*\n)*", lambda _: f"{marker}\n{tables.pop(0)}\n", text
+    )
+
+
+def publish(page, name, frames):
+    """Print tables, and write them into a page of the manual."""
+    frames, path = list(frames), DOCS / page
+    print(
+        f"## {name}", *map(markdown_table, frames), sep="\n\n", end="\n\n", flush=True
+    )
+    path.write_text(with_tables(path.read_text("utf-8"), name, frames), "utf-8")

@@ -1,4 +1,4 @@
-"""Speed and memory, as ratios within one run. Prints the tables of docs/speed.md."""
+"""Speed and memory, as ratios within one run. Rewrites the tables of docs/speed.md."""
 
 import argparse
 import functools
@@ -13,17 +13,23 @@ import numpy as np
 import pandas as pd
 import tsbootstrap
 from scipy import stats
+from statsmodels.tsa.arima.model import ARIMA
 from threadpoolctl import threadpool_limits
 
-from benchmarks.markdown import markdown_table
+from benchmarks.markdown import publish
 from benchmarks.shapes import SHAPES, mostly_zeros
 from sm_symmetry import (
     ConditionalSymmetryTest,
     SymmetryTest,
     SymmetryWarning,
+    forecast_interval,
     symmetry_table,
 )
-from sm_symmetry.preprocessing import RollingSymmetry, SymmetryFeatures
+from sm_symmetry.preprocessing import (
+    RollingSymmetry,
+    SymmetryFeatures,
+    SymmetrySelector,
+)
 from sm_symmetry.simulation import ARMA, Normal, StudentT
 from sm_symmetry.statistics._registry import REGISTRY
 
@@ -83,14 +89,10 @@ def ratios(own, sizes, shapes=SHAPES, rounds=5):
 
 def default_test():
     faster = ratios(ours, SIZES)
+    faster.loc["**geometric mean**"] = stats.gmean(faster)
+    seconds = [timed(9, (ours, sample("Gaussian", n)))[0] for n in SIZES]
+    faster.loc["*our time on Gaussian data, ms*"] = 1000 * np.array(seconds)
     yield faster.round(1).reset_index()
-    gaussian = [timed(9, (ours, sample("Gaussian", n)))[0] for n in SIZES]
-    yield pd.DataFrame(
-        {
-            "Geometric mean": [round(stats.gmean(faster, axis=None), 1)],
-            "Gaussian, ms": [", ".join(f"{1000 * t:.1f}" for t in gaussian)],
-        }
-    )
 
 
 def conditional_test():
@@ -133,6 +135,14 @@ def transformers():
     yield pd.DataFrame(rows, columns=columns)
 
 
+def panel(entities, nobs=60):
+    index = pd.MultiIndex.from_product(
+        [range(entities), range(nobs)], names=["id", "t"]
+    )
+    long = pd.Series(sample("Gaussian", len(index)), index, name="y").reset_index()
+    return symmetry_table(long, by="id", time="t", reps=99, rng=0, progress=False)
+
+
 def many_series():
     wide = columns("Gaussian", 500, 250)
     wide[:, ::10] = np.exp(wide[:, ::10])
@@ -141,7 +151,16 @@ def many_series():
     rows = [
         ("500 columns, a tenth skewed: default over `reps=999`", f"{own / other:.1f}")
     ]
-    yield pd.DataFrame(rows, columns=["Job", "Ratio"])
+    narrow = columns("Gaussian", 500, 200)
+    selector = SymmetrySelector(random_state=0).fit
+    seconds = once(selector, narrow)
+    rows += [("`SymmetrySelector`, 500 symmetric columns of 200", f"{seconds:.1f} s")]
+    few, many = once(panel, 500), once(panel, 5000)
+    rows += [("A panel of 5,000 entities over one of 500", f"{many / few:.1f}")]
+    arima = ARIMA(sample("t(3)", 300), order=(1, 0, 1))
+    own, other = timed(5, (forecast_interval, arima.fit(), 12), (arima.fit,))
+    rows += [("Twelve steps of `forecast_interval` over the fit", f"{own / other:.2f}")]
+    yield pd.DataFrame(rows, columns=["Job", "Ratio or time"])
 
 
 def statistics(kind):
@@ -231,8 +250,7 @@ def main():
     warnings.simplefilter("ignore", SymmetryWarning)
     with threadpool_limits(1):
         for name in parser.parse_args().only or SECTIONS:
-            for frame in SECTIONS[name]():
-                print(f"{markdown_table(frame)}\n", flush=True)
+            publish("speed.md", name, SECTIONS[name]())
 
 
 if __name__ == "__main__":

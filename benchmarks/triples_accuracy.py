@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.calibration.designs import paper_designs
-from benchmarks.markdown import markdown_table
+from benchmarks.markdown import publish
 from benchmarks.shapes import SHAPES
 from sm_symmetry import SymmetryWarning, symmetry_table
 from sm_symmetry.statistics import Triples
@@ -38,7 +38,7 @@ def observed_error(values):
 
 
 def decisions(process, samples=400):
-    """Return the share rejected with pooled and with exact counts, on the same draws."""
+    """Return the share rejected with pooled and exact counts, on the same draws."""
     rng = np.random.default_rng(0)
     tables = (
         symmetry_table(process(150, rng), [Triples(), ExactTriples()], reps=99, rng=rng)
@@ -61,10 +61,11 @@ def main():
         worst = [*np.abs(errors).max(axis=0), np.abs(observed).max()]
         rows.append([name, *(f"{100 * figure:.1f}%" for figure in worst)])
     columns = ["Data", "Replicates' error", "Change in sd", "Shift", "Observed error"]
-    print(markdown_table(pd.DataFrame(rows, columns=columns)))
+    publish("speed.md", "errors", [pd.DataFrame(rows, columns=columns)])
     processes = SHAPES | paper_designs("A1")
     rows = [[name, *decisions(process).round(3)] for name, process in processes.items()]
-    print(markdown_table(pd.DataFrame(rows, columns=["Data", "Pooled", "Exact"])))
+    columns = ["Rejections, n = 150", "Pooled", "Exact"]
+    publish("speed.md", "decisions", [pd.DataFrame(rows, columns=columns)])
 
 
 if __name__ == "__main__":

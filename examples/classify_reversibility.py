@@ -1,6 +1,9 @@
-"""Tell reversible series from irreversible ones by the asymmetry of their changes.
+"""
+Classifying whole series
+========================
 
-Every series has the autocorrelations of an AR(1) with a random coefficient. Reversible
+Can a classifier tell reversible series from irreversible ones? Every simulated
+series has the autocorrelations of an AR(1) with a random coefficient. Reversible
 ones are Gaussian, or a Gaussian series bent by an exponential, which skews the levels
 and changes the autocorrelations only a little. Irreversible ones have skewed shocks,
 or uniform shocks, whose asymmetry in time leaves the changes symmetric: a kind that
@@ -9,6 +12,7 @@ these features cannot see.
 
 import numpy as np
 import pandas as pd
+from matplotlib import pyplot as plt
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.model_selection import StratifiedKFold, cross_val_predict
 from sklearn.pipeline import make_pipeline
@@ -58,23 +62,29 @@ def simulate(rng):
     return X, kinds
 
 
-def main():
-    X, kinds = simulate(np.random.default_rng(0))
-    y = np.array([IRREVERSIBLE[kind] for kind in kinds])
-    forest = RandomForestClassifier(50, min_samples_leaf=5, random_state=0)
-    models = {
-        "raw values": forest,
-        "levels": make_pipeline(SymmetryFeatures(lags=0), forest),
-        "levels and changes": make_pipeline(SymmetryFeatures(lags=2), forest),
-    }
-    folds = StratifiedKFold(3, shuffle=True, random_state=0)
-    correct = pd.DataFrame(
-        {name: cross_val_predict(m, X, y, cv=folds) == y for name, m in models.items()}
-    )
-    accuracy = correct.groupby([[kind.__name__ for kind in kinds]], sort=False).mean()
-    accuracy.loc["all"] = correct.mean()
-    print(f"Cross-validated accuracy\n{accuracy.round(2).to_string()}")
+X, kinds = simulate(np.random.default_rng(0))
+y = np.array([IRREVERSIBLE[kind] for kind in kinds])
+forest = RandomForestClassifier(50, min_samples_leaf=5, random_state=0)
+models = {
+    "raw values": forest,
+    "levels": make_pipeline(SymmetryFeatures(lags=0), forest),
+    "levels and changes": make_pipeline(SymmetryFeatures(lags=2), forest),
+}
+folds = StratifiedKFold(3, shuffle=True, random_state=0)
+correct = pd.DataFrame(
+    {name: cross_val_predict(m, X, y, cv=folds) == y for name, m in models.items()}
+)
+accuracy = correct.groupby([[kind.__name__ for kind in kinds]], sort=False).mean()
+accuracy.loc["all"] = correct.mean()
+print(f"Cross-validated accuracy\n{accuracy.round(2).to_string()}")
 
+_, ax = plt.subplots(figsize=(6, 3.2), layout="constrained")
+accuracy.plot.barh(ax=ax, color=["0.8", "0.5", "C0"], xlabel="Accuracy", xlim=(0, 1))
+ax.axvline(0.5, color="0.2", linestyle=":")
+plt.show()
 
-if __name__ == "__main__":
-    main()
+# %%
+# The decision
+# ------------
+# Use the indices of the changes. They separate the two kinds whose levels are skewed.
+# They cannot separate Gaussian from uniform shocks, as both give symmetric changes.

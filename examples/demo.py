@@ -1,4 +1,9 @@
-"""A first look: two US series, and the shocks of a GARCH model of the S&P 500."""
+"""
+A first look
+============
+
+Two US series, and the shocks of a GARCH model of the S&P 500. ``make demo`` runs this.
+"""
 
 import numpy as np
 import pandas as pd

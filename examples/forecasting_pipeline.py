@@ -1,13 +1,17 @@
-"""Forecast real series with and without a power transform, and compare the errors.
+"""
+A forecasting pipeline
+======================
 
-A linear autoregression predicts one step ahead in five expanding folds. Each transform
-is fitted on the training rows only, to the lags and to the target.
+Does a symmetrizing transform improve forecasts? A linear autoregression predicts five
+real series one step ahead, in five expanding folds. Each transform is fitted on the
+training rows only, to the lags and to the target.
 """
 
 import warnings
 
 import numpy as np
 import pandas as pd
+from matplotlib import pyplot as plt
 from sklearn.base import clone
 from sklearn.compose import TransformedTargetRegressor
 from sklearn.linear_model import LinearRegression
@@ -54,21 +58,31 @@ def forecast_errors(transform, series, lags):
     )
 
 
-def main():
-    scores = {}
-    for name, (series, lags) in load_series().items():
-        scores[name] = {}
-        for label, transform in TRANSFORMS.items():
-            # Short folds of persistent series draw warnings about the tests' accuracy.
-            # Here the forecast errors are the judge.
-            with warnings.catch_warnings(action="ignore", category=SymmetryWarning):
-                errors = forecast_errors(transform, series, lags)
-            scores[name]["MAE", label] = np.abs(errors).mean()
-            scores[name]["RMSE", label] = np.sqrt((errors**2).mean())
-    table = pd.DataFrame(scores).T
-    for measure in ("MAE", "RMSE"):
-        print(f"{measure}\n{table[measure].round(3).to_string()}\n")
+def mean_absolute_errors(series, lags):
+    # Short folds of persistent series draw warnings about the tests' accuracy. Here
+    # the forecast errors are the judge.
+    with warnings.catch_warnings(action="ignore", category=SymmetryWarning):
+        return {
+            label: np.abs(forecast_errors(transform, series, lags)).mean()
+            for label, transform in TRANSFORMS.items()
+        }
 
 
-if __name__ == "__main__":
-    main()
+errors = pd.DataFrame({k: mean_absolute_errors(*v) for k, v in load_series().items()}).T
+print(errors.round(3))
+
+changes = 100 * (errors.drop(columns="none").div(errors["none"], axis=0) - 1)
+_, ax = plt.subplots(figsize=(6, 3.2), layout="constrained")
+changes.plot.barh(ax=ax, color=["0.7", "C0"], xlabel="Change in mean absolute error, %")
+ax.axvline(0, color="0.2", linewidth=0.8)
+plt.show()
+
+# %%
+# The decision
+# ------------
+# ``PowerTransformer`` changes every series, and ``SymmetrizingTransformer`` only those
+# that it finds skewed. But asymmetry does not imply that a transform will help, so let
+# cross-validation choose, and transform only for a clear gain.
+
+for name, change in changes.iterrows():
+    print(f"{name}: {change.idxmin() if change.min() < -2 else 'no transform'}")

@@ -1,24 +1,44 @@
-"""Does this GARCH model need a skewed distribution?"""
+"""
+Choosing a GARCH error law
+==========================
+
+Normal, t or skew-t? Fit all three to daily S&P 500 returns, and ask their shocks.
+"""
 
 from arch import arch_model
 from arch.data import sp500
+from matplotlib import pyplot as plt
 
-from sm_symmetry import ConditionalSymmetryTest
+from sm_symmetry import ConditionalSymmetryTest, symmetry_table
 
-returns = 100 * sp500.load()["Adj Close"].pct_change().dropna()
+returns = 100 * sp500.load()["Adj Close"].pct_change().dropna().rename("S&P 500")
+fits = {
+    law: arch_model(returns, o=1, dist=law).fit(disp="off")
+    for law in ("normal", "t", "skewt")
+}
+print(symmetry_table(fits, rng=0).summary())
 
+# %%
+# The shocks lean left whichever law is fitted. That rules out the normal and the t,
+# which are symmetric. It says nothing against the skew-t, whose question is whether
+# any asymmetry is *left*. Here are the two tails against the t and the skew-t.
 
-def fit(distribution):
-    model = arch_model(returns, mean="AR", lags=1, o=1, dist=distribution)
-    return model.fit(disp="off")
+figure = plt.figure(figsize=(7.2, 6.4), layout="constrained")
+tests = {law: ConditionalSymmetryTest(fits[law]).fit(rng=0) for law in ("t", "skewt")}
+for results, axes in zip(tests.values(), figure.subplots(2, 2), strict=True):
+    results.plot(ax=axes)
+plt.show()
 
+# %%
+# The decision
+# ------------
 
-symmetric = fit("t")
-test = ConditionalSymmetryTest(symmetric).fit(rng=0)
-print(test.summary())
-
-if test.pvalue <= 0.05:
-    gain = symmetric.bic - fit("skewt").bic
-    print(f"\nThe shocks are asymmetric. A skewed t lowers BIC by {gain:.1f}.")
+left = tests["skewt"].fitted_law_pvalue
+if tests["t"].pvalue > 0.05:
+    print("A symmetric law will do.")
+elif left > 0.05:
+    gain = fits["t"].bic - fits["skewt"].bic
+    print(f"Use the skew-t: it leaves no asymmetry (p = {left:.2f}),")
+    print(f"and lowers BIC by {gain:.1f}.")
 else:
-    print("\nThere is no sign that a skewed distribution is needed.")
+    print(f"No law fits (p = {left:.3f}): use forecast_interval, which needs none.")

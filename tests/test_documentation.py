@@ -1,11 +1,18 @@
-"""The code in the README, the manual and the examples runs, and prints what it says."""
+"""The README and the examples run, and the manual's links and tables are current.
+
+The manual's own code cells run when it is built.
+"""
 
 import re
 import runpy
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from matplotlib import pyplot as plt
+
+from benchmarks.calibration import tables
+from benchmarks.markdown import with_tables
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -14,9 +21,7 @@ BLOCK = re.compile(r"```python\n(.*?)```(?:\s*```text\n(.*?)```)?", re.DOTALL)
 
 
 @pytest.mark.parametrize(
-    "page",
-    [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))],
-    ids=lambda p: p.name,
+    "page", [PAGES[0], ROOT / "docs/speed.md"], ids=lambda p: p.name
 )
 def test_code_runs_and_prints_what_is_shown(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
@@ -29,12 +34,14 @@ def test_code_runs_and_prints_what_is_shown(page, tmp_path, monkeypatch, capsys)
     plt.close("all")
 
 
+@pytest.mark.filterwarnings("ignore:.*non-interactive")
 @pytest.mark.filterwarnings("error::sm_symmetry.SymmetryWarning")
 @pytest.mark.parametrize(
     "script", sorted((ROOT / "examples").glob("*.py")), ids=lambda p: p.name
 )
 def test_example_runs(script, capsys):
     runpy.run_path(str(script), run_name="__main__")
+    plt.close("all")
     printed = capsys.readouterr().out
     assert re.search(r"\d\.\d", printed)
     assert "nan" not in printed.lower().split()
@@ -42,5 +49,16 @@ def test_example_runs(script, capsys):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+    targets = re.findall(r"\]\((?!http|generated/)([^)#]+)", page.read_text("utf-8"))
     assert [t for t in targets if not (page.parent / t).exists()] == []
+
+
+@pytest.mark.parametrize(
+    "stored",
+    sorted((ROOT / "benchmarks/calibration/results").glob("*.csv")),
+    ids=lambda p: p.stem,
+)
+def test_the_manual_shows_the_stored_rates(stored):
+    page = (ROOT / "docs/rates.md").read_text("utf-8")
+    frames = getattr(tables, stored.stem)(pd.read_csv(stored))
+    assert with_tables(page, stored.stem, frames) == page

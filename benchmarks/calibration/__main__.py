@@ -1,4 +1,4 @@
-"""Measure size, power and coverage, and print the manual's tables.
+"""Measure size, power and coverage, and rewrite the manual's tables and charts.
 
 Rates go to benchmarks/calibration/results/. An interrupted run resumes.
 """
@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmarks.calibration import applied, studies, tables
-from benchmarks.markdown import markdown_table
+from benchmarks.calibration import applied, charts, studies, tables
+from benchmarks.markdown import DOCS, publish
 from sm_symmetry import SymmetryWarning
 
 STUDIES = studies.STUDIES | applied.STUDIES
@@ -40,8 +40,11 @@ def main():
             file.unlink()
 
     for name in arguments.study or STUDIES:
-        for table in getattr(tables, name)(pd.read_csv(RESULTS / f"{name}.csv")):
-            print(f"## {name}\n\n{markdown_table(table)}\n")
+        rates = pd.read_csv(RESULTS / f"{name}.csv")
+        publish("rates.md", name, getattr(tables, name)(rates.copy()))
+        if name in charts.CHARTS:
+            for title, figure in charts.CHARTS[name](rates):
+                figure.savefig(DOCS / "images" / f"rates_{title}.png", dpi=130)
 
 
 if __name__ == "__main__":

@@ -53,7 +53,6 @@ class BaiNg(Statistic):
 
     _facts = Facts(
         name="bai_ng",
-        formula=r"\max_x |S_T(x)|",
         reference="Bai and Ng (2001)",
         root_n=False,
     )

@@ -23,8 +23,8 @@ class Facts:
     ----------
     name : str
         The name for look-up.
-    formula, reference : str
-        LaTeX and a short citation, for the catalogue.
+    reference : str
+        A short citation, for the catalogue.
     aliases : tuple of str
         Further names for look-up.
     sign : int
@@ -48,7 +48,6 @@ class Facts:
     """
 
     name: str
-    formula: str
     reference: str
     aliases: tuple[str, ...] = ()
     sign: int = 0

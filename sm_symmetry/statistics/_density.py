@@ -90,7 +90,6 @@ class Hellinger(_DensityDistance):
     _facts = Facts(
         name="hellinger",
         aliases=("S8",),
-        formula=r"\tfrac12 \int \{\hat f(x)^{1/2} - \hat f(-x)^{1/2}\}^2 dx",
         reference="Maasoumi and Racine (2009)",
         center_sign=0,
         root_n=False,
@@ -137,9 +136,6 @@ class AhmadLi(_DensityDistance):
     _facts = Facts(
         name="ahmad_li",
         aliases=("S9",),
-        formula=(
-            r"n \sqrt{b}\, [\tfrac12 \int \{\hat f(x) - \hat f(-x)\}^2 dx - K(0)/(nb)]"
-        ),
         reference="Ahmad and Li (1997)",
         center_sign=0,
         root_n=False,
@@ -190,7 +186,6 @@ class HenzeKlarMeintanis(Statistic):
     _facts = Facts(
         name="henze_klar_meintanis",
         aliases=("S10",),
-        formula=r"n \int \{n^{-1} \sum_t \sin(u Z_t)\}^2 e^{-c u^2} du",
         reference="Henze, Klar and Meintanis (2003)",
         center_sign=0,
         root_n=False,

@@ -44,7 +44,6 @@ class BaiNgSkewness(Statistic):
 
     _facts = Facts(
         name="bai_ng_skewness",
-        formula=r"\sqrt{n}\, \hat\mu_3 / \hat\omega",
         reference="Bai and Ng (2005)",
         sign=1,
     )

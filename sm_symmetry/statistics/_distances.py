@@ -39,7 +39,6 @@ class KolmogorovSmirnov(Statistic):
 
     _facts = Facts(
         name="kolmogorov_smirnov",
-        formula=r"\sup_x |F_n(x) - G_n(x)|",
         reference="R package symmetry",
         center_sign=0,
         root_n=False,
@@ -77,7 +76,6 @@ class CramerVonMises(Statistic):
 
     _facts = Facts(
         name="cramer_von_mises",
-        formula=r"\sum_t \{F_n(X_t - c) - G_n(X_t - c)\}^2",
         reference="R package symmetry",
         center_sign=0,
         root_n=False,
@@ -113,7 +111,6 @@ class DistanceSkewness(Statistic):
 
     _facts = Facts(
         name="distance_skewness",
-        formula=r"1 - \sum_{t,s} |X_t - X_s| \big/ \sum_{t,s} |X_t + X_s - 2c|",
         reference="Székely and Móri",
         center_sign=0,
         root_n=False,

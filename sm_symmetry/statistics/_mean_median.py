@@ -46,7 +46,6 @@ class CabilioMasaro(Statistic):
         name="cabilio_masaro",
         aliases=("S3",),
         index="(Mean - median) / sd",
-        formula=r"\sqrt{n}\, (\bar X - \ddot X) / \hat\sigma",
         reference="Cabilio and Masaro (1996)",
         sign=1,
         rounds_ranks_up=True,
@@ -93,9 +92,6 @@ class MiaoGelGastwirth(Statistic):
         name="miao_gel_gastwirth",
         aliases=("S4",),
         index="(Mean - median) / scale",
-        formula=(
-            r"n^{3/2} \sqrt{2/\pi}\, (\bar X - \ddot X) \big/ \sum_t |X_t - \ddot X|"
-        ),
         reference="Miao, Gel and Gastwirth (2006)",
         sign=1,
         rounds_ranks_up=True,
@@ -140,7 +136,6 @@ class Mira(Statistic):
         name="mira",
         aliases=("S5",),
         index="Mean - median",
-        formula=r"\sqrt{n}\, (\bar X - \ddot X)",
         reference="Mira (1999)",
         sign=1,
         degree=1,

@@ -46,7 +46,6 @@ class Skewness(Statistic):
         name="skewness",
         aliases=("S1",),
         index="Skewness",
-        formula=r"n^{-1/2} \sum_t Z_t^3",
         reference="Psaradakis and Vávra (2019)",
         sign=1,
         center_sign=1,
@@ -94,7 +93,6 @@ class Lomnicki(Statistic):
 
     _facts = Facts(
         name="lomnicki",
-        formula=r"(6n)^{-1/2} \sum_t Z_t^3 \Big/ \sqrt{\sum_{|j|<n} \hat\rho_j^3}",
         reference="Lupi and Ordine (2001)",
         sign=1,
     )
@@ -145,7 +143,6 @@ class LSkewness(Statistic):
     _facts = Facts(
         name="l_skewness",
         index="L-skewness",
-        formula=r"\hat\ell_3 / \hat\ell_2",
         reference="Bastianin and Manera (2020)",
         sign=1,
         root_n=False,

@@ -91,7 +91,6 @@ class ChenChouKuan(_SmoothOdd):
         name="chen_chou_kuan",
         aliases=("S11",),
         index="Chen-Chou-Kuan index",
-        formula=r"n^{-1/2} \sum_t Z_t / (1 + Z_t^2)",
         reference="Psaradakis and Vávra (2019)",
         sign=-1,
         center_sign=1,
@@ -130,7 +129,6 @@ class PremaratneBera(_SmoothOdd):
         name="premaratne_bera",
         aliases=("S12",),
         index="Premaratne-Bera index",
-        formula=r"n^{-1/2} \sum_t \arctan Z_t",
         reference="Psaradakis and Vávra (2019)",
         sign=-1,
         center_sign=1,
@@ -167,7 +165,6 @@ class Psi1(Statistic):
     _facts = Facts(
         name="psi1",
         index="Third moment",
-        formula=r"n^{-1} \sum_t (X_t - \bar X)^3",
         reference=_PSARADAKIS,
         sign=1,
         center_sign=1,
@@ -212,7 +209,6 @@ class Psi2(_SmoothOdd):
     _facts = Facts(
         name="psi2",
         index="psi2 index",
-        formula=r"n^{-1} \sum_t (X_t - \bar X) / (1 + (X_t - \bar X)^2)",
         reference=_PSARADAKIS,
         sign=-1,
         center_sign=1,
@@ -251,7 +247,6 @@ class Psi3(_SmoothOdd):
     _facts = Facts(
         name="psi3",
         index="psi3 index",
-        formula=r"n^{-1} \sum_t \arctan(X_t - \bar X)",
         reference=_PSARADAKIS,
         sign=-1,
         center_sign=1,
@@ -290,7 +285,6 @@ class Psi4(Statistic):
     _facts = Facts(
         name="psi4",
         index="psi4 index",
-        formula=r"n^{-1} \sum_t \operatorname{sgn}(X_t - \bar X)",
         reference=_PSARADAKIS,
         sign=-1,
         center_sign=1,

@@ -66,10 +66,6 @@ class Quantile(Statistic):
         name="quantile",
         aliases=("S2",),
         index="Quantile asymmetry",
-        formula=(
-            r"\sqrt{n}\, k^{-1} \sum_{j \le k}"
-            r" (\hat\xi_{q_j} + \hat\xi_{1-q_j} - 2 \ddot X)"
-        ),
         reference="Psaradakis and Vávra (2019)",
         sign=1,
         center_sign=1,

@@ -56,7 +56,6 @@ class RegressionSkewness(Statistic):
 
     _facts = Facts(
         name="regression_skewness",
-        formula=r"\sum_t e_t^3 \big/ \sqrt{\sum_t (e_t^3 - 3 p_t e_t)^2}",
         reference="Bai and Ng (2001)",
         sign=1,
         needs_design=True,

@@ -44,7 +44,6 @@ class Spacings(Statistic):
         name="spacings",
         aliases=("S15",),
         index="Spacing imbalance",
-        formula=r"n^{-1/2} \sum_{t \le (n-1)/2} \{I(V_t < V_{n-t}) - \tfrac12\}",
         reference="Ekström and Jammalamadaka (2007)",
         sign=1,
     )
@@ -110,9 +109,6 @@ class TrimmedSpacings(_Trimmed):
         name="trimmed_spacings",
         aliases=("S14",),
         index="Spacing imbalance",
-        formula=(
-            r"n^{-1/2} \sum_{0.05 n \le t \le (n-1)/2} \{I(V_t < V_{n-t}) - \tfrac12\}"
-        ),
         reference="Antille and Kersting (1977)",
         sign=1,
     )
@@ -158,10 +154,6 @@ class Finch(_Trimmed):
         name="finch",
         aliases=("S16",),
         index="Relative spacing gap",
-        formula=(
-            r"n^{-1/2} \sum_{0.05 (n+1) \le t \le (n-1)/2}"
-            r" (V_t - V_{n-t}) / (V_t + V_{n-t})"
-        ),
         reference="Finch (1977)",
         sign=-1,
     )
@@ -212,10 +204,6 @@ class ModifiedWilcoxon(Statistic):
         name="modified_wilcoxon",
         aliases=("S19",),
         index="Tail imbalance",
-        formula=(
-            r"(2N^2)^{-1} \sum_{t,s \le N} \operatorname{sgn}"
-            r"(X_{(n-N+s)} - X_{(n-N)} - X_{(N+1)} + X_{(N+1-t)})"
-        ),
         reference="Bhattacharya, Gastwirth and Wright (1982)",
         sign=1,
         root_n=False,

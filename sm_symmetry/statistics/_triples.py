@@ -63,10 +63,6 @@ class Triples(Statistic):
         name="triples",
         aliases=("S20",),
         index="Triples index",
-        formula=(
-            r"\frac{\sqrt{n}}{3\binom{n}{3}} \sum_{t<s} \sum_{r \ne t,s} "
-            r"\operatorname{sgn}(X_t + X_s - 2X_r)"
-        ),
         reference="Psaradakis and Vávra (2019)",
         sign=1,
     )

@@ -129,7 +129,6 @@ class OddFunction(FromFunction):
     _facts = Facts(
         name="odd_function",
         index="Odd function index",
-        formula=r"n^{-1} \sum_t \psi(X_t - \bar X)",
         reference="Psaradakis (2016)",
         sign=1,
         center_sign=1,
@@ -174,7 +173,6 @@ class UserStatistic(FromFunction):
     _facts = Facts(
         name="function",
         index="Your statistic",
-        formula="",
         reference="",
         sign=1,
         center_sign=1,

@@ -46,10 +46,6 @@ class Boos(Statistic):
     _facts = Facts(
         name="boos",
         aliases=("S6",),
-        formula=(
-            r"n \{ \sum_{t,s} |X_t + X_s - 2 \ddot W|"
-            r" \big/ \sum_{t,s} |X_t - X_s| - 1 \}"
-        ),
         reference="Boos (1982)",
         center_sign=0,
         root_n=False,
@@ -96,7 +92,6 @@ class SchusterBarker(Statistic):
     _facts = Facts(
         name="schuster_barker",
         aliases=("S7",),
-        formula=r"\sqrt{n}\, \min_c \sup_x |F_n(x) - G_n(x)|",
         reference="Schuster and Barker (1987)",
     )
 
