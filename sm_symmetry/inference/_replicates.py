@@ -69,7 +69,7 @@ def replicate(
     rows = _batch_rows(observed.nobs, run.reps, threads)
     starts = range(0, run.reps, rows)
     draw_pilot = functools.partial(pilot_values, sampler, observed.nobs)
-    pilot = None if sampler.as_given else Pilot(draw_pilot)
+    pilot = None if sampler.as_given else Pilot(draw_pilot, sampler.shuffles)
     results: dict[int, FloatArray] = {}
 
     with progress_bar(run.reps, run.progress, "replicate") as bar:

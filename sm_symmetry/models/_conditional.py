@@ -79,7 +79,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
     >>> from sm_symmetry import ConditionalSymmetryTest
     >>> fitted = AutoReg(sunspots.load().data["SUNACTIVITY"], lags=9).fit()
     >>> ConditionalSymmetryTest(fitted).fit(rng=0).pvalue
-    0.018
+    0.001
     """
 
     _results_class = ConditionalSymmetryResults

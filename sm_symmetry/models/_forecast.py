@@ -95,8 +95,8 @@ def forecast_interval(
     >>> fitted = AutoReg(sunspots.load().data["SUNACTIVITY"], lags=9).fit()
     >>> forecast_interval(fitted, steps=2, rng=0).round()
          mean  lower  upper
-    309  31.0    4.0   67.0
-    310  63.0   20.0  119.0
+    309  31.0    7.0   65.0
+    310  63.0   24.0  113.0
     """
     steps = check_integer("steps", steps, 1, _MOST_STEPS)
     alpha, reps = check_alpha(alpha), check_reps(reps)

@@ -77,7 +77,7 @@ class SymmetryTest(Model[SymmetryResults]):
     >>> growth = np.log(macrodata.load().data["realgdp"]).diff()
     >>> results = SymmetryTest(growth).fit(rng=0)
     >>> results.pvalue
-    0.866
+    0.894
     >>> results.params.round(3).to_dict()
     {'Triples index': -0.002}
     """

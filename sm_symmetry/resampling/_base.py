@@ -36,6 +36,8 @@ class Sampler:
         What sorting the rows of `draw` gives, if there is a quicker way to it.
     as_given : bool
         Nothing is known of the replicates, not even `center`, and nothing done to them.
+    shuffles : bool
+        Replicates draw with replacement, so that their sizes vary as well as signs.
     """
 
     draw: Callable[[WordArray], FloatArray]
@@ -46,6 +48,7 @@ class Sampler:
     warnings: tuple[str, ...] = ()
     draw_sorted: Callable[[WordArray], FloatArray] | None = None
     as_given: bool = False
+    shuffles: bool = False
 
 
 @dataclass(frozen=True)

@@ -172,4 +172,4 @@ def sieve_sampler(
             replicates[at_atom.take(picks[:, -values.size :])] = 0
         return replicates
 
-    return Sampler(draw, length + sign_words(length), values.mean())
+    return Sampler(draw, length + sign_words(length), values.mean(), shuffles=True)

@@ -86,7 +86,7 @@ class Stationary(Scheme):
             return circle.take(starts + times - opened, mode="wrap")
 
         choices = (("Mean block length", f"{length:.1f}"),)
-        return Sampler(draw, values.size, center, choices)
+        return Sampler(draw, values.size, center, choices, shuffles=True)
 
 
 def _block_length(values: FloatArray) -> float:

@@ -22,10 +22,11 @@ class ReversibilityTable(SymmetryTable):
 
     Examples
     --------
+    >>> import numpy as np
     >>> from statsmodels.datasets import macrodata
     >>> from sm_symmetry import reversibility_table
-    >>> table = reversibility_table(macrodata.load().data[["unemp"]], lags=2, rng=0)
-    >>> table.results["unemp", "triples"].lags
+    >>> logs = np.log(macrodata.load().data[["unemp"]])
+    >>> reversibility_table(logs, lags=2, rng=0).results["unemp", "triples"].lags
     (1, 2)
     """
 

@@ -15,8 +15,8 @@ _Shared = TypeVar("_Shared")
 class Pilot:
     """Values typical of a test's replicates, for work that all its batches share."""
 
-    def __init__(self, draw: Callable[[], FloatArray]) -> None:
-        self._draw = draw
+    def __init__(self, draw: Callable[[], FloatArray], shuffled: bool) -> None:
+        self._draw, self.shuffled = draw, shuffled
         self._learned: dict[Hashable, Any] = {}
 
     def learn(self, key: Hashable, compute: Callable[[FloatArray], _Shared]) -> _Shared:

@@ -19,6 +19,8 @@ _EXACT_REPLICATES = 32
 # shares are measured by benchmarks/triples_accuracy.py.
 _OBSERVED_FINENESS, _SKEWED_FINENESS = 8, 2
 _MOST_CELLS = 8000
+# Cells a side for replicates. Shuffling can scatter an outlier's echoes into clusters.
+_SHARED_CELLS, _SHUFFLED_CELLS = 64, 128
 _INFLUENCE_NODES = 64
 
 
@@ -73,7 +75,10 @@ class Triples(Statistic):
         if nobs <= (_EXACT_OBSERVED if batch.observed else exact):
             counts = exact_counts(batch.sorted, tolerance)
         elif batch.pilot is not None:
-            cells = batch.pilot.learn("cells", lambda x: SharedCells.of(x, tolerance))
+            most = _SHUFFLED_CELLS if batch.pilot.shuffled else _SHARED_CELLS
+            cells = batch.pilot.learn(
+                "cells", lambda pilot: SharedCells.of(pilot, tolerance, most)
+            )
             counts = cells.counts(batch.values)
         else:
             fineness = _OBSERVED_FINENESS if batch.observed else _SKEWED_FINENESS

@@ -17,8 +17,9 @@ _Indices = NDArray[np.intp]
 _Guide = tuple[NDArray[np.uint8], np.uint64, np.uint64]
 # The guide to the cells has about 2 to this power entries, and so stays in cache.
 _GUIDE_BITS = 13
-# Cells on each side of zero, the shared middle one included: six comparisons find one.
-_SIDE = 64
+# The most cells on each side of zero, the shared middle one included. Seven comparisons
+# find one.
+_SIDE = 128
 # Replicates counted side by side, which lets the sum over pairs vectorise.
 _LANES = 32
 
@@ -52,11 +53,12 @@ class SharedCells:
     shares: FloatArray
 
     @classmethod
-    def of(cls, pilot: FloatArray, tolerance: float) -> "SharedCells":
-        """Fit cells to values that are typical of the replicates."""
+    def of(cls, pilot: FloatArray, tolerance: float, most: int) -> "SharedCells":
+        """Fit at most so many cells a side to values typical of the replicates."""
         sizes = np.sort(np.abs(np.append(pilot, 0.0)))
-        cells = _SIDE
-        while (starts := _cell_starts(sizes, tolerance, cells)).size > _SIDE:
+        # Beyond 64 cells, halving ranges again gains more than finer quantiles do.
+        cells, halvings = most, most // 64
+        while (starts := _cell_starts(sizes, tolerance, cells, halvings)).size > most:
             cells -= 4
         edges = np.full(_SIDE, np.inf)
         edges[: starts.size - 1] = (sizes[starts[1:] - 1] + sizes[starts[1:]]) / 2
@@ -97,13 +99,15 @@ def _guide_to(limits: WordArray) -> _Guide:
     return table, low, np.uint64(coarseness)
 
 
-def _cell_starts(ordered: FloatArray, tolerance: float, cells: int) -> _Indices:
+def _cell_starts(
+    ordered: FloatArray, tolerance: float, cells: int, halvings: int = 1
+) -> _Indices:
     """Return the position at which each cell begins."""
     runs = np.flatnonzero(np.diff(ordered, prepend=-np.inf) > tolerance)
     if runs.size <= cells:
         return runs
     # Cells are narrower in the tails, where a value's influence changes fastest.
-    steps = np.linspace(-1, 1, cells // 2 + 1)[:-1]
+    steps = np.linspace(-1, 1, (cells >> halvings) + 1)[:-1]
     shares = (steps + 2 * np.sin(steps * np.pi / 2)) / 3
     # An atom gets one cell to itself, however many its size would claim.
     lengths = np.diff(runs, append=ordered.size)
@@ -115,9 +119,11 @@ def _cell_starts(ordered: FloatArray, tolerance: float, cells: int) -> _Indices:
     at = np.unique(at)
     starts = runs[at[at < runs.size]]
     # Halving each cell's range keeps it from spanning a gap between clusters.
-    middles = ordered[starts] / 2 + ordered[np.append(starts[1:], 0) - 1] / 2
-    halves = ordered[runs].searchsorted(middles + tolerance, side="right")
-    return np.union1d(starts, runs[halves[halves < runs.size]])
+    for _ in range(halvings):
+        middles = ordered[starts] / 2 + ordered[np.append(starts[1:], 0) - 1] / 2
+        halves = ordered[runs].searchsorted(middles + tolerance, side="right")
+        starts = np.union1d(starts, runs[halves[halves < runs.size]])
+    return starts
 
 
 @kernel
@@ -228,7 +234,7 @@ def _tally(
         cell = np.uint64(table[min((max(size, low) - low) >> coarseness, last)])
         if cell == _SIDE:
             cell = np.uint64(0)
-            for shift in (5, 4, 3, 2, 1, 0):
+            for shift in (6, 5, 4, 3, 2, 1, 0):
                 limit = limits[cell + np.uint64((1 << shift) - 1)]
                 cell += ((limit - size) >> top) << np.uint64(shift)
         tallies[cell + (bits[position] >> top) * np.uint64(_SIDE)] += 1

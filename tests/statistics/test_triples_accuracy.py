@@ -77,8 +77,6 @@ def test_replicates_keep_the_null_law(law, nobs, reps, method):
         SymmetryTest(x, statistic, method).fit(reps, rng=0).null_distribution
         for statistic in ("triples", Custom(exact, sign=1))
     )
-    if (law, method) == ("outlier", "sieve"):
-        pytest.xfail("the outlier's echoes make more clusters than there are cells")
     assert np.sqrt(np.mean((fast - slow) ** 2)) < 0.1 * slow.std()
     assert fast.std() == pytest.approx(slow.std(), rel=0.015)
     assert abs(fast.mean() - slow.mean()) < 0.02 * slow.std()
@@ -95,7 +93,7 @@ def test_long_series_is_within_one_percent_of_a_null_sd(law):
 @given(st.lists(st.integers(-25, 25), min_size=33, max_size=80), st.booleans())
 def test_shared_cells_are_exact_for_few_distinct_values(values, halves):
     x = np.array(values) + 0.5 * halves
-    counts = SharedCells.of(x, 1e-9).counts(np.array([x, -x]))
+    counts = SharedCells.of(x, 1e-9, 64).counts(np.array([x, -x]))
     assert counts.tolist() == exact_counts(np.sort([x, -x]), 1e-9).tolist()
 
 

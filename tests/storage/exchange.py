@@ -49,8 +49,10 @@ def indexes():
         "mixed": pd.Index([*range(N - 4), "a", (1, 2), None, decimal.Decimal("1.5")]),
         "days": DAYS,
         "seconds": DAYS.as_unit("s"),
-        "zoned": DAYS.tz_localize("Europe/Berlin"),
-        "offset": DAYS.tz_localize(dt.timezone(dt.timedelta(hours=5.5))),
+        "zoned": pd.date_range(DAYS[0], periods=N, tz="Europe/Berlin"),
+        "offset": pd.date_range(
+            DAYS[0], periods=N, tz=dt.timezone(dt.timedelta(hours=5.5))
+        ),
         "utc": DAYS.tz_localize("UTC"),
         "month ends": pd.date_range("2020", periods=N, freq=offsets.MonthEnd()),
         "holidays": pd.date_range("2021", periods=N, freq=holidays),
