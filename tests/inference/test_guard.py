@@ -78,6 +78,8 @@ def test_the_guarded_pvalue_follows_its_formula(unlucky):
     indices += [stats.skew(shocks[start : start + length]) for start in starts]
     expected = 2 * stats.ttest_1samp(indices, 0, alternative="greater").pvalue
     assert results.pvalue == pytest.approx(min(expected, 1), abs=1e-4)
+    one_sided = SymmetryTest(unlucky, "skewness", alternative="right").fit(9999, rng=0)
+    assert one_sided.pvalue == pytest.approx(expected / 2, abs=1e-4)
 
 
 def test_an_overruled_summary_gives_both_pvalues(unlucky):

@@ -58,3 +58,22 @@ def test_the_frame_and_the_summary_show_the_interval_at_their_level(statistic):
     cells = [f"{x:.4f}" for x in (results.params[0], results.bse[0], low, high)]
     assert " ".join(cells) in " ".join(str(results.summary(0.3)).split())
     assert "[0.15" in str(results.summary(0.3))
+
+
+def test_the_influence_interval_follows_its_formula():
+    x = np.random.default_rng(1).exponential(size=200)
+    z = stats.zscore(x)
+    skewness = np.mean(z**3)
+    influence = z**3 - 3 * z - skewness * (1 + 1.5 * (z**2 - 1))
+    terms = int(0.4 * 200 ** (2 / 3))
+    waves = np.cos(
+        np.outer(np.arange(1, terms + 1), np.pi * (np.arange(200) + 0.5) / 200)
+    )
+    variance = np.mean((waves @ influence) ** 2) * 2 / 200**2
+    bias = (stats.skew(x.reshape(4, 50), axis=1).mean() - skewness) / 3
+    sums = np.convolve(influence, np.ones(200 // terms))
+    kurtosis = 200 * np.sum(sums**4) / np.sum(sums**2) ** 2
+    assert kurtosis > 3  # so that the degrees of freedom are fewer than the terms
+    law = stats.t(2 * terms / (kurtosis - 1), skewness, np.sqrt(variance + bias**2))
+    results = SymmetryTest(x, "skewness").fit(1)
+    np.testing.assert_allclose(results.conf_int(0.1)[0], law.interval(0.9))

@@ -8,7 +8,7 @@ import statsmodels.api as sm
 from scipy import stats
 
 from sm_symmetry import ConditionalSymmetryTest, SymmetryWarning, symmetry_table
-from sm_symmetry.resampling import SignFlip
+from sm_symmetry.resampling import SignFlip, WildSieve
 from tests.monte_carlo import highest_rate, lowest_rate
 
 SHOCKS = np.random.default_rng(0).gamma(30, size=150)
@@ -110,3 +110,13 @@ def test_a_heteroskedastic_regression_is_told_to_use_wls_and_that_works():
         alarms.append(results.pvalue <= 0.05)
     assert np.mean(warned) <= highest_rate(0.005, 100)
     assert np.mean(alarms) <= highest_rate(0.05, 100)
+
+
+def test_the_guard_also_holds_for_a_joint_test_with_the_wild_sieve():
+    states = np.repeat([-1.5, 1.5, -1.5, 1.5, -1.5], [70, 25, 90, 35, 80])
+    spells = states + np.random.default_rng(0).normal(size=300)
+    guarded, plain = (
+        ConditionalSymmetryTest(spells, method=WildSieve(guard=guard)).fit(rng=0).pvalue
+        for guard in (True, False)
+    )
+    assert plain <= 0.05 < guarded

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from sm_symmetry import ReversibilityTest, SymmetryTest, symmetry_table
+from sm_symmetry.inference._pvalues import Tail, pvalues_of_all
 from sm_symmetry.statistics import Custom
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
@@ -44,6 +45,25 @@ def test_replicates_that_differ_by_rounding_tie_with_the_statistic(alternative):
     exact = pvalue(lambda x: np.sign(x - 40).sum())
     assert pvalue(lambda x: np.cumsum(0.1 * np.sign(x - 40))[-1]) == exact
     assert pvalue(lambda x: 1e-200 * np.sign(x - 40).sum()) == exact
+    assert pvalue(lambda x: 1 + 1e-14 * np.sign(x - 40).sum()) == 1
+
+
+def test_the_pvalue_and_critical_values_count_the_replicates():
+    results = SymmetryTest(DATA, "skewness", "sign_flip").fit(199, rng=0)
+    sizes = np.sort(np.abs(results.null_distribution))
+    assert results.pvalue == (1 + np.sum(sizes >= abs(results.statistic))) / 200
+    # A statistic beyond the tenth largest has at most nine above it: p <= 10 / 200.
+    assert list(results.critical_values.values()) == sizes[[-2, -10, -20]].tolist()
+    assert results.pvalue_mcse == pytest.approx(
+        stats.binom(199, results.pvalue).std() / 199
+    )
+
+
+def test_each_replicate_counts_itself_and_its_ties():
+    null = np.array([1.0, -2.0, 2.0 - 1e-15, 3.0])
+    assert pvalues_of_all(2.0, null, Tail(1, True)) == pytest.approx(
+        [0.8, 1, 0.8, 0.8, 0.2]
+    )
 
 
 def test_a_level_that_the_replicates_cannot_reach_has_no_critical_value():

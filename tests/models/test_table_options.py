@@ -110,3 +110,15 @@ def test_the_repr_and_the_verdict_tell_one_story():
     assert "sharp rises and slow falls at lag 1;" in results.summary().extra_txt
     assert f"index = {results.params.iloc[0]:.3g} at lag 1," in repr(results)
     assert results.pvalue == 12 * results.pvalues.min()
+
+
+def test_an_entry_goes_on_while_its_pvalue_rests_on_few_replicates():
+    pvalues = [0.001, 0.02, 0.021]
+    entries = in_stages(
+        lambda pending, run: [(pvalues[k], run.reps) for k in pending],
+        lambda entry: entry[0],
+        3,
+        (999, 9999),
+        Run(999, 0),
+    )
+    assert [reps for _, reps in entries] == [9999, 9999, 999]
