@@ -1,11 +1,13 @@
 """Sphinx settings."""
 
+import os
 import sys
 from pathlib import Path
 
 import sm_symmetry
 
 sys.path.insert(0, str(Path(__file__).with_name("_tools")))
+os.environ["TQDM_DISABLE"] = "1"  # progress bars would end up in the pages
 
 project = "sm_symmetry"
 author = "The sm_symmetry developers"
@@ -40,6 +42,8 @@ numpydoc_show_class_members = False
 sphinx_gallery_conf = {
     "examples_dirs": "../examples",
     "gallery_dirs": "generated/examples",
+    "ignore_pattern": r"demo\.py",
+    "within_subsection_order": "FileNameSortKey",
     "filename_pattern": r"\.py",
     "download_all_examples": False,
     "write_computation_times": False,

@@ -1,9 +1,4 @@
-"""
-A first look
-============
-
-Two US series, and the shocks of a GARCH model of the S&P 500. ``make demo`` runs this.
-"""
+"""A first look: two US series, and the shocks of a GARCH model of the S&P 500."""
 
 import numpy as np
 import pandas as pd

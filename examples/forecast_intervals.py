@@ -54,5 +54,5 @@ for name, prefix in {"usual": "usual ", "ours": ""}.items():
     print(f"{name}: {below:.1%} below, {above:.1%} above, in {len(record)} years")
 
 # %%
-# Following the shocks evens out the misses. It cannot cure an interval that is too
-# narrow because the shocks have grown, as these did in the twentieth century.
+# Following the shocks evens out the misses. Both intervals miss over 10% in all, as
+# neither allows for uncertain parameters or for shocks whose size changes.

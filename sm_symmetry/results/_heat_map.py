@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_LABELS = 60
+_LETTER_INCHES = 0.6 / 72  # a letter's width for each point of its size
 
 
 def plot_heat_map(
@@ -26,8 +27,11 @@ def plot_heat_map(
 ) -> "Figure":
     """Colour each cell by its index, and print that with its marks of significance."""
     rows, width = estimates.shape
-    size = (max(3.5, 2.4 + 0.7 * width), max(2.4, 1.3 + 0.24 * min(rows, _MOST_LABELS)))
-    figure, (axes,) = canvas(fig, ax, 1, size)
+    labelled = range(0, rows, -(-rows // _MOST_LABELS))
+    labels = [literal(series[row], 30) for row in labelled]
+    margin = 0.3 + 10 * _LETTER_INCHES * max(map(len, labels))
+    height = max(2.4, 1.3 + 0.24 * min(rows, _MOST_LABELS))
+    figure, (axes,) = canvas(fig, ax, 1, (max(3.5, margin + 0.6 + 0.8 * width), height))
     from matplotlib import colormaps
 
     # Statistics differ in scale, so each column is coloured against its own largest.
@@ -44,14 +48,13 @@ def plot_heat_map(
         aspect="auto",
         interpolation="nearest",
     )
-    scale = "index" if one_scale else "index over its column's largest"
-    axes.figure.colorbar(image, ax=axes, label=scale)
-    labelled = range(0, rows, -(-rows // _MOST_LABELS))
-    axes.set_yticks(labelled, [literal(series[row], 30) for row in labelled])
+    axes.set_yticks(labelled, labels)
     names = [literal(name, 30) for name in columns]
     slant: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"}
     axes.set_xticks(range(width), names, **slant if max(map(len, names)) > 8 else {})
     axes.set_title("Index of asymmetry")
+    room = min(figure.get_figwidth() - margin, axes.bbox.width / figure.dpi)
+    points = min(8, room / width / (len("-0.012***") * _LETTER_INCHES))
     for (row, column), estimate in np.ndenumerate(estimates):
         color = "white" if abs(shown[row, column]) > 0.6 * reach else "black"
         mark = marks[row][column]
@@ -65,12 +68,14 @@ def plot_heat_map(
                 ha="center",
                 va="center",
                 color=color,
-                size=8,
+                size=points,
                 weight=weight,
             )
         elif mark[1:]:
             axes.plot(column, row, "o", color="black", mec="white", ms=3, mew=0.4)
-    if rows > _MOST_LABELS:
+    if rows > _MOST_LABELS:  # no numbers are printed, so the colours need a key
+        scale = "index" if one_scale else "index over its column's largest"
+        axes.figure.colorbar(image, ax=axes, label=scale)
         legend = f"dots: {legend.split(',')[0].lstrip('* ').replace('0.1', '0.05')}"
     axes.set_xlabel(legend.replace("<=", "\N{LESS-THAN OR EQUAL TO}"), size=7)
     return figure

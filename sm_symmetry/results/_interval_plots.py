@@ -18,13 +18,13 @@ def plot_lags(
     """Draw the index at each lag, with its interval."""
     figure, (axes,) = canvas(fig, ax, 1, (4.6, 3.2))
     axes.axhline(0, color="0.4", linewidth=0.8)
-    label = f"pointwise {percent(1 - alpha)} interval"
+    label = f"{percent(1 - alpha)}, pointwise"
     axes.vlines(frame["lag"], frame["lower"], frame["upper"], DATA, label=label)
     axes.plot(frame["lag"], frame["estimate"], "o", color=DATA, label="estimate")
     reach = 1.6 * np.abs(frame[["lower", "upper", "estimate"]]).max(axis=None) or 1
     for height, align, text in (
-        (0.98, "top", "sharp rises, slow falls"),
-        (0.02, "bottom", "sharp falls, slow rises"),
+        (0.98, "top", "sharp rises,\nslow falls"),
+        (0.02, "bottom", "sharp falls,\nslow rises"),
     ):
         axes.text(
             0.98,

@@ -170,13 +170,13 @@ def _null_distribution(ax: "Axes", outcome: Outcome) -> None:
     critical, tail = outcome.critical[1], outcome.tail
     for side, label in [(1, "5% critical value"), (-1, "_")][: 1 + tail.absolute]:
         point = tail.middle + side * critical
-        ax.axvline(point, ymax=0.68, color="0.3", linestyle="--", lw=1, label=label)
+        ax.axvline(point, ymax=0.6, color="0.3", linestyle="--", lw=1, label=label)
     guarded = "guarded " * (outcome.unguarded_pvalue is not None)
     label = f"data ({guarded}{p_clause(outcome.pvalue)})"
-    ax.axvline(outcome.value, ymax=0.68, color=DATA, linewidth=2, label=label)
+    ax.axvline(outcome.value, ymax=0.6, color=DATA, linewidth=2, label=label)
     ax.set(title="Statistic under symmetry", xlabel=literal(outcome.statistic.name))
     ax.locator_params(axis="x", nbins=4)
-    legend(ax, headroom=0.55)
+    legend(ax, headroom=0.65)
 
 
 def _limiting_density(ax: "Axes", outcome: Outcome) -> None:

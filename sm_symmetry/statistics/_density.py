@@ -161,8 +161,8 @@ class HenzeKlarMeintanis(Statistic):
     Parameters
     ----------
     c : float, default 1.0
-        Larger values make it act like the squared skewness, smaller ones make it
-        sensitive to fine detail. Between 1e-8 and 1e4.
+        The constant :math:`c`, between 1e-8 and 1e4. Larger values make it act like
+        the squared skewness, smaller ones make it sensitive to fine detail.
 
     Notes
     -----
