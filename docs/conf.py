@@ -2,12 +2,14 @@
 
 import os
 import sys
+import warnings
 from pathlib import Path
 
 import sm_symmetry
 
 sys.path.insert(0, str(Path(__file__).with_name("_tools")))
 os.environ["TQDM_DISABLE"] = "1"  # progress bars would end up in the pages
+warnings.simplefilter("error", sm_symmetry.SymmetryWarning)  # in the gallery
 
 project = "sm_symmetry"
 author = "The sm_symmetry developers"

@@ -1,6 +1,6 @@
-"""The README and the examples run, and the manual's links and tables are current.
+"""The README and the demo run, and the manual's links and tables are current.
 
-The manual's own code cells run when it is built.
+The manual's code cells and gallery run when it is built.
 """
 
 import re
@@ -34,17 +34,15 @@ def test_code_runs_and_prints_what_is_shown(page, tmp_path, monkeypatch, capsys)
     plt.close("all")
 
 
-@pytest.mark.filterwarnings("ignore:.*non-interactive")
 @pytest.mark.filterwarnings("error::sm_symmetry.SymmetryWarning")
-@pytest.mark.parametrize(
-    "script", sorted((ROOT / "examples").glob("*.py")), ids=lambda p: p.name
-)
-def test_example_runs(script, capsys):
-    runpy.run_path(str(script), run_name="__main__")
-    plt.close("all")
-    printed = capsys.readouterr().out
-    assert re.search(r"\d\.\d", printed)
-    assert "nan" not in printed.lower().split()
+def test_the_demo_gives_three_verdicts(capsys):
+    runpy.run_path(str(ROOT / "examples/demo.py"), run_name="__main__")
+    verdicts = re.findall(r"Verdict: (.*?)(?:,| at)", capsys.readouterr().out)
+    assert verdicts == [
+        "no evidence of asymmetry",
+        "skewed to the right",
+        "skewed to the left",
+    ]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)

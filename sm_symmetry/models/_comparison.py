@@ -96,8 +96,7 @@ class SymmetryComparison(Model[ComparisonResults]):
             able = [name for name, other in REGISTRY.items() if _is_comparable(other)]
             raise ValueError(
                 f"{self._statistic.name} cannot be compared: it needs a known "
-                "influence "
-                f"function and no units. Choose one of {', '.join(able)}."
+                f"influence function and no units. Choose one of {', '.join(able)}."
             )
         alternative = check_choice("alternative", alternative, ALTERNATIVES)
         self._hypothesis = Hypothesis(Asymptotic(), None, alternative)

@@ -20,6 +20,10 @@ _UNDATED = (
     "No dates were found, so each entity's rows were taken as given, oldest first."
 )
 _GAPS = "It skips dates that other entities have; its own rows count as consecutive."
+_REPEATED = (
+    "The date {} is repeated. Drop or average the repeats, or add to by= what tells "
+    "them apart."
+)
 _BACKWARD = (
     "The rows came newest first and the newest is missing, as after .diff() or "
     ".pct_change() on unsorted levels. Such changes have the wrong sign: sort by date "
@@ -54,14 +58,7 @@ def split_panel(data: Any, by: Any, time: Any) -> Iterator[Member]:
             steps = np.diff(dates[rows])
             index = None if labels is None else labels[rows]
             if index is not None and not steps.all():
-                yield (
-                    label,
-                    (
-                        f"The date {index[steps.argmin()]} is repeated. Drop or "
-                        "average "
-                        "the repeats, or add to by= what tells them apart."
-                    ),
-                )
+                yield label, _REPEATED.format(index[steps.argmin()])
                 continue
             series = pd.Series(values[rows], index, name=name)
             notes = [_UNDATED] if index is None else [_GAPS] * bool((steps > 1).any())

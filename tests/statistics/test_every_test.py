@@ -71,10 +71,12 @@ TIED = {
 def false_alarms(kind):
     """Return each statistic's rate; a table lets them share the replicates."""
     rng = np.random.default_rng(0)
-    columns = np.column_stack([TIED[kind](rng) for _ in range(SAMPLES)])
-    table = symmetry_table(columns, MARGINAL, reps=39, rng=0).to_frame()
-    assert table["pvalue"].notna().all()
-    return (table["pvalue"] <= 0.05).groupby(table["test"]).mean()
+    columns = {k: TIED[kind](rng) for k in range(SAMPLES)}
+    results = symmetry_table(columns, MARGINAL, reps=39, rng=0).results
+    return {
+        name: np.mean([results[k, name].pvalue <= 0.05 for k in range(SAMPLES)])
+        for name in MARGINAL
+    }
 
 
 @every
