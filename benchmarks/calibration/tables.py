@@ -9,7 +9,9 @@ def wide(rates, tests, rows="process"):
     """Return a column for each test at each sample size."""
     chosen = rates[rates["test"].isin(tests)]
     means = chosen.pivot_table("rate", rows, ["test", "nobs"], sort=False)[tests]
-    means.columns = [f"{test}, n = {nobs}" for test, nobs in means.columns]
+    means.columns = [
+        f"{test}, " * (len(tests) > 1) + f"n = {nobs}" for test, nobs in means.columns
+    ]
     return means.map("{:.3f}".format).reset_index()
 
 
@@ -46,15 +48,11 @@ def conditional(rates):
     yield wide(with_mean(rates[skewed]), ["joint", "triples", "bai_ng"])
 
 
-def known_center(rates):
-    yield wide(rates, ["about_zero"])
-
-
 def coverage(rates):
     rates[["process", "noise"]] = rates["process"].str.split(", ", expand=True)
     table = rates.pivot_table("rate", "process", ["test", "noise"], sort=False)
     table.columns = [", ".join(column) for column in table.columns]
-    yield table.map("{:.3f}".format).reset_index()
+    yield table[sorted(table)].map("{:.3f}".format).reset_index()
 
 
 def size_and_power(rates):
@@ -73,7 +71,7 @@ def every_test(rates):
     yield wide(rates, list(rates["test"].unique()))
 
 
-fitted_law = comparison = family_error = every_test
+known_center = fitted_law = comparison = family_error = every_test
 
 
 def cycles(rates):

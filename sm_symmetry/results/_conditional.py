@@ -66,7 +66,8 @@ class ConditionalSymmetryResults(SymmetryResults):
         """The p-value for asymmetry beyond what the model's error law allows.
 
         It is the same test on the shocks' normal scores under the fitted law, and is
-        conservative, since that law was fitted to them. None unless it can be skewed.
+        very conservative, since that law was fitted to them, and finds only a grossly
+        wrong shape. None unless the law can be skewed.
         """
         return self._leading.law_pvalue
 
