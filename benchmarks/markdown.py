@@ -20,7 +20,7 @@ def with_tables(text, name, frames):
     if text.count(marker) != len(tables):
         raise ValueError(f"The page must have {len(tables)} places for {name}.")
     return re.sub(
-        rf"{marker}\n?(?:\|.*\n)*", lambda _: f"{marker}\n{tables.pop(0)}\n", text
+        rf"{marker}(?:\n(?:\|.*\n)+)?", lambda _: f"{marker}\n{tables.pop(0)}\n", text
     )
 
 

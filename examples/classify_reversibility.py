@@ -81,6 +81,7 @@ print(f"Cross-validated accuracy\n{accuracy.round(2).to_string()}")
 _, ax = plt.subplots(figsize=(6, 3.2), layout="constrained")
 accuracy.plot.barh(ax=ax, color=["0.8", "0.5", "C0"], xlabel="Accuracy", xlim=(0, 1))
 ax.axvline(0.5, color="0.2", linestyle=":")
+ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
 plt.show()
 
 # %%
