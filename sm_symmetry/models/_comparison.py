@@ -163,6 +163,8 @@ def _read(
         name = innovations.model_name
     else:
         series, name = clean_series(data, missing, argument), ""
+        if series.index is not None:
+            return series, series.index, name
         rows = np.flatnonzero(~np.isnan(read_column(data, argument).values))
     return series, pd.Index(rows) if series.index is None else series.index, name
 

@@ -82,10 +82,10 @@ class SignFlip(Scheme):
             return signed_recursion(deviations, words, NO_LAGS, values.size)
 
         order = np.argsort(-np.abs(deviations[0]))
-        by_size = deviations[0, order]
+        by_size, dates = deviations[0, order], order.astype(np.uint64)
 
         def draw_sorted(words: WordArray) -> FloatArray:
-            return sorted_flips(by_size, order.astype(np.uint64), words)
+            return sorted_flips(by_size, dates, words)
 
         return Sampler(draw, sign_words(values.size), center, draw_sorted=draw_sorted)
 

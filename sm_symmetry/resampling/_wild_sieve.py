@@ -131,7 +131,8 @@ class WildSieve(AutoregressiveScheme):
     def _fit_process(self, series: Outliers, units: Units) -> Sampler:
         values, shape = series.values, peakedness(series.ordered)
         fit = self._autoregression(values)
-        if is_nonlinear(shape, fit.residuals(values)):
+        residuals = fit.residuals(values)
+        if is_nonlinear(shape, residuals):
             center = sharpest_center(series.ordered, peaked=shape > 0)
             center = feasible_center(center, values, units)
             return self._through_scores(values - center, center, units)
@@ -140,7 +141,6 @@ class WildSieve(AutoregressiveScheme):
             return self._sampler(fit, values - center, center)
         if units.known_center:
             return self._sampler(*_about_zero(fit, values), center)
-        residuals = fit.residuals(values)
         return self._sampler(
             fit, residuals - Outliers.of(residuals).trimmed_mean(), center
         )

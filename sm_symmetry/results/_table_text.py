@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
-from sm_symmetry.inference._multiplicity import needed_reps
+from sm_symmetry.inference._multiplicity import USUAL_REPS, needed_reps
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._base import Results
@@ -186,7 +186,7 @@ def method_notes(
     ]
     needed = needed_reps(tests, adjust)
     at_floor = any(outcome.pvalue * (most + 1) < 1.5 for outcome in outcomes)
-    if most and most + 1 < needed and (at_floor or most < 999):
+    if most and most + 1 < needed and (at_floor or most < USUAL_REPS):
         notes.append(
             f"With {most} replicates, no p-value is small enough to survive the "
             f"adjustment by itself at 5%. Pass reps={needed} or more."

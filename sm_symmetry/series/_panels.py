@@ -98,10 +98,9 @@ def _grouped(data: Any, by: Any) -> tuple[pd.DataFrame, list[Hashable], np.ndarr
         keys = [key for item in data.by for key in np.ravel(item).tolist()]
         parts = [_as_frame(group) for _, group in data]
         return _keyed(pd.concat(parts, ignore_index=True), keys + list(data.named_by))
-    if not (data.ngroup() >= 0).all():
-        raise ValueError(
-            _missing("The groupby's key", int((data.ngroup() >= 0).argmin()))
-        )
+    has_key = data.ngroup() >= 0
+    if not has_key.all():
+        raise ValueError(_missing("The groupby's key", int(has_key.argmin())))
     groups = [(key, group) for key, group in data if len(group)]
     if not groups:
         raise ValueError("data must hold at least one series; got none.")

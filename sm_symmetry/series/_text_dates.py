@@ -57,7 +57,8 @@ class TextDates:
 def read_text_dates(labels: pd.Index) -> TextDates:
     """Read labels as dates, if that is what they are."""
     codes, distinct = pd.factorize(np.asarray(labels, dtype=object))
-    sample = _tidied(distinct[:: -(-distinct.size // _SAMPLE)])
+    raw_sample = distinct[:: -(-distinct.size // _SAMPLE)]
+    sample = _tidied(raw_sample)
     shares = {
         order: np.mean(_read(sample, order) != _UNREAD) for order in _FIELD_ORDERS
     }
@@ -65,7 +66,7 @@ def read_text_dates(labels: pd.Index) -> TextDates:
         dated = np.mean([bool(_YEAR.search(label)) for label in sample]) > 0.9
         return TextDates(doubt=_unreadable(sample[0]) if dated else "")
 
-    untidy = (sample != distinct[:: -(-distinct.size // _SAMPLE)]).any()
+    untidy = (sample != raw_sample).any()
     texts = _tidied(distinct) if untidy or distinct.size < 10**5 else distinct
     parsed: dict[tuple[str, int], np.ndarray] = {}
     readings = {
