@@ -5,16 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sm_symmetry._compile import kernel
+from sm_symmetry._compile import kernel, kernel_unordered
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Limit, Statistic
-from sm_symmetry.statistics._batch import Batch, ratio
-from sm_symmetry.statistics._folding import folded
+from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._folding import fold_row
 from sm_symmetry.statistics._laws import BrownianSupremum
-from sm_symmetry.statistics._scores import kernel_scores
+from sm_symmetry.statistics._scores import fill_scores
 
-# The process takes a dozen arrays of this size, which should stay in cache.
-_VALUES_AT_ONCE = 2**14
+_WORK_ROWS = 6  # the three that `_fill_process` writes, and three for its own use
 
 
 @dataclass(frozen=True)
@@ -58,13 +57,8 @@ class BaiNg(Statistic):
     )
 
     def _compute(self, batch: Batch) -> FloatArray:
-        step, largest = -(-_VALUES_AT_ONCE // batch.nobs), []
-        for start in range(0, len(batch.values), step):
-            part = Batch(batch.sorted[start : start + step], batch.units)
-            part.sort = part.values.view
-            lower, upper = (np.abs(half).max(axis=1) for half in _transformed(part))
-            largest.append(np.maximum(lower, upper))
-        return np.concatenate(largest)
+        units = batch.units
+        return _largest(batch.sorted, units.known_center, units.tolerance)
 
     def _limit(self, observed: Batch) -> Limit:
         return Limit(
@@ -95,13 +89,13 @@ class BaiNgProcess:
 
 def bai_ng_process(batch: Batch) -> BaiNgProcess:
     """Return the processes of a one-row batch."""
-    batch = Batch(batch.sorted, batch.units)  # the same sums, in the same order
-    lower, upper = (half[0] for half in _transformed(batch))
-    deviations = folded(batch)[0]
+    units, work = batch.units, np.empty((_WORK_ROWS, batch.nobs))
+    std = _fill_process(batch.sorted[0], units.known_center, units.tolerance, work)
+    lower, upper, deviations = work[:3]
     outward = -np.abs(deviations)
     last_tied = outward.searchsorted(outward, side="right") - 1
     counts = np.sign(-deviations).cumsum()[last_tied] / math.sqrt(batch.nobs)
-    points = ratio(outward, _sample_std(batch)[0])
+    points = outward / (std or 1.0)
     return BaiNgProcess(
         points=np.concatenate([points, -points[::-1]]),
         transformed=np.concatenate([lower, upper[::-1]]),
@@ -111,50 +105,84 @@ def bai_ng_process(batch: Batch) -> BaiNgProcess:
     )
 
 
-def _sample_std(batch: Batch) -> FloatArray:
-    return batch.std * math.sqrt(batch.nobs / (batch.nobs - 1))
-
-
-def _transformed(batch: Batch) -> tuple[FloatArray, FloatArray]:
-    """Return S on the negative and on the positive half-line, each tail first."""
-    per_bandwidth = ratio(batch.nobs**0.2 / 1.06, _sample_std(batch))
-    deviations = folded(batch)
-    ordered = batch.sorted - batch.center
-    ordered *= per_bandwidth
-    points = np.abs(deviations)
-    points *= -per_bandwidth
-    # The mirrored sample has the scores of the positive half-line, up to a sign
-    # that cancels.
-    return (
-        _transform(deviations, kernel_scores(ordered, points)),
-        _transform(deviations, kernel_scores(-ordered[:, ::-1], points)),
-    )
+@kernel
+def _largest(rows: FloatArray, known_center: bool, tolerance: float) -> FloatArray:
+    """Return CS for each sorted row. One at a time, all the work stays in cache."""
+    result, work = np.empty(len(rows)), np.empty((_WORK_ROWS, rows.shape[1]))
+    for row in range(len(rows)):
+        _fill_process(rows[row], known_center, tolerance, work)
+        result[row] = max(_largest_size(work[0]), _largest_size(work[1]))
+    return result
 
 
 @kernel
-def _transform(deviations: FloatArray, scores: FloatArray) -> FloatArray:
-    """Overwrite the scores of one half-line with S, and return them."""
-    rows, nobs = deviations.shape
+def _fill_process(
+    ordered: FloatArray, known_center: bool, tolerance: float, work: FloatArray
+) -> float:
+    """Write S on each half-line and the deviations, tail first; return their sd."""
+    nobs = ordered.size
+    lower, upper, deviations = work[0], work[1], work[2]
+    points, scaled, mirrored = work[3], work[4], work[5]
+    center, spread = _center_and_spread(ordered, known_center)
+    std = spread * math.sqrt(nobs / (nobs - 1)) if spread > tolerance else 0.0
+    per_bandwidth = nobs**0.2 / 1.06 / std if std else 0.0
+    fold_row(ordered, center, tolerance, deviations)
+    for position in range(nobs):
+        points[position] = -abs(deviations[position]) * per_bandwidth
+        scaled[position] = (ordered[position] - center) * per_bandwidth
+    for position in range(nobs):
+        mirrored[position] = -scaled[np.uint64(nobs - 1 - position)]
+    fill_scores(scaled, points, lower)
+    # The mirrored sample has the scores of the positive half-line, up to a sign that
+    # cancels.
+    fill_scores(mirrored, points, upper)
+    _transform(deviations, lower)
+    _transform(deviations, upper)
+    return std
+
+
+@kernel_unordered
+def _center_and_spread(values: FloatArray, known_center: bool) -> tuple[float, float]:
+    total, squares = 0.0, 0.0
+    for position in range(values.size):
+        total += values[position]
+    center = 0.0 if known_center else total / values.size
+    for position in range(values.size):
+        squares += (values[position] - center) ** 2
+    return center, math.sqrt(squares / values.size)
+
+
+@kernel_unordered
+def _largest_size(values: FloatArray) -> float:
+    largest = 0.0
+    for position in range(values.size):
+        largest = max(largest, abs(values[position]))
+    return largest
+
+
+@kernel
+def _transform(deviations: FloatArray, process: FloatArray) -> None:
+    """Overwrite the scores of one half-line with S."""
+    nobs, one = np.uint64(deviations.size), np.uint64(1)
+    position, products, squares, residual = np.uint64(0), 0.0, 0.0, 0.0
+    while position < nobs:
+        value, score, end = deviations[position], process[position], position + one
+        jump, weighted = -math.copysign(1.0, value) * (value != 0), score
+        if end < nobs and abs(deviations[end]) == abs(value):
+            while end < nobs and abs(deviations[end]) == abs(value):
+                jump -= math.copysign(1.0, deviations[end]) * (value != 0)
+                end += one
+            weighted *= end - position
+            for tied in range(position + one, end):
+                process[tied] = residual + jump
+        products += score * jump
+        squares += weighted * score
+        # A first point explains its own jump, however small its score. The same goes
+        # for lone outliers whose scores underflow.
+        expected = weighted * products / squares if squares > 1e-290 else jump
+        process[position] = residual + jump
+        residual += jump - expected
+        position = end
     unit = 1 / math.sqrt(nobs)
-    for row in range(rows):
-        values, process = deviations[row], scores[row]
-        start, jump, products, squares, residual = np.uint64(0), 0.0, 0.0, 0.0, 0.0
-        for position in range(nobs):
-            value, end = values[position], np.uint64(position + 1)
-            jump -= math.copysign(1.0, value) * (value != 0)
-            if end < nobs and abs(values[end]) == abs(value):
-                continue
-            score, tied = process[start], float(end - start)
-            products += score * jump
-            squares += tied * score * score
-            # A first point explains its own jump, however small its score. The same
-            # goes for lone outliers whose scores underflow.
-            expected = tied * score * products / squares if squares > 1e-290 else jump
-            process[position] = residual + jump
-            if tied > 1:
-                process[start:end] = residual + jump
-            residual += jump - expected
-            start, jump = end, 0.0
-        for position in range(nobs):
-            process[position] = (process[position] - residual) * unit
-    return scores
+    for place in range(process.size):
+        process[place] = (process[place] - residual) * unit

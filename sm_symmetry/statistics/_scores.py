@@ -32,21 +32,14 @@ def kernel_density(ordered: FloatArray, points: FloatArray) -> FloatArray:
 
 
 @kernel
-def kernel_scores(ordered: FloatArray, points: FloatArray) -> FloatArray:
-    """Return the score of each sorted row's density at that row's sorted points."""
-    result = np.empty(points.shape)
-    for row in range(len(points)):
-        _fill_scores(_compress(ordered[row]), points[row], result[row])
-    return result
+def fill_scores(ordered: FloatArray, points: FloatArray, scores: FloatArray) -> None:
+    """Write the score of a sorted sample's density at sorted points.
 
-
-@kernel
-def _fill_scores(atoms: FloatArray, points: FloatArray, scores: FloatArray) -> None:
-    """Evaluate the score at some points, and join them by cubic Hermite pieces.
-
-    x + score(x) only rises, so a sharp turn cannot hide between two points: it shows
-    as a large rise, and the stretch is then halved.
+    It is evaluated at some of them, and joined by cubic Hermite pieces. x + score(x)
+    only rises, so a sharp turn cannot hide between two points: it shows as a large
+    rise, and the stretch is then halved.
     """
+    atoms = _compress(ordered)
     above = _locate(atoms, points[0], 0)
     _, scores[0], slope = _evaluate(atoms, points[0], above)
     start = 0
@@ -61,9 +54,10 @@ def _fill_scores(atoms: FloatArray, points: FloatArray, scores: FloatArray) -> N
                 break
             end = (start + end) // 2
         first, last = span * slope - rise, span * end_slope - rise
+        per_span = 1 / span if span > 1e-300 else 0.0
         between, filled = points[start + 1 : end], scores[start + 1 : end]
         for position in range(between.size):
-            t = (between[position] - origin) / span if span > 0 else 0.0
+            t = (between[position] - origin) * per_span
             filled[position] = score + t * (
                 rise + (1 - t) * (first - t * (first + last))
             )
