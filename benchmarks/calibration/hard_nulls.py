@@ -123,6 +123,9 @@ DESIGN = {
     "difference, squared S&P 500 returns": Difference(
         Transformed(np.square, Record("absolute S&P 500 returns", 10))
     ),
+    "difference, absolute S&P 500 returns, long spells": Difference(
+        Record("absolute S&P 500 returns")
+    ),
 }
 HELD_OUT = {
     "regimes ±1.2, 0.03, Laplace": Regimes((-1.2, 1.2), 0.03, sim.Laplace()),
@@ -145,11 +148,17 @@ HELD_OUT = {
         Transformed(np.abs, sim.GARCH(0.15, 0.7, noise=T5))
     ),
     "difference, squared oil returns": Difference(Record("squared oil returns", 10)),
+    "difference, absolute oil returns, long spells": Difference(
+        Transformed(np.sqrt, Record("squared oil returns"))
+    ),
+    "difference, absolute persistent GARCH": Difference(
+        Transformed(np.abs, sim.GARCH(0.08, 0.9))
+    ),
 }
-# A calm year less a turbulent one is skewed throughout. No test can tell a sample of
-# one or two such spells from a skewed process.
+# A calm year less a turbulent one is skewed throughout. A sample that lies within one
+# such spell is like independent skewed values, which every useful test rejects.
 TOO_SLOW = {
-    "difference, absolute S&P 500 returns, long spells": Difference(
-        Record("absolute S&P 500 returns")
+    "difference, squared S&P 500 returns, long spells": Difference(
+        Transformed(np.square, Record("absolute S&P 500 returns"))
     ),
 }

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._guard import Dynamics, can_be_guarded
+from sm_symmetry.inference._dynamics import Dynamics
+from sm_symmetry.inference._guard import can_be_guarded
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
@@ -47,7 +48,7 @@ def diagnosed(outcomes: list[Outcome], screened: FloatArray) -> list[Outcome]:
         return [with_warnings(outcome, (TREND,)) for outcome in outcomes]
     if (
         all(map(can_be_guarded, outcomes))
-        or not Dynamics(Batch.of(screened)).clearly_switches
+        or not Dynamics(Batch.of(screened)).clearly_switches()
     ):
         return outcomes
     return [o if can_be_guarded(o) else with_warnings(o, (REGIMES,)) for o in outcomes]

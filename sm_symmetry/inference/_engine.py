@@ -7,7 +7,7 @@ import numpy as np
 from sm_symmetry._compile import interruptible
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference import _pvalues
-from sm_symmetry.inference._guard import Dynamics, can_be_guarded
+from sm_symmetry.inference._guard import guarded
 from sm_symmetry.inference._outcome import Hypothesis, Outcome, effect_batch
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.resampling._asymptotic import Asymptotic
@@ -106,9 +106,8 @@ def run_tests(
                 warnings=warnings + _range_warnings(statistic, value[0], reported),
             )
         )
-    dynamics = Dynamics(observed)
     return [
-        dynamics.guarded(outcome, value[0]) if can_be_guarded(outcome) else outcome
+        guarded(outcome, value[0], observed)
         for outcome, value in zip(outcomes, values, strict=True)
     ]
 

@@ -26,6 +26,11 @@ class Hypothesis:
         """Whether symmetry is tested about a given point."""
         return self.center is not None
 
+    @property
+    def side(self) -> int:
+        """The longer tail that is sought: 1 right, -1 left, 0 either."""
+        return {"right": 1, "left": -1}.get(self.alternative, 0)
+
 
 @stored_as("outcome")
 @dataclass(frozen=True, eq=False)

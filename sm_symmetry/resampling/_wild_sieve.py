@@ -73,11 +73,18 @@ class WildSieve(AutoregressiveScheme):
     No autoregression can mimic persistent regimes. So for a persistent series the
     guard cuts the sample into up to 16 blocks, and tests whether the indices of the
     blocks and of their shocks lean the same way as the whole, with one-sided p-value
-    :math:`p_b`. The result is :math:`\max(p, w p_b)`. The weight :math:`w` is 1/2, or 2
-    if the series shows signs of regimes, or 3 if it has heavy tails and a faint but
-    lasting correlation; a one-sided test halves it. That costs power against asymmetry
-    that lies only in the lengths of long spells. A known centre or a distance cannot
-    be guarded, and gets a warning instead.
+    :math:`p_b`. The result is :math:`\max(p, w p_b)`, and a one-sided test halves
+    :math:`w`. The weight is the largest of these that applies, where :math:`r` is the
+    first autocorrelation of the normal scores:
+
+    - :math:`0.6 r` for a persistent series, and 2 if it shows signs of regimes;
+    - :math:`\min\{(0.15 / p_d)^2, 40\}` if the correlation is faint but lasts, where
+      :math:`p_d` is from an F test of the eight slowest cosine waves in the scores,
+      filtered by :math:`r`; and 3 if such a series has heavy tails.
+
+    That costs power when the level drifts, and against asymmetry that lies only in the
+    lengths of long spells. A known centre or a distance cannot be guarded, and gets a
+    warning instead.
 
     References
     ----------

@@ -1,5 +1,6 @@
 """The results of testing a fitted model's shocks."""
 
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -106,13 +107,9 @@ class ConditionalSymmetryResults(SymmetryResults):
 
         return plot_conditional(self._leading, self._model._law, fig, ax)
 
-    @property
+    @cached_property
     def _process(self) -> BaiNgProcess:
-        # Kept on the object, which is never stored whole.
-        if not vars(self).get("_processes"):
-            batch = Batch.of(self._leading.series.values)
-            vars(self)["_processes"] = [bai_ng_process(batch)]
-        return vars(self)["_processes"][0]
+        return bai_ng_process(Batch.of(self._leading.series.values))
 
     @property
     def _is_cs(self) -> bool:

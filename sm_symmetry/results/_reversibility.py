@@ -110,7 +110,7 @@ class ReversibilityResults(Results):
         if leading.choices:
             chosen = ", ".join(outcome.choices[0][1] for outcome in self._outcomes)
             notes.append(f"{leading.choices[0][0]} by lag: {chosen}.")
-        side = {"right": 1, "left": -1}.get(leading.hypothesis.alternative)
+        side = leading.hypothesis.side
         claim = (
             f"There are {_SHAPES[side]}" if side else "Rises and falls differ in shape"
         )

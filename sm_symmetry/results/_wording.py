@@ -148,7 +148,7 @@ def unconvinced(outcomes: Sequence[Outcome], alpha: float) -> list[str]:
     if not sides:
         return []
     outcome = outcomes[0]
-    wanted = {"right": 1, "left": -1}.get(outcome.hypothesis.alternative, 0)
+    wanted = outcome.hypothesis.side
     if -wanted in sides:
         reason = "it lies on the side that this one-sided test does not look at"
     elif outcome.drawn and len(outcomes) / (outcome.drawn + 1) > alpha:

@@ -4,17 +4,22 @@ import numpy as np
 import pytest
 from scipy import stats
 from statsmodels.datasets import macrodata, sunspots
+from statsmodels.regression.linear_model import OLS
+from statsmodels.tsa.stattools import acf
 
 from benchmarks.calibration import hard_nulls
 from sm_symmetry import ReversibilityTest, SymmetryTest, symmetry_table
 from sm_symmetry import simulation as sim
 from sm_symmetry.inference._diagnostics import REGIMES
+from sm_symmetry.inference._dynamics import Dynamics
 from sm_symmetry.preprocessing import SymmetrySelector
 from sm_symmetry.resampling import WildSieve
+from sm_symmetry.statistics._batch import Batch
 from tests.monte_carlo import highest_rate, lowest_rate
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 SWITCHING = sim.RegimeSwitching((-1.5, 1.5), 0.05)
+LONG_SPELLS = hard_nulls.DESIGN["difference, absolute S&P 500 returns, long spells"]
 UNGUARDED = WildSieve(guard=False)
 
 
@@ -38,6 +43,7 @@ def unlucky():
         "two attractors, threshold",
         "cube of AR(0.7)",
         "difference, absolute S&P 500 returns",
+        "difference, absolute S&P 500 returns, long spells",
     ],
 )
 def test_hard_nulls_hold_their_level(name):
@@ -82,6 +88,24 @@ def test_the_guarded_pvalue_follows_its_formula(unlucky):
     assert one_sided.pvalue == pytest.approx(expected / 2, abs=1e-4)
 
 
+def test_drift_is_an_f_test_of_slow_cosine_waves():
+    rng = np.random.default_rng(0)
+    x = 0.4 * np.sin(np.arange(200) / 20) + rng.normal(size=200)
+    scores = stats.norm.ppf((stats.rankdata(x) - 0.5) / 200)
+    filtered = scores[1:] - acf(scores, nlags=1)[1] * scores[:-1]
+    waves = np.cos(np.outer(np.arange(199) + 0.5, np.arange(9)) * np.pi / 199)
+    expected = OLS(filtered, waves).fit().f_pvalue
+    assert Dynamics(Batch.of(x)).drift_pvalue() == pytest.approx(expected)
+
+
+def test_constant_blocks_do_not_count_against_a_rejection():
+    # Rain in one long wet season only.
+    rain = np.zeros(300)
+    rain[:120] = np.random.default_rng(0).exponential(size=120)
+    results = SymmetryTest(rain, "skewness").fit(9999, rng=0)
+    assert results.pvalue < 0.01
+
+
 def test_an_overruled_summary_gives_both_pvalues(unlucky):
     guarded = SymmetryTest(unlucky).fit(rng=0)
     plain = SymmetryTest(unlucky, method=UNGUARDED).fit(rng=0)
@@ -116,6 +140,7 @@ def test_what_cannot_be_guarded_gets_a_warning(options):
         return np.mean([REGIMES in test.fit(1, rng=rng).warnings for test in tests])
 
     assert warned(SWITCHING, 40) >= lowest_rate(0.9, 40)
+    assert warned(LONG_SPELLS, 40) >= lowest_rate(0.7, 40)
     assert warned(sim.ARMA(0.8), 80) <= highest_rate(0.03, 80)
 
 

@@ -1,0 +1,154 @@
+"""What a series shows of persistence, regimes and long spells.
+
+Every constant here was chosen on the design half of the hard nulls in
+benchmarks/calibration, and is measured on the other half by its study "hard".
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+from scipy import fft, special
+
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.resampling import _autoregression as ar
+from sm_symmetry.resampling._copula import rank_shares, sharpest_center
+from sm_symmetry.resampling._features import Outliers
+from sm_symmetry.series import MIN_NOBS
+from sm_symmetry.statistics._batch import Batch
+
+_Measure = TypeVar("_Measure")
+
+_FEWEST_ROWS = 3 * MIN_NOBS  # enough for the guard's three blocks
+_PERSISTENCE_LAGS, _PERSISTENCE_ERRORS = 5, 2.5
+# A cycle hides persistence from the sum of lags, and so does a short sample.
+_HIGHEST_FIRST_LAG, _FIRST_LAG_PER_ROW = 0.6, 1 / 150
+_LAGS, _RECENT = 8, 3
+# The t values of a sign of regimes and of clear regimes.
+_HINT, _CLEAR = 1.5, 2.75
+# In a long sample, weaker nonlinearity is detectable but does no harm.
+_HARMLESS_CORRELATION = 0.08
+# Spells in noise leave a correlation that is faint but lasts.
+_FAINT_FIRST_LAG, _FAINT_ERRORS = 0.4, 0.5
+_SLOW_WAVES = 8
+# Clear drift must leave a trace in the shocks too, or else it is only a season.
+_CLEAR_DRIFT, _DRIFT_OF_SHOCKS = 0.005, 0.15
+
+
+def _once(measure: Callable[[Any], _Measure]) -> Callable[[Any], _Measure]:
+    return lambda self: self.observed.shared(measure, lambda: measure(self))
+
+
+@dataclass(frozen=True)
+class Dynamics:
+    """Measures of a one-row batch, each worked out when first asked for."""
+
+    observed: Batch
+
+    def first_lag(self) -> float:
+        """Return the first autocorrelation of the normal scores."""
+        return self._correlations()[0]
+
+    def is_persistent(self) -> bool:
+        """Tell whether the first autocorrelations are clearly positive."""
+        first, errors = self._correlations()
+        highest = min(_HIGHEST_FIRST_LAG, _FIRST_LAG_PER_ROW * self.observed.nobs)
+        return errors > _PERSISTENCE_ERRORS or first > highest
+
+    def may_switch(self) -> bool:
+        """Tell whether the series shows any sign of persistent regimes."""
+        return self.is_persistent() and self._regime_t() > _HINT
+
+    def clearly_switches(self) -> bool:
+        """Tell whether the series surely moves between regimes or long spells."""
+        limit = max(_CLEAR, _HARMLESS_CORRELATION * math.sqrt(self.observed.nobs))
+        if self.is_persistent() and self._regime_t() > limit:
+            return True
+        if (drift := self.drift_pvalue()) is None or drift >= _CLEAR_DRIFT:
+            return False
+        return _slow_waves_pvalue(_normal_scores(self.shocks())) < _DRIFT_OF_SHOCKS
+
+    @_once
+    def drift_pvalue(self) -> float | None:
+        """Test for slow changes of level that the first lag does not explain.
+
+        Only a faint correlation hides them from an autoregression; else this is None.
+        """
+        first, errors = self._correlations()
+        if first >= _FAINT_FIRST_LAG or errors <= _FAINT_ERRORS:
+            return None
+        scores = self._scores()
+        return _slow_waves_pvalue(scores[1:] - first * scores[:-1])
+
+    @_once
+    def shocks(self) -> FloatArray:
+        """Return the residuals of an autoregression fitted without lone outliers."""
+        smooth = self._smooth()
+        highest = ar.cautious_max_order(smooth.size)
+        order = ar.order_on_common_sample(smooth, highest, "bic")
+        fit = ar.least_squares(smooth - smooth.mean(), order, intercept=True)
+        return fit.residuals(self.observed.values[0])
+
+    @_once
+    def _smooth(self) -> FloatArray:
+        values = self.observed.values[0]
+        return np.where(Outliers.of(values).lone(), np.median(values), values)
+
+    @_once
+    def _scores(self) -> FloatArray:
+        return _normal_scores(self.observed.values[0])
+
+    @_once
+    def _correlations(self) -> tuple[float, float]:
+        """Return the scores' first autocorrelation, and the z value of five summed."""
+        nobs, scores = self.observed.nobs, self._scores()
+        if nobs < _FEWEST_ROWS:
+            return 0.0, 0.0
+        lags = range(_PERSISTENCE_LAGS + 1)
+        total, *sums = (ar.dot(scores[lag:], scores[: nobs - lag]) for lag in lags)
+        return sums[0] / total, sum(sums) / total * math.sqrt(nobs / _PERSISTENCE_LAGS)
+
+    @_once
+    def _regime_t(self) -> float:
+        """Return how much the side on which the series lies predicts, beyond its lags.
+
+        An autoregression explains a linear process, and one in normal scores explains
+        any increasing function of a Gaussian one. Regimes defeat both.
+        """
+        smooth = self._smooth()
+        deviations = smooth - sharpest_center(np.sort(smooth), False)
+        deviations /= np.abs(deviations).max() or 1.0
+        deviations /= deviations.std() or 1.0
+        recent = sum(deviations[_LAGS - lag : -lag] for lag in range(1, _RECENT + 1))
+        side = np.tanh(2.5 * recent / (np.std(recent) or 1.0))
+        linear = _t_value(side, deviations)
+        return min(linear, _t_value(side, self._scores())) if linear > _HINT else linear
+
+
+def _normal_scores(values: FloatArray) -> FloatArray:
+    scores = special.ndtri(rank_shares(values))
+    return scores - scores.mean()
+
+
+def _slow_waves_pvalue(values: FloatArray) -> float:
+    """Test whether the slowest cosine waves are larger than the rest, by an F test."""
+    squares = fft.dct(values, norm="ortho")[1:] ** 2
+    slow, fast = squares[:_SLOW_WAVES], squares[_SLOW_WAVES:]
+    if not fast.any():
+        return 1.0
+    return float(special.fdtrc(slow.size, fast.size, slow.mean() / fast.mean()))
+
+
+def _t_value(regressor: FloatArray, values: FloatArray) -> float:
+    """Return the robust t value of one more regressor in an autoregression."""
+    lagged = [values[_LAGS - lag : values.size - lag] for lag in range(_LAGS + 1)]
+    rows = np.array([regressor, *lagged])
+    rows -= rows.mean(axis=1, keepdims=True)
+    products = rows @ rows.T
+    slopes = np.linalg.lstsq(products[2:, 2:], products[2:, :2], rcond=1e-12)[0]
+    extra, residuals = rows[:2] - slopes.T @ rows[2:]
+    terms = extra * residuals
+    # The floor keeps a perfect fit's rounding errors from counting as evidence.
+    return float(terms.sum() / math.sqrt((terms**2).sum() + 1e-12))
