@@ -8,12 +8,10 @@ import numpy as np
 from sm_symmetry._compile import kernel, kernel_unordered
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Limit, Statistic
-from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._folding import fold_row
+from sm_symmetry.statistics._batch import Batch, ratio
+from sm_symmetry.statistics._folding import folded_about
 from sm_symmetry.statistics._laws import BrownianSupremum
-from sm_symmetry.statistics._scores import fill_scores
-
-_WORK_ROWS = 6  # the three that `_fill_process` writes, and three for its own use
+from sm_symmetry.statistics._scores import mirrored_scores
 
 
 @dataclass(frozen=True)
@@ -57,8 +55,8 @@ class BaiNg(Statistic):
     )
 
     def _compute(self, batch: Batch) -> FloatArray:
-        units = batch.units
-        return _largest(batch.sorted, units.known_center, units.tolerance)
+        halves = _transformed(batch)[0]
+        return np.maximum(halves.max(axis=(1, 2)), -halves.min(axis=(1, 2)))
 
     def _limit(self, observed: Batch) -> Limit:
         return Limit(
@@ -89,9 +87,7 @@ class BaiNgProcess:
 
 def bai_ng_process(batch: Batch) -> BaiNgProcess:
     """Return the processes of a one-row batch."""
-    units, work = batch.units, np.empty((_WORK_ROWS, batch.nobs))
-    std = _fill_process(batch.sorted[0], units.known_center, units.tolerance, work)
-    lower, upper, deviations = work[:3]
+    (lower, upper), deviations, std = (part[0] for part in _transformed(batch))
     outward = -np.abs(deviations)
     last_tied = outward.searchsorted(outward, side="right") - 1
     counts = np.sign(-deviations).cumsum()[last_tied] / math.sqrt(batch.nobs)
@@ -105,84 +101,65 @@ def bai_ng_process(batch: Batch) -> BaiNgProcess:
     )
 
 
-@kernel
-def _largest(rows: FloatArray, known_center: bool, tolerance: float) -> FloatArray:
-    """Return CS for each sorted row. One at a time, all the work stays in cache."""
-    result, work = np.empty(len(rows)), np.empty((_WORK_ROWS, rows.shape[1]))
-    for row in range(len(rows)):
-        _fill_process(rows[row], known_center, tolerance, work)
-        result[row] = max(_largest_size(work[0]), _largest_size(work[1]))
-    return result
-
-
-@kernel
-def _fill_process(
-    ordered: FloatArray, known_center: bool, tolerance: float, work: FloatArray
-) -> float:
-    """Write S on each half-line and the deviations, tail first; return their sd."""
-    nobs = ordered.size
-    lower, upper, deviations = work[0], work[1], work[2]
-    points, scaled, mirrored = work[3], work[4], work[5]
-    center, spread = _center_and_spread(ordered, known_center)
-    std = spread * math.sqrt(nobs / (nobs - 1)) if spread > tolerance else 0.0
-    per_bandwidth = nobs**0.2 / 1.06 / std if std else 0.0
-    fold_row(ordered, center, tolerance, deviations)
-    for position in range(nobs):
-        points[position] = -abs(deviations[position]) * per_bandwidth
-        scaled[position] = (ordered[position] - center) * per_bandwidth
-    for position in range(nobs):
-        mirrored[position] = -scaled[np.uint64(nobs - 1 - position)]
-    fill_scores(scaled, points, lower)
+def _transformed(batch: Batch) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Return S on both half-lines and the deviations, each tail first, and their sd."""
+    rows, nobs, units = batch.sorted, batch.nobs, batch.units
+    # Summed in sorted order, so that the order of the dates cannot matter.
+    centers = np.zeros(len(rows)) if units.known_center else rows.mean(axis=1)
+    deviations = folded_about(batch, centers[:, np.newaxis])
+    std = np.sqrt(_sums_of_squares(deviations) / (nobs - 1))
     # The mirrored sample has the scores of the positive half-line, up to a sign that
     # cancels.
-    fill_scores(mirrored, points, upper)
-    _transform(deviations, lower)
-    _transform(deviations, upper)
-    return std
+    halves = mirrored_scores(rows, centers, deviations, ratio(nobs**0.2 / 1.06, std))
+    _transform(deviations, halves)
+    return halves, deviations, std
 
 
 @kernel_unordered
-def _center_and_spread(values: FloatArray, known_center: bool) -> tuple[float, float]:
-    total, squares = 0.0, 0.0
-    for position in range(values.size):
-        total += values[position]
-    center = 0.0 if known_center else total / values.size
-    for position in range(values.size):
-        squares += (values[position] - center) ** 2
-    return center, math.sqrt(squares / values.size)
-
-
-@kernel_unordered
-def _largest_size(values: FloatArray) -> float:
-    largest = 0.0
-    for position in range(values.size):
-        largest = max(largest, abs(values[position]))
-    return largest
+def _sums_of_squares(rows: FloatArray) -> FloatArray:
+    sums = np.empty(len(rows))
+    for row in range(len(rows)):
+        total = 0.0
+        for position in range(rows.shape[1]):
+            total += rows[row, position] ** 2
+        sums[row] = total
+    return sums
 
 
 @kernel
-def _transform(deviations: FloatArray, process: FloatArray) -> None:
-    """Overwrite the scores of one half-line with S."""
-    nobs, one = np.uint64(deviations.size), np.uint64(1)
-    position, products, squares, residual = np.uint64(0), 0.0, 0.0, 0.0
-    while position < nobs:
-        value, score, end = deviations[position], process[position], position + one
-        jump, weighted = -math.copysign(1.0, value) * (value != 0), score
-        if end < nobs and abs(deviations[end]) == abs(value):
-            while end < nobs and abs(deviations[end]) == abs(value):
-                jump -= math.copysign(1.0, deviations[end]) * (value != 0)
-                end += one
-            weighted *= end - position
-            for tied in range(position + one, end):
-                process[tied] = residual + jump
-        products += score * jump
-        squares += weighted * score
-        # A first point explains its own jump, however small its score. The same goes
-        # for lone outliers whose scores underflow.
-        expected = weighted * products / squares if squares > 1e-290 else jump
-        process[position] = residual + jump
-        residual += jump - expected
-        position = end
+def _transform(deviations: FloatArray, halves: FloatArray) -> None:
+    """Overwrite the scores with S. Both halves go at once, so their steps overlap."""
+    nobs, one = np.uint64(deviations.shape[1]), np.uint64(1)
     unit = 1 / math.sqrt(nobs)
-    for place in range(process.size):
-        process[place] = (process[place] - residual) * unit
+    for row in range(len(deviations)):
+        values, lower, upper = deviations[row], halves[row, 0], halves[row, 1]
+        below = above = (0.0, 0.0, 0.0)
+        start, jump = np.uint64(0), 0.0
+        for position in range(nobs):
+            value, end = values[position], position + one
+            jump -= math.copysign(1.0, value) * (value != 0)
+            if end < nobs and abs(values[end]) == abs(value):
+                continue
+            tied, left, right = float(end - start), lower[start], upper[start]
+            lower[position], upper[position] = below[2] + jump, above[2] + jump
+            while start < position:
+                lower[start], upper[start] = lower[position], upper[position]
+                start += one
+            below = _step(below, left, tied, jump)
+            above = _step(above, right, tied, jump)
+            start, jump = end, 0.0
+        for position in range(nobs):
+            lower[position] = (lower[position] - below[2]) * unit
+            upper[position] = (upper[position] - above[2]) * unit
+
+
+@kernel
+def _step(
+    sums: tuple[float, float, float], score: float, tied: float, jump: float
+) -> tuple[float, float, float]:
+    """Add tied points to the sums of products, squares and unexplained jumps."""
+    products, squares = sums[0] + score * jump, sums[1] + tied * score * score
+    # A first point explains its own jump, however small its score. The same goes for
+    # lone outliers whose scores underflow.
+    expected = tied * score * products / squares if squares > 1e-290 else jump
+    return products, squares, sums[2] + (jump - expected)

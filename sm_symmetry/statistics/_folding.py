@@ -23,27 +23,20 @@ def folded_about(batch: Batch, center: FloatArray) -> FloatArray:
 
 @kernel
 def _fold(ordered: FloatArray, centers: FloatArray, tolerance: float) -> FloatArray:
-    result = np.empty(ordered.shape)
-    for row in range(len(ordered)):
-        fold_row(ordered[row], centers[row], tolerance, result[row])
+    rows, nobs = ordered.shape
+    result = np.empty((rows, nobs))
+    for row in range(rows):
+        _merge(ordered[row], centers[row], result[row])
+        distance = np.inf
+        for position in range(nobs):
+            value = result[row, position]
+            if abs(value) <= tolerance:
+                result[row, position] = 0.0
+            elif distance - abs(value) <= tolerance:
+                result[row, position] = np.copysign(distance, value)
+            else:
+                distance = abs(value)
     return result
-
-
-@kernel
-def fold_row(
-    ordered: FloatArray, center: float, tolerance: float, result: FloatArray
-) -> None:
-    """Write what `folded_about` gives for one sorted sample."""
-    _merge(ordered, center, result)
-    distance = np.inf
-    for position in range(result.size):
-        value = result[position]
-        if abs(value) <= tolerance:
-            result[position] = 0.0
-        elif distance - abs(value) <= tolerance:
-            result[position] = np.copysign(distance, value)
-        else:
-            distance = abs(value)
 
 
 @kernel

@@ -32,7 +32,31 @@ def kernel_density(ordered: FloatArray, points: FloatArray) -> FloatArray:
 
 
 @kernel
-def fill_scores(ordered: FloatArray, points: FloatArray, scores: FloatArray) -> None:
+def mirrored_scores(
+    rows: FloatArray, centers: FloatArray, deviations: FloatArray, scales: FloatArray
+) -> FloatArray:
+    """Return the scores of each sorted row and of its mirror image, left of its centre.
+
+    They are taken at the sizes of `deviations`, largest first, and `scales` turns a
+    row's lengths into bandwidths. The result has the shape (rows, 2, nobs).
+    """
+    nobs = rows.shape[1]
+    scores = np.empty((len(rows), 2, nobs))
+    points, scaled, mirrored = np.empty(nobs), np.empty(nobs), np.empty(nobs)
+    for row in range(len(rows)):
+        center, scale = centers[row], scales[row]
+        for position in range(nobs):
+            points[position] = -abs(deviations[row, position]) * scale
+            scaled[position] = (rows[row, position] - center) * scale
+        for position in range(nobs):
+            mirrored[position] = -scaled[np.uint64(nobs - 1 - position)]
+        _fill_scores(scaled, points, scores[row, 0])
+        _fill_scores(mirrored, points, scores[row, 1])
+    return scores
+
+
+@kernel
+def _fill_scores(ordered: FloatArray, points: FloatArray, scores: FloatArray) -> None:
     """Write the score of a sorted sample's density at sorted points.
 
     It is evaluated at some of them, and joined by cubic Hermite pieces. x + score(x)
