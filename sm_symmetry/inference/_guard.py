@@ -45,7 +45,7 @@ def guarded(outcome: Outcome, value: float, observed: Batch) -> Outcome:
 
     `value` is the statistic in working units, where it cannot have underflowed.
     """
-    if not can_be_guarded(outcome) or not (weight := _weight(observed)):
+    if not can_be_guarded(outcome) or (weight := _weight(observed)) <= outcome.pvalue:
         return outcome
     if side := outcome.hypothesis.side:
         weight /= 2
