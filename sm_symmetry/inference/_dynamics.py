@@ -32,8 +32,10 @@ _HINT, _CLEAR = 1.5, 2.75
 _HARMLESS_CORRELATION = 0.08
 # Spells in noise leave a correlation that is faint but lasts.
 _FAINT_FIRST_LAG, _FAINT_ERRORS = 0.4, 0.5
+# A season of quarters or months has slow waves too, but one lag stands out by this much.
+_SEASON, _SEASONAL_PEAK = 12, 0.35
 _SLOW_WAVES = 8
-# Clear drift must leave a trace in the shocks too, or else it is only a season.
+# Clear drift leaves a trace in the shocks too: the autoregression has missed it.
 _CLEAR_DRIFT, _DRIFT_OF_SHOCKS = 0.005, 0.15
 
 
@@ -49,13 +51,12 @@ class Dynamics:
 
     def first_lag(self) -> float:
         """Return the first autocorrelation of the normal scores."""
-        return self._correlations()[0]
+        return float(self._correlations()[0])
 
     def is_persistent(self) -> bool:
         """Tell whether the first autocorrelations are clearly positive."""
-        first, errors = self._correlations()
         highest = min(_HIGHEST_FIRST_LAG, _FIRST_LAG_PER_ROW * self.observed.nobs)
-        return errors > _PERSISTENCE_ERRORS or first > highest
+        return self._errors() > _PERSISTENCE_ERRORS or self.first_lag() > highest
 
     def may_switch(self) -> bool:
         """Tell whether the series shows any sign of persistent regimes."""
@@ -76,11 +77,13 @@ class Dynamics:
 
         Only a faint correlation hides them from an autoregression; else this is None.
         """
-        first, errors = self._correlations()
-        if first >= _FAINT_FIRST_LAG or errors <= _FAINT_ERRORS:
+        if self.first_lag() >= _FAINT_FIRST_LAG or self._errors() <= _FAINT_ERRORS:
+            return None
+        correlations = self._correlations()
+        if correlations.max() - np.median(correlations) >= _SEASONAL_PEAK:
             return None
         scores = self._scores()
-        return _slow_waves_pvalue(scores[1:] - first * scores[:-1])
+        return _slow_waves_pvalue(scores[1:] - self.first_lag() * scores[:-1])
 
     @_once
     def shocks(self) -> FloatArray:
@@ -101,14 +104,19 @@ class Dynamics:
         return _normal_scores(self.observed.values[0])
 
     @_once
-    def _correlations(self) -> tuple[float, float]:
-        """Return the scores' first autocorrelation, and the z value of five summed."""
+    def _correlations(self) -> FloatArray:
+        """Return the scores' autocorrelations, from lag 1."""
         nobs, scores = self.observed.nobs, self._scores()
         if nobs < _FEWEST_ROWS:
-            return 0.0, 0.0
-        lags = range(_PERSISTENCE_LAGS + 1)
-        total, *sums = (ar.dot(scores[lag:], scores[: nobs - lag]) for lag in lags)
-        return sums[0] / total, sum(sums) / total * math.sqrt(nobs / _PERSISTENCE_LAGS)
+            return np.zeros(_SEASON)
+        lags = range(_SEASON + 1)
+        sums = np.array([ar.dot(scores[lag:], scores[: nobs - lag]) for lag in lags])
+        return sums[1:] / sums[0]
+
+    def _errors(self) -> float:
+        """Return the sum of the first autocorrelations, in standard errors."""
+        total = float(self._correlations()[:_PERSISTENCE_LAGS].sum())
+        return total * math.sqrt(self.observed.nobs / _PERSISTENCE_LAGS)
 
     @_once
     def _regime_t(self) -> float:

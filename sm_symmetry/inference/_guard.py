@@ -25,10 +25,10 @@ from sm_symmetry.statistics._triples import Triples
 
 _MOST_BLOCKS = 16
 # At the 5% level, these ask the blocks for a one-sided 2.5%, or for about 10%.
-_REGIMES_WEIGHT, _WEIGHT_PER_CORRELATION = 2.0, 0.6
+_REGIMES_WEIGHT, _WEIGHT_PER_CORRELATION = 2.0, 0.7
 # Spells that outlast the blocks make them agree by chance, so the weight rises steeply
 # as the p-value of drift falls below the first of these, up to the second.
-_DOUBT, _HIGHEST_WEIGHT = 0.15, 40.0
+_DOUBT, _HIGHEST_WEIGHT = 0.2, 50.0
 # Spells of large values on one side leave heavy tails, which can hide the drift.
 _HEAVY_L_KURTOSIS, _HEAVY_WEIGHT = 0.2, 3.0
 

@@ -98,6 +98,12 @@ def test_drift_is_an_f_test_of_slow_cosine_waves():
     assert Dynamics(Batch.of(x)).drift_pvalue() == pytest.approx(expected)
 
 
+def test_a_season_is_not_taken_for_drift():
+    quarterly = sim.ARMA((0, 0, 0, 0.6), noise=sim.ChiSquare(4))
+    unguarded = rate(quarterly, 80, None, UNGUARDED)
+    assert rate(quarterly, 80) >= lowest_rate(unguarded - 0.03, 80)
+
+
 def test_constant_blocks_do_not_count_against_a_rejection():
     # Rain in one long wet season only.
     rain = np.zeros(300)
