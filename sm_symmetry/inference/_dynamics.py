@@ -32,7 +32,7 @@ _HINT, _CLEAR = 1.5, 2.75
 _HARMLESS_CORRELATION = 0.08
 # Spells in noise leave a correlation that is faint but lasts.
 _FAINT_FIRST_LAG, _FAINT_ERRORS = 0.4, 0.5
-# A season of quarters or months has slow waves too, but one lag stands out by this much.
+# A season of quarters or months has slow waves too, but one lag stands out this far.
 _SEASON, _SEASONAL_PEAK = 12, 0.35
 _SLOW_WAVES = 8
 # Clear drift leaves a trace in the shocks too: the autoregression has missed it.
