@@ -3,8 +3,12 @@
 The manual's code cells and gallery run when it is built.
 """
 
+import builtins
+import doctest
+import importlib
 import re
 import runpy
+import symtable
 from pathlib import Path
 
 import pandas as pd
@@ -43,6 +47,19 @@ def test_the_demo_gives_three_verdicts(capsys):
         "skewed to the right",
         "skewed to the left",
     ]
+
+
+@pytest.mark.parametrize(
+    "package", ["", ".preprocessing", ".resampling", ".simulation", ".statistics"]
+)
+def test_docstring_examples_import_what_they_use(package):
+    # doctest lends them their module's names, which a reader who copies one lacks.
+    module = importlib.import_module(f"sm_symmetry{package}")
+    for name in module.__all__:
+        examples = doctest.DocTestParser().get_examples(getattr(module, name).__doc__)
+        table = symtable.symtable("".join(e.source for e in examples), name, "exec")
+        borrowed = {s.get_name() for s in table.get_symbols() if not s.is_local()}
+        assert borrowed <= set(dir(builtins)), name
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)

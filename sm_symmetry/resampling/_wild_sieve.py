@@ -77,11 +77,12 @@ class WildSieve(AutoregressiveScheme):
     :math:`w`. The weight is the largest of these that applies, where :math:`r` is the
     first autocorrelation of the normal scores:
 
-    - :math:`0.7 r` for a persistent series, and 2 if it shows signs of regimes;
-    - :math:`\min\{(0.2 / p_d)^2, 50\}` if the correlation is faint but lasts, where
-      :math:`p_d` is from an F test of the eight slowest cosine waves in the scores,
-      filtered by :math:`r`; and 3 if such a series has heavy tails. A clear season
-      is exempt.
+    - :math:`0.7 r` if the series is persistent;
+    - 2 if it also shows signs of regimes;
+    - :math:`\min\{(0.2 / p_d)^2, 50\}` if its correlation is faint but lasts, and is not
+      seasonal. :math:`p_d` tests for drift: it is from an F test of the eight slowest
+      cosine waves in the scores, filtered by :math:`r`;
+    - 3 if such a series has heavy tails.
 
     That costs power when the level drifts, and against asymmetry that lies only in the
     lengths of long spells. A known centre or a distance cannot be guarded, and gets a

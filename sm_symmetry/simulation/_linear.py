@@ -28,6 +28,7 @@ class ARMA(Filtered):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import ARMA
     >>> from sm_symmetry.simulation import GARCH, StudentT
     >>> process = ARMA(0.6, noise=GARCH(0.1, 0.85, noise=StudentT(5)))
     >>> process
@@ -71,6 +72,7 @@ class ARFIMA(Filtered):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import ARFIMA
     >>> ARFIMA(0.4, ar=0.7, ma=-0.3)(300, rng=0).shape
     (300,)
     """

@@ -56,6 +56,7 @@ class Normal(_ScipyNoise):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import Normal
     >>> Normal()(100, rng=0).shape
     (100,)
     """
@@ -76,6 +77,7 @@ class StudentT(_ScipyNoise):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import StudentT
     >>> round(float(StudentT(5)(100_000, rng=0).std()), 1)
     1.0
     """
@@ -98,6 +100,7 @@ class Laplace(_ScipyNoise):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import Laplace
     >>> round(float(Laplace()(100_000, rng=0).std()), 1)
     1.0
     """
@@ -112,6 +115,7 @@ class Uniform(_ScipyNoise):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import Uniform
     >>> round(float(Uniform()(100_000, rng=0).max()), 2)
     1.73
     """
@@ -131,6 +135,7 @@ class ChiSquare(_ScipyNoise):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import ChiSquare
     >>> round(float(ChiSquare(2)(100_000, rng=0).min()), 2)
     -1.0
     """
@@ -150,6 +155,7 @@ class Exponential(_ScipyNoise):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import Exponential
     >>> round(float(Exponential()(100_000, rng=0).min()), 2)
     -1.0
     """
@@ -169,6 +175,7 @@ class LogNormal(_ScipyNoise):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import LogNormal
     >>> round(float(LogNormal(0.7)(100_000, rng=0).std()), 1)
     1.0
     """
@@ -195,6 +202,7 @@ class NormalMixture(_Noise):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import NormalMixture
     >>> NormalMixture([0, 0], scales=[1, 5], weights=[9, 1])  # one outlier in ten
     NormalMixture(means=(0, 0), scales=(1, 5), weights=(9, 1))
     """
@@ -250,6 +258,7 @@ class GeneralizedLambda(_Noise):
     Examples
     --------
     >>> from scipy.stats import skew
+    >>> from sm_symmetry.simulation import GeneralizedLambda
     >>> round(float(skew(GeneralizedLambda(-0.0075, -0.03)(10**6, rng=0))), 1)
     1.5
     """

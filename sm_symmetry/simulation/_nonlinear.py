@@ -28,6 +28,7 @@ class ThresholdAR(Filtered):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import ThresholdAR
     >>> ThresholdAR(0.9, -0.3)(150, rng=0).shape
     (150,)
     """
@@ -75,6 +76,7 @@ class Bilinear(Filtered):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import Bilinear
     >>> Bilinear(0.7)(150, rng=0).shape
     (150,)
     """
@@ -117,6 +119,7 @@ class AsymmetricMA(Filtered):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import AsymmetricMA
     >>> AsymmetricMA(0.6, 0.15)(100, rng=0).shape
     (100,)
     """
@@ -155,6 +158,7 @@ class RegimeSwitching(Filtered):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import RegimeSwitching
     >>> RegimeSwitching([-1.5, 1.5], switching=0.05)(150, rng=0).shape
     (150,)
     """

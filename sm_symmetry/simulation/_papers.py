@@ -80,6 +80,7 @@ def paper_noise(paper: str = "psaradakis_vavra_2019") -> dict[str, Process]:
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import paper_noise
     >>> paper_noise()["A1"]
     GeneralizedLambda(lambda3=-0.0075, lambda4=-0.03)
     >>> paper_noise("psaradakis_2016")["A1"]
@@ -105,6 +106,7 @@ def paper_processes(noise: Source = _NORMAL) -> dict[str, Process]:
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import StudentT, paper_processes
     >>> paper_processes(StudentT(5))["M2"]
     ARMA(ar=(0.6, -0.5), noise=StudentT(df=5))
     """

@@ -30,6 +30,7 @@ class GARCH(Filtered):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import GARCH
     >>> round(float(GARCH(0.1, 0.85)(100_000, rng=0).std()), 1)
     1.0
     """
@@ -89,6 +90,7 @@ class StochasticVolatility(Filtered):
 
     Examples
     --------
+    >>> from sm_symmetry.simulation import StochasticVolatility
     >>> round(float(StochasticVolatility(0.95, 0.25)(100_000, rng=0).std()), 1)
     1.0
     """
@@ -128,6 +130,8 @@ class VarianceBreak(Driven):
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from sm_symmetry.simulation import VarianceBreak
     >>> VarianceBreak(4, at=0.75, noise=lambda nobs, rng: np.ones(nobs))(8)
     array([1., 1., 1., 1., 1., 1., 4., 4.])
     """

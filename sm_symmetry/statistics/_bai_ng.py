@@ -18,10 +18,13 @@ from sm_symmetry.statistics._scores import mirrored_scores
 class BaiNg(Statistic):
     r"""Bai and Ng's CS statistic for residuals, ``"bai_ng"``.
 
-    Let :math:`W(x) = T^{-1/2} \sum_t \{I(e_t \le x) - I(-e_t \le x)\}` for centred,
-    scaled residuals, and let :math:`g = f'/f` be the score of their Gaussian kernel
-    density, with bandwidth :math:`1.06\, T^{-1/5}`. On each half-line, order the
-    :math:`T` pooled points :math:`\pm e_t` from the tail inward, and put
+    For :math:`T` centred, scaled residuals :math:`e_t`, let
+
+    .. math:: W(x) = T^{-1/2} \sum_t \{I(e_t \le x) - I(-e_t \le x)\},
+
+    and let :math:`g = f'/f` be the score of their Gaussian kernel density, with
+    bandwidth :math:`1.06\, T^{-1/5}`. On each half-line, order the :math:`T` pooled
+    points :math:`\pm e_t` from the tail inward, and put
 
     .. math:: S_i = W_i - W_T + \sum_{j \ge i} g_j
         \sum_{k \le j} g_k \Delta W_k \Big/ \sum_{k \le j} g_k^2,

@@ -192,9 +192,10 @@ class Custom(UserStatistic):
 
     The null hypothesis is symmetry. A two-sided test rejects for large
 
-    .. math:: |f(X) - \text{null\_value}|,
+    .. math:: |f(X) - v|,
 
-    or for large :math:`f(X)` if `sign` is 0. The index is that difference times `sign`.
+    where :math:`v` is `null_value`, or for large :math:`f(X)` if `sign` is 0. The index
+    is that difference times `sign`.
 
     Parameters
     ----------
