@@ -32,8 +32,9 @@ lint: $(VENV)/.lint $(VENV)/.plot
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+# From scratch, as Sphinx would not rerun a page whose package has changed.
 docs: $(VENV)/.docs
-	rm -rf docs/generated
+	rm -rf docs/generated docs/_build
 	$(ONE_THREAD) $(BIN)/sphinx-build -q -W --keep-going docs docs/_build/html
 
 bench: $(VENV)/.bench
