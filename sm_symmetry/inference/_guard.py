@@ -27,8 +27,9 @@ _MOST_BLOCKS = 16
 # At the 5% level, these ask the blocks for a one-sided 2.5%, or for about 10%.
 _REGIMES_WEIGHT, _WEIGHT_PER_CORRELATION = 2.0, 0.7
 # Spells that outlast the blocks make them agree by chance, so the weight rises steeply
-# as the p-value of drift falls below the first of these, up to the second.
-_DOUBT, _HIGHEST_WEIGHT = 0.2, 50.0
+# once the p-value of drift falls below a level of doubt. That is lower in long samples,
+# which show long spells plainly, and would otherwise be punished for short ones.
+_LENGTHS, _DOUBTS, _HIGHEST_WEIGHT = (200, 500), (0.2, 0.02), 50.0
 # Spells of large values on one side leave heavy tails, which can hide the drift.
 _HEAVY_L_KURTOSIS, _HEAVY_WEIGHT = 0.2, 3.0
 
@@ -68,7 +69,8 @@ def _weight(observed: Batch) -> float:
     if dynamics.is_persistent():
         weights.append(_WEIGHT_PER_CORRELATION * dynamics.first_lag())
     if (drift := dynamics.drift_pvalue()) is not None:
-        weights.append(1 / max((drift / _DOUBT) ** 2, 1 / _HIGHEST_WEIGHT))
+        doubt = float(np.interp(observed.nobs, _LENGTHS, _DOUBTS))
+        weights.append(1 / max((drift / doubt) ** 2, 1 / _HIGHEST_WEIGHT))
         if l_kurtosis(observed.sorted[0]) > _HEAVY_L_KURTOSIS:
             weights.append(_HEAVY_WEIGHT)
     return max(weights)

@@ -79,9 +79,10 @@ class WildSieve(AutoregressiveScheme):
 
     - :math:`0.7 r` if the series is persistent;
     - 2 if it also shows signs of regimes;
-    - :math:`\min\{(0.2 / p_d)^2, 50\}` if its correlation is faint but lasts, and is
-      not seasonal. :math:`p_d` tests for drift: it is from an F test of the eight
-      slowest cosine waves in the scores, filtered by :math:`r`;
+    - :math:`\min\{(d / p_d)^2, 50\}` if its correlation is faint but lasts, and is not
+      seasonal. :math:`p_d` tests for drift: it is from an F test of the eight slowest
+      cosine waves in the scores, filtered by :math:`r`. :math:`d` falls from 0.2 to
+      0.02 between 200 and 500 values;
     - 3 if such a series has heavy tails.
 
     That costs power when the level drifts, and against asymmetry that lies only in the
