@@ -46,7 +46,10 @@ def guarded(outcome: Outcome, value: float, observed: Batch) -> Outcome:
 
     `value` is the statistic in working units, where it cannot have underflowed.
     """
-    if not can_be_guarded(outcome) or (weight := _weight(observed)) <= outcome.pvalue:
+    if not can_be_guarded(outcome):
+        return outcome
+    weight = observed.shared("guard weight", lambda: _weight(observed))
+    if weight <= outcome.pvalue:
         return outcome
     if side := outcome.hypothesis.side:
         weight /= 2

@@ -28,8 +28,7 @@ class ARMA(Filtered):
 
     Examples
     --------
-    >>> from sm_symmetry.simulation import ARMA
-    >>> from sm_symmetry.simulation import GARCH, StudentT
+    >>> from sm_symmetry.simulation import ARMA, GARCH, StudentT
     >>> process = ARMA(0.6, noise=GARCH(0.1, 0.85, noise=StudentT(5)))
     >>> process
     ARMA(ar=0.6, noise=GARCH(alpha=0.1, beta=0.85, noise=StudentT(df=5)))

@@ -106,8 +106,7 @@ def rejection_rates(
 
     Examples
     --------
-    >>> from sm_symmetry.simulation import rejection_rates
-    >>> from sm_symmetry.simulation import ARMA, ChiSquare
+    >>> from sm_symmetry.simulation import ARMA, ChiSquare, rejection_rates
     >>> process = ARMA(0.5, noise=ChiSquare(8))
     >>> rates = rejection_rates(process, nobs=[60, 200], samples=200, rng=0)
     >>> rates[["nobs", "test", "rate"]].round(1)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sm_symmetry._compile import kernel, kernel_unordered
+from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Limit, Statistic
-from sm_symmetry.statistics._batch import Batch, ratio
+from sm_symmetry.statistics._batch import Batch, ratio, row_dot
 from sm_symmetry.statistics._folding import folded_about
 from sm_symmetry.statistics._laws import BrownianSupremum
 from sm_symmetry.statistics._scores import mirrored_scores
@@ -110,23 +110,12 @@ def _transformed(batch: Batch) -> tuple[FloatArray, FloatArray, FloatArray]:
     # Summed in sorted order, so that the order of the dates cannot matter.
     centers = np.zeros(len(rows)) if units.known_center else rows.mean(axis=1)
     deviations = folded_about(batch, centers[:, np.newaxis])
-    std = np.sqrt(_sums_of_squares(deviations) / (nobs - 1))
+    std = np.sqrt(row_dot(deviations, deviations) / (nobs - 1))
     # The mirrored sample has the scores of the positive half-line, up to a sign that
     # cancels.
     halves = mirrored_scores(rows, centers, deviations, ratio(nobs**0.2 / 1.06, std))
     _transform(deviations, halves)
     return halves, deviations, std
-
-
-@kernel_unordered
-def _sums_of_squares(rows: FloatArray) -> FloatArray:
-    sums = np.empty(len(rows))
-    for row in range(len(rows)):
-        total = 0.0
-        for position in range(rows.shape[1]):
-            total += rows[row, position] ** 2
-        sums[row] = total
-    return sums
 
 
 @kernel
