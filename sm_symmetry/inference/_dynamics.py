@@ -31,12 +31,13 @@ _HINT, _CLEAR = 1.5, 2.75
 # In a long sample, weaker nonlinearity is detectable but does no harm.
 _HARMLESS_CORRELATION = 0.08
 # Spells in noise leave a correlation that is faint but lasts.
-_FAINT_FIRST_LAG, _FAINT_ERRORS = 0.4, 0.5
+_FAINT_ERRORS = 0.5
 # A season of quarters or months has slow waves too, but one lag stands out this far.
 _SEASON, _SEASONAL_PEAK = 12, 0.35
 _SLOW_WAVES = 8
-# Clear drift leaves a trace in the shocks too: the autoregression has missed it.
-_CLEAR_DRIFT, _DRIFT_OF_SHOCKS = 0.005, 0.15
+# Clear drift leaves a trace in the shocks too: the autoregression has missed it. These
+# are about the 0.5% and 15% points of the F law, for white noise.
+_CLEAR_DRIFT, _DRIFT_OF_SHOCKS = 2.75, 1.5
 
 
 def _once(measure: Callable[[Any], _Measure]) -> Callable[[Any], _Measure]:
@@ -67,23 +68,23 @@ class Dynamics:
         limit = max(_CLEAR, _HARMLESS_CORRELATION * math.sqrt(self.observed.nobs))
         if self.is_persistent() and self._regime_t() > limit:
             return True
-        if (drift := self.drift_pvalue()) is None or drift >= _CLEAR_DRIFT:
+        if self.drift() <= _CLEAR_DRIFT:
             return False
-        return _slow_waves_pvalue(_normal_scores(self.shocks())) < _DRIFT_OF_SHOCKS
+        return _slow_wave_ratio(_normal_scores(self.shocks())) > _DRIFT_OF_SHOCKS
 
     @_once
-    def drift_pvalue(self) -> float | None:
-        """Test for slow changes of level that the first lag does not explain.
+    def drift(self) -> float:
+        """Measure slow changes of level that the first lag does not explain.
 
-        Only a faint correlation hides them from an autoregression; else this is None.
+        White noise gives about 1, or 0 if it shows no lasting correlation. A strong
+        first lag discounts the drift, because an autoregression then mimics most of it.
         """
-        if self.first_lag() >= _FAINT_FIRST_LAG or self._errors() <= _FAINT_ERRORS:
-            return None
-        correlations = self._correlations()
-        if correlations.max() - np.median(correlations) >= _SEASONAL_PEAK:
-            return None
+        correlations, first = self._correlations(), self.first_lag()
+        seasonal = correlations.max() - np.median(correlations) >= _SEASONAL_PEAK
+        if seasonal or self._errors() <= _FAINT_ERRORS:
+            return 0.0
         scores = self._scores()
-        return _slow_waves_pvalue(scores[1:] - self.first_lag() * scores[:-1])
+        return (1 - first) * _slow_wave_ratio(scores[1:] - first * scores[:-1])
 
     @_once
     def shocks(self) -> FloatArray:
@@ -140,13 +141,11 @@ def _normal_scores(values: FloatArray) -> FloatArray:
     return scores - scores.mean()
 
 
-def _slow_waves_pvalue(values: FloatArray) -> float:
-    """Test whether the slowest cosine waves are larger than the rest, by an F test."""
+def _slow_wave_ratio(values: FloatArray) -> float:
+    """Return the F statistic of the slowest cosine waves against the rest."""
     squares = fft.dct(values, norm="ortho")[1:] ** 2
     slow, fast = squares[:_SLOW_WAVES], squares[_SLOW_WAVES:]
-    if not fast.any():
-        return 1.0
-    return float(special.fdtrc(slow.size, fast.size, slow.mean() / fast.mean()))
+    return float(slow.mean() / fast.mean()) if fast.any() else 0.0
 
 
 def _t_value(regressor: FloatArray, values: FloatArray) -> float:

@@ -26,12 +26,9 @@ from sm_symmetry.statistics._triples import Triples
 _MOST_BLOCKS = 16
 # At the 5% level, these ask the blocks for a one-sided 2.5%, or for about 10%.
 _REGIMES_WEIGHT, _WEIGHT_PER_CORRELATION = 2.0, 0.7
-# Spells that outlast the blocks make them agree by chance, so the weight rises steeply
-# once the p-value of drift falls below a level of doubt. That is lower in long samples,
-# which show long spells plainly, and would otherwise be punished for short ones.
-_LENGTHS, _DOUBTS, _HIGHEST_WEIGHT = (200, 500), (0.2, 0.02), 50.0
-# Spells of large values on one side leave heavy tails, which can hide the drift.
-_HEAVY_L_KURTOSIS, _HEAVY_WEIGHT = 0.2, 3.0
+# Widening starts at a drift of about 1 in 150 values with normal tails, and 2 in 500.
+# Its limit lets a plainly skewed record be rejected, however much it drifts.
+_WIDENING_SCALE, _WIDEST = 38.0, 5.0
 
 
 def can_be_guarded(outcome: Outcome) -> bool:
@@ -48,7 +45,7 @@ def guarded(outcome: Outcome, value: float, observed: Batch) -> Outcome:
     """
     if not can_be_guarded(outcome):
         return outcome
-    weight = observed.shared("guard weight", lambda: _weight(observed))
+    weight, widening = observed.shared("guard", lambda: _weight_and_widening(observed))
     if weight <= outcome.pvalue:
         return outcome
     if side := outcome.hypothesis.side:
@@ -57,29 +54,48 @@ def guarded(outcome: Outcome, value: float, observed: Batch) -> Outcome:
         side = int(np.sign(outcome.sign * (value - outcome.statistic._null_value())))
     # On the replicates' own grid of p-values, where rounding errors cannot show.
     steps = outcome.drawn + 1
-    floor = weight * _block_pvalue(observed, outcome.effect, side)
+    floor = weight * _block_pvalue(observed, outcome.effect, side, widening)
     floor = min(math.ceil(floor * steps - 1e-6), steps) / steps
     if floor <= outcome.pvalue:
         return outcome
     return replace(outcome, pvalue=floor, unguarded_pvalue=outcome.pvalue)
 
 
-def _weight(observed: Batch) -> float:
-    """Return what multiplies the blocks' p-value; 0 if they need not be asked."""
-    dynamics, weights = Dynamics(observed), [0.0]
+def _weight_and_widening(observed: Batch) -> tuple[float, float]:
+    """Return what multiplies the blocks' p-value, and what their standard error.
+
+    A weight of 0 means that they need not be asked.
+    """
+    dynamics = Dynamics(observed)
+    # Spells that outlast the blocks make them agree by chance, so drift widens their
+    # error. But skew that could turn the other way in another spell leaves a tail on
+    # the short side too, so a series with a hard edge there is spared.
+    if drift := dynamics.drift():
+        tail = _lighter_tail(observed)
+        widening = _WIDENING_SCALE * drift * math.sqrt(tail / observed.nobs)
+        if widening > 1:
+            return _REGIMES_WEIGHT, min(widening, _WIDEST)
     if dynamics.may_switch():
-        weights.append(_REGIMES_WEIGHT)
+        return _REGIMES_WEIGHT, 1.0
     if dynamics.is_persistent():
-        weights.append(_WEIGHT_PER_CORRELATION * dynamics.first_lag())
-    if (drift := dynamics.drift_pvalue()) is not None:
-        doubt = float(np.interp(observed.nobs, _LENGTHS, _DOUBTS))
-        weights.append(1 / max((drift / doubt) ** 2, 1 / _HIGHEST_WEIGHT))
-        if l_kurtosis(observed.sorted[0]) > _HEAVY_L_KURTOSIS:
-            weights.append(_HEAVY_WEIGHT)
-    return max(weights)
+        return _WEIGHT_PER_CORRELATION * dynamics.first_lag(), 1.0
+    return 0.0, 1.0
 
 
-def _block_pvalue(observed: Batch, effect: Statistic, side: int) -> float:
+def _lighter_tail(observed: Batch) -> float:
+    """Return the lesser L-kurtosis of the halves, each mirrored about the median."""
+    ordered, half = observed.sorted[0], observed.nobs // 2
+    deviations = ordered - (ordered[half] + ordered[-1 - half]) / 2
+    halves = -deviations[:half][::-1], deviations[-half:]
+    if any(sizes[-1] <= observed.units.tolerance for sizes in halves):
+        return 0.0
+    mirrored = (np.concatenate([-sizes[::-1], sizes]) for sizes in halves)
+    return max(min(map(l_kurtosis, mirrored)), 0.0)
+
+
+def _block_pvalue(
+    observed: Batch, effect: Statistic, side: int, widening: float
+) -> float:
     """Return the one-sided p-value of the blocks' mean index."""
     if effect._facts.needs_design or effect._storable() is not effect:
         effect = Triples()  # these may work on the whole series only
@@ -90,7 +106,7 @@ def _block_pvalue(observed: Batch, effect: Statistic, side: int) -> float:
     indices = side * np.sum(each, axis=0)[varies]
     if np.unique(indices).size < 2:  # only their signs can tell
         return 0.5**indices.size if (indices > 0).all() else 1.0
-    error = np.std(indices, ddof=1) / math.sqrt(len(indices))
+    error = widening * np.std(indices, ddof=1) / math.sqrt(len(indices))
     return float(special.stdtr(len(indices) - 1, -np.mean(indices) / error))
 
 

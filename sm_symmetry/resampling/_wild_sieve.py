@@ -74,18 +74,19 @@ class WildSieve(AutoregressiveScheme):
     guard cuts the sample into up to 16 blocks, and tests whether the indices of the
     blocks and of their shocks lean the same way as the whole, with one-sided p-value
     :math:`p_b`. The result is :math:`\max(p, w p_b)`, and a one-sided test halves
-    :math:`w`. The weight is the largest of these that applies, where :math:`r` is the
-    first autocorrelation of the normal scores:
+    :math:`w`. With :math:`r` the first autocorrelation of the normal scores, the weight
+    is :math:`0.7 r`, or 2 if the series shows signs of regimes or of drift.
 
-    - :math:`0.7 r` if the series is persistent;
-    - 2 if it also shows signs of regimes;
-    - :math:`\min\{(d / p_d)^2, 50\}` if its correlation is faint but lasts, and is not
-      seasonal. :math:`p_d` tests for drift: it is from an F test of the eight slowest
-      cosine waves in the scores, filtered by :math:`r`. :math:`d` falls from 0.2 to
-      0.02 between 200 and 500 values;
-    - 3 if such a series has heavy tails.
+    Drift also multiplies the blocks' standard error by
 
-    That costs power when the level drifts, and against asymmetry that lies only in the
+    .. math:: D = 38 \, (1 - r) \, F \sqrt{\tau / n},
+
+    up to 5. :math:`F` compares the eight slowest cosine waves in the scores, filtered
+    by :math:`r`, with the rest. :math:`\tau` is the L-kurtosis of the lighter half of
+    the sample, mirrored about the median, which spares a series with a hard edge. A
+    series drifts if :math:`D > 1`, and its correlation lasts and is not seasonal.
+
+    The guard costs power when the level drifts, and against asymmetry that lies only in the
     lengths of long spells. A known centre or a distance cannot be guarded, and gets a
     warning instead.
 
