@@ -76,7 +76,7 @@ def size(rates):
 
 def hard(rates):
     tests = {"default": "default", "unguarded": "WildSieve(guard=False)"}
-    processes = hard_nulls.HELD_OUT | hard_nulls.TOO_SLOW
+    processes = hard_nulls.HELD_OUT | hard_nulls.LONG_SPELLS
     yield "hard", chart(by_length(rates, processes, tests, [150, 500]), "False alarms")
 
 

@@ -1,14 +1,17 @@
 """Symmetric processes that no autoregression can mimic.
 
 Each has the same law as its mirror image, so every rejection is a false alarm. The
-wild sieve's rules were chosen on `DESIGN`; `HELD_OUT` only measures them.
+wild sieve's rules were chosen on `DESIGN` and processes like it; `HELD_OUT` only
+measures them. `LONG_SPELLS` shows where they stop working.
 """
 
 import functools
+import math
 from dataclasses import dataclass
 
 import numpy as np
-from arch.data import sp500, vix, wti
+from arch.data import default, frenchdata, nasdaq, sp500, vix, wti
+from scipy import signal
 from statsmodels.datasets import elnino, macrodata, sunspots
 
 from sm_symmetry import simulation as sim
@@ -29,6 +32,20 @@ class Regimes:
         moves = (rng.random(nobs) < self.switch) * rng.integers(1, count, nobs)
         states = (rng.integers(count) + moves.cumsum()) % count
         return np.take(self.means, states) + self.noise(nobs, rng)
+
+
+@dataclass(frozen=True)
+class SkewRegimes:
+    """An AR(1) whose skewed shocks turn upside down with probability `switch`."""
+
+    noise: object
+    switch: float
+    ar: float = 0.0
+
+    def __call__(self, nobs, rng):
+        turns = rng.integers(2) + (rng.random(START_UP + nobs) < self.switch).cumsum()
+        shocks = (-1) ** turns * self.noise(START_UP + nobs, rng)
+        return signal.lfilter([1], [1, -self.ar], shocks)[START_UP:]
 
 
 @dataclass(frozen=True)
@@ -68,7 +85,7 @@ class Record:
     """A real record, replayed from a random date about every `run` steps."""
 
     name: str
-    run: int = 100
+    run: float = 100
 
     def __call__(self, nobs, rng):
         values, times = records()[self.name], np.arange(nobs)
@@ -79,14 +96,20 @@ class Record:
 
 @functools.cache
 def records():
+    prices = sp500.load()
     series = {
         "sunspots": sunspots.load().data["SUNACTIVITY"],
         "unemployment changes": macrodata.load().data["unemp"].diff(),
-        "absolute S&P 500 returns": np.log(sp500.load()["Adj Close"]).diff().abs(),
+        "absolute S&P 500 returns": np.log(prices["Adj Close"]).diff().abs(),
+        "absolute NASDAQ returns": np.log(nasdaq.load()["Adj Close"]).diff().abs(),
+        "S&P 500 ranges": np.log(prices["High"] / prices["Low"]),
+        "absolute yield changes": default.load()["BAA"].diff().abs(),
+        "absolute value premium": frenchdata.load()["HML"].abs(),
         "VIX": vix.load()["vix"],
         "squared oil returns": np.log(wti.load()["DCOILWTICO"].dropna()).diff() ** 2,
     }
     months = elnino.load().data.drop(columns="YEAR")
+    series["sea temperatures"] = months.stack()
     series["El Niño anomalies"] = (months - months.mean()).stack()
     return {name: values.dropna().to_numpy() for name, values in series.items()}
 
@@ -97,6 +120,14 @@ def wells(height):
 
 def squared_excess(x):
     return np.maximum(x, 0) ** 2
+
+
+def counts(nobs, rng):
+    return rng.poisson(np.exp(0.4 * sim.ARMA(0.85)(nobs, rng))).astype(float)
+
+
+def unbroken(name):
+    return Record(name, math.inf)
 
 
 NORMAL, T5 = sim.Normal(), sim.StudentT(5)
@@ -123,9 +154,16 @@ DESIGN = {
     "difference, squared S&P 500 returns": Difference(
         Transformed(np.square, Record("absolute S&P 500 returns", 10))
     ),
-    "difference, absolute S&P 500 returns, long spells": Difference(
-        Record("absolute S&P 500 returns")
+    "difference, squared oil returns": Difference(Record("squared oil returns", 10)),
+    "difference, absolute persistent GARCH": Difference(
+        Transformed(np.abs, sim.GARCH(0.08, 0.9))
     ),
+    "difference, sunspots, unbroken": Difference(unbroken("sunspots")),
+    "regimes ±2, 0.2": Regimes((-2, 2), 0.2, NORMAL),
+    "skew regimes, chi-squared(4), 0.05": SkewRegimes(sim.ChiSquare(4), 0.05),
+    "cube of AR(0.9)": Transformed(lambda x: x**3, sim.ARMA(0.9)),
+    "tanh of AR(0.9)": Transformed(np.tanh, sim.ARMA(0.9)),
+    "sign of AR(0.8)": Transformed(np.sign, sim.ARMA(0.8)),
 }
 HELD_OUT = {
     "regimes ±1.2, 0.03, Laplace": Regimes((-1.2, 1.2), 0.03, sim.Laplace()),
@@ -147,18 +185,40 @@ HELD_OUT = {
     "difference, absolute GARCH": Difference(
         Transformed(np.abs, sim.GARCH(0.15, 0.7, noise=T5))
     ),
-    "difference, squared oil returns": Difference(Record("squared oil returns", 10)),
-    "difference, absolute oil returns, long spells": Difference(
-        Transformed(np.sqrt, Record("squared oil returns"))
-    ),
-    "difference, absolute persistent GARCH": Difference(
-        Transformed(np.abs, sim.GARCH(0.08, 0.9))
-    ),
+    "difference, sea temperatures": Difference(Record("sea temperatures")),
+    "difference, persistent counts": Difference(counts),
+    "difference, square of AR(0.8)": Difference(Transformed(np.square, sim.ARMA(0.8))),
+    "regimes ±1.7, 0.15, Laplace": Regimes((-1.7, 1.7), 0.15, sim.Laplace()),
+    "skew regimes, exponential, 0.1": SkewRegimes(sim.Exponential(), 0.1),
+    "skew regimes in AR(0.4), 0.07": SkewRegimes(sim.ChiSquare(3), 0.07, ar=0.4),
+    "arctangent of AR(0.6, 0.25)": Transformed(np.arctan, sim.ARMA((0.6, 0.25))),
+    "clipped AR(0.85)": Transformed(lambda x: x.clip(-1, 1), sim.ARMA(0.85)),
+    "sinh of AR(0.85)": Transformed(np.sinh, sim.ARMA(0.85)),
 }
-# A calm year less a turbulent one is skewed throughout. A sample that lies within one
-# such spell is like independent skewed values, which every useful test rejects.
-TOO_SLOW = {
+# Skewed spells of 50 steps or more: a calm year less a turbulent one is skewed
+# throughout. A sample that lies within one such spell is like independent skewed
+# values, which every useful test rejects. The last three are held out.
+LONG_SPELLS = {
+    "skew regimes, chi-squared(4), 0.02": SkewRegimes(sim.ChiSquare(4), 0.02),
+    "difference, absolute S&P 500 returns, long spells": Difference(
+        Record("absolute S&P 500 returns")
+    ),
     "difference, squared S&P 500 returns, long spells": Difference(
         Transformed(np.square, Record("absolute S&P 500 returns"))
     ),
+    "difference, absolute oil returns, long spells": Difference(
+        Transformed(np.sqrt, Record("squared oil returns"))
+    ),
+    "difference, squared S&P 500 returns, unbroken": Difference(
+        Transformed(np.square, unbroken("absolute S&P 500 returns"))
+    ),
+} | {
+    f"difference, {name}, unbroken": Difference(unbroken(name))
+    for name in (
+        "absolute S&P 500 returns",
+        "absolute NASDAQ returns",
+        "S&P 500 ranges",
+        "absolute yield changes",
+        "absolute value premium",
+    )
 }

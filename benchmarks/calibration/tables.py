@@ -29,10 +29,10 @@ def size(rates):
 
 
 def hard(rates):
-    for half in (hard_nulls.DESIGN, hard_nulls.HELD_OUT, hard_nulls.TOO_SLOW):
+    for half in (hard_nulls.DESIGN, hard_nulls.HELD_OUT, hard_nulls.LONG_SPELLS):
         part = rates[rates["process"].isin(half)]
         part = part[(part["test"] == "default") | (part["nobs"] == 200)]
-        yield wide(with_mean(part) if len(half) > 1 else part, ["default", "unguarded"])
+        yield wide(with_mean(part), ["default", "unguarded"])
 
 
 def power(rates):

@@ -14,10 +14,11 @@ from scipy import fft, special
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.resampling import _autoregression as ar
-from sm_symmetry.resampling._copula import rank_shares, sharpest_center
+from sm_symmetry.resampling._copula import l_kurtosis, rank_shares, sharpest_center
 from sm_symmetry.resampling._features import Outliers
 from sm_symmetry.series import MIN_NOBS
 from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._triples import Triples
 
 _Measure = TypeVar("_Measure")
 
@@ -26,10 +27,13 @@ _PERSISTENCE_LAGS, _PERSISTENCE_ERRORS = 5, 2.5
 # A cycle hides persistence from the sum of lags, and so does a short sample.
 _HIGHEST_FIRST_LAG, _FIRST_LAG_PER_ROW = 0.6, 1 / 150
 _LAGS, _RECENT = 8, 3
-# The t values of a sign of regimes and of clear regimes.
-_HINT, _CLEAR = 1.5, 2.75
-# In a long sample, weaker nonlinearity is detectable but does no harm.
+_REGIME_T = 2.75
+# In a long sample, weaker nonlinearity is detectable but deserves no warning.
 _HARMLESS_CORRELATION = 0.08
+# The L-kurtosis is 0.12 for the normal law and 0.29 for t(3). Two modes lower it.
+_LIGHT_TAILS, _HEAVY_TAILS = 0.11, 0.32
+# Half a cycle apart, values are correlated at least this negatively.
+_STRONG_CYCLE = -0.4
 # Spells in noise leave a correlation that is faint but lasts.
 _FAINT_ERRORS = 0.5
 # A season of quarters or months has slow waves too, but one lag stands out this far.
@@ -38,6 +42,7 @@ _SLOW_WAVES = 8
 # Clear drift leaves a trace in the shocks too: the autoregression has missed it. These
 # are about the 0.5% and 15% points of the F law, for white noise.
 _CLEAR_DRIFT, _DRIFT_OF_SHOCKS = 2.75, 1.5
+_SKEW_LAGS, _CLEAR_SKEW_ERRORS = 10, 4.0
 
 
 def _once(measure: Callable[[Any], _Measure]) -> Callable[[Any], _Measure]:
@@ -59,14 +64,20 @@ class Dynamics:
         highest = min(_HIGHEST_FIRST_LAG, _FIRST_LAG_PER_ROW * self.observed.nobs)
         return self._errors() > _PERSISTENCE_ERRORS or self.first_lag() > highest
 
-    def may_switch(self) -> bool:
-        """Tell whether the series shows any sign of persistent regimes."""
-        return self.is_persistent() and self._regime_t() > _HINT
+    def defies_autoregression(self) -> bool:
+        """Tell whether a persistent series has a shape that a sieve mimics badly."""
+        return (
+            not _LIGHT_TAILS < l_kurtosis(self.observed.sorted[0]) < _HEAVY_TAILS
+            or self._correlations().min() < _STRONG_CYCLE
+            or self._regime_t() > _REGIME_T
+        )
 
     def clearly_switches(self) -> bool:
         """Tell whether the series surely moves between regimes or long spells."""
-        limit = max(_CLEAR, _HARMLESS_CORRELATION * math.sqrt(self.observed.nobs))
+        limit = max(_REGIME_T, _HARMLESS_CORRELATION * math.sqrt(self.observed.nobs))
         if self.is_persistent() and self._regime_t() > limit:
+            return True
+        if self.skew_persistence() > max(limit, _CLEAR_SKEW_ERRORS):
             return True
         if self.drift() <= _CLEAR_DRIFT:
             return False
@@ -85,6 +96,18 @@ class Dynamics:
             return 0.0
         scores = self._scores()
         return (1 - first) * _slow_wave_ratio(scores[1:] - first * scores[:-1])
+
+    @_once
+    def skew_persistence(self) -> float:
+        """Measure, in standard errors, how far the shocks' skew comes in spells.
+
+        Such regimes can leave the level and the variance as they are.
+        """
+        if self.observed.nobs < _FEWEST_ROWS:
+            return 0.0
+        shocks = Batch(self.shocks()[np.newaxis], self.observed.units)
+        influence = Triples()._influence(shocks)[0]
+        return _in_errors(_autocorrelations(influence, _SKEW_LAGS), influence.size)
 
     @_once
     def shocks(self) -> FloatArray:
@@ -107,17 +130,12 @@ class Dynamics:
     @_once
     def _correlations(self) -> FloatArray:
         """Return the scores' autocorrelations, from lag 1."""
-        nobs, scores = self.observed.nobs, self._scores()
-        if nobs < _FEWEST_ROWS:
+        if self.observed.nobs < _FEWEST_ROWS:
             return np.zeros(_SEASON)
-        lags = range(_SEASON + 1)
-        sums = np.array([ar.dot(scores[lag:], scores[: nobs - lag]) for lag in lags])
-        return sums[1:] / sums[0]
+        return _autocorrelations(self._scores(), _SEASON)
 
     def _errors(self) -> float:
-        """Return the sum of the first autocorrelations, in standard errors."""
-        total = float(self._correlations()[:_PERSISTENCE_LAGS].sum())
-        return total * math.sqrt(self.observed.nobs / _PERSISTENCE_LAGS)
+        return _in_errors(self._correlations()[:_PERSISTENCE_LAGS], self.observed.nobs)
 
     @_once
     def _regime_t(self) -> float:
@@ -133,7 +151,22 @@ class Dynamics:
         recent = sum(deviations[_LAGS - lag : -lag] for lag in range(1, _RECENT + 1))
         side = np.tanh(2.5 * recent / (np.std(recent) or 1.0))
         linear = _t_value(side, deviations)
-        return min(linear, _t_value(side, self._scores())) if linear > _HINT else linear
+        return (
+            min(linear, _t_value(side, self._scores()))
+            if linear > _REGIME_T
+            else linear
+        )
+
+
+def _autocorrelations(values: FloatArray, lags: int) -> FloatArray:
+    centered, nobs = values - values.mean(), values.size
+    sums = [ar.dot(centered[lag:], centered[: nobs - lag]) for lag in range(lags + 1)]
+    return np.array(sums[1:]) / (sums[0] or 1.0)
+
+
+def _in_errors(correlations: FloatArray, nobs: int) -> float:
+    """Return the sum of autocorrelations, in the standard errors of white noise."""
+    return float(correlations.sum()) * math.sqrt(nobs / correlations.size)
 
 
 def _normal_scores(values: FloatArray) -> FloatArray:

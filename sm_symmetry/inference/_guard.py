@@ -24,11 +24,16 @@ from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._triples import Triples
 
 _MOST_BLOCKS = 16
-# At the 5% level, these ask the blocks for a one-sided 2.5%, or for about 10%.
-_REGIMES_WEIGHT, _WEIGHT_PER_CORRELATION = 2.0, 0.7
-# Widening starts at a drift of about 1 in 150 values with normal tails, and 2 in 500.
-# Its limit lets a plainly skewed record be rejected, however much it drifts.
-_WIDENING_SCALE, _WIDEST = 38.0, 5.0
+# At the 5% level, a weight of 2 asks the blocks for a one-sided 2.5%.
+_SPELLS_WEIGHT = 2.0
+# Both multiply the first autocorrelation. A sample of a few dozen values cannot show
+# that its shape is hard, so the weight of other shapes is this length over its own.
+_HARD_SHAPE_WEIGHT, _SHORT_SAMPLE = 4.0, 40
+# Widening starts at a drift of about 1 in 150 values with normal tails, and 2 in 500,
+# or at two standard errors of persistent skew.
+_DRIFT_SCALE, _SKEW_ERRORS = 38.0, 2.0
+# This limit lets a plainly skewed record be rejected, however much it drifts.
+_WIDEST = 5.0
 
 
 def can_be_guarded(outcome: Outcome) -> bool:
@@ -66,20 +71,25 @@ def _weight_and_widening(observed: Batch) -> tuple[float, float]:
 
     A weight of 0 means that they need not be asked.
     """
-    dynamics = Dynamics(observed)
-    # Spells that outlast the blocks make them agree by chance, so drift widens their
-    # error. But skew that could turn the other way in another spell leaves a tail on
-    # the short side too, so a series with a hard edge there is spared.
-    if drift := dynamics.drift():
-        tail = _lighter_tail(observed)
-        widening = _WIDENING_SCALE * drift * math.sqrt(tail / observed.nobs)
-        if widening > 1:
-            return _REGIMES_WEIGHT, min(widening, _WIDEST)
-    if dynamics.may_switch():
-        return _REGIMES_WEIGHT, 1.0
+    dynamics, weight = Dynamics(observed), 0.0
     if dynamics.is_persistent():
-        return _WEIGHT_PER_CORRELATION * dynamics.first_lag(), 1.0
-    return 0.0, 1.0
+        hard = dynamics.defies_autoregression()
+        weight = _HARD_SHAPE_WEIGHT if hard else _SHORT_SAMPLE / observed.nobs
+        weight *= dynamics.first_lag()
+    if (widening := _widening(dynamics)) > 1:
+        return max(weight, _SPELLS_WEIGHT), min(widening, _WIDEST)
+    return weight, 1.0
+
+
+def _widening(dynamics: Dynamics) -> float:
+    """Allow for spells that outlast the blocks, and so make them agree by chance."""
+    of_skew = math.sqrt(max(dynamics.skew_persistence(), 0.0) / _SKEW_ERRORS)
+    if not (drift := dynamics.drift()):
+        return of_skew
+    # Skew that could turn the other way when the level drifts leaves a tail on the
+    # short side too, so a series with a hard edge there is spared.
+    tail = _lighter_tail(dynamics.observed)
+    return max(of_skew, _DRIFT_SCALE * drift * math.sqrt(tail / dynamics.observed.nobs))
 
 
 def _lighter_tail(observed: Batch) -> float:

@@ -60,7 +60,7 @@ class WildSieve(AutoregressiveScheme):
         The highest order tried; by default the lesser of :math:`10 \log_{10} n` and
         :math:`n/8`.
     guard : bool, default True
-        Whether consecutive blocks of a persistent series must confirm a rejection.
+        Whether consecutive blocks must confirm a rejection, if the series has spells.
 
     Notes
     -----
@@ -70,25 +70,31 @@ class WildSieve(AutoregressiveScheme):
     than its own residuals (bounded, bimodal or sharply peaked) is resampled through
     its normal scores, and mapped back to its own symmetrised distribution.
 
-    No autoregression can mimic persistent regimes. So for a persistent series the
-    guard cuts the sample into up to 16 blocks, and tests whether the indices of the
-    blocks and of their shocks lean the same way as the whole, with one-sided p-value
-    :math:`p_b`. The result is :math:`\max(p, w p_b)`, and a one-sided test halves
-    :math:`w`. With :math:`r` the first autocorrelation of the normal scores, the weight
-    is :math:`0.7 r`, or 2 if the series shows signs of regimes or of drift.
+    No autoregression can mimic persistent regimes. So the guard cuts the sample into up
+    to 16 blocks, and tests whether the indices of the blocks and of their shocks lean
+    the same way as the whole, with one-sided p-value :math:`p_b`. The result is
+    :math:`\max(p, w p_b)`, and a one-sided test halves :math:`w`. With :math:`r` the
+    first autocorrelation of the normal scores, :math:`w` is
 
-    Drift also multiplies the blocks' standard error by
+    - :math:`4r` for a persistent series with a shape that a sieve mimics badly: light
+      or very heavy tails, a strong cycle, or regimes;
+    - :math:`40r/n` for another persistent series, and otherwise 0.
 
-    .. math:: D = 38 \, (1 - r) \, F \sqrt{\tau / n},
+    Spells that outlast the blocks make them agree by chance. So if
 
-    up to 5. :math:`F` compares the eight slowest cosine waves in the scores, filtered
-    by :math:`r`, with the rest. :math:`\tau` is the L-kurtosis of the lighter half of
-    the sample, mirrored about the median, which spares a series with a hard edge. A
-    series drifts if :math:`D > 1`, and its correlation lasts and is not seasonal.
+    .. math:: D = \max\left\{\sqrt{z / 2}, \; 38 (1 - r) F \sqrt{\tau / n}\right\}
 
-    The guard costs power when the level drifts, and against asymmetry that lies only in the
-    lengths of long spells. A known centre or a distance cannot be guarded, and gets a
-    warning instead.
+    exceeds 1, :math:`w` is at least 2 and the blocks' standard error is multiplied by
+    :math:`D`, up to 5. :math:`z` finds spells of skew: it sums ten autocorrelations of
+    each shock's influence on the triples index, in standard errors. :math:`F` finds
+    drift in a series whose correlation lasts and is not seasonal: it compares the eight
+    slowest cosine waves in the scores, filtered by :math:`r`, with the rest.
+    :math:`\tau` is the L-kurtosis of the lighter half of the sample, mirrored about the
+    median, and spares a series with a hard edge.
+
+    The guard costs power when the level drifts or the skew comes and goes, and against
+    asymmetry that lies only in the lengths of spells. A known centre or a distance
+    cannot be guarded, and gets a warning instead.
 
     References
     ----------

@@ -111,7 +111,7 @@ def rejection_rates(
     >>> rates = rejection_rates(process, nobs=[60, 200], samples=200, rng=0)
     >>> rates[["nobs", "test", "rate"]].round(1)
        nobs     test  rate
-    0    60  triples   0.3
+    0    60  triples   0.2
     1   200  triples   0.9
     """
     sources = label_processes(processes)

@@ -11,15 +11,19 @@ from benchmarks.calibration import hard_nulls
 from sm_symmetry import ReversibilityTest, SymmetryTest, symmetry_table
 from sm_symmetry import simulation as sim
 from sm_symmetry.inference._diagnostics import REGIMES
-from sm_symmetry.inference._dynamics import Dynamics
+from sm_symmetry.inference._guard import _weight_and_widening
 from sm_symmetry.preprocessing import SymmetrySelector
 from sm_symmetry.resampling import WildSieve
+from sm_symmetry.resampling._copula import l_kurtosis
+from sm_symmetry.statistics import Triples
 from sm_symmetry.statistics._batch import Batch
 from tests.monte_carlo import highest_rate, lowest_rate
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 SWITCHING = sim.RegimeSwitching((-1.5, 1.5), 0.05)
-LONG_SPELLS = hard_nulls.DESIGN["difference, absolute S&P 500 returns, long spells"]
+HARD = hard_nulls.DESIGN | hard_nulls.HELD_OUT | hard_nulls.LONG_SPELLS
+LONG_SPELLS = HARD["difference, absolute S&P 500 returns, long spells"]
+SKEW_SPELLS = HARD["skew regimes, exponential, 0.1"]
 UNGUARDED = WildSieve(guard=False)
 
 
@@ -44,11 +48,29 @@ def unlucky():
         "cube of AR(0.7)",
         "difference, absolute S&P 500 returns",
         "difference, absolute S&P 500 returns, long spells",
+        "sign of AR(0.8)",
+        "difference, sunspots, unbroken",
+        "skew regimes, exponential, 0.1",
     ],
 )
 def test_hard_nulls_hold_their_level(name):
-    process = (hard_nulls.DESIGN | hard_nulls.HELD_OUT)[name]
-    assert rate(process, 300) <= highest_rate(0.07, 300)
+    assert rate(HARD[name], 300) <= highest_rate(0.07, 300)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "difference, absolute S&P 500 returns, unbroken",
+        "skew regimes, chi-squared(4), 0.02",
+    ],
+)
+def test_long_spells_do_not_mislead_a_sample_that_shows_several(name):
+    assert rate(HARD[name], 150, nobs=500) <= highest_rate(0.06, 150)
+
+
+def test_a_hard_edge_is_skewed_however_much_the_level_drifts():
+    volatility = hard_nulls.unbroken("absolute NASDAQ returns")
+    assert rate(volatility, 60, nobs=150) >= lowest_rate(0.98, 60)
 
 
 @pytest.mark.parametrize(
@@ -72,30 +94,76 @@ def test_skewed_shocks_are_still_found():
         assert SymmetryTest(series).fit(rng=0).pvalue < 0.05
 
 
-def test_the_guarded_pvalue_follows_its_formula(unlucky):
-    results = SymmetryTest(unlucky, "skewness").fit(9999, rng=0)
+def normal_scores(x):
+    return stats.norm.ppf((stats.rankdata(x) - 0.5) / x.size)
+
+
+def first_lag(x):
+    return acf(normal_scores(x), nlags=1)[1]
+
+
+def documented_widening(x, shocks):
+    """Return the two terms of D in the notes of WildSieve."""
+    nobs = x.size
+    scores, first = normal_scores(x), first_lag(x)
+    waves = np.cos(
+        np.outer(np.arange(nobs - 1) + 0.5, np.arange(9)) * np.pi / (nobs - 1)
+    )
+    slow = OLS(scores[1:] - first * scores[:-1], waves).fit().fvalue
+    halves = np.split(np.sort(x) - np.median(x), 2)
+    tail = min(l_kurtosis(np.sort(np.r_[half, -half])) for half in halves)
+    influence = Triples()._influence(Batch.of(shocks))[0]
+    spells = acf(influence, nlags=10)[1:].sum() * np.sqrt(shocks.size / 10)
+    drift = 38 * (1 - first) * slow * np.sqrt(tail / nobs)
+    return {"skew": np.sqrt(max(spells, 0) / 2), "drift": drift}
+
+
+def documented_block_pvalue(x, results, term):
+    """Work out the blocks' p-value for the skewness of 300 values."""
     order = int(dict(results._leading.choices)["AR order"][0])
-    lags = np.column_stack([unlucky[order - k : 300 - k] for k in range(1, order + 1)])
-    design = np.column_stack([np.ones(300 - order), lags])
-    shocks = unlucky[order:] - design @ np.linalg.lstsq(design, unlucky[order:])[0]
+    lags = [x[order - k : 300 - k] for k in range(1, order + 1)]
+    design = np.column_stack([np.ones(300 - order), *lags])
+    shocks = x[order:] - design @ np.linalg.lstsq(design, x[order:])[0]
     length = shocks.size // 10
     starts = np.linspace(0, shocks.size - length, 10).round().astype(int)
-    indices = stats.skew(unlucky.reshape(10, 30), axis=1)
+    indices = stats.skew(x.reshape(10, 30), axis=1)
     indices += [stats.skew(shocks[start : start + length]) for start in starts]
-    expected = 2 * stats.ttest_1samp(indices, 0, alternative="greater").pvalue
-    assert results.pvalue == pytest.approx(min(expected, 1), abs=1e-4)
-    one_sided = SymmetryTest(unlucky, "skewness", alternative="right").fit(9999, rng=0)
-    assert one_sided.pvalue == pytest.approx(expected / 2, abs=1e-4)
+    widening = documented_widening(x, shocks)[term]
+    assert 1 < widening < 5
+    return stats.t.sf(stats.ttest_1samp(indices, 0).statistic / widening, 9)
 
 
-def test_drift_is_an_f_test_of_slow_cosine_waves():
-    rng = np.random.default_rng(0)
-    x = 0.4 * np.sin(np.arange(200) / 20) + rng.normal(size=200)
-    scores = stats.norm.ppf((stats.rankdata(x) - 0.5) / 200)
-    filtered = scores[1:] - acf(scores, nlags=1)[1] * scores[:-1]
-    waves = np.cos(np.outer(np.arange(199) + 0.5, np.arange(9)) * np.pi / 199)
-    expected = OLS(filtered, waves).fit().f_pvalue
-    assert Dynamics(Batch.of(x)).drift_pvalue() == pytest.approx(expected)
+def test_the_one_sided_pvalue_of_drift_follows_its_formula(unlucky):
+    results = SymmetryTest(unlucky, "skewness", alternative="right").fit(9999, rng=0)
+    expected = documented_block_pvalue(unlucky, results, "drift")
+    assert results.pvalue == pytest.approx(expected, abs=1e-4)
+
+
+def test_the_pvalue_of_spells_of_skew_follows_its_formula():
+    signs = np.repeat([1, -1, 1], [120, 60, 120])
+    x = signs * (np.random.default_rng(0).chisquare(4, 300) - 4)
+    results = SymmetryTest(x, "skewness").fit(9999, rng=0)
+    expected = 2 * documented_block_pvalue(x, results, "skew")
+    assert results.pvalue == pytest.approx(expected, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "process",
+    [
+        hard_nulls.Transformed(lambda x: x**3, sim.ARMA(0.7)),
+        hard_nulls.Transformed(np.arctan, sim.ARMA(0.7)),
+        sim.ARMA((1.5, -0.9)),
+    ],
+    ids=["heavy tails", "light tails", "cycle"],
+)
+def test_a_hard_shape_is_weighed_by_its_persistence(process):
+    x = process(1000, 0)
+    assert _weight_and_widening(Batch.of(x))[0] == pytest.approx(4 * first_lag(x))
+
+
+def test_a_plain_autoregression_is_hardly_guarded():
+    x = sim.ARMA(0.7)(1000, 0)
+    assert _weight_and_widening(Batch.of(x)) == pytest.approx((0.04 * first_lag(x), 1))
 
 
 def test_a_season_is_not_taken_for_drift():
@@ -147,6 +215,7 @@ def test_what_cannot_be_guarded_gets_a_warning(options):
 
     assert warned(SWITCHING, 40) >= lowest_rate(0.9, 40)
     assert warned(LONG_SPELLS, 40) >= lowest_rate(0.7, 40)
+    assert warned(SKEW_SPELLS, 40) >= lowest_rate(0.9, 40)
     assert warned(sim.ARMA(0.8), 80) <= highest_rate(0.03, 80)
 
 

@@ -28,7 +28,7 @@ def test_sunspots_rise_sharply_and_fall_slowly():
 
 
 def test_verdict_follows_the_shortest_lag_when_the_sign_turns():
-    summary = ReversibilityTest(SUNSPOTS, [8, 1]).fit(rng=0).summary()
+    summary = ReversibilityTest(SUNSPOTS, [9, 1]).fit(rng=0).summary()
     assert "sharp rises and slow falls at lag 1" in summary.extra_txt
 
 

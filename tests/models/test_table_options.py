@@ -106,10 +106,11 @@ def test_each_row_of_a_reversibility_table_is_the_single_test():
 
 
 def test_the_repr_and_the_verdict_tell_one_story():
-    results = ReversibilityTest(sunspots.load().data["SUNACTIVITY"], 12).fit(rng=0)
+    levels = sunspots.load().data["SUNACTIVITY"]
+    results = ReversibilityTest(levels, [1, 2, 9]).fit(rng=0)
     assert "sharp rises and slow falls at lag 1;" in results.summary().extra_txt
     assert f"index = {results.params.iloc[0]:.3g} at lag 1," in repr(results)
-    assert results.pvalue == 12 * results.pvalues.min()
+    assert results.pvalue == 3 * results.pvalues.min()
 
 
 def test_an_entry_goes_on_while_its_pvalue_rests_on_few_replicates():
