@@ -1,4 +1,4 @@
-"""A second opinion on persistent series, from consecutive blocks.
+"""A second opinion on series with spells, from consecutive blocks.
 
 A sample that stayed longer in one regime hides where its centre is, and no replicate
 can make up for that. But if the process is symmetric, the index of any stretch of it is
