@@ -1,6 +1,6 @@
 """What a series shows of persistence, regimes and long spells.
 
-Every constant here was chosen on the design half of the hard nulls in
+Every constant here was chosen on processes like the design half of the hard nulls in
 benchmarks/calibration, and is measured on the other half by its study "hard".
 """
 

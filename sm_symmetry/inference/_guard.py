@@ -5,7 +5,7 @@ can make up for that. But if the process is symmetric, the index of any stretch 
 symmetric about zero, so a t test on stretches needs no centre and no model (the device
 of Ibragimov and Müller). A rejection stands only if they lean the same way.
 
-Every constant here was chosen on the design half of the hard nulls in
+Every constant here was chosen on processes like the design half of the hard nulls in
 benchmarks/calibration, and is measured on the other half by its study "hard".
 """
 
