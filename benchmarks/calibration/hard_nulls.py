@@ -222,3 +222,4 @@ LONG_SPELLS = {
         "absolute value premium",
     )
 }
+ALL = DESIGN | HELD_OUT | LONG_SPELLS

@@ -64,7 +64,7 @@ def size(**options):
 
 
 def hard(**options):
-    processes = hard_nulls.DESIGN | hard_nulls.HELD_OUT | hard_nulls.LONG_SPELLS
+    processes = hard_nulls.ALL
     return rejection_rates(processes, guarded_or_not, SIZES, samples=1000, **options)
 
 

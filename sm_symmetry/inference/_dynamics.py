@@ -151,17 +151,14 @@ class Dynamics:
         recent = sum(deviations[_LAGS - lag : -lag] for lag in range(1, _RECENT + 1))
         side = np.tanh(2.5 * recent / (np.std(recent) or 1.0))
         linear = _t_value(side, deviations)
-        return (
-            min(linear, _t_value(side, self._scores()))
-            if linear > _REGIME_T
-            else linear
-        )
+        if linear <= _REGIME_T:  # the lesser of the two cannot pass either
+            return linear
+        return min(linear, _t_value(side, self._scores()))
 
 
 def _autocorrelations(values: FloatArray, lags: int) -> FloatArray:
-    centered, nobs = values - values.mean(), values.size
-    sums = [ar.dot(centered[lag:], centered[: nobs - lag]) for lag in range(lags + 1)]
-    return np.array(sums[1:]) / (sums[0] or 1.0)
+    sums = ar.autocovariances(values - values.mean(), lags)[0]
+    return sums[1:] / (sums[0] or 1.0)
 
 
 def _in_errors(correlations: FloatArray, nobs: int) -> float:
@@ -170,8 +167,7 @@ def _in_errors(correlations: FloatArray, nobs: int) -> float:
 
 
 def _normal_scores(values: FloatArray) -> FloatArray:
-    scores = special.ndtri(rank_shares(values))
-    return scores - scores.mean()
+    return special.ndtri(rank_shares(values))
 
 
 def _slow_wave_ratio(values: FloatArray) -> float:

@@ -102,7 +102,7 @@ def order_on_own_samples(deviations: FloatArray, max_order: int, criterion: str)
 
 def order_by_yule_walker(deviations: FloatArray, max_order: int, criterion: str) -> int:
     """Choose from 1..max_order by the Yule-Walker prediction errors."""
-    variances = _nested_errors(_autocovariances(deviations, max_order))[1:]
+    variances = _nested_errors(autocovariances(deviations, max_order))[1:]
     return _best_positive_order(variances, deviations.size, criterion)
 
 
@@ -127,7 +127,7 @@ def least_squares(
 
 def yule_walker(deviations: FloatArray, order: int) -> Autoregression:
     """Fit from the autocovariances, which always gives a stationary model."""
-    return _solve(_autocovariances(deviations, order))
+    return _solve(autocovariances(deviations, order))
 
 
 def _penalty(criterion: str, nobs: int) -> float:
@@ -180,7 +180,8 @@ def _lag_products(values: FloatArray, order: int, intercept: bool) -> FloatArray
     return products
 
 
-def _autocovariances(deviations: FloatArray, order: int) -> FloatArray:
+def autocovariances(deviations: FloatArray, order: int) -> FloatArray:
+    """Return n times the matrix of autocovariances, for lags 0 to `order`."""
     return _lag_products(np.pad(deviations, order), order, False)
 
 

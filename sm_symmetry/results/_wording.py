@@ -133,9 +133,8 @@ def guard_notes(outcome: Outcome) -> list[str]:
     return [
         f"The replicates alone give {p_clause(outcome.unguarded_pvalue)}. But the "
         "series seems to have long spells, a few of which could cause that by "
-        "chance, and "
-        "its consecutive blocks do not lean one way as clearly. The guard against "
-        f"regimes therefore raises it to {p_clause(outcome.pvalue)}."
+        "chance, and its consecutive blocks do not lean one way as clearly. The guard "
+        f"against regimes therefore raises it to {p_clause(outcome.pvalue)}."
     ]
 
 

@@ -21,9 +21,8 @@ from tests.monte_carlo import highest_rate, lowest_rate
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 SWITCHING = sim.RegimeSwitching((-1.5, 1.5), 0.05)
-HARD = hard_nulls.DESIGN | hard_nulls.HELD_OUT | hard_nulls.LONG_SPELLS
-LONG_SPELLS = HARD["difference, absolute S&P 500 returns, long spells"]
-SKEW_SPELLS = HARD["skew regimes, exponential, 0.1"]
+LONG_SPELLS = hard_nulls.ALL["difference, absolute S&P 500 returns, long spells"]
+SKEW_SPELLS = hard_nulls.ALL["skew regimes, exponential, 0.1"]
 UNGUARDED = WildSieve(guard=False)
 
 
@@ -54,7 +53,7 @@ def unlucky():
     ],
 )
 def test_hard_nulls_hold_their_level(name):
-    assert rate(HARD[name], 300) <= highest_rate(0.07, 300)
+    assert rate(hard_nulls.ALL[name], 300) <= highest_rate(0.07, 300)
 
 
 @pytest.mark.parametrize(
@@ -65,7 +64,7 @@ def test_hard_nulls_hold_their_level(name):
     ],
 )
 def test_long_spells_do_not_mislead_a_sample_that_shows_several(name):
-    assert rate(HARD[name], 150, nobs=500) <= highest_rate(0.06, 150)
+    assert rate(hard_nulls.ALL[name], 150, nobs=500) <= highest_rate(0.06, 150)
 
 
 def test_a_hard_edge_is_skewed_however_much_the_level_drifts():
