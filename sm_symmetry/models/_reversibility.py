@@ -8,15 +8,12 @@ import numpy as np
 
 from sm_symmetry._arguments import check_lags
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.inference._diagnostics import (
-    TREND,
-    diagnosed,
-    grows_with_level,
-)
+from sm_symmetry.inference._diagnostics import diagnosed
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._multiplicity import needed_reps, resolution_warnings
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._trend import TREND, grows_with_level
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.results._reversibility import ReversibilityResults

@@ -1,0 +1,61 @@
+"""Signs that a series is in levels, and so has no stable distribution to test."""
+
+import math
+
+import numpy as np
+
+from sm_symmetry._typing import FloatArray
+
+TREND = (
+    "The series seems to have a trend or a unit root, so it has no stable distribution "
+    "to test. If these are levels, sort them oldest first, take logs if they grow by "
+    "percentages, and difference them: SymmetryTest(levels).endog.diff() sorts and "
+    "differences a Series."
+)
+
+# The 5% point of n(1 - rho) under a unit root, when a mean is estimated.
+_DICKEY_FULLER = 14.0
+# If levels are the right scale, logs gain this much in under 1% of samples.
+_LOG_LIKELIHOOD_GAIN = 3.0
+
+
+def trend_warnings(values: FloatArray) -> tuple[str, ...]:
+    """Warn if a series seems to need differencing."""
+    values = values / np.abs(values).max()
+    values -= values.mean()
+    return (TREND,) if has_trend(values / values.std()) else ()
+
+
+def grows_with_level(levels: FloatArray) -> bool:
+    """Tell whether wandering positive levels have steadier changes in logs.
+
+    This is Box and Cox's likelihood ratio, under Laplace errors so that outliers do
+    not decide it. Stationary levels are as reversible as their logs, and are passed.
+    """
+    if levels.min() <= 0:
+        return False
+    levels = levels / levels.max()
+    logs = np.log(np.maximum(levels, np.finfo(float).tiny))
+    spreads = [
+        np.abs(steps - np.median(steps)).mean() for steps in np.diff([levels, logs])
+    ]
+    if min(spreads) <= 0 or not has_trend((logs - logs.mean()) / logs.std()):
+        return False
+    gain = math.log(spreads[0] / spreads[1]) - (logs[1:] + logs[:-1]).mean() / 2
+    return bool((levels.size - 1) * gain > _LOG_LIKELIHOOD_GAIN)
+
+
+def has_trend(standardized: FloatArray) -> bool:
+    """Tell whether a unit root cannot be rejected, or a line explains the series."""
+    nobs = standardized.size
+    one_less_rho = np.mean(np.diff(standardized) ** 2) / 2
+    # In a short series, only a first autocorrelation above 0.8 is suspect.
+    if one_less_rho < min(0.2, _DICKEY_FULLER / nobs):
+        return True
+    time = np.arange(nobs) - (nobs - 1) / 2
+    explained = np.mean(time * standardized) ** 2 * 12 / (nobs**2 - 1)
+    # The squared t value of the slope, allowing for AR(1) errors.
+    gap = min(one_less_rho / max(1 - explained, 1e-12), 1)
+    evidence = nobs * explained / max(1 - explained, 1e-12) * gap / (2 - gap)
+    # A line must matter, and its t value be 6: long memory often reaches 3 or 4.
+    return bool(explained > 0.25 and evidence > 36)
