@@ -77,20 +77,3 @@ known_center = fitted_law = comparison = family_error = every_test
 def cycles(rates):
     table = rates.pivot_table("rate", "test", "process", sort=False)
     yield table.map("{:.3f}".format).rename_axis("filter").reset_index()
-
-
-def forecasts(rates):
-    """Give the range of the share missed, over the horizons."""
-    ranges = rates.groupby(["process", "test"], sort=False)["rate"].agg(
-        lambda shares: " to ".join(
-            dict.fromkeys(f"{x:.3f}" for x in (shares.min(), shares.max()))
-        )
-    )
-    yield ranges.unstack(sort=False).rename_axis("model").reset_index()
-
-
-def backtest(rates):
-    (table,) = forecasts(rates)
-    yield table.assign(
-        forecasts=rates.groupby("process", sort=False)["samples"].first().to_numpy()
-    )

@@ -1,0 +1,139 @@
+"""How often each side of an interval is missed, in simulation and on real records."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+import statsmodels.api as sm
+from arch import arch_model
+from arch.data import sp500
+from scipy.signal import lfilter
+from statsmodels.datasets import macrodata, sunspots
+from statsmodels.tsa.exponential_smoothing.ets import ETSModel
+
+import sm_symmetry as ss
+
+HORIZON, FUTURES = 12, 500
+
+
+def gamma_shocks(shape, rng):
+    return (rng.gamma(2, size=shape) - 2) / np.sqrt(2)
+
+
+def filtered(ar, ma=()):
+    return lambda shocks: lfilter([1, *ma], ar, shocks)
+
+
+def relative_errors(shocks):
+    levels = 100 * np.cumprod(1 + 0.4 * 0.05 * shocks, axis=-1)
+    return levels / (1 + 0.4 * 0.05 * shocks) * (1 + 0.05 * shocks)
+
+
+def garch(shocks):
+    variance, values = np.ones(shocks.shape[:-1]), np.empty_like(shocks)
+    for time in range(shocks.shape[-1]):
+        values[..., time] = np.sqrt(variance) * shocks[..., time]
+        variance = 0.05 + 0.1 * values[..., time] ** 2 + 0.85 * variance
+    return values
+
+
+def arima(*orders):
+    return lambda y: sm.tsa.ARIMA(y, None, *orders).fit(cov_type="none")
+
+
+# How shocks make the series, and the model that is fitted to it.
+FORECASTS = {
+    "ARMA(1,1)": (filtered([1, -0.6], [0.3]), arima((1, 0, 1))),
+    "ARIMA(1,1,0)": (filtered([1, -1.4, 0.4]), arima((1, 1, 0))),
+    "seasonal, period 4": (
+        filtered([1, -0.5, 0, 0, -1, 0.5], [0, 0, 0, -0.5]),
+        arima((1, 0, 0), (0, 1, 1, 4)),
+    ),
+    "ETS(M,N,N)": (
+        relative_errors,
+        lambda y: ETSModel(pd.Series(y), "mul").fit(disp=False),
+    ),
+    "GARCH(1,1)": (
+        garch,
+        lambda y: arch_model(y, rescale=False).fit(disp="off", show_warning=False),
+    ),
+}
+
+
+def usual_interval(fitted, steps, rng):
+    """Return the lower and upper 95% bounds that the model's own library gives."""
+    if hasattr(fitted, "conditional_volatility"):
+        forecast = fitted.forecast(horizon=steps)
+        margin = 1.96 * forecast.variance.iloc[-1].to_numpy() ** 0.5
+        return forecast.mean.iloc[-1].to_numpy() + np.outer([-1, 1], margin)
+    nobs = len(fitted.model.endog)
+    if isinstance(fitted.model, ETSModel):
+        errors = rng.normal(0, fitted.mse**0.5, (steps, 2000))
+        paths = fitted.simulate(steps, "end", 2000, random_errors=errors)
+        return np.quantile(paths, [0.025, 0.975], axis=1)
+    return np.asarray(fitted.get_prediction(nobs, nobs + steps - 1).conf_int()).T
+
+
+def misses(fitted, futures, rng):
+    """Yield the share of `futures` beyond each bound of each interval, by horizon."""
+    steps = futures.shape[1]
+    ours = ss.forecast_interval(fitted, steps, reps=2000, rng=rng)[["lower", "upper"]]
+    bounds = {"ours": ours.to_numpy().T, "usual": usual_interval(fitted, steps, rng)}
+    for name, (lower, upper) in bounds.items():
+        for side, missed in {
+            "below": futures < lower,
+            "above": futures > upper,
+        }.items():
+            for step, share in enumerate(missed.mean(axis=0), start=1):
+                yield f"{name}, {side}", step, share
+
+
+def averaged(rows):
+    frame = pd.DataFrame(rows, columns=["process", "test", "horizon", "rate"])
+    rates = frame.groupby(["process", "test", "horizon"], sort=False)["rate"]
+    return rates.agg(rate="mean", mcse="sem", samples="size").reset_index()
+
+
+def forecasts(rng, samples=200, **unused):
+    """Score each fit against many futures of its own past, which needs few fits."""
+    rng, rows = np.random.default_rng(rng), []
+    for name, (process, fit) in FORECASTS.items():
+        for _ in range(samples):
+            shocks = np.tile(gamma_shocks(350 + HORIZON, rng), (FUTURES, 1))
+            shocks[:, -HORIZON:] = gamma_shocks((FUTURES, HORIZON), rng)
+            paths = process(shocks)[:, 50:]
+            with warnings.catch_warnings(action="ignore"):
+                fitted = fit(paths[0, :-HORIZON])
+                rows += [
+                    (name, *row) for row in misses(fitted, paths[:, -HORIZON:], rng)
+                ]
+    return averaged(rows)
+
+
+def backtest(rng, **unused):
+    """Refit on a rolling window, and score the next value."""
+    macro = macrodata.load().data
+    returns = 100 * np.log(sp500.load()["Adj Close"]).diff()[1:]
+    records = {
+        "Sunspots, AR(9)": (sunspots.load().data["SUNACTIVITY"], 120, 9),
+        "US unemployment, AR(2)": (macro["unemp"], 90, 2),
+        "US inflation, AR(3)": (macro["infl"][1:], 90, 3),
+        "S&P 500 returns, GARCH(1,1)": (returns, 1000, None),
+    }
+    rng, rows = np.random.default_rng(rng), []
+    for name, (series, window, lags) in records.items():
+        values, params = series.to_numpy(), None
+        for end in range(window, values.size, 1 if lags else 2):
+            past = values[end - window : end]
+            with warnings.catch_warnings(action="ignore"):
+                if lags:
+                    fitted = sm.tsa.AutoReg(past, lags).fit()
+                else:  # estimated once a quarter
+                    if (end - window) % 60 == 0:
+                        params = arch_model(past).fit(disp="off").params
+                    fitted = arch_model(past).fix(params)
+                rows += [
+                    (name, *row)
+                    for row in misses(fitted, values[None, end : end + 1], rng)
+                ]
+    return averaged(rows)
