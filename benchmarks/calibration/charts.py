@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from benchmarks.calibration import designs, fitted_designs, hard_nulls
+from benchmarks.calibration import designs, fitted_designs
 
 STYLES = [
     {"marker": "o", "color": "#2f7ab9", "zorder": 3},
@@ -74,10 +74,10 @@ def size(rates):
     yield "size", chart(by_length(rates, designs.ORDINARY, tests, [150, 500]), label)
 
 
-def hard(rates):
+def fresh(rates):
     tests = {"default": "default", "unguarded": "WildSieve(guard=False)"}
-    processes = hard_nulls.HELD_OUT | hard_nulls.LONG_SPELLS
-    yield "hard", chart(by_length(rates, processes, tests, [150, 500]), "False alarms")
+    panels = by_length(rates, rates["process"].unique(), tests, [150, 500])
+    yield "fresh", chart(panels, "False alarms")
 
 
 def power(rates):
@@ -117,5 +117,5 @@ def statistics(rates):
 
 CHARTS = {
     study.__name__: study
-    for study in (size, hard, power, conditional, schemes, statistics)
+    for study in (size, fresh, power, conditional, schemes, statistics)
 }

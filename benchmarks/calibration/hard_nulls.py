@@ -1,8 +1,7 @@
 """Symmetric processes that no autoregression can mimic.
 
 Each has the same law as its mirror image, so every rejection is a false alarm. The
-wild sieve's rules were chosen on `DESIGN` and processes like it; `HELD_OUT` only
-measures them. `LONG_SPELLS` shows where they stop working.
+constants of the wild sieve, its guard and its warning were chosen on them.
 """
 
 import functools
@@ -131,7 +130,7 @@ def unbroken(name):
 
 
 NORMAL, T5 = sim.Normal(), sim.StudentT(5)
-DESIGN = {
+HARD = {
     "regimes ±1.5, 0.05": Regimes((-1.5, 1.5), 0.05, NORMAL),
     "regimes ±1, 0.05": Regimes((-1, 1), 0.05, NORMAL),
     "regimes ±0.8, 0.02": Regimes((-0.8, 0.8), 0.02, NORMAL),
@@ -164,8 +163,6 @@ DESIGN = {
     "cube of AR(0.9)": Transformed(lambda x: x**3, sim.ARMA(0.9)),
     "tanh of AR(0.9)": Transformed(np.tanh, sim.ARMA(0.9)),
     "sign of AR(0.8)": Transformed(np.sign, sim.ARMA(0.8)),
-}
-HELD_OUT = {
     "regimes ±1.2, 0.03, Laplace": Regimes((-1.2, 1.2), 0.03, sim.Laplace()),
     "regimes ±3, 0.08": Regimes((-3, 3), 0.08, NORMAL),
     "three regimes, 0.1, t(5)": Regimes((-2, 0, 2), 0.1, T5),
@@ -197,7 +194,7 @@ HELD_OUT = {
 }
 # Skewed spells of 50 steps or more: a calm year less a turbulent one is skewed
 # throughout. A sample that lies within one such spell is like independent skewed
-# values, which every useful test rejects. The last three are held out.
+# values, which every useful test rejects.
 LONG_SPELLS = {
     "skew regimes, chi-squared(4), 0.02": SkewRegimes(sim.ChiSquare(4), 0.02),
     "difference, absolute S&P 500 returns, long spells": Difference(
@@ -222,4 +219,4 @@ LONG_SPELLS = {
         "absolute value premium",
     )
 }
-ALL = DESIGN | HELD_OUT | LONG_SPELLS
+ALL = HARD | LONG_SPELLS

@@ -6,20 +6,21 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from benchmarks.calibration import designs, fitted_designs, hard_nulls
+from benchmarks.calibration import designs, fitted_designs, fresh_nulls, hard_nulls
+from benchmarks.calibration.records import records
 from sm_symmetry import (
     ConditionalSymmetryTest,
     SymmetryTest,
     simulation,
     symmetry_table,
 )
-from sm_symmetry.inference._joint import cs_test
+from sm_symmetry.inference._diagnostics import SPELLS
 from sm_symmetry.simulation import rejection_rates
 from sm_symmetry.statistics import LSkewness, Triples
 
 # 5% is a whole number of 99 + 1 replicates, and so few do not bias the level.
 REPS = 99
-SIZES = [40, 150, 200, 500]
+SIZES = [40, 150, 500]
 
 
 def event(happened):
@@ -33,9 +34,12 @@ def pvalue(sample, rng, *args, **options):
 
 def guarded_or_not(sample, rng):
     results = SymmetryTest(sample).fit(REPS, rng=rng)
-    # What WildSieve(guard=False) gives, without drawing the replicates again.
-    unguarded = results._leading.unguarded_pvalue or results.pvalue
-    return {"default": results, "unguarded": unguarded}
+    silent = results.pvalue <= 0.05 and SPELLS not in results.warnings
+    return {
+        "default": results,
+        "without a warning": event(silent),
+        "unguarded": results.unguarded_pvalue,
+    }
 
 
 def rivals(sample, rng):
@@ -66,6 +70,11 @@ def size(**options):
 def hard(**options):
     processes = hard_nulls.ALL
     return rejection_rates(processes, guarded_or_not, SIZES, samples=1000, **options)
+
+
+def fresh(**options):
+    processes = fresh_nulls.FRESH
+    return rejection_rates(processes, guarded_or_not, SIZES[1:], samples=500, **options)
 
 
 def power(**options):
@@ -118,8 +127,8 @@ def conditional(checkpoint, samples=1000, **options):
         joint = ConditionalSymmetryTest(design.fit(sample)).fit(REPS, rng=rng)
         return {
             "joint": joint,
-            "triples": joint._leading.parts[0].pvalue,
-            "bai_ng": cs_test(joint._leading).pvalue,
+            "triples": joint.parts.loc["triples", "pvalue"],
+            "bai_ng": joint.parts.loc["bai_ng", "pvalue"],
             "asymptotic CS": joint.asymptotic_pvalue,
             "WLS advised": event(any("WLS" in text for text in joint.warnings)),
         }
@@ -135,7 +144,7 @@ def coverage(checkpoint, **options):
     def covers(truths, sample, rng):
         events = {}
         for name, truth in truths.items():
-            ((low, high),) = SymmetryTest(sample, name, "sign_flip").fit(1).conf_int()
+            ((low, high),) = SymmetryTest(sample, name).fit(19, rng=rng).conf_int()
             events[name] = event(low <= truth <= high)
         return events
 
@@ -155,6 +164,8 @@ STUDIES = {
     for study in (
         size,
         hard,
+        fresh,
+        records,
         power,
         conditional,
         coverage,

@@ -28,18 +28,39 @@ def size(rates):
     yield wide(with_mean(rates), ["default", "skewtest"])
 
 
+def with_and_without_guard(rates):
+    rates = rates[(rates["test"] == "default") | (rates["nobs"] > 40)]
+    return wide(with_mean(rates), ["default", "without a warning", "unguarded"])
+
+
 def hard(rates):
-    for half in (hard_nulls.DESIGN, hard_nulls.HELD_OUT, hard_nulls.LONG_SPELLS):
-        part = rates[rates["process"].isin(half)]
-        part = part[(part["test"] == "default") | (part["nobs"] == 200)]
-        yield wide(with_mean(part), ["default", "unguarded"])
+    for processes in (hard_nulls.HARD, hard_nulls.LONG_SPELLS):
+        yield with_and_without_guard(rates[rates["process"].isin(processes)])
+
+
+def fresh(rates):
+    yield with_and_without_guard(rates)
+
+
+def records(results):
+    columns = {
+        "series": results["series"],
+        "n": results["nobs"],
+        "index": results["estimate"].map("{:.3f}".format),
+        "unguarded p": results["pvalue_unguarded"].map("{:.3f}".format),
+        "widening": results["widening"].map("{:.2f}".format),
+        "p": results["pvalue"].map("{:.3f}".format),
+        "warning": results["warning"].fillna(""),
+    }
+    yield pd.DataFrame(columns)
 
 
 def power(rates):
     paper = rates["process"].isin(designs.SKEWED)
     by_model = rates[paper].assign(process=rates["process"].str[:2])
     rates = pd.concat([with_mean(by_model), rates[~paper]])
-    yield wide(rates, ["default", "unguarded", "sieve"])
+    rates = rates[(rates["test"] != "without a warning") | (rates["nobs"] > 40)]
+    yield wide(rates, ["default", "without a warning", "unguarded", "sieve"])
 
 
 def conditional(rates):

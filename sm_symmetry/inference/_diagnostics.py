@@ -5,41 +5,68 @@ from dataclasses import replace
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._dynamics import Dynamics
+from sm_symmetry.exceptions import FEW_OBSERVATIONS
 from sm_symmetry.inference._guard import can_be_guarded
 from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.inference._pvalues import LEVELS
+from sm_symmetry.inference._spells import has_hard_edge, has_spells
 from sm_symmetry.inference._trend import trend_warnings
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._studentized import has_influence
 
-REGIMES = (
-    "The series seems to switch between persistent regimes, which no resampling method "
-    "can mimic: the p-value may be much too small. The default test (triples with the "
-    "wild sieve and no center) guards against that; or test the shocks of a model with "
-    "breaks."
+SPELLS = (
+    "The level or the skew of the series drifts in long spells. A few of those can "
+    "make a symmetric process look skewed, so the p-value may be too small. Use a "
+    "longer sample, or test the shocks of a model that explains the spells."
+)
+UNGUARDED_SPELLS = (
+    f"{SPELLS} The default test (triples, wild sieve, no center) is less easily misled."
 )
 
+# The loosest level at which anyone rejects.
+_LOOSEST_LEVEL = max(LEVELS.values())
+# The study "hard" in benchmarks/calibration shows the false alarms below this length.
+_SHORT_SAMPLE = 60
 # Ties of this share can move a median across the mean, as in Poisson counts.
 _HEAVY_TIES = 0.1
 # The 5% point of the limit of CS, whose median is 1.15.
 _BLIND_CS = 2.24
 
 
-def diagnosed(outcomes: list[Outcome], screened: FloatArray) -> list[Outcome]:
-    """Record why the tests of a raw series may mislead.
+def diagnosed(
+    outcomes: list[Outcome], screened: FloatArray, lags: int = 1
+) -> list[Outcome]:
+    """Record why the tests of a raw series, or of one of its `lags`, may mislead.
 
-    Trends and regimes are sought in `screened`, as a rule the series itself.
+    Trends are sought in `screened`, as a rule the series itself.
     """
-    outcomes = [with_warnings(outcome, _tie_warnings(outcome)) for outcome in outcomes]
-    if trend := trend_warnings(screened):
-        return [with_warnings(outcome, trend) for outcome in outcomes]
-    if (
-        all(map(can_be_guarded, outcomes))
-        or not Dynamics(Batch.of(screened)).clearly_switches()
-    ):
+    trend = trend_warnings(screened)
+    if not trend:  # which would pass for spells
+        outcomes = _with_spell_warnings(outcomes, lags)
+    of_series = trend
+    if screened.size < _SHORT_SAMPLE:
+        of_series += (f"{screened.size} {FEW_OBSERVATIONS}",)
+    return [with_warnings(o, of_series + _tie_warnings(o)) for o in outcomes]
+
+
+def _with_spell_warnings(outcomes: list[Outcome], lags: int) -> list[Outcome]:
+    """Warn of long spells in each test of one series that rejects, among `lags`."""
+    level = _LOOSEST_LEVEL / lags
+    if min(outcome.pvalue for outcome in outcomes) > level:
         return outcomes
-    return [o if can_be_guarded(o) else with_warnings(o, (REGIMES,)) for o in outcomes]
+    observed = Batch.of(outcomes[0].series.values)
+    if not has_spells(observed):
+        return outcomes
+    if_guarded = () if has_hard_edge(observed) else (SPELLS,)
+
+    def texts(outcome: Outcome) -> tuple[str, ...]:
+        if outcome.pvalue > level:
+            return ()
+        guarded = can_be_guarded(outcome.statistic, outcome.hypothesis)
+        return if_guarded if guarded else (UNGUARDED_SPELLS,)
+
+    return [with_warnings(outcome, texts(outcome)) for outcome in outcomes]
 
 
 def with_warnings(outcome: Outcome, texts: tuple[str, ...]) -> Outcome:
@@ -60,7 +87,9 @@ def blindness_warnings(cs: Outcome) -> tuple[str, ...]:
 def _tie_warnings(outcome: Outcome) -> tuple[str, ...]:
     """Warn if heavy ties have turned a median or a sign against the longer tail."""
     effect, values = outcome.effect, outcome.series.values
-    if outcome.pvalue > 0.1 or outcome.hypothesis.known_center or has_influence(effect):
+    if outcome.pvalue > _LOOSEST_LEVEL:
+        return ()
+    if outcome.hypothesis.known_center or has_influence(effect):
         return ()
     if np.unique(values, return_counts=True)[1].max() < _HEAVY_TIES * values.size:
         return ()

@@ -7,7 +7,7 @@ import numpy as np
 from sm_symmetry._compile import interruptible
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference import _pvalues
-from sm_symmetry.inference._guard import guarded
+from sm_symmetry.inference._guard import Widening, can_be_guarded, widened, widening_of
 from sm_symmetry.inference._outcome import Hypothesis, Outcome, effect_batch
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.resampling._asymptotic import Asymptotic
@@ -17,6 +17,7 @@ from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._registry import REGISTRY
+from sm_symmetry.statistics._triples import Triples
 
 
 def can_run(statistic: Statistic, scheme: Scheme) -> bool:
@@ -62,23 +63,37 @@ def run_tests(
     for statistic in statistics:  # a user's function shows its kind only now
         _pvalues.check_alternative(hypothesis.alternative, statistic, known_center)
 
+    guarded = [can_be_guarded(statistic, hypothesis) for statistic in statistics]
+    computed = list(statistics)
+    if any(guarded) and Triples() not in computed:
+        computed.append(Triples())  # the guard measures the series by it
+
     def evaluate(batch: Batch) -> FloatArray:
-        return np.array([finite_values(statistic, batch) for statistic in statistics])
+        return np.array([finite_values(statistic, batch) for statistic in computed])
 
     values = evaluate(observed)
     sampler = hypothesis.scheme._fit(observed.values[0], observed.units)
-    nulls = np.empty((len(statistics), 0))
+    nulls = np.empty((len(computed), 0))
     if sampler is not None:
         nulls = replicate(sampler, observed, evaluate, run)
+    of_series = Widening()
+    if any(guarded):
+        triples = computed.index(Triples())
+        of_series = widening_of(observed, values[triples, 0], nulls[triples])
 
     outcomes = []
-    for statistic, value, null in zip(statistics, values, nulls, strict=True):
+    for k, statistic in enumerate(statistics):
+        value, widening = values[k], of_series if guarded[k] else Widening()
+        null = widened(nulls[k], statistic._null_value(), widening.replicates)
         tail = _pvalues.Tail.of(statistic, known_center, hypothesis.alternative)
         limit = None if sampler else statistic._limit(observed)
         if limit is None:
             pvalue, critical = _pvalues.simulated(value[0], null, tail)
         else:
             pvalue, critical = _pvalues.limiting(value[0], limit.law, tail)
+        unguarded = None
+        if widening.replicates > 1:
+            unguarded = _pvalues.simulated(value[0], nulls[k], tail)[0]
         effect = effect_of(statistic, known_center)
         if effect is statistic:
             estimate = index_in_user_units(statistic, observed, value)
@@ -104,12 +119,12 @@ def run_tests(
                 assumption=limit.assumption if limit else "",
                 notes=sampler.notes if sampler else (),
                 warnings=warnings + _range_warnings(statistic, value[0], reported),
+                unguarded_pvalue=unguarded,
+                widening=widening.replicates,
+                interval_widening=widening.interval,
             )
         )
-    return [
-        guarded(outcome, value[0], observed)
-        for outcome, value in zip(outcomes, values, strict=True)
-    ]
+    return outcomes
 
 
 def estimate_only(

@@ -31,7 +31,7 @@ def standard_error(outcome: Outcome) -> float:
         return float(influence_error(outcome)[0])
     replicates = _index_replicates(outcome)
     size = np.abs(replicates).max() or 1.0  # squares in huge units would overflow
-    return float(size * (replicates / size).std(ddof=1))
+    return float(outcome.interval_widening * size * (replicates / size).std(ddof=1))
 
 
 def interval(outcome: Outcome, alpha: float, method: str | None) -> tuple[float, float]:
@@ -49,8 +49,11 @@ def interval(outcome: Outcome, alpha: float, method: str | None) -> tuple[float,
         margin = float(special.stdtrit(freedom, 1 - alpha / 2) * error)
         return estimate - margin, estimate + margin
     replicates = _index_replicates(outcome)
-    middle = estimate if method == "basic" else replicates.mean()
-    low, high = np.quantile(replicates, [alpha / 2, 1 - alpha / 2]) - middle
+    bounds = np.quantile(replicates, [alpha / 2, 1 - alpha / 2])
+    if method == "basic":
+        low, high = bounds - estimate
+    else:
+        low, high = outcome.interval_widening * (bounds - replicates.mean())
     return estimate - float(high), estimate - float(low)
 
 
@@ -62,7 +65,8 @@ def influence_error(outcome: Outcome) -> FloatArray:
         assert influence is not None
         error = effect._in_user_units(long_run_error(influence), batch)[0]
         if np.isfinite(error):
-            error = np.hypot(error, index_bias(outcome, batch))
+            with_bias = np.hypot(error, index_bias(outcome, batch))
+            error = max(with_bias, outcome.interval_widening * error)
         outcome.memo["influence"] = np.array([error, degrees_of_freedom(influence[0])])
     return outcome.memo["influence"]
 

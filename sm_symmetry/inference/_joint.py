@@ -1,15 +1,18 @@
 """The conditional default: one p-value from the triples and L-skewness tests."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
-from sm_symmetry.inference._pvalues import pvalues_of_all
+from sm_symmetry.inference._pvalues import UPPER_TAIL, pvalues_of_all, simulated
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._bai_ng import BaiNg
+from sm_symmetry.statistics._base import Facts, Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._triples import Triples
@@ -18,43 +21,69 @@ from sm_symmetry.storage import stored_as
 
 @stored_as("joint")
 @dataclass(frozen=True)
-class Joint(BaiNg):
-    """Asks for the joint p-value. As a statistic it is still CS."""
+class Joint(Statistic):
+    """Minus log10 of the smaller of the triples and L-skewness p-values."""
 
-    def _sign(self, known_center: bool) -> int:
-        return 1  # the joint test has sides
+    _facts = Facts(name="joint", reference="Westfall and Young (1993)", sign=1)
+
+    def _compute(self, batch: Batch) -> FloatArray:
+        raise ValueError(
+            "The joint statistic is made of p-values, so it has no value outside "
+            "ConditionalSymmetryTest. Choose 'triples', 'l_skewness' or 'bai_ng'."
+        )
+
+    def _effect(self) -> Statistic:
+        return LSkewness()
 
 
 def joint_test(series: CleanSeries, hypothesis: Hypothesis, run: Run) -> Outcome:
     """Calibrate the smaller of the two p-values on the replicates that gave them."""
     parts = run_tests(series, [Triples(), LSkewness()], hypothesis, run)
-    each = np.array([pvalues_of_all(p.value, p.null, p.tail) for p in parts])
-    # Among equal smaller p-values, the larger one decides.
-    scores = each.min(axis=0) + each.max(axis=0) / (2 * each.shape[1])
-    pvalue = float(np.mean(scores <= scores[0]))
-    guarded = min(part.pvalue if part.unguarded_pvalue else 0.0 for part in parts)
+    value, null = _joined(parts, 1.0)
+    pvalue, critical = simulated(value, null, UPPER_TAIL)
+    unguarded = None
+    if (widening := parts[0].widening) > 1:
+        unguarded = simulated(*_joined(parts, widening), UPPER_TAIL)[0]
     return replace(
         parts[1],
-        statistic=BaiNg(),
-        value=float(BaiNg()._compute(Batch.of(series.values))[0]),
-        pvalue=max(pvalue, guarded),
-        unguarded_pvalue=pvalue if guarded > pvalue else None,
-        null=np.empty(0),
-        critical=np.empty(0),
+        statistic=Joint(),
+        value=value,
+        pvalue=pvalue,
+        unguarded_pvalue=unguarded,
+        null=null,
+        critical=critical,
         parts=tuple(parts),
         memo={},
     )
 
 
-def cs_test(outcome: Outcome) -> Outcome:
-    """Return the test of the reported statistic: beside a joint test, that of CS.
+def own_tests(outcome: Outcome) -> tuple[Outcome, ...]:
+    """Return a joint test's parts and CS beside them, or else the one test.
 
     CS costs more than all the rest, so it is resampled only when asked for.
     """
     if not outcome.parts:
-        return outcome
+        return (outcome,)
     if "cs" not in outcome.memo:
         hypothesis = replace(outcome.hypothesis, alternative="two-sided")
         run = Run(outcome.reps, outcome.seed, progress="auto")
         (outcome.memo["cs"],) = run_tests(outcome.series, [BaiNg()], hypothesis, run)
-    return outcome.memo["cs"]
+    return (*outcome.parts, outcome.memo["cs"])
+
+
+def reported_test(outcome: Outcome) -> Outcome:
+    """Return the test that holds the replicates of the outcome's value.
+
+    That is the outcome itself, unless format 2 stored CS as a joint test's value.
+    """
+    return outcome if outcome.null.size else own_tests(outcome)[-1]
+
+
+def _joined(parts: Sequence[Outcome], narrowing: float) -> tuple[float, FloatArray]:
+    """Return the joint statistic and its replicates."""
+    each = np.array(
+        [pvalues_of_all(p.value, p.null / narrowing, p.tail) for p in parts]
+    )
+    # Among equal smaller p-values, the larger one decides.
+    scores = -np.log10(each.min(axis=0) + each.max(axis=0) / (2 * each.shape[1]))
+    return float(scores[0]), scores[1:]

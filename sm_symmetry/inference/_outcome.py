@@ -1,10 +1,11 @@
 """The record of one statistic tested on one series."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._pvalues import Tail
+from sm_symmetry.inference._pvalues import UPPER_TAIL, Tail
 from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
@@ -52,11 +53,13 @@ class Outcome:
     memo : dict
         What has been computed on demand so far.
     unguarded_pvalue : float or None
-        The replicates' p-value, if the guard against regimes has raised it.
+        The p-value before the guard, if that did anything.
     parts : tuple of Outcome
-        The tests whose joint p-value is `pvalue`. They then hold the replicates.
+        The tests whose joint p-value is `pvalue`.
     law_pvalue : float or None
         The same test's p-value for the normal scores of shocks under a skewed law.
+    widening, interval_widening : float
+        The guard's factors for the replicates, already in `null`, and for intervals.
     """
 
     series: CleanSeries
@@ -78,11 +81,26 @@ class Outcome:
     unguarded_pvalue: float | None = None
     parts: tuple["Outcome", ...] = ()
     law_pvalue: float | None = None
+    widening: float = 1.0
+    interval_widening: float = 1.0
 
     @property
     def drawn(self) -> int:
         """The number of replicates behind `pvalue`; 0 if it is asymptotic."""
         return (self.parts or (self,))[0].null.size
+
+    @property
+    def pvalue_before_guard(self) -> float:
+        """The p-value from the replicates as they were drawn."""
+        return self.unguarded_pvalue or self.pvalue
+
+    @property
+    def pvalue_error(self) -> float:
+        """The standard error of `pvalue` that is due to simulation."""
+        # Format 2 holds p-values that were raised by a formula, without widening.
+        if not self.drawn or (self.unguarded_pvalue and self.widening == 1):
+            return 0.0
+        return math.sqrt(self.pvalue * (1 - self.pvalue) / self.drawn)
 
     @property
     def sign(self) -> int:
@@ -92,6 +110,8 @@ class Outcome:
     @property
     def tail(self) -> Tail:
         """Where the statistic counts as extreme."""
+        if self.parts:  # their own tails have taken the side into account
+            return UPPER_TAIL
         hypothesis = self.hypothesis
         return Tail.of(self.statistic, hypothesis.known_center, hypothesis.alternative)
 

@@ -54,11 +54,16 @@ class Tail:
         )
 
 
+UPPER_TAIL = Tail(1, absolute=False)
+
+
 def simulated(value: float, null: FloatArray, tail: Tail) -> tuple[float, FloatArray]:
     """Return the p-value, and the points that a statistic must pass to reject."""
     extremities = np.sort(tail.extremity(null))
-    tolerance = _tolerance(value, null)
-    as_extreme = np.count_nonzero(extremities >= tail.extremity(value) - tolerance)
+    observed, tolerance = tail.extremity(value), _tolerance(value, null)
+    tied = np.abs(extremities - observed) <= tolerance
+    extremities[tied] = observed  # or rounding could take it past a point that it ties
+    as_extreme = np.count_nonzero(extremities >= observed)
     ranks = [math.floor(level * (null.size + 1) + 1e-9) for level in LEVELS.values()]
     points = [extremities[-rank] if rank else np.inf for rank in ranks]
     return (1 + int(as_extreme)) / (1 + null.size), tail.direction * np.array(points)

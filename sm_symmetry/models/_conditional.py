@@ -23,6 +23,9 @@ from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
 from sm_symmetry.statistics._regression import RegressionSkewness
 
+# These flip signs about a centre of their own.
+_APART = (Joint, BaiNg)
+
 
 class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
     r"""Test whether the shocks of a fitted model are symmetric.
@@ -41,10 +44,10 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         reader from `register_reader`, or an array of residuals. It is not modified or
         kept.
     statistic : str, statistic object or callable, optional
-        By default the p-value is joint: the smaller of those of ``"triples"`` and
-        ``"l_skewness"``, calibrated on the same replicates, with Bai and Ng's CS shown
-        beside them. ``"bai_ng"`` is their test alone. Others are as in `SymmetryTest`;
-        ``"regression_skewness"`` needs an OLS or AutoReg fit.
+        By default a joint test: the smaller of the p-values of ``"triples"`` and
+        ``"l_skewness"``, calibrated on the same replicates. ``"bai_ng"`` is Bai and
+        Ng's CS. Others are as in `SymmetryTest`; ``"regression_skewness"`` needs an OLS
+        or AutoReg fit.
     method : str or scheme object, default "sign_flip"
         As in `SymmetryTest`.
     equation : hashable or int, optional
@@ -192,7 +195,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         self, series: CleanSeries, statistics: Sequence[Statistic], run: Run
     ) -> list[Outcome]:
         outcomes: dict[int, Outcome] = {}
-        ordinary = [k for k, s in enumerate(statistics) if not isinstance(s, BaiNg)]
+        ordinary = [k for k, s in enumerate(statistics) if not isinstance(s, _APART)]
         if ordinary:
             shared = [statistics[k] for k in ordinary]
             found = run_tests(series, shared, self._hypothesis, run)

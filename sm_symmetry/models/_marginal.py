@@ -61,8 +61,9 @@ class SymmetryTest(Model[SymmetryResults]):
     Notes
     -----
     A trend or unit root makes the question meaningless, and ``fit`` warns of it.
-    Persistent regimes make most tests reject too often; the default is guarded against
-    them (see `~sm_symmetry.resampling.WildSieve`), and the others warn.
+    Persistent regimes make most tests reject too often. The default widens its
+    replicates against them (see `~sm_symmetry.resampling.WildSieve`), and any test
+    warns when its rejection may be due to long spells.
 
     References
     ----------

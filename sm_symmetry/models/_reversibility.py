@@ -119,15 +119,17 @@ class ReversibilityTest(Model[ReversibilityResults]):
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         """Return the outcomes by lag, and within each lag by statistic."""
-        outcomes = []
+        # Changes over longer lags overlap, which would pass for a trend.
+        steps = differenced(self._series, 1).values
+        outcomes: list[Outcome] = []
         for lag in self._lags:
             changes = differenced(self._series, lag)
-            outcomes += run_tests(changes, statistics, self._hypothesis, run)
-        # Changes over longer lags overlap, which passes for a trend or for regimes.
-        count, steps = len(statistics), differenced(self._series, 1).values
-        for k, outcome in enumerate(diagnosed(outcomes[:count], steps)):
-            texts = [_TRENDING_CHANGES if t == TREND else t for t in outcome.warnings]
-            if _TRENDING_CHANGES not in texts and grows_with_level(self._series.values):
+            found = run_tests(changes, statistics, self._hypothesis, run)
+            outcomes += map(_of_changes, diagnosed(found, steps, len(self._lags)))
+        count, growing = len(statistics), grows_with_level(self._series.values)
+        for k, outcome in enumerate(outcomes[:count]):
+            texts = list(outcome.warnings)
+            if growing and _TRENDING_CHANGES not in texts:
                 texts.append(_GROWING_CHANGES)
             pvalues = np.array([other.pvalue for other in outcomes[k::count]])
             needed = needed_reps(pvalues.size, "holm")
@@ -136,3 +138,9 @@ class ReversibilityTest(Model[ReversibilityResults]):
             )
             outcomes[k] = replace(outcome, warnings=tuple(texts))
         return outcomes
+
+
+def _of_changes(outcome: Outcome) -> Outcome:
+    """Reword the warning of a trend for a series that is differenced already."""
+    texts = (_TRENDING_CHANGES if text == TREND else text for text in outcome.warnings)
+    return replace(outcome, warnings=tuple(texts))

@@ -62,7 +62,7 @@ class Scheme(ABC):
 
     @property
     def _wants_guard(self) -> bool:
-        """Whether blocks of a persistent series must confirm what replicates say."""
+        """Whether the replicates are widened when the skew rests on few episodes."""
         return False
 
     def _storable(self) -> "Scheme":

@@ -31,10 +31,6 @@ from sm_symmetry.series._scaling import Units
 # 0.01% of the variance. The limit allows that for roots up to 0.99.
 _FADED = 1e-2
 _LONGEST_START_UP = 500
-_SCORES_NOTE = (
-    "No autoregression has the shape of this series, so its normal scores were "
-    "resampled and mapped back."
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,7 +56,7 @@ class WildSieve(AutoregressiveScheme):
         The highest order tried; by default the lesser of :math:`10 \log_{10} n` and
         :math:`n/8`.
     guard : bool, default True
-        Whether consecutive blocks must confirm a rejection, if the series has spells.
+        Whether to widen the replicates when the skew rests on a few episodes.
 
     Notes
     -----
@@ -70,31 +66,24 @@ class WildSieve(AutoregressiveScheme):
     than its own residuals (bounded, bimodal or sharply peaked) is resampled through
     its normal scores, and mapped back to its own symmetrised distribution.
 
-    No autoregression can mimic persistent regimes. So the guard cuts the sample into up
-    to 16 blocks, and tests whether the indices of the blocks and of their shocks lean
-    the same way as the whole, with one-sided p-value :math:`p_b`. The result is
-    :math:`\max(p, w p_b)`, and a one-sided test halves :math:`w`. With :math:`r` the
-    first autocorrelation of the normal scores, :math:`w` is
+    No autoregression can mimic persistent regimes, so the guard moves each replicate of
+    the statistic :math:`k` times as far from its value under symmetry:
 
-    - :math:`4r` for a persistent series with a shape that a sieve mimics badly: light
-      or very heavy tails, a strong cycle, or regimes;
-    - :math:`40r/n` for another persistent series, and otherwise 0.
+    .. math::
 
-    Spells that outlast the blocks make them agree by chance. So if
+        D &= \min\{\max(|\theta| - \operatorname{sgn}(\theta)\,\bar\theta, 0), 5s\}, \\
+        k &= \max(1, \sqrt{V + 0.6 D^2} / s).
 
-    .. math:: D = \max\left\{\sqrt{z / 2}, \; 38 (1 - r) F \sqrt{\tau / n}\right\}
+    Here :math:`\theta` is the triples index, and :math:`s` its root mean square over
+    the replicates. :math:`\bar\theta` is its mean over 8 consecutive blocks of the
+    series and 8 of its shocks (fewer below 80 values), so :math:`D` is the skew that
+    stretches do not confirm. :math:`V` is the variance of :math:`\theta` from the 8
+    slowest cosines of its influence series. Every signed statistic takes this
+    :math:`k`, which results report as ``widening``.
 
-    exceeds 1, :math:`w` is at least 2 and the blocks' standard error is multiplied by
-    :math:`D`, up to 5. :math:`z` finds spells of skew: it sums ten autocorrelations of
-    each shock's influence on the triples index, in standard errors. :math:`F` finds
-    drift in a series whose correlation lasts and is not seasonal: it compares the eight
-    slowest cosine waves in the scores, filtered by :math:`r`, with the rest.
-    :math:`\tau` is the L-kurtosis of the lighter half of the sample, mirrored about the
-    median, and spares a series with a hard edge.
-
-    The guard costs power when the level drifts or the skew comes and goes, and against
-    asymmetry that lies only in the lengths of spells. A known centre or a distance
-    cannot be guarded, and gets a warning instead.
+    The guard costs power against asymmetry that lies only in the lengths of spells, and
+    cannot help if the spells are nearly as long as the sample; a rejection then comes
+    with a warning. A known centre or a distance is not guarded.
 
     References
     ----------
@@ -177,7 +166,9 @@ class WildSieve(AutoregressiveScheme):
             fit = ar.least_squares(scores, order)
             residuals = fit.residuals(scores)
         sampler = self._sampler(fit, residuals, center)
-        sampler = replace(sampler, notes=(*sampler.notes, _SCORES_NOTE))
+        sampler = replace(
+            sampler, choices=(*sampler.choices, ("AR fitted to", "ranks"))
+        )
         return with_sizes_of(deviations, sampler)
 
     def _sampler(

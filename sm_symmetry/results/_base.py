@@ -1,7 +1,6 @@
 """What the results of all three tests have in common."""
 
 import copy
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -13,7 +12,7 @@ from statsmodels.iolib.summary import Summary
 from sm_symmetry._arguments import check_alpha
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._intervals import default_method, interval, standard_error
-from sm_symmetry.inference._joint import cs_test
+from sm_symmetry.inference._joint import own_tests, reported_test
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._pvalues import LEVELS
 from sm_symmetry.results._storage import Stored
@@ -54,15 +53,15 @@ class Results(Stored):
     @property
     def pvalue_mcse(self) -> float:
         """The standard error of `pvalue` that is due to simulation."""
-        outcome = min(self._outcomes, key=lambda outcome: outcome.pvalue)
-        pvalue, reps = outcome.pvalue, outcome.drawn
-        simulated = reps and outcome.unguarded_pvalue is None
-        return math.sqrt(pvalue * (1 - pvalue) / reps) if simulated else 0.0
+        return min(self._outcomes, key=lambda outcome: outcome.pvalue).pvalue_error
 
     @property
     def null_distribution(self) -> FloatArray:
-        """The replicates of `statistic`, read-only; empty for an asymptotic test."""
-        replicates = cs_test(self._leading).null.view()
+        """The replicates of `statistic`, read-only; empty for an asymptotic test.
+
+        They include any `widening`, and give `pvalue` and `critical_values`.
+        """
+        replicates = reported_test(self._leading).null.view()
         replicates.flags.writeable = False
         return replicates
 
@@ -71,10 +70,23 @@ class Results(Stored):
         """The 1%, 5% and 10% points that `statistic` must pass to reject.
 
         For a two-sided test of a signed statistic they apply to its absolute value.
-        They come from the replicates alone, before any guard against regimes.
         """
-        points = cs_test(self._leading).critical.tolist()
+        points = reported_test(self._leading).critical.tolist()
         return dict(zip(LEVELS, points, strict=True))
+
+    @property
+    def widening(self) -> Any:
+        """The factor by which the guard has widened the replicates; 1 if it is off.
+
+        It is large when the skew rests on a few episodes. See
+        `~sm_symmetry.resampling.WildSieve`.
+        """
+        return self._leading.widening
+
+    @property
+    def unguarded_pvalue(self) -> Any:
+        """The p-value without `widening`; `pvalue` itself if there was none."""
+        return self._leading.unguarded_pvalue or self.pvalue
 
     @property
     def params(self) -> Any:
@@ -100,7 +112,10 @@ class Results(Stored):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """The reasons why this result may mislead, as ``fit`` gave them."""
+        """The reasons why this result may mislead.
+
+        ``fit`` raised each as a `SymmetryWarning`, except that of a short sample.
+        """
         texts = (text for outcome in self._outcomes for text in outcome.warnings)
         return tuple(dict.fromkeys(texts))
 
@@ -114,10 +129,10 @@ class Results(Stored):
         method : {"influence", "recentered", "basic"}, optional
             ``"influence"`` is the estimate plus or minus a t quantile times the
             long-run standard error of its influence series, with an allowance for
-            bias; it is the default where that series is known.
-            ``"recentered"``, the default elsewhere, takes the
-            spread of replicates that keep the data's asymmetry. ``"basic"`` is
-            equation 9 of Psaradakis (2016), which often covers too little.
+            bias; it is the default where that series is known. ``"recentered"``, the
+            default elsewhere, takes the spread of replicates that keep the data's
+            asymmetry. Both allow for the guard's doubt. ``"basic"`` is equation 9 of
+            Psaradakis (2016), which often covers too little.
 
         Returns
         -------
@@ -144,7 +159,8 @@ class Results(Stored):
         -------
         DataFrame
             Columns ``series``, ``test``, ``statistic``, ``pvalue``, ``estimate``,
-            ``std_error``, ``lower``, ``upper`` and ``nobs``.
+            ``std_error``, ``lower``, ``upper``, ``nobs``, ``widening`` and
+            ``pvalue_unguarded``.
         """
         values = [outcome.value for outcome in self._outcomes]
         counts = [outcome.series.nobs for outcome in self._outcomes]
@@ -188,8 +204,15 @@ class Results(Stored):
                 "lower": bounds[:, 0],
                 "upper": bounds[:, 1],
                 "nobs": counts,
+                "widening": np.asarray(self.widening),
+                "pvalue_unguarded": self._unguarded_pvalues(),
             }
         )
+
+    def _unguarded_pvalues(self) -> FloatArray:
+        if any(outcome.unguarded_pvalue for outcome in self._outcomes):
+            return np.array([outcome.pvalue_before_guard for outcome in self._outcomes])
+        return np.asarray(self.pvalues)
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.statistic, self.pvalue))
@@ -199,7 +222,7 @@ class Results(Stored):
         return (
             f"<{type(self).__name__} of {self._model.endog_names!r}: "
             f"{outcome.statistic.name} = {outcome.value:.4g}, "
-            f"{'joint ' * bool(outcome.parts)}{p_clause(self.pvalue)}, "
+            f"{p_clause(self.pvalue)}, "
             f"index = {outcome.estimate:.3g}, nobs = {self.nobs}>"
         )
 
@@ -210,6 +233,12 @@ class Results(Stored):
     def _leading(self) -> Outcome:
         """The outcome with the strongest evidence."""
         return min(self._outcomes, key=lambda o: (o.pvalue, -abs(o.estimate)))
+
+    @property
+    def _pvalue_before_guard(self) -> float:
+        """What `pvalue` would be without any widening: Holm's, if there are lags."""
+        least = min(outcome.pvalue_before_guard for outcome in self._outcomes)
+        return min(1.0, len(self._outcomes) * least)
 
     def _labelled(self, rows: Any) -> Any:
         values = np.array(rows, dtype=float)
@@ -237,7 +266,7 @@ def _storable(outcome: Outcome) -> Outcome:
     if effect is not outcome.effect:
         standard_error(outcome)
     if hypothesis.scheme._storable() is not hypothesis.scheme:
-        cs_test(outcome)
+        own_tests(outcome)
     memo = {k: _storable(v) if k == "cs" else v for k, v in outcome.memo.items()}
     return replace(
         outcome,

@@ -7,8 +7,8 @@ import pandas as pd
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._diagnostics import blindness_warnings
-from sm_symmetry.inference._joint import cs_test
-from sm_symmetry.inference._pvalues import LEVELS, Tail, limiting
+from sm_symmetry.inference._joint import own_tests
+from sm_symmetry.inference._pvalues import LEVELS, UPPER_TAIL, limiting
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._marginal import SymmetryResults
 from sm_symmetry.results._rendering import Table
@@ -25,9 +25,11 @@ _JOINT_ROWS = ("Triples", "L-skewness", "Bai-Ng CS")
 class ConditionalSymmetryResults(SymmetryResults):
     """The results of `~sm_symmetry.ConditionalSymmetryTest`.
 
-    They add Bai and Ng's processes and limit to `SymmetryResults`. These members
-    describe CS whichever statistic was tested. By default `pvalue` is joint, while
-    `statistic`, `null_distribution` and `critical_values` are those of CS.
+    They add `parts`, and Bai and Ng's processes and limit, to `SymmetryResults`. The
+    latter describe CS whichever statistic was tested.
+
+    By default `statistic` is minus log10 of the smaller of the p-values of triples and
+    L-skewness, with ties broken by the larger, and `params` is L-skewness.
 
     Examples
     --------
@@ -35,12 +37,27 @@ class ConditionalSymmetryResults(SymmetryResults):
     >>> from sm_symmetry import ConditionalSymmetryTest
     >>> shocks = np.random.default_rng(0).exponential(size=200)
     >>> results = ConditionalSymmetryTest(shocks).fit(rng=0)
-    >>> results.statistic == max(results.cs_minus, results.cs_plus)
-    True
+    >>> results.parts["pvalue"].to_dict()
+    {'triples': 0.001, 'l_skewness': 0.001, 'bai_ng': 0.001}
     """
 
     _title = "Conditional Symmetry Test Results"
     _subject = "model's shocks"
+
+    @property
+    def parts(self) -> pd.DataFrame:
+        """Each test's own ``statistic``, ``pvalue`` and critical values.
+
+        The joint default has the rows ``triples``, ``l_skewness`` and ``bai_ng``; the
+        last is shown for comparison, and is always two-sided. Any other test has the
+        one row of its own.
+        """
+        tests = own_tests(self._leading)
+        return pd.DataFrame(
+            [[test.value, test.pvalue, *test.critical] for test in tests],
+            index=pd.Index([test.statistic.name for test in tests], name="test"),
+            columns=["statistic", "pvalue", *LEVELS],
+        )
 
     @property
     def cs_minus(self) -> float:
@@ -112,22 +129,18 @@ class ConditionalSymmetryResults(SymmetryResults):
         return bai_ng_process(Batch.of(self._leading.series.values))
 
     @property
-    def _is_cs(self) -> bool:
-        return isinstance(self._leading.statistic, BaiNg)
-
-    @property
     def _is_resampled_cs(self) -> bool:
-        return self._is_cs and self._leading.drawn > 0
+        return isinstance(self._leading.statistic, BaiNg) and self._leading.drawn > 0
 
     def _limit(self) -> tuple[float, FloatArray]:
         largest = max(self.cs_minus, self.cs_plus)
-        return limiting(largest, BrownianSupremum(), Tail(1, absolute=False))
+        return limiting(largest, BrownianSupremum(), UPPER_TAIL)
 
     def _consequences(self, alpha: float) -> list[str]:
-        remedy, pvalue = [self._model._remedy], self.fitted_law_pvalue
-        if pvalue is None:
-            return remedy * (self.pvalue <= alpha and any(remedy))
-        return self._remarks(alpha) + remedy * (pvalue <= alpha)
+        lines, remedy = self._remarks(alpha), self._model._remedy
+        if remedy and (self.fitted_law_pvalue or self.pvalue) <= alpha:
+            lines.append(remedy)
+        return lines
 
     def _remarks(self, alpha: float = 0.05) -> list[str]:
         if (pvalue := self.fitted_law_pvalue) is None:
@@ -141,50 +154,49 @@ class ConditionalSymmetryResults(SymmetryResults):
 
     def _cautions(self) -> list[str]:
         # Shocks have no dependence for a short sample to hide.
-        outcome = self._leading
-        if not outcome.parts:
+        if not self._leading.parts:
             return []
-        blind = " Here a sharp peak or ties blind it." * bool(
-            blindness_warnings(cs_test(outcome))
+        comparison = (
+            "Bai and Ng's CS has less power and is shown for comparison. Its "
+            f"asymptotic test gives {wording.p_clause(self.asymptotic_pvalue)}."
         )
+        if blindness_warnings(own_tests(self._leading)[-1]):
+            comparison += " Here a sharp peak or ties blind it."
         return [
-            "The joint p-value is the smaller of those of triples and L-skewness, "
-            "calibrated on the same replicates. CS has less power and is shown for "
-            f"comparison.{blind}"
+            "The joint test takes the smaller of the p-values of triples and "
+            "L-skewness, and asks how often the replicates give one as small.",
+            comparison,
         ]
 
     def _tables(self, alpha: float) -> list[Table]:
         outcome = self._leading
         if not outcome.parts:
             return super()._tables(alpha)
-        tests = [*outcome.parts, cs_test(outcome)]
         rows = [
             [name, wording.number(test.value), wording.probability(test.pvalue)]
             + (wording.interval_cells(test, alpha) if test.sign else [""] * 4)
-            for name, test in zip(_JOINT_ROWS, tests, strict=True)
+            for name, test in zip(_JOINT_ROWS, own_tests(outcome), strict=True)
         ]
         header = ["", "statistic", "p-value", *wording.interval_header(alpha)]
         return [Table(rows, header)]
 
     def _source_facts(self) -> wording.Pairs:
-        return [
+        facts = [
             ("Dep. Variable", self._leading.series.label),
             ("Model", self._model._model_name),
-            *[("Error law", self._model._law.name)] * bool(self._model._law.name),
         ]
+        if law := self._model._law.name:
+            facts.append(("Error law", law))
+        return facts
 
     def _test_facts(self) -> wording.Pairs:
-        facts = dict(super()._test_facts())
+        facts = dict(super()._test_facts()) | {"Test": self._model.statistic.name}
         del facts["Centre"]
-        if self._leading.parts:
-            del facts["Statistic"]
-            facts["Test"] = "joint"
         if self._is_resampled_cs:
-            label = "Asymptotic p-value" + " of CS" * bool(self._leading.parts)
-            facts[label] = wording.probability(self.asymptotic_pvalue)
-        if self._is_cs:
-            facts["CS-"] = wording.number(self.cs_minus)
-            facts["CS+"] = wording.number(self.cs_plus)
+            facts["Asymptotic p-value"] = wording.probability(self.asymptotic_pvalue)
+        if isinstance(self._leading.statistic, BaiNg):
+            facts["CS on the left half"] = wording.number(self.cs_minus)
+            facts["CS on the right half"] = wording.number(self.cs_plus)
         if self.fitted_law_pvalue is not None:
             facts["P-value under fitted law"] = wording.probability(
                 self.fitted_law_pvalue
@@ -192,10 +204,8 @@ class ConditionalSymmetryResults(SymmetryResults):
         return list(facts.items())
 
     def _critical_lines(self) -> list[str]:
-        if not self._is_resampled_cs:
-            return super()._critical_lines()
-        points = cs_test(self._leading).critical
-        return [
-            wording.critical_line("Critical values of CS", points),
-            wording.critical_line("Asymptotic critical values", self._limit()[1]),
-        ]
+        lines = super()._critical_lines()
+        if self._is_resampled_cs:
+            points = self._limit()[1]
+            lines.append(wording.critical_line("Asymptotic critical values", points))
+        return lines

@@ -56,10 +56,12 @@ class SymmetryResults(Results):
         outcome = self._leading
         left = [*self._source_facts(), *wording.sample_facts(outcome.series)]
         left += [*wording.method_facts(outcome), *outcome.choices]
+        if outcome.widening > 1:
+            left.append(("Widening", f"{outcome.widening:.2f}"))
         notes = [wording.index_note(outcome), wording.method_note(outcome, alpha)]
         notes += wording.degenerate_notes(outcome) + self._cautions()
-        doubts = wording.unconvinced([outcome], alpha) if self.pvalue > alpha else []
-        notes += [note for note in wording.guard_notes(outcome) if note not in doubts]
+        if outcome.widening > 1:
+            notes.append(wording.WIDENING)
         return Report(
             [
                 wording.pairs_table(self._title, left, self._test_facts()),
@@ -67,7 +69,7 @@ class SymmetryResults(Results):
             ],
             [
                 self._verdict(alpha),
-                *doubts,
+                *wording.reconciled([outcome], alpha),
                 *self._consequences(alpha),
                 "",
                 *self._hypotheses(),
@@ -87,7 +89,7 @@ class SymmetryResults(Results):
         return []
 
     def _cautions(self) -> list[str]:
-        return wording.short_sample_notes(self._leading)
+        return []
 
     def _source_facts(self) -> wording.Pairs:
         return [("Series", self._leading.series.label)]
@@ -102,11 +104,11 @@ class SymmetryResults(Results):
             ("Statistic", wording.number(outcome.value)),
             ("P-value", wording.probability(outcome.pvalue)),
         ]
+        if error := outcome.pvalue_error:
+            facts.append(("P-value simulation error", f"{error:.3f}"))
         if outcome.unguarded_pvalue is not None:
             unguarded = wording.probability(outcome.unguarded_pvalue)
-            facts.append(("P-value without the guard", unguarded))
-        elif outcome.drawn:
-            facts.append(("P-value simulation error", f"{self.pvalue_mcse:.3f}"))
+            facts.append(("P-value before widening", unguarded))
         return facts
 
     def _hypotheses(self) -> list[str]:
@@ -127,8 +129,9 @@ class SymmetryResults(Results):
         outcome = self._leading
         tail = outcome.tail
         less = f" - {tail.middle:.4g}" if tail.middle else ""
-        label = "Critical values" + f" of |statistic{less}|" * tail.absolute
-        return [wording.critical_line(label, outcome.critical)]
+        size = f" of |statistic{less}|" if tail.absolute else ""
+        points = self.critical_values.values()
+        return [wording.critical_line(f"Critical values{size}", points)]
 
     def _verdict(self, alpha: float) -> str:
         outcome = self._leading

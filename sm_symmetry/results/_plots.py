@@ -146,6 +146,7 @@ def _tail_gap(ax: "Axes", outcome: Outcome) -> None:
     sampler = scheme._fit(*arguments) or WildSieve()._fit(*arguments)
     null = replicate(sampler, observed, gaps, Run(_BAND_REPS, outcome.seed))
     margin, shares = np.quantile(np.abs(null), 0.95, axis=1), 100 * depths / nobs
+    margin *= outcome.widening
     ax.fill_between(
         shares, -margin, margin, color=NULL, lw=0, label="pointwise 95% band"
     )
@@ -163,6 +164,8 @@ def _tail_gap(ax: "Axes", outcome: Outcome) -> None:
 def _null_distribution(ax: "Axes", outcome: Outcome) -> None:
     if outcome.null.size:
         label = f"{outcome.null.size} replicates"
+        if outcome.widening > 1:
+            label += f", widened \N{MULTIPLICATION SIGN}{outcome.widening:.2f}"
         ax.stairs(*np.histogram(outcome.null, 30), fill=True, color=NULL, label=label)
         ax.set_ylabel("count")
     else:
@@ -171,8 +174,7 @@ def _null_distribution(ax: "Axes", outcome: Outcome) -> None:
     for side, label in [(1, "5% critical value"), (-1, "_")][: 1 + tail.absolute]:
         point = tail.middle + side * critical
         ax.axvline(point, ymax=0.6, color="0.3", linestyle="--", lw=1, label=label)
-    guarded = "guarded " * (outcome.unguarded_pvalue is not None)
-    label = f"data ({guarded}{p_clause(outcome.pvalue)})"
+    label = f"data ({p_clause(outcome.pvalue)})"
     ax.axvline(outcome.value, ymax=0.6, color=DATA, linewidth=2, label=label)
     ax.set(title="Statistic under symmetry", xlabel=literal(outcome.statistic.name))
     ax.locator_params(axis="x", nbins=4)

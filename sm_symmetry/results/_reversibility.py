@@ -15,14 +15,19 @@ if TYPE_CHECKING:
 
 _SHAPES = {1: "sharp rises and slow falls", -1: "sharp falls and slow rises"}
 
+_BLIND_SPOT = (
+    "This test cannot see irreversibility in a series that looks the same upside down, "
+    "whose changes are always symmetric. RankReversibilityTest can."
+)
+
 
 class ReversibilityResults(Results):
     """The results of `~sm_symmetry.ReversibilityTest`.
 
-    `params`, `bse`, `pvalues` and `conf_int` have a row for each lag, and `pvalue` is
-    Holm's joint p-value. `statistic`, `null_distribution` and `critical_values`
-    belong to the lag with the smallest p-value or, if the significant lags differ in
-    sign, to the shortest of them.
+    `params`, `bse`, `pvalues`, `conf_int`, `widening` and `unguarded_pvalue` have a row
+    for each lag, and `pvalue` is Holm's joint p-value. `statistic`, `null_distribution`
+    and `critical_values` belong to the lag with the smallest p-value or, if the
+    significant lags differ in sign, to the shortest of them.
 
     Examples
     --------
@@ -48,6 +53,16 @@ class ReversibilityResults(Results):
     def pvalue_mcse(self) -> float:
         """The standard error of `pvalue` that is due to simulation."""
         return len(self.lags) * super().pvalue_mcse
+
+    @property
+    def widening(self) -> Any:
+        """The factor by which the guard has widened each lag's replicates."""
+        return self._labelled([outcome.widening for outcome in self._outcomes])
+
+    @property
+    def unguarded_pvalue(self) -> Any:
+        """Each lag's p-value without `widening`."""
+        return self._labelled(self._unguarded_pvalues())
 
     def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
         """Return a tidy frame with one row for each lag.
@@ -105,8 +120,9 @@ class ReversibilityResults(Results):
             test = [wording.number(outcome.value), wording.probability(outcome.pvalue)]
             rows.append([f"lag {lag}", *test, *wording.interval_cells(outcome, alpha)])
             notes += [f"Lag {lag}: {note}" for note in outcome.notes]
-            if (outcome.unguarded_pvalue or 1) <= alpha:
-                notes += [f"Lag {lag}: {note}" for note in wording.guard_notes(outcome)]
+        if any(outcome.widening > 1 for outcome in self._outcomes):
+            factors = ", ".join(f"{o.widening:.2f}" for o in self._outcomes)
+            notes.append(f"Widening by lag: {factors}. {wording.WIDENING}")
         if leading.choices:
             chosen = ", ".join(outcome.choices[0][1] for outcome in self._outcomes)
             notes.append(f"{leading.choices[0][0]} by lag: {chosen}.")
@@ -119,7 +135,6 @@ class ReversibilityResults(Results):
             f"for {_SHAPES[1]}, and negative for {_SHAPES[-1]}.",
             wording.method_note(leading, alpha / len(self.lags)),
             "Symmetric changes are necessary for reversibility, but not sufficient.",
-            *wording.short_sample_notes(leading),
         ]
         return Report(
             [
@@ -128,7 +143,8 @@ class ReversibilityResults(Results):
             ],
             [
                 self._verdict(alpha),
-                *wording.unconvinced(self._outcomes, alpha) * (self.pvalue > alpha),
+                *wording.reconciled(self._outcomes, alpha),
+                *([_BLIND_SPOT] if self.pvalue > alpha else []),
                 "",
                 "H0: The change y[t] - y[t-r] is symmetric at every lag r tested.",
                 f"H1: {claim} at some lag.",

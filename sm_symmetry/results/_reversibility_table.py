@@ -41,9 +41,9 @@ class ReversibilityTable(SymmetryTable):
         Returns
         -------
         DataFrame
-            The columns of `SymmetryTable.to_frame`, where ``pvalue`` is joint over the
-            lags and the estimate is that at ``lag``. Then ``estimate_lag1``,
-            ``pvalue_lag1`` and so on.
+            The columns of `SymmetryTable.to_frame`, where the p-values are joint over
+            the lags, and the estimate and the widening are those at ``lag``. Also
+            ``estimate_lag1``, ``pvalue_lag1`` and so on.
         """
         cells = [cell for _, cell in self._rows(by_statistic=False)]
         columns: dict[str, Any] = {
@@ -58,7 +58,9 @@ class ReversibilityTable(SymmetryTable):
                 f"estimate_lag{lag}": estimates[:, k],
                 f"pvalue_lag{lag}": pvalues[:, k],
             }
-        return super().to_frame(alpha).assign(**columns)
+        frame = super().to_frame(alpha)
+        guard = {name: frame.pop(name) for name in ("widening", "pvalue_unguarded")}
+        return frame.assign(**columns, **guard)
 
     def summary(self) -> Summary:
         """Return a series-by-lag table of indices and p-values, with the joint test.

@@ -1,7 +1,6 @@
 """The results of testing many series with many statistics."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from types import MappingProxyType
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -25,7 +24,33 @@ Cell = Results | str
 _COLUMNS = (
     *("series", "test", "statistic", "pvalue", "pvalue_adjusted", "estimate", "nobs"),
     *("note", "std_error", "lower", "upper", "reps"),
+    *("widening", "pvalue_unguarded"),
 )
+
+
+class _Entries(Mapping[tuple[Hashable, str], Results]):
+    """Results by series and test, with a joint test under either of its names."""
+
+    def __init__(self, items: Iterable[tuple[tuple[Hashable, str], Results]]) -> None:
+        self._listed = dict(items)
+        self._aliases = {
+            (label, name): results
+            for (label, _), results in self._listed.items()
+            if results._leading.parts
+            for name in ("joint", "bai_ng")
+        }
+
+    def __getitem__(self, key: tuple[Hashable, str]) -> Results:
+        return self._listed[key] if key in self._listed else self._aliases[key]
+
+    def __iter__(self) -> Iterator[tuple[Hashable, str]]:
+        return iter(self._listed)
+
+    def __len__(self) -> int:
+        return len(self._listed)
+
+    def __repr__(self) -> str:
+        return repr(self._listed)
 
 
 class SymmetryTable(Stored):
@@ -68,15 +93,18 @@ class SymmetryTable(Stored):
 
     @property
     def results(self) -> Mapping[tuple[Hashable, str], Any]:
-        """The full results of each test that ran, by series and statistic name."""
+        """The full results of each test that ran, by series and statistic name.
+
+        The joint test of a model also answers to ``"bai_ng"``.
+        """
         if "_by_key" not in vars(self):  # built once, as users look up in loops
-            vars(self)["_by_key"] = {
-                (label, test): cell
+            vars(self)["_by_key"] = _Entries(
+                ((label, test), cell)
                 for label, row in zip(self._labels, self._cells, strict=True)
                 for test, cell in zip(self._tests, row, strict=True)
                 if not isinstance(cell, str)
-            }
-        return MappingProxyType(vars(self)["_by_key"])
+            )
+        return vars(self)["_by_key"]
 
     def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
         """Return a tidy frame with a row for each series and statistic.
@@ -91,8 +119,9 @@ class SymmetryTable(Stored):
         DataFrame
             Columns ``series``, ``test``, ``statistic``, ``pvalue``,
             ``pvalue_adjusted``, ``estimate``, ``nobs``, ``note``, ``std_error``,
-            ``lower``, ``upper`` and ``reps``, the replicates used. A test that could
-            not run has NaN results, ``nobs`` 0 and the reason in ``note``.
+            ``lower``, ``upper``, ``reps`` (the replicates used), ``widening`` and
+            ``pvalue_unguarded``. A test that could not run has NaN results, ``nobs`` 0
+            and the reason in ``note``.
         """
         alpha, records = check_alpha(alpha), []
         for (row, column), adjusted in np.ndenumerate(self._adjusted):
@@ -102,12 +131,14 @@ class SymmetryTable(Stored):
                 " ".join(text.remarks(cell)),
             )
             if isinstance(cell, str):
-                records.append((*names, *[np.nan] * 4, 0, note, *[np.nan] * 3, 0))
+                test = (*[np.nan] * 4, 0, note)
+                records.append((*names, *test, *[np.nan] * 3, 0, np.nan, np.nan))
                 continue
             outcome = cell._leading
             test = (*cell, adjusted, outcome.estimate, cell.nobs, note)
             spread = (standard_error(outcome), *interval(outcome, alpha, None))
-            records.append((*names, *test, *spread, outcome.drawn))
+            guard = (outcome.widening, cell._pvalue_before_guard)
+            records.append((*names, *test, *spread, outcome.drawn, *guard))
         return pd.DataFrame(records, columns=_COLUMNS)
 
     def summary(self) -> Summary:

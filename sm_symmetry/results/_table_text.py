@@ -65,13 +65,11 @@ def remarks(cell: Results | str) -> list[str]:
     if isinstance(cell, str):
         return [cell]
     outcome = cell._leading
-    overruled = (outcome.unguarded_pvalue or 1) <= max(_MARKED_LEVELS)
-    guard = wording.guard_notes(outcome) if overruled else []
     return [
         *cell.warnings,
         *cell.model._series.notes,
         *outcome.notes,
-        *guard,
+        *wording.guard_notes(cell._outcomes, 0.05),
         *cell._remarks(),
     ]
 

@@ -16,6 +16,10 @@ from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 
+WIDENING = (
+    "The replicates are widened as far as the skew varies along the series, or is "
+    "missing from its stretches and its shocks."
+)
 _SHORT_SAMPLE = 60
 _WIDEST_SAMPLE = 30  # the room beside its label
 
@@ -126,23 +130,24 @@ def direction(outcome: Outcome, alpha: float) -> int:
     return (low > 0) - (high < 0)
 
 
-def guard_notes(outcome: Outcome) -> list[str]:
-    """Say that the guard against regimes has raised the p-value, and from what."""
-    if outcome.unguarded_pvalue is None:
+def guard_notes(outcomes: Sequence[Outcome], alpha: float) -> list[str]:
+    """Say so if the guard has changed the verdict, which is Holm's over `outcomes`."""
+    before = len(outcomes) * min(outcome.pvalue_before_guard for outcome in outcomes)
+    after = len(outcomes) * min(outcome.pvalue for outcome in outcomes)
+    if not before <= alpha < after:
         return []
     return [
-        f"The replicates alone give {p_clause(outcome.unguarded_pvalue)}. But the "
-        "series seems to have long spells, a few of which could cause that by "
-        "chance, and its consecutive blocks do not lean one way as clearly. The guard "
-        f"against regimes therefore raises it to {p_clause(outcome.pvalue)}."
+        "The asymmetry rests on a few episodes, which could have leaned one way by "
+        f"chance: without allowing for that, {p_clause(before)}."
     ]
 
 
-def unconvinced(outcomes: Sequence[Outcome], alpha: float) -> list[str]:
-    """Explain a verdict of no evidence that the rest of the summary seems to deny."""
-    if any((o.unguarded_pvalue or 1) <= alpha / len(outcomes) for o in outcomes):
-        least = min(outcomes, key=lambda o: o.unguarded_pvalue or 1)
-        return guard_notes(least)
+def reconciled(outcomes: Sequence[Outcome], alpha: float) -> list[str]:
+    """Explain a verdict that the rest of the summary seems to deny."""
+    if len(outcomes) * min(outcome.pvalue for outcome in outcomes) <= alpha:
+        return []
+    if overruled := guard_notes(outcomes, alpha):
+        return overruled
     bounds = (interval(outcome, alpha, None) for outcome in outcomes)
     sides = {(low > 0) - (high < 0) for low, high in bounds} - {0}
     if not sides:
@@ -155,7 +160,7 @@ def unconvinced(outcomes: Sequence[Outcome], alpha: float) -> list[str]:
         reason = "there are too few replicates ever to reject; raise reps"
     elif len(outcomes) > 1:
         reason = "the intervals do not allow for trying several lags, and the test does"
-    elif not outcome.sign and not outcome.parts:
+    elif not outcome.sign:
         reason = (
             f"it is for L-skewness, which {outcome.statistic.name} can miss. The "
             "default test looks for that kind of asymmetry"

@@ -16,10 +16,10 @@ def cosine_terms(nobs: int) -> int:
     return max(2, int(0.4 * nobs ** (2 / 3)))
 
 
-def long_run_error(influence: FloatArray) -> FloatArray:
+def long_run_error(influence: FloatArray, terms: int | None = None) -> FloatArray:
     """Return the standard error of each row's mean, allowing for dependence."""
     nobs = influence.shape[1]
-    slowest = fft.dct(influence, norm="ortho")[:, 1 : 1 + cosine_terms(nobs)]
+    slowest = fft.dct(influence, norm="ortho")[:, 1 : 1 + (terms or cosine_terms(nobs))]
     return np.sqrt((slowest * slowest).mean(axis=1) / nobs)
 
 

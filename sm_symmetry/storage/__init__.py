@@ -10,11 +10,11 @@ from sm_symmetry.storage._plain import decode, encode_fields, stored_as
 
 __all__ = ["FORMAT_VERSION", "check_version", "reduced", "restore", "stored_as"]
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def restore(version: int, data: Any) -> Any:
-    """Rebuild a stored object. A later format migrates the data here."""
+    """Rebuild a stored object. Format 2 only lacks fields, which have defaults."""
     check_version(version)
     return decode(data)
 

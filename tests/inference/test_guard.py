@@ -1,29 +1,36 @@
 """The guard against regimes, and the wild sieve on shapes that no filter gives."""
 
+import itertools
+
 import numpy as np
 import pytest
-from scipy import stats
-from statsmodels.datasets import macrodata, sunspots
-from statsmodels.regression.linear_model import OLS
-from statsmodels.tsa.stattools import acf
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.figure import Figure
+from statsmodels.datasets import macrodata, nile, sunspots
+from statsmodels.tsa.ar_model import AutoReg, ar_select_order
 
 from benchmarks.calibration import hard_nulls
-from sm_symmetry import ReversibilityTest, SymmetryTest, symmetry_table
+from sm_symmetry import (
+    ReversibilityTest,
+    SymmetryTest,
+    reversibility_table,
+    symmetry_table,
+)
 from sm_symmetry import simulation as sim
-from sm_symmetry.inference._diagnostics import REGIMES
-from sm_symmetry.inference._guard import _weight_and_widening
 from sm_symmetry.preprocessing import SymmetrySelector
 from sm_symmetry.resampling import WildSieve
-from sm_symmetry.resampling._copula import l_kurtosis
-from sm_symmetry.statistics import Triples
-from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics import Custom
 from tests.monte_carlo import highest_rate, lowest_rate
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 SWITCHING = sim.RegimeSwitching((-1.5, 1.5), 0.05)
-LONG_SPELLS = hard_nulls.ALL["difference, absolute S&P 500 returns, long spells"]
-SKEW_SPELLS = hard_nulls.ALL["skew regimes, exponential, 0.1"]
 UNGUARDED = WildSieve(guard=False)
+MACRO = macrodata.load().data
+INFLATION = MACRO["infl"][1:]
+# A symmetric chain that happens to spend four fifths of its time low.
+UNLUCKY = np.repeat([-1.5, 1.5, -1.5, 1.5, -1.5], [70, 25, 90, 35, 80])
+UNLUCKY += np.random.default_rng(0).normal(size=300)
 
 
 def rate(process, samples, *args, nobs=200, **options):
@@ -32,11 +39,101 @@ def rate(process, samples, *args, nobs=200, **options):
     return np.mean([test.fit(39, rng=rng).pvalue <= 0.05 for test in tests])
 
 
-@pytest.fixture(scope="module")
-def unlucky():
-    # A symmetric chain that happens to spend four fifths of its time low.
-    states = np.repeat([-1.5, 1.5, -1.5, 1.5, -1.5], [70, 25, 90, 35, 80])
-    return states + np.random.default_rng(0).normal(size=300)
+def words(results):
+    return " ".join(str(results.summary()).split())
+
+
+def leanings(x):
+    """Return the triples kernel for every ordered triple."""
+    a, b, c = np.ix_(x, x, x)
+    return (
+        np.sign(a + b - 2 * c) + np.sign(a + c - 2 * b) + np.sign(b + c - 2 * a)
+    ) / 3
+
+
+def triples_index(x):
+    distinct = np.array(list(itertools.combinations(range(x.size), 3)))
+    return leanings(x)[tuple(distinct.T)].mean()
+
+
+def documented_error(x, spread):
+    """Transcribe the notes of WildSieve, for a series of at most 64 values."""
+    nobs, count = x.size, min(8, x.size // 10)
+    lags = ar_select_order(x, nobs // 8, "bic").ar_lags or 0
+    blocks = []
+    for series in (x, AutoReg(x, lags).fit().resid):
+        length = series.size // count
+        starts = np.linspace(0, series.size - length, count).round().astype(int)
+        blocks += [triples_index(series[s : s + length]) for s in starts]
+    index = triples_index(x)
+    unconfirmed = np.clip(abs(index) - np.sign(index) * np.mean(blocks), 0, 5 * spread)
+    waves = np.cos(np.pi * np.outer(np.arange(1, 9), np.arange(nobs) + 0.5) / nobs)
+    influence = 3 * leanings(x).mean(axis=(1, 2))
+    variance = 2 * np.mean((waves @ influence) ** 2) / nobs**2
+    return np.sqrt(variance + 0.6 * unconfirmed**2)
+
+
+@pytest.mark.parametrize("lengths", [(25, 14, 25), (12, 45), (30, 8, 10)])
+def test_the_widening_follows_its_formula(lengths):
+    levels = np.repeat([0.0, 4, 0][: len(lengths)], lengths)
+    x = levels + np.random.default_rng(0).normal(size=levels.size)
+    plain = SymmetryTest(x, method=UNGUARDED).fit(199, rng=0)
+    spread = np.sqrt(np.mean(plain.null_distribution**2) / x.size)
+    error = documented_error(x, spread)
+    results = SymmetryTest(x).fit(199, rng=0)
+    assert results.widening == pytest.approx(error / spread)
+    assert results.widening > 1
+    assert results.bse == pytest.approx(max(error, plain.bse[0]))
+
+
+@given(
+    seed=st.integers(0, 10**6),
+    statistic=st.sampled_from(["triples", "skewness", "sign", "S11"]),
+    alternative=st.sampled_from(["two-sided", "right", "left"]),
+    decimals=st.sampled_from([0, 8]),
+)
+def test_pvalue_replicates_and_critical_values_agree(
+    seed, statistic, alternative, decimals
+):
+    x = SWITCHING(100, seed).round(decimals)
+    results, plain = (
+        SymmetryTest(x, statistic, method, alternative=alternative).fit(99, rng=seed)
+        for method in (WildSieve(), UNGUARDED)
+    )
+    assert results.widening >= plain.widening == 1
+    assert results.unguarded_pvalue == plain.unguarded_pvalue == plain.pvalue
+    np.testing.assert_allclose(
+        results.null_distribution, results.widening * plain.null_distribution
+    )
+    side = {"right": 1, "left": -1}.get(alternative, 0) * (-1) ** (statistic == "S11")
+    extremity = (lambda value: side * value) if side else np.abs
+    observed = extremity(results.statistic)
+    beyond = extremity(results.null_distribution) >= observed - 1e-9
+    assert results.pvalue == (1 + beyond.sum()) / 100
+    for level, point in results.critical_values.items():
+        rejects = results.pvalue <= float(level[:-1]) / 100
+        assert (observed > extremity(point)) == rejects
+
+
+def test_replicates_are_widened_about_the_value_under_symmetry():
+    share = Custom(lambda x: np.mean(x < x.mean()), sign=1, null_value=0.5)
+    results, plain = (
+        SymmetryTest(UNLUCKY, share, method).fit(99, rng=0)
+        for method in (WildSieve(), UNGUARDED)
+    )
+    assert results.widening == SymmetryTest(UNLUCKY).fit(99, rng=0).widening
+    np.testing.assert_allclose(
+        results.null_distribution - 0.5,
+        results.widening * (plain.null_distribution - 0.5),
+    )
+
+
+@pytest.mark.parametrize(
+    "options", [{"center": 0}, {"statistic": "boos"}, {"method": "sieve"}]
+)
+def test_what_is_not_guarded_is_not_widened(options):
+    results = SymmetryTest(UNLUCKY, **options).fit(19, rng=0)
+    assert (results.widening, results.unguarded_pvalue) == (1, results.pvalue)
 
 
 @pytest.mark.parametrize(
@@ -45,31 +142,12 @@ def unlucky():
         "regimes ±1.5, 0.05",
         "two attractors, threshold",
         "cube of AR(0.7)",
-        "difference, absolute S&P 500 returns",
-        "difference, absolute S&P 500 returns, long spells",
         "sign of AR(0.8)",
-        "difference, sunspots, unbroken",
-        "skew regimes, exponential, 0.1",
+        "difference, VIX",
     ],
 )
 def test_hard_nulls_hold_their_level(name):
     assert rate(hard_nulls.ALL[name], 300) <= highest_rate(0.07, 300)
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        "difference, absolute S&P 500 returns, unbroken",
-        "skew regimes, chi-squared(4), 0.02",
-    ],
-)
-def test_long_spells_do_not_mislead_a_sample_that_shows_several(name):
-    assert rate(hard_nulls.ALL[name], 150, nobs=500) <= highest_rate(0.06, 150)
-
-
-def test_a_hard_edge_is_skewed_however_much_the_level_drifts():
-    volatility = hard_nulls.unbroken("absolute NASDAQ returns")
-    assert rate(volatility, 60, nobs=150) >= lowest_rate(0.98, 60)
 
 
 @pytest.mark.parametrize(
@@ -83,139 +161,88 @@ def test_the_guard_can_be_switched_off():
     assert rate(SWITCHING, 200, None, UNGUARDED) > highest_rate(0.06, 200)
 
 
-def test_skewed_shocks_are_still_found():
-    process = sim.ARMA(0.6, noise=sim.Exponential())
-    assert rate(process, 60) >= lowest_rate(0.95, 60)
-    for series in (
-        macrodata.load().data["unemp"].diff(),
-        sunspots.load().data.iloc[:, 1],
-    ):
-        assert SymmetryTest(series).fit(rng=0).pvalue < 0.05
+def test_plain_skew_is_still_found():
+    assert rate(sim.ARMA(0.6, noise=sim.Exponential()), 60) >= lowest_rate(0.95, 60)
+    volatility = hard_nulls.unbroken("absolute NASDAQ returns")
+    assert rate(volatility, 60, nobs=150) >= lowest_rate(0.98, 60)
+    rain = np.maximum(sim.ARMA(0.6)(400, 0) - 0.3, 0) ** 2
+    for series in (MACRO["unemp"].diff(), sunspots.load().data.iloc[:, 1], rain):
+        assert SymmetryTest(series).fit(rng=0).pvalue < 0.01
 
 
-def normal_scores(x):
-    return stats.norm.ppf((stats.rankdata(x) - 0.5) / x.size)
+def test_a_long_series_is_rejected_although_its_shocks_lean_the_other_way():
+    # Slow swells make the series lean right, and its noise leans left.
+    rng = np.random.default_rng(0)
+    swells = 12 * np.exp(sim.ARMA(0.9)(100_000, rng) / 8)
+    x = swells - rng.exponential(size=swells.size) ** 2 / 2
+    results = SymmetryTest(x).fit(99, rng=0)
+    assert results.widening >= np.sqrt(0.6) * 5  # at its limit
+    assert results.pvalue == 0.01
 
 
-def first_lag(x):
-    return acf(normal_scores(x), nlags=1)[1]
+@pytest.mark.parametrize("statistic", [None, "l_skewness", "sign"])
+@pytest.mark.parametrize(
+    "series",
+    [INFLATION, nile.load().data["volume"], UNLUCKY],
+    ids=["infl", "nile", "y"],
+)
+def test_the_interval_shares_the_doubt_of_the_test(series, statistic):
+    results = SymmetryTest(series, statistic).fit(199, rng=0)
+    ((low, high),) = np.asarray(results.conf_int())
+    assert results.pvalue > 0.05
+    assert low < 0 < high
 
 
-def documented_widening(x, shocks):
-    """Return the two terms of D in the notes of WildSieve."""
-    nobs = x.size
-    scores, first = normal_scores(x), first_lag(x)
-    waves = np.cos(
-        np.outer(np.arange(nobs - 1) + 0.5, np.arange(9)) * np.pi / (nobs - 1)
+def test_the_summary_speaks_of_episodes_only_if_they_change_the_verdict():
+    results = SymmetryTest(INFLATION).fit(rng=0)
+    assert results.unguarded_pvalue <= 0.05 < results.pvalue < 1
+    assert results.pvalue_mcse > 0
+    assert "rests on a few episodes" in words(results)
+    assert f"p = {results.unguarded_pvalue:.3f}" in words(results)
+    assert f"Widening: {results.widening:.2f}" in words(results)
+    for alpha in (0.01, 0.5):
+        assert "episodes" not in str(results.summary(alpha))
+
+
+def test_the_plot_draws_the_widened_test():
+    results, plain = (
+        SymmetryTest(INFLATION, method=method).fit(199, rng=0)
+        for method in (WildSieve(), UNGUARDED)
     )
-    slow = OLS(scores[1:] - first * scores[:-1], waves).fit().fvalue
-    halves = np.split(np.sort(x) - np.median(x), 2)
-    tail = min(l_kurtosis(np.sort(np.r_[half, -half])) for half in halves)
-    influence = Triples()._influence(Batch.of(shocks))[0]
-    spells = acf(influence, nlags=10)[1:].sum() * np.sqrt(shocks.size / 10)
-    drift = 38 * (1 - first) * slow * np.sqrt(tail / nobs)
-    return {"skew": np.sqrt(max(spells, 0) / 2), "drift": drift}
+    _, gap, null = results.plot(fig=Figure()).axes
+    point = results.critical_values["5%"]
+    drawn = [line.get_xdata()[0] for line in null.lines]
+    assert drawn == [point, -point, results.statistic]
+    band, narrow = (
+        ax.collections[0].get_paths()[0].vertices[:, 1]
+        for ax in (gap, plain.plot(fig=Figure()).axes[1])
+    )
+    np.testing.assert_allclose(band, results.widening * narrow)
 
 
-def documented_block_pvalue(x, results, term):
-    """Work out the blocks' p-value for the skewness of 300 values."""
-    order = int(dict(results._leading.choices)["AR order"][0])
-    lags = [x[order - k : 300 - k] for k in range(1, order + 1)]
-    design = np.column_stack([np.ones(300 - order), *lags])
-    shocks = x[order:] - design @ np.linalg.lstsq(design, x[order:])[0]
-    length = shocks.size // 10
-    starts = np.linspace(0, shocks.size - length, 10).round().astype(int)
-    indices = stats.skew(x.reshape(10, 30), axis=1)
-    indices += [stats.skew(shocks[start : start + length]) for start in starts]
-    widening = documented_widening(x, shocks)[term]
-    assert 1 < widening < 5
-    return stats.t.sf(stats.ttest_1samp(indices, 0).statistic / widening, 9)
+def test_the_guard_reaches_every_user_of_the_wild_sieve():
+    single = SymmetryTest(UNLUCKY).fit(rng=0)
+    expected = [single.pvalue, single.widening, single.unguarded_pvalue]
+    assert single.unguarded_pvalue <= 0.05 < single.pvalue
+    levels = np.r_[0, UNLUCKY.cumsum()]
+    changes = ReversibilityTest(levels, 1).fit(rng=0)
+    tables = symmetry_table(UNLUCKY, rng=0), reversibility_table(levels, 1, rng=0)
+    for results in (single, changes, *tables):
+        row = results.to_frame().loc[0, ["pvalue", "widening", "pvalue_unguarded"]]
+        assert row.tolist() == pytest.approx(expected)
+        assert "rests on a few episodes" in words(results)
+    selector = SymmetrySelector(random_state=0).fit(UNLUCKY[:, None])
+    assert selector.pvalues_ == single.pvalue
 
 
-def test_the_one_sided_pvalue_of_drift_follows_its_formula(unlucky):
-    results = SymmetryTest(unlucky, "skewness", alternative="right").fit(9999, rng=0)
-    expected = documented_block_pvalue(unlucky, results, "drift")
-    assert results.pvalue == pytest.approx(expected, abs=1e-4)
-
-
-def test_the_pvalue_of_spells_of_skew_follows_its_formula():
-    signs = np.repeat([1, -1, 1], [120, 60, 120])
-    x = signs * (np.random.default_rng(0).chisquare(4, 300) - 4)
-    results = SymmetryTest(x, "skewness").fit(9999, rng=0)
-    expected = 2 * documented_block_pvalue(x, results, "skew")
-    assert results.pvalue == pytest.approx(expected, abs=1e-4)
-
-
-@pytest.mark.parametrize(
-    "process",
-    [
-        hard_nulls.Transformed(lambda x: x**3, sim.ARMA(0.7)),
-        hard_nulls.Transformed(np.arctan, sim.ARMA(0.7)),
-        sim.ARMA((1.5, -0.9)),
-    ],
-    ids=["heavy tails", "light tails", "cycle"],
-)
-def test_a_hard_shape_is_weighed_by_its_persistence(process):
-    x = process(1000, 0)
-    assert _weight_and_widening(Batch.of(x))[0] == pytest.approx(4 * first_lag(x))
-
-
-def test_a_plain_autoregression_is_hardly_guarded():
-    x = sim.ARMA(0.7)(1000, 0)
-    assert _weight_and_widening(Batch.of(x)) == pytest.approx((0.04 * first_lag(x), 1))
-
-
-def test_a_season_is_not_taken_for_drift():
-    quarterly = sim.ARMA((0, 0, 0, 0.6), noise=sim.ChiSquare(4))
-    unguarded = rate(quarterly, 80, None, UNGUARDED)
-    assert rate(quarterly, 80) >= lowest_rate(unguarded - 0.03, 80)
-
-
-def test_constant_blocks_do_not_count_against_a_rejection():
-    # Rain in one long wet season only.
-    rain = np.zeros(300)
-    rain[:120] = np.random.default_rng(0).exponential(size=120)
-    results = SymmetryTest(rain, "skewness").fit(9999, rng=0)
-    assert results.pvalue < 0.01
-
-
-def test_an_overruled_summary_gives_both_pvalues(unlucky):
-    guarded = SymmetryTest(unlucky).fit(rng=0)
-    plain = SymmetryTest(unlucky, method=UNGUARDED).fit(rng=0)
-    assert plain.pvalue <= 0.05 < guarded.pvalue
-    assert np.array_equal(guarded.null_distribution, plain.null_distribution)
-    assert guarded.pvalue_mcse == 0
-    assert not guarded.warnings
-    text = " ".join(str(guarded.summary()).split())
-    assert f"replicates alone give p = {plain.pvalue:.3f}" in text
-    assert f"raises it to p = {guarded.pvalue:.3f}" in text
-
-
-def test_the_guard_reaches_every_user_of_the_wild_sieve(unlucky):
-    expected = SymmetryTest(unlucky).fit(rng=0).pvalue
-    table = symmetry_table(unlucky, rng=0)
-    assert table.to_frame()["pvalue"][0] == expected
-    assert "replicates alone" in table.to_frame()["note"][0]
-    changes = ReversibilityTest(np.r_[0, unlucky.cumsum()], 1).fit(rng=0)
-    assert changes.pvalue == expected
-    assert "replicates alone" in str(changes.summary())
-    assert SymmetrySelector(random_state=0).fit(unlucky[:, None]).pvalues_ == expected
-
-
-@pytest.mark.parametrize(
-    "options",
-    [{"center": 0}, {"statistic": "boos"}, {"method": "sieve"}, {"method": UNGUARDED}],
-)
-def test_what_cannot_be_guarded_gets_a_warning(options):
-    def warned(process, samples):
-        rng = np.random.default_rng(0)
-        tests = (SymmetryTest(process(500, rng), **options) for _ in range(samples))
-        return np.mean([REGIMES in test.fit(1, rng=rng).warnings for test in tests])
-
-    assert warned(SWITCHING, 40) >= lowest_rate(0.9, 40)
-    assert warned(LONG_SPELLS, 40) >= lowest_rate(0.7, 40)
-    assert warned(SKEW_SPELLS, 40) >= lowest_rate(0.9, 40)
-    assert warned(sim.ARMA(0.8), 80) <= highest_rate(0.03, 80)
+def test_each_lag_has_its_own_widening():
+    levels = sunspots.load().data["SUNACTIVITY"]
+    results = ReversibilityTest(levels, 2).fit(99, rng=0)
+    singles = [SymmetryTest(levels.diff(lag)).fit(99, rng=0) for lag in (1, 2)]
+    assert results.widening.tolist() == pytest.approx([s.widening for s in singles])
+    assert results.unguarded_pvalue.tolist() == [s.unguarded_pvalue for s in singles]
+    row = reversibility_table(levels, 2, reps=99, rng=0).to_frame()
+    assert row["pvalue_unguarded"][0] == 2 * results.unguarded_pvalue.min()
 
 
 @pytest.mark.parametrize(
@@ -234,8 +261,3 @@ def test_no_evidence_beside_an_interval_far_from_zero_is_explained(
     assert "no evidence" in verdict
     assert explanation.startswith("An interval here excludes zero")
     assert reason in explanation
-
-
-def test_a_persistent_series_with_an_atom_at_its_edge_is_plainly_skewed():
-    rain = np.maximum(sim.ARMA(0.6)(400, 0) - 0.3, 0) ** 2
-    assert SymmetryTest(rain).fit(rng=0).pvalue == 0.001

@@ -1,6 +1,7 @@
 """The conditional default: triples and L-skewness together, with CS beside them."""
 
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -39,21 +40,50 @@ def test_the_joint_pvalue_is_the_calibrated_minimum(alternative, extremity):
     )
 
 
-def test_the_other_members_stay_those_of_cs():
+@pytest.mark.parametrize("alternative", ["two-sided", "right", "left"])
+@pytest.mark.parametrize("method", ["sign_flip", "wild_sieve"])
+def test_the_joint_statistic_passes_a_critical_value_when_it_rejects(
+    alternative, method
+):
+    rng = np.random.default_rng(0)
+    for _ in range(25):
+        shocks = rng.gamma(16, size=100) * (-1 if alternative == "left" else 1)
+        test = ConditionalSymmetryTest(shocks, None, method, alternative=alternative)
+        joint = test.fit(99, rng=rng)
+        beyond = joint.null_distribution >= joint.statistic
+        assert joint.pvalue == (1 + beyond.sum()) / 100
+        passed = [joint.statistic > point for point in joint.critical_values.values()]
+        assert passed == [joint.pvalue <= level for level in (0.01, 0.05, 0.1)]
+
+
+def test_parts_are_the_single_tests():
     joint = ConditionalSymmetryTest(SHOCKS).fit(199, rng=0)
-    cs = ConditionalSymmetryTest(SHOCKS, "bai_ng").fit(199, rng=0)
+    scheme = SignFlip(location="hodges_lehmann")
     for results in (pickle.loads(pickle.dumps(joint)), joint):
-        assert np.array_equal(results.null_distribution, cs.null_distribution)
-        for member in ("statistic", "critical_values", "cs_plus", "asymptotic_pvalue"):
-            assert getattr(results, member) == getattr(cs, member)
-        assert (
-            results.to_frame()
-            .drop(columns="pvalue")
-            .equals(cs.to_frame().drop(columns="pvalue"))
-        )
+        assert results.to_frame()["test"].tolist() == ["joint"]
+        assert list(results.parts.index) == ["triples", "l_skewness", "bai_ng"]
+        for name, row in results.parts.iterrows():
+            own = ConditionalSymmetryTest(SHOCKS, name, scheme).fit(199, rng=0)
+            figures = {"statistic": own.statistic, "pvalue": own.pvalue}
+            assert row.to_dict() == figures | own.critical_values
+            assert own.parts.equals(results.parts.loc[[name]])
+        for member in ("cs_plus", "asymptotic_pvalue", "params"):
+            assert getattr(results, member) == getattr(own, member)
+    least = joint.parts["pvalue"][:2].min()
+    assert 10**-joint.statistic == pytest.approx(least, abs=1 / 400)
     lines = [line.split() for line in str(joint.summary()).splitlines()]
-    assert ["Bai-Ng", "CS", f"{cs.statistic:.4f}", f"{cs.pvalue:.3f}"] in lines
+    assert ["Bai-Ng", "CS", f"{own.statistic:.4f}", f"{own.pvalue:.3f}"] in lines
     assert {"Triples", "L-skewness", "Verdict:"} <= {line[0] for line in lines if line}
+
+
+def test_a_joint_test_stored_in_format_2_keeps_cs_as_its_statistic():
+    fixture = Path(__file__).parents[1] / "data" / "stored_v2.pkl"
+    stored = pickle.loads(fixture.read_bytes())["results"]["joint"][1]
+    cs = stored.parts.loc["bai_ng"]
+    assert stored.statistic == cs["statistic"] == max(stored.cs_minus, stored.cs_plus)
+    assert stored.critical_values == cs[2:].to_dict()
+    assert stored.null_distribution.size == 19
+    assert stored.to_frame()["test"].tolist() == ["bai_ng"]
 
 
 def test_a_table_of_models_is_joint_and_answers_to_bai_ng():
@@ -62,6 +92,9 @@ def test_a_table_of_models_is_joint_and_answers_to_bai_ng():
     assert tuple(table.results["ols", "bai_ng"]) == tuple(
         ConditionalSymmetryTest(fitted).fit(rng=0)
     )
+    assert table.results["ols", "bai_ng"] is table.results["ols", "joint"]
+    assert list(table.results) == [("ols", "joint")]
+    assert table.to_frame()["test"].tolist() == ["joint"]
     assert "joint" in str(table.summary())
     both = symmetry_table({"ols": fitted}, ["bai_ng", "skewness"], rng=0)
     for (_, name), entry in both.results.items():
@@ -116,7 +149,7 @@ def test_the_guard_also_holds_for_a_joint_test_with_the_wild_sieve():
     states = np.repeat([-1.5, 1.5, -1.5, 1.5, -1.5], [70, 25, 90, 35, 80])
     spells = states + np.random.default_rng(0).normal(size=300)
     guarded, plain = (
-        ConditionalSymmetryTest(spells, method=WildSieve(guard=guard)).fit(rng=0).pvalue
+        ConditionalSymmetryTest(spells, method=WildSieve(guard=guard)).fit(rng=0)
         for guard in (True, False)
     )
-    assert plain <= 0.05 < guarded
+    assert guarded.unguarded_pvalue == plain.pvalue <= 0.05 < guarded.pvalue

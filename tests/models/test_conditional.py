@@ -29,8 +29,8 @@ Y = pd.Series(
 AR = sm.tsa.AutoReg(Y, 2).fit()
 
 
-def test_default_is_cs_with_sign_flips():
-    results = ConditionalSymmetryTest(AR).fit(199, rng=0)
+def test_cs_is_tested_with_sign_flips():
+    results = ConditionalSymmetryTest(AR, "bai_ng").fit(199, rng=0)
     direct = SymmetryTest(standardized_residuals(AR), "bai_ng", "sign_flip")
     assert tuple(results) == tuple(direct.fit(199, rng=0))
     assert results.pvalue == 0.005
@@ -40,7 +40,7 @@ def test_default_is_cs_with_sign_flips():
 
 
 def test_summary_names_the_model_and_shows_the_limit():
-    results = ConditionalSymmetryTest(AR).fit(19, rng=0)
+    results = ConditionalSymmetryTest(AR, "bai_ng").fit(19, rng=0)
     text = str(results.summary())
     for expected in (
         "AR(2)",

@@ -158,7 +158,7 @@ def test_interval_is_the_cosine_t_interval():
     kurtosis = 200 * np.sum(sums**4) / np.sum(sums**2) ** 2
     freedom = min(terms, 2 * terms / (kurtosis - 1))
     expected = stats.t.interval(0.9, freedom, stats.skew(DATA), error)
-    results = SymmetryTest(DATA, "skewness").fit(19)
+    results = SymmetryTest(DATA, "skewness", WildSieve(guard=False)).fit(19)
     np.testing.assert_allclose(results.conf_int(0.1)[0], expected)
     assert results.bse == pytest.approx(error)
 
@@ -178,7 +178,9 @@ def test_intervals_cover_the_exponential_laws_index(statistic, truth):
     assert lowest_rate(0.95, 300) <= covered <= highest_rate(0.95, 300)
 
 
-@pytest.mark.parametrize("method", ["wild_sieve", "sieve", "stationary", "sign_flip"])
+@pytest.mark.parametrize(
+    "method", [WildSieve(guard=False), "sieve", "stationary", "sign_flip"]
+)
 def test_bootstrap_intervals_differ_only_in_their_centre(method):
     results = SymmetryTest(DATA, "sign", method).fit(199)
     default, basic = results.conf_int(), results.conf_int(method="basic")

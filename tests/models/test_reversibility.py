@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -62,11 +64,11 @@ def test_rounded_levels_with_an_offset_keep_their_ties():
     np.testing.assert_allclose(exact.params, rounded.params)
 
 
-@pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 def test_gaussian_autoregression_is_rejected_at_the_nominal_rate():
     rng = np.random.default_rng(0)
     tests = (ReversibilityTest(ARMA(0.7)(100, rng), 2) for _ in range(400))
-    rate = np.mean([test.fit(39, rng=rng).pvalue <= 0.05 for test in tests])
+    with warnings.catch_warnings(action="ignore"):
+        rate = np.mean([test.fit(39, rng=rng).pvalue <= 0.05 for test in tests])
     assert lowest_rate(0.05, 400) <= rate <= highest_rate(0.05, 400)
 
 

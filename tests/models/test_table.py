@@ -37,7 +37,7 @@ def test_each_entry_is_the_single_test():
     assert list(frame.columns) == [
         *("series", "test", "statistic", "pvalue"),
         *("pvalue_adjusted", "estimate", "nobs", "note"),
-        *("std_error", "lower", "upper", "reps"),
+        *("std_error", "lower", "upper", "reps", "widening", "pvalue_unguarded"),
     ]
     assert len(frame) == 9
     for row in frame.itertuples():

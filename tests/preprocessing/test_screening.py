@@ -103,10 +103,14 @@ def test_default_reps_can_find_one_column_among_many():
 
 @both
 def test_too_few_reps_warn_exactly_when_they_matter(kind, X):
-    (warning,) = caught(kind(reps=98, random_state=0), X)
-    assert "Pass reps=100" in str(warning.message)
-    assert not caught(kind(reps=99, random_state=0), X)
-    assert not caught(kind(reps=1, statistic="skewness", method="asymptotic"), X)
+    def about_reps(**options):
+        texts = (str(w.message) for w in caught(kind(random_state=0, **options), X))
+        return [text for text in texts if "reps" in text]
+
+    (warning,) = about_reps(reps=98)
+    assert "Pass reps=100" in warning
+    assert not about_reps(reps=99)
+    assert not about_reps(reps=1, statistic="skewness", method="asymptotic")
 
 
 @both

@@ -4,6 +4,7 @@ import csv
 import io
 import pickle
 import re
+import warnings
 from html.parser import HTMLParser
 
 import numpy as np
@@ -120,6 +121,9 @@ def test_summary_cautions_about_short_series_and_few_replicates():
     assert (
         "40 observations are few" in SymmetryTest(RIGHT[:40]).fit().summary().extra_txt
     )
+    with warnings.catch_warnings(action="error"):
+        (caution,) = SymmetryTest(RIGHT[:40]).fit(1).warnings
+    assert caution.startswith("40 observations are few")
     assert "are few" not in SymmetryTest(RIGHT).fit().summary().extra_txt
     assert "raise reps" in SymmetryTest(RIGHT).fit(9).summary().extra_txt
 

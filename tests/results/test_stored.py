@@ -13,9 +13,8 @@ FIXTURE = Path(__file__).parents[1] / "data" / "results_v1.pkl"
 
 
 def figures(results):
-    frame = results.to_frame().select_dtypes("number")
-    if "reps" in frame:  # tables have gained columns since
-        frame = frame.loc[:, :"nobs"]
+    # Frames have gained columns since, after this one.
+    frame = results.to_frame().select_dtypes("number").loc[:, :"nobs"]
     return frame.to_numpy(dtype=float).tolist()
 
 

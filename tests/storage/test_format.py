@@ -60,9 +60,9 @@ def test_restored_results_plot():
 def test_the_version_is_checked_before_anything_is_read():
     class Future:
         def __reduce__(self):
-            return restore, (3, ("object", "NoSuchResults", ("new kind",)))
+            return restore, (99, ("object", "NoSuchResults", ("new kind",)))
 
-    with pytest.raises(ValueError, match=r"format 3.*Upgrade"):
+    with pytest.raises(ValueError, match=r"format 99.*Upgrade"):
         pickle.loads(pickle.dumps(Future()))
 
 
