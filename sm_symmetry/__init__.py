@@ -3,8 +3,9 @@
 Three questions have a test each: `SymmetryTest` for a series' own distribution,
 `ConditionalSymmetryTest` for a fitted model's shocks, and `ReversibilityTest` for the
 shape of rises and falls. `symmetry_table` and `reversibility_table` run many tests at
-once, `SymmetryComparison` compares two series, and `forecast_interval` gives intervals
-that follow skewed shocks.
+once, `SymmetryComparison` compares two series, and `forecast_distribution` and
+`forecast_interval` give forecasts that follow skewed shocks, which `backtest_intervals`
+checks.
 
 `sm_symmetry.preprocessing` (scikit-learn transformers) and `sm_symmetry.simulation`
 (size and power studies) load when they are first used.
@@ -15,9 +16,10 @@ from types import ModuleType
 
 from sm_symmetry import resampling, statistics
 from sm_symmetry.exceptions import InfeasibleTestError, SymmetryWarning
+from sm_symmetry.models._backtest import backtest_intervals
 from sm_symmetry.models._comparison import SymmetryComparison
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
-from sm_symmetry.models._forecast import forecast_interval
+from sm_symmetry.models._forecast import forecast_distribution, forecast_interval
 from sm_symmetry.models._hooks import install_hooks
 from sm_symmetry.models._marginal import SymmetryTest
 from sm_symmetry.models._memory import memory_parameter
@@ -25,8 +27,10 @@ from sm_symmetry.models._reversibility import ReversibilityTest
 from sm_symmetry.models._table import reversibility_table, symmetry_table
 from sm_symmetry.residuals import register_reader, standardized_residuals
 from sm_symmetry.results import (
+    BacktestResults,
     ComparisonResults,
     ConditionalSymmetryResults,
+    ForecastDistribution,
     ReversibilityResults,
     ReversibilityTable,
     SymmetryResults,
@@ -36,9 +40,11 @@ from sm_symmetry.results import (
 __version__ = "0.2.0"
 
 __all__ = [
+    "BacktestResults",
     "ComparisonResults",
     "ConditionalSymmetryResults",
     "ConditionalSymmetryTest",
+    "ForecastDistribution",
     "InfeasibleTestError",
     "ReversibilityResults",
     "ReversibilityTable",
@@ -48,6 +54,8 @@ __all__ = [
     "SymmetryTable",
     "SymmetryTest",
     "SymmetryWarning",
+    "backtest_intervals",
+    "forecast_distribution",
     "forecast_interval",
     "install_hooks",
     "memory_parameter",

@@ -12,7 +12,12 @@ MODULES = (sm_symmetry, statistics, resampling, preprocessing, simulation)
 TOPICS = {
     "Tests": ["models"],
     "Tables": ["models._table"],
-    "Fitted models and forecasts": ["models._forecast", "models._hooks", "residuals"],
+    "Fitted models and forecasts": [
+        "models._forecast",
+        "models._backtest",
+        "models._hooks",
+        "residuals",
+    ],
     "Results": ["results"],
     "Warnings and errors": ["exceptions"],
     "scikit-learn transformers": ["preprocessing"],

@@ -1,91 +1,155 @@
-"""Forecast intervals that follow a model's own shocks."""
+"""Forecasts that follow a model's own shocks."""
 
-import math
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from sm_symmetry._arguments import (
     check_alpha,
+    check_flag,
     check_integer,
     check_reps,
     draw_seed,
     rule,
 )
-from sm_symmetry._typing import FloatArray, RandomSource
+from sm_symmetry._typing import RandomSource
 from sm_symmetry.exceptions import emit
-from sm_symmetry.forecasting._paths import find_forecaster
-from sm_symmetry.residuals._read import read_innovations
+from sm_symmetry.forecasting._arch import arch_dynamics
+from sm_symmetry.forecasting._base import Dynamics, Inverse
+from sm_symmetry.forecasting._exog import date_warnings
+from sm_symmetry.forecasting._futures import inverted, simulate
+from sm_symmetry.forecasting._registry import find_forecaster
+from sm_symmetry.results._forecast import ForecastDistribution
+from sm_symmetry.results._wording import end_labels
 
-# The paths are held at once, and arch keeps several copies: under 1 GB in all.
-_MOST_VALUES = 10**7
-_MOST_STEPS = 3000
-# A bound that rests on fewer values beyond it is little more than their extreme.
-_FEWEST_IN_TAIL = 2
-_NOTE = "The parameters are taken as known, so their uncertainty is left out."
+# The paths are held at once, with a few working copies: under 1 GB in all.
+MOST_VALUES = 10**7
+MOST_STEPS = 3000
+_NOTES = {
+    True: "The bounds allow for estimated parameters and changing volatility.",
+    False: "The parameters are taken as known, so their uncertainty is left out.",
+}
 
 
-def forecast_interval(
-    fitted: Any,
+def forecast_distribution(
+    fitted: object,
     steps: int = 1,
-    alpha: float = 0.05,
     *,
-    exog: Any = None,
+    exog: ArrayLike | None = None,
+    inverse: Inverse | None = None,
+    uncertainty: bool = True,
     reps: int = 10_000,
     rng: RandomSource = None,
-) -> pd.DataFrame:
-    r"""Forecast with bounds that follow the model's own, possibly skewed, shocks.
+) -> ForecastDistribution:
+    r"""Simulate a model's future from its own, possibly skewed, shocks.
 
-    Future shocks :math:`e^*` are drawn from the centred, standardised residuals and
-    run through the model. For a linear one the error at step :math:`h` is
+    From :math:`n` residuals and :math:`k` parameters, a path's shock at step
+    :math:`j` is
 
-    .. math:: \sum_{j \le h} \psi_{h,j}\, e^*_j.
+    .. math:: e^*_j = s_j \sqrt{\frac{n + k}{n - k} \, \frac{\nu}{\chi^2_\nu}}
+              \left(z^*_j + \frac{N}{\sqrt n}\right),
 
-    The bounds are quantiles of the paths. This assumes that the shocks are independent
-    and keep their distribution, but not that it is normal or symmetric.
+    where :math:`z^*_j` is drawn from the centred residuals over their scales, and
+    :math:`\chi^2_\nu` and the normal :math:`N` are drawn once for the path. The scale
+    :math:`s_j` is a smoothed size of the latest shocks times a power of the forecast,
+    and rests on :math:`\nu` values. Paths share out the rates of smoothing and the
+    powers by likelihood. A model that has its own volatility keeps it.
 
     Parameters
     ----------
     fitted : object
         Results of ARIMA, SARIMAX, UnobservedComponents or another univariate state
-        space model, AutoReg, ARDL, ETSModel, pmdarima or arch.
+        space model, AutoReg, ARDL, ETSModel, additive Holt-Winters, pmdarima or arch.
     steps : int, default 1
         The number of periods after the end of the data; at most 3,000.
-    alpha : float, default 0.05
-        One minus the coverage. Each side is missed with chance ``alpha / 2``.
     exog : array_like of shape (steps, k), optional
-        Future regressors, if the model has any.
+        Future regressors, followed by ARDL's fixed ones. Names are matched with those
+        of the fit.
+    inverse : callable, optional
+        An increasing function of an array, such as ``np.exp``, that takes the model's
+        data back to their original units. The point forecast is then no longer a mean.
+    uncertainty : bool, default True
+        False takes the parameters as known and the size of the shocks as constant,
+        and draws every step, the first too, from the standardised residuals.
     reps : int, default 10,000
         The number of paths. ``steps * reps`` is at most 10,000,000.
     rng : int, Generator, SeedSequence or RandomState, optional
-        The source of randomness.
+        The source of randomness. By default the first step does not depend on it.
 
     Returns
     -------
-    DataFrame
-        ``mean``, which is the model's own forecast, ``lower`` and ``upper``, labelled
-        as that forecast is. arch's are in its rescaled units, and have dates if the
-        data's index has a frequency.
+    ForecastDistribution
+        Quantiles, expected shortfall, totals, the paths and a fan chart.
 
     Warns
     -----
     SymmetryWarning
-        If the shocks or paths are too few for `alpha`, or the residuals are doubtful.
+        If the residuals are doubtful, the paths leave the range of `inverse`, or arch
+        has rescaled the data or stopped at ``last_obs``.
 
     See Also
     --------
-    ConditionalSymmetryTest : Tells whether the shocks are skewed.
+    backtest_intervals : Checks the bounds on your own data.
 
     Notes
     -----
-    Parameter uncertainty is left out, as it is from the models' own intervals, so in
-    short samples and at long horizons the bounds are too narrow.
+    Nothing is refitted, so the allowance for estimation is an average one: too small
+    for regressors or trends far outside the sample. Nor can past shocks foretell a
+    break. On short yearly series the bounds are still too narrow.
 
     References
     ----------
-    Bai, J. and Ng, S. (2001). A consistent test for conditional symmetry in time
-    series models. *Journal of Econometrics* 103, 225-258, for the shocks.
+    Hyndman, R. J. and Athanasopoulos, G. (2021). *Forecasting: Principles and
+    Practice*, 3rd edition, section 5.5, for paths from resampled residuals.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from statsmodels.datasets import sunspots
+    >>> from statsmodels.tsa.ar_model import AutoReg
+    >>> from sm_symmetry import forecast_distribution
+    >>> fitted = AutoReg(np.log1p(sunspots.load().data["SUNACTIVITY"]), lags=9).fit()
+    >>> forecast_distribution(fitted, inverse=np.expm1).quantile([0.1, 0.9]).round()
+         0.1   0.9
+    309  3.0  11.0
+    """
+    forecast = _distribution(fitted, steps, exog, inverse, uncertainty, reps, rng)
+    emit(forecast.warnings)
+    return forecast
+
+
+def forecast_interval(
+    fitted: object,
+    steps: int = 1,
+    alpha: float = 0.05,
+    *,
+    exog: ArrayLike | None = None,
+    inverse: Inverse | None = None,
+    uncertainty: bool = True,
+    reps: int = 10_000,
+    rng: RandomSource = None,
+) -> pd.DataFrame:
+    """Forecast with bounds that follow the model's own, possibly skewed, shocks.
+
+    These are the ``mean`` and ``conf_int(alpha)`` of `forecast_distribution`, which
+    gives the method and its weaknesses.
+
+    Parameters
+    ----------
+    fitted, steps
+        As for `forecast_distribution`.
+    alpha : float, default 0.05
+        One minus the coverage. Each side is missed with chance ``alpha / 2``.
+    exog, inverse, uncertainty, reps, rng
+        As for `forecast_distribution`.
+
+    Returns
+    -------
+    DataFrame
+        ``mean``, which is the model's own forecast, ``lower`` and ``upper``.
+        ``attrs["origin"]`` names the row after which the forecast starts.
 
     Examples
     --------
@@ -93,67 +157,86 @@ def forecast_interval(
     >>> from statsmodels.tsa.ar_model import AutoReg
     >>> from sm_symmetry import forecast_interval
     >>> fitted = AutoReg(sunspots.load().data["SUNACTIVITY"], lags=9).fit()
-    >>> forecast_interval(fitted, steps=2, rng=0).round()
+    >>> forecast_interval(fitted).round()
          mean  lower  upper
-    309  31.0    7.0   65.0
-    310  63.0   24.0  113.0
+    309  31.0   10.0   62.0
     """
-    steps = check_integer("steps", steps, 1, _MOST_STEPS)
-    alpha, reps = check_alpha(alpha), check_reps(reps)
-    if steps * reps > _MOST_VALUES:
-        raise ValueError(
-            rule("reps", f"at most {_MOST_VALUES // steps:,} for {steps} steps", reps)
-        )
-    generator = np.random.default_rng(draw_seed(rng))
-    forecaster = find_forecaster(fitted)
-    innovations = read_innovations(fitted)
-    _check_exog(fitted, exog, steps)
-
-    def shocks(shape: tuple[int, int]) -> FloatArray:
-        return generator.choice(innovations.series.values, shape)
-
-    mean, paths = forecaster(fitted, exog, (steps, reps), shocks)
-    if np.isnan(paths).any() or not np.isfinite(mean).all():
-        raise ValueError(
-            f"Some forecasts of {innovations.model_name} are not numbers. Check exog "
-            "for gaps, and the model for explosive or multiplicative terms."
-        )
-    lower, upper = np.quantile(paths, [alpha / 2, 1 - alpha / 2], axis=1)
-    emit(
-        [
-            *innovations.warnings,
-            *_scarcity_warnings(innovations.series.nobs, reps, alpha),
-        ]
-    )
-    labels = getattr(mean, "index", None)
-    frame = pd.DataFrame(
-        {"mean": np.ravel(mean), "lower": lower, "upper": upper}, labels
-    )
-    frame.attrs["note"] = _NOTE
+    levels = np.array([check_alpha(alpha)])
+    forecast = _distribution(fitted, steps, exog, inverse, uncertainty, reps, rng)
+    emit([*forecast.warnings, *forecast._scarcity(levels / 2)])
+    frame = forecast.mean.to_frame()
+    frame[["lower", "upper"]] = forecast._bounds(levels)
+    frame.attrs = {"note": _NOTES[uncertainty], "origin": forecast.origin}
     return frame
 
 
-def _check_exog(fitted: Any, exog: Any, steps: int) -> None:
-    """Refuse what the libraries would ignore or reshape."""
-    if exog is None or isinstance(exog, dict) or np.ndim(exog) > 2:
-        return
-    model = getattr(fitted, "model", None)
-    if model is not None and all(
-        getattr(model, x, None) is None for x in ("exog", "x")
-    ):
-        raise ValueError("exog must be None, as the model has no regressors.")
-    if np.size(exog) % steps or (np.ndim(exog) == 2 and len(exog) != steps):
-        requirement = f"of shape ({steps}, k), with a row for each step"
-        raise ValueError(rule("exog", requirement, np.shape(exog)))
+def check_inverse(inverse: object) -> None:
+    """Refuse what cannot be called."""
+    if inverse is not None and not callable(inverse):
+        raise TypeError(rule("inverse", "a function, such as np.exp", inverse))
 
 
-def _scarcity_warnings(nobs: int, reps: int, alpha: float) -> list[str]:
-    needed = math.ceil(2 * _FEWEST_IN_TAIL / alpha)
-    few = f"too few for alpha={alpha:g}, which needs {needed:,}"
-    shocks = (
-        f"{nobs} shocks are {few}: the bounds cannot reach beyond the largest seen, "
-        f"and will be too narrow. Raise alpha or fit more data. {_NOTE}"
+def _distribution(
+    fitted: object,
+    steps: int,
+    exog: Any,
+    inverse: Inverse | None,
+    uncertainty: bool,
+    reps: int,
+    rng: RandomSource,
+) -> ForecastDistribution:
+    steps, reps = check_integer("steps", steps, 1, MOST_STEPS), check_reps(reps)
+    if steps * reps > MOST_VALUES:
+        raise ValueError(
+            rule("reps", f"at most {MOST_VALUES // steps:,} for {steps} steps", reps)
+        )
+    check_inverse(inverse)
+    uncertainty = check_flag("uncertainty", uncertainty)
+    generator = np.random.default_rng(draw_seed(rng))
+    forecaster = find_forecaster(fitted)
+    dynamics, is_arch = forecaster(fitted, steps, exog), forecaster is arch_dynamics
+    futures = simulate(dynamics, reps, uncertainty, generator, path_by_path=is_arch)
+    futures = inverted(inverted(futures, dynamics.inverse), inverse)
+
+    equation, labels = dynamics.equation, dynamics.labels
+    index, nobs = equation.index, dynamics.history.size
+    # statsmodels also continues dates that were given as text, or as an argument.
+    continued = (
+        labels is not None
+        and index is not None
+        and index.dtype.kind == labels.dtype.kind
     )
-    return [shocks] * (nobs < needed) + [f"{reps} paths are {few}. Raise reps."] * (
-        reps < needed
+    return ForecastDistribution(
+        origin=f"row {nobs - 1}" if index is None else end_labels(index)[1],
+        warnings=(
+            *futures.warnings,
+            *date_warnings(exog, labels),
+            *_unit_warnings(dynamics, inverse),
+        ),
+        _name="y" if equation.name is None else str(equation.name),
+        _nobs=futures.nobs,
+        _history=futures.history,
+        _history_labels=index if continued else None,
+        _labels=_fallback_labels(dynamics, is_arch) if labels is None else labels,
+        _mean=futures.mean,
+        _paths=futures.paths,
     )
+
+
+def _fallback_labels(dynamics: Dynamics, is_arch: bool) -> pd.Index:
+    """Label the steps as their library does when the dates cannot be continued."""
+    steps = dynamics.mean.size
+    if is_arch:
+        return pd.Index([f"h.{k:0{len(str(steps))}}" for k in range(1, steps + 1)])
+    first = 0 if dynamics.equation.index is None else dynamics.history.size
+    return pd.RangeIndex(first, first + steps)
+
+
+def _unit_warnings(dynamics: Dynamics, inverse: Inverse | None) -> list[str]:
+    # A function of the user's own may undo the factor, which np.exp cannot.
+    if dynamics.rescaled == 1 or not isinstance(inverse, np.ufunc | None):
+        return []
+    return [
+        f"arch multiplied the data by {dynamics.rescaled:g}, and the forecasts are in "
+        "those units. For the data's own, pass inverse=lambda x: x / fitted.scale."
+    ]

@@ -7,6 +7,7 @@ import numpy as np
 from sm_symmetry._arguments import check_integer
 from sm_symmetry.resampling import _autoregression as ar
 from sm_symmetry.residuals._base import (
+    BACKTEST,
     START_UP,
     Equation,
     Innovations,
@@ -41,7 +42,10 @@ def autoregression_innovations(series: CleanSeries, order: int | None) -> Innova
         rounding=rounding_error(np.abs(series.values).max() / units.scale),
         design=pad_start(np.column_stack([np.ones(len(lags)), lags]), nobs),
         notes=notes,
-        remedy="Next: fit AutoReg and use forecast_interval, or transform the series.",
+        remedy=(
+            "Next: transform the series, or fit AutoReg and take bounds from "
+            f"forecast_interval. {BACKTEST}"
+        ),
         warnings=series.warnings,
     )
     innovations = to_innovations(equation)

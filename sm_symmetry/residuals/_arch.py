@@ -8,6 +8,7 @@ from scipy import special
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals._base import (
+    BACKTEST,
     FITTED_EXACTLY,
     FORECAST,
     LAW_SCORES,
@@ -25,7 +26,9 @@ _LAW_NAMES = {
     "SkewStudent": "skew-t",
     "GeneralizedError": "GED",
 }
-_SKEWED_LAW = 'Next: refit with dist="skewt", or take bounds from forecast_interval.'
+_SKEWED_LAW = (
+    f'Next: refit with dist="skewt", or take bounds from forecast_interval. {BACKTEST}'
+)
 _OUTSIDE_SAMPLE = "held back for lags or outside the estimation sample"
 # Beyond these standard deviations arch's optimiser can stall and report success.
 _SAFE_SCALES = (0.03, 1000.0)

@@ -41,7 +41,9 @@ def read_ets(fitted: Any) -> list[Equation]:
 def read_holt_winters(fitted: Any) -> list[Equation]:
     """Read one-step errors, if every part of the model is additive."""
     model = model_with_data(fitted)
-    transformed = fitted.params["use_boxcox"] not in (None, False)
+    # A power of 0.0 is the logarithm, although it equals False.
+    power = fitted.params["use_boxcox"]
+    transformed = power if isinstance(power, bool | np.bool_) else power is not None
     if transformed or "mul" in (model.trend, model.seasonal):
         raise unsupported(model)
     # Starting values taken from the first rows fit those rows too well.
@@ -56,6 +58,6 @@ def read_holt_winters(fitted: Any) -> list[Equation]:
         rounding=rounding_error(np.ravel(model.endog)),
         warnings=() if converged else (NOT_CONVERGED,),
         law=ErrorLaw(),
-        remedy="Next: refit as an ETSModel, whose forecast_interval follows the skew.",
+        remedy=FORECAST,
     )
     return [equation]

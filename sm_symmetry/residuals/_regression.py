@@ -108,6 +108,8 @@ def read_glm(fitted: Any) -> list[Equation]:
     found = linear_residuals(target * roots, design, params)
     unweighted = (roots == 0) | (model.freq_weights == 0)
     repeated = bool(np.any(model.freq_weights > 1))
+    # fit_constrained wraps the real fit in one that takes no steps.
+    estimated = getattr(fitted, "results_constrained", fitted)
     equation = build_equation(
         model,
         found.values,
@@ -118,7 +120,7 @@ def read_glm(fitted: Any) -> list[Equation]:
         fitted=design @ params,
         regressors=design,
         notes=("Each row counts once, whatever its frequency weight.",) * repeated,
-        warnings=() if getattr(fitted, "converged", True) else (NOT_CONVERGED,),
+        warnings=() if getattr(estimated, "converged", True) else (NOT_CONVERGED,),
     )
     return [equation]
 

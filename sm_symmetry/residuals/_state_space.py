@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals._base import (
     FITTED_EXACTLY,
     FORECAST,
@@ -23,6 +24,7 @@ from sm_symmetry.residuals._statsmodels import (
     convergence_warnings,
     model_with_data,
 )
+from sm_symmetry.series import MIN_NOBS
 
 # How far, in standard deviations, the initial guess may move a later forecast.
 _HARMLESS_PULL = 3
@@ -53,6 +55,11 @@ def read_state_space(fitted: Any) -> list[Equation]:
     start_up = diffuse_forecasts(filtered, float(np.median(variances)))
     if not _continues_a_sample(fitted):
         start_up[:, : filtered.loglikelihood_burn] = True
+    elif filtered.nobs < MIN_NOBS:
+        raise InfeasibleTestError(
+            f"extend() keeps only the new rows, here {filtered.nobs}, and at least "
+            f"{MIN_NOBS} shocks are needed. Use append(), which keeps the past too."
+        )
 
     equations = []
     # RecursiveLS appends its constraints to the filter as further equations.

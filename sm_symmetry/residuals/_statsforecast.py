@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals._base import (
+    BACKTEST,
     FITTED_EXACTLY,
     MISSING,
     NOT_CONVERGED,
@@ -21,9 +23,12 @@ from sm_symmetry.residuals._least_squares import one_date_rows_once_differenced
 
 _REMEDY = (
     "Next: ask for conformal intervals, transform the series, or refit in "
-    "statsmodels and use forecast_interval."
+    f"statsmodels and take bounds from forecast_interval. {BACKTEST}"
 )
 _OUT_OF_ITERATIONS = 1  # the optimiser's other codes come with sound fits too
+# A differenced ARIMA starts from a guess of zero, which leaves up to 1e-5 of the level
+# in its early residuals. Below this many typical residuals, that is a tenth of one.
+_HARMLESS_LEVEL = 1e4
 
 
 @dataclass(frozen=True)
@@ -74,6 +79,11 @@ def read_arima(fitted: Any) -> list[Equation]:
     if seasonal_p or seasonal_d or seasonal_q:
         name += f"({seasonal_p},{seasonal_d},{seasonal_q},{period})"
     transformed = fit.get("lambda") is not None
+    # Conditional least squares, which sets n_cond, starts from no guess.
+    if lags and not (fit["n_cond"] or transformed):
+        typical = np.median(np.abs(values[~(start_up | missing)]))
+        if np.nanmax(np.abs(data)) > _HARMLESS_LEVEL * typical:
+            values = _errors_from_an_exact_start(fit, data)
     equation = Equation(
         values,
         name,
@@ -98,6 +108,30 @@ def read_statsforecast_ets(fitted: Any) -> list[Equation]:
         **_described(fit),
     )
     return [equation]
+
+
+def _errors_from_an_exact_start(fit: dict[str, Any], data: FloatArray) -> FloatArray:
+    """Filter again with the same estimates, and no guess of the first values."""
+    from statsmodels.tsa.statespace.sarimax import SARIMAX
+
+    p, q, seasonal_p, seasonal_q, period, d, seasonal_d = fit["arma"]
+    estimates = np.array(list(fit["coef"].values()), dtype=float)
+    arma, slopes = np.split(estimates, [p + q + seasonal_p + seasonal_q])
+    if slopes.size:
+        data = data - np.asarray(fit["xreg"], dtype=float) @ slopes
+    model = SARIMAX(
+        data,
+        order=(p, d, q),
+        seasonal_order=(
+            seasonal_p,
+            seasonal_d,
+            seasonal_q,
+            period if period > 1 else 0,
+        ),
+        use_exact_diffuse=True,
+    )
+    filtered = model.filter(np.append(arma, 1.0), return_ssm=True)
+    return filtered.standardized_forecasts_error[0]
 
 
 def _estimates(fitted: Any) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import pmdarima
 import pytest
 import statsmodels.api as sm
 from arch import arch_model
+from arch.univariate import ARCH, ARCHInMean
 from pmdarima.pipeline import Pipeline
 from pmdarima.preprocessing import FourierFeaturizer, LogEndogTransformer
 from scipy import stats
@@ -13,7 +14,7 @@ from statsmodels.tsa.ardl import ARDL, UECM
 from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
 from sm_symmetry import SymmetryWarning, forecast_interval, standardized_residuals
-from sm_symmetry.forecasting._weights import autoregression_weights, state_space_weights
+from sm_symmetry.forecasting._registry import find_forecaster
 from sm_symmetry.simulation import ARMA, GARCH, Exponential
 from tests.monte_carlo import RISK
 
@@ -47,6 +48,7 @@ STATE_SPACE = {
         tsa.SARIMAX(Y.mask(Y.index > DATES[N - 3])).fit(**QUIET),
         None,
     ),
+    "standardised": lambda: (tsa.DynamicFactorMQ(70 * Y).fit(disp=0, maxiter=2), None),
     "components": lambda: (tsa.UnobservedComponents(Y, "llevel").fit(**QUIET), None),
 }
 AUTOREGRESSIONS = {
@@ -71,12 +73,12 @@ def test_gaussian_shocks_give_the_models_own_interval(kind):
     if kind in STATE_SPACE:
         full = fitted.model.smooth(fitted.params) if kind == "low memory" else fitted
         own = full.get_forecast(STEPS, exog=exog)
-        weights = state_space_weights(fitted, STEPS, own.prediction_results)
     else:
         own = fitted.get_prediction(N, N + STEPS - 1, exog_oos=exog)
-        weights = autoregression_weights(fitted, STEPS)
+    weights = find_forecaster(fitted)(fitted, STEPS, exog).response
     np.testing.assert_allclose((weights**2).sum(axis=1), own.var_pred_mean, rtol=1e-6)
-    found = forecast_interval(fitted, STEPS, exog=exog, rng=0)
+    # Some of these models are wrong, and by default the bounds would follow the data.
+    found = forecast_interval(fitted, STEPS, exog=exog, uncertainty=False, rng=0)
     assert found.index.equals(FUTURE.index)
     assert_close_to_normal_bounds(found, fitted.forecast(STEPS, exog=exog), own.se_mean)
 
@@ -141,7 +143,9 @@ def test_one_seed_gives_one_answer():
     first, again, other = (forecast_interval(fitted, 3, rng=seed) for seed in (1, 1, 2))
     assert first.equals(again)
     assert not first.equals(other)
-    assert "uncertainty is left out" in first.attrs["note"]
+    assert "allow for estimated parameters" in first.attrs["note"]
+    known = forecast_interval(fitted, uncertainty=False)
+    assert "uncertainty is left out" in known.attrs["note"]
 
 
 @pytest.mark.parametrize(
@@ -165,6 +169,7 @@ def test_too_few_values_for_alpha_get_a_warning(nobs, options, message):
         lambda: tsa.VARMAX(PAST.assign(y=Y)[:50]).fit(disp=0, maxiter=1),
         lambda: UECM(Y, 1, PAST, 1).fit(),
         lambda: Y,
+        lambda: ARCHInMean(Y[:50], volatility=ARCH()).fix([0, 0, 1, 0.1]),
     ],
 )
 def test_other_models_get_the_list(fit):
@@ -179,6 +184,9 @@ def test_other_models_get_the_list(fit):
         (None, {"steps": 10**9}, "steps must"),
         (None, {"steps": 2000}, "reps must be at most 5,000"),
         (None, {"alpha": 95}, "alpha must"),
+        (None, {"inverse": np.negative}, "must be increasing"),
+        (None, {"inverse": np.log}, "finite over the model's data"),
+        (None, {"inverse": np.sum}, "a value for each"),
         (None, {"exog": [1.0]}, "no regressors"),
         (PAST, {}, "exog"),
         (PAST, {"steps": 2, "exog": FUTURE}, "a row for each step"),

@@ -5,6 +5,8 @@ import pytest
 import statsmodels.api as sm
 
 from sm_symmetry import standardized_residuals
+from sm_symmetry.residuals._base import NOT_CONVERGED
+from sm_symmetry.residuals._read import read_innovations
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 N = 400
@@ -69,3 +71,17 @@ def test_a_structural_var_has_the_shocks_of_its_reduced_form():
 def test_their_relatives_are_still_refused(fit, reason):
     with pytest.raises(TypeError, match=reason):
         standardized_residuals(fit(MEANS + SHOCKS))
+
+
+@pytest.mark.parametrize("power", [0.0, 0.5, True])
+def test_holt_winters_is_refused_at_any_box_cox_power(power):
+    model = sm.tsa.ExponentialSmoothing(np.exp(SHOCKS[:60]), use_boxcox=power)
+    with pytest.raises(TypeError, match="Box-Cox"):
+        standardized_residuals(model.fit())
+
+
+def test_a_constrained_glm_is_judged_by_its_real_fit():
+    fitted = sm.GLM(MEANS + SHOCKS, X).fit_constrained("x1 = 1")
+    assert read_innovations(fitted).warnings == ()
+    fitted.results_constrained.converged = False
+    assert read_innovations(fitted).warnings == (NOT_CONVERGED,)

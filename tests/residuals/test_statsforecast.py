@@ -41,6 +41,29 @@ def test_the_shocks_are_recovered(model, y, lost):
     assert np.corrcoef(found, SHOCKS[lost:])[0, 1] > 0.97
 
 
+@pytest.mark.parametrize("level", [1e7, 1e10])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"order": (0, 1, 1), "seasonal_order": (0, 1, 1)},
+        {"order": (1, 0, 0), "seasonal_order": (0, 1, 1), "include_drift": True},
+        {"order": (1, 1, 0), "seasonal_order": (1, 0, 0)},
+        {"order": (0, 2, 2)},
+    ],
+)
+@pytest.mark.parametrize("regressors", [None, np.cos(np.arange(N))[:, np.newaxis]])
+def test_the_level_does_not_leak_into_the_shocks(options, level, regressors):
+    y = AR.cumsum() + np.tile(np.arange(12.0), N // 12)
+    low, high = (
+        models.ARIMA(season_length=12, **options).fit(y + shift, regressors)
+        for shift in (0, level)
+    )
+    high.model_["coef"] = low.model_["coef"]  # the optimiser stops elsewhere
+    np.testing.assert_allclose(
+        standardized_residuals(high), standardized_residuals(low), atol=0.01
+    )
+
+
 def test_a_one_date_dummy_is_left_out():
     fitted = models.ARIMA((1, 0, 0)).fit(AR, X=np.eye(N)[:, [50, 90]])
     assert len(standardized_residuals(fitted)) == N - 2

@@ -1,0 +1,90 @@
+"""What a forecast needs to know of a fitted model."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.residuals._base import Equation
+
+Inverse = Callable[[FloatArray], Any]
+# The floats that a library may hold in one array while it simulates: 80 MB.
+_BATCH_VALUES = 10**7
+
+
+@dataclass(frozen=True, eq=False)
+class Dynamics:
+    """How a model's future follows from its shocks.
+
+    Attributes
+    ----------
+    equation, unit
+        The residuals, and the standard deviation that the model gives them.
+    k_params : int
+        The number of estimated parameters.
+    history, mean
+        The data, and the model's own forecast.
+    labels : Index or None
+        The forecast's labels, if they continue those of the data.
+    response : ndarray or callable
+        For a linear model, entry (h, j) is the effect of a standardised shock at step
+        j on the error at step h. Otherwise, it turns shocks into paths, a column each.
+    levels : ndarray or None
+        The one-step forecasts of `history`, if the shocks may grow with them.
+    has_volatility : bool
+        The model itself lets the size of its shocks change.
+    inverse, rescaled
+        What undoes a pipeline's transforms, and the factor in arch's units.
+    """
+
+    equation: Equation
+    k_params: int
+    history: FloatArray
+    mean: FloatArray
+    labels: pd.Index | None
+    response: FloatArray | Callable[[FloatArray], FloatArray]
+    unit: float = 1.0
+    levels: FloatArray | None = None
+    has_volatility: bool = False
+    inverse: Inverse | None = None
+    rescaled: float = 1.0
+    warnings: tuple[str, ...] = ()
+
+    def paths(self, shocks: FloatArray) -> FloatArray:
+        """Return the values that standardised shocks lead to, a column for each."""
+        if callable(self.response):
+            return self.response(shocks)
+        return self.response @ shocks + self.mean[:, np.newaxis]
+
+
+def in_batches(
+    simulate: Callable[[FloatArray], FloatArray], values_per_path: int
+) -> Callable[[FloatArray], FloatArray]:
+    """Bound the memory of a library that keeps every state of every path."""
+    size = max(_BATCH_VALUES // values_per_path, 1)
+    return lambda shocks: np.hstack(
+        [simulate(shocks[:, k : k + size]) for k in range(0, shocks.shape[1], size)]
+    )
+
+
+def labels_after(index: pd.Index | None, steps: int) -> pd.Index | None:
+    """Continue dates that have a frequency, or evenly spaced integers."""
+    if isinstance(index, pd.PeriodIndex):
+        return pd.period_range(index[-1] + 1, periods=steps)
+    if isinstance(index, pd.DatetimeIndex) and index.freq is not None:
+        return pd.date_range(index[-1], periods=steps + 1, freq=index.freq)[1:]
+    if index is None or index.dtype.kind not in "iu":
+        return None
+    last, gaps = int(index[-1]), np.unique(np.diff(index.to_numpy("int64")))
+    if gaps.size != 1 or gaps[0] <= 0:
+        return None
+    return pd.RangeIndex(last + gaps[0], last + gaps[0] * (steps + 1), gaps[0])
+
+
+def statsmodels_labels(model: Any, steps: int) -> pd.Index | None:
+    """Continue the dates that statsmodels was given or inferred, else the labels."""
+    dates = model.data.dates
+    return labels_after(model.data.row_labels if dates is None else dates, steps)

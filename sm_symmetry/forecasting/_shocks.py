@@ -1,0 +1,142 @@
+"""Draw future shocks from past ones, allowing for what those leave unknown.
+
+Each path has its own account of how the size of the shocks changes, chosen by
+likelihood, and its own errors in their mean and their scale.
+"""
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from sm_symmetry._typing import FloatArray
+
+# The weight that a smoothed variance gives to its past; 1 is a constant variance.
+# These and the powers were chosen on the M3 competition; finer grids gain nothing.
+_MEMORIES = (1.0, 0.98, 0.95, 0.9, 0.8, 0.6)
+# Shocks grow with this power of the level: not at all, as counts do, or in proportion.
+_POWERS = (0.0, 0.5, 1.0)
+# A price that has stood still for a while can move again.
+_LOWEST_VARIANCE_SHARE = 0.01
+# With fewer degrees of freedom the shocks would have no variance.
+_LEAST_FREEDOM = 3
+# Multiples of these spread evenly over the unit cube (a Kronecker sequence).
+_IRRATIONALS = np.array([[(5**0.5 - 1) / 2], [2**0.5], [3**0.5]])
+# As for the residuals' other warnings: a chance of 0.002, and a size that matters.
+_CLEAR_SCORE, _HARMLESS_MEAN, _HARMLESS_RATIO = 3.09, 0.1, 1.5
+
+
+@dataclass(frozen=True)
+class _Volatility:
+    """One account of the size of the shocks, from the first row to the last step."""
+
+    memory: float
+    growth: FloatArray
+
+    def standardize(self, centred: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """Return the shocks over their deviations, and all the deviations."""
+        from scipy.signal import lfilter
+
+        squares = (centred / self.growth[: centred.size]) ** 2
+        start, memory = squares.mean(), self.memory
+        smoothed = lfilter([1 - memory], [1, -memory], squares, zi=[memory * start])[0]
+        variances = np.pad(
+            np.append(start, np.maximum(smoothed, _LOWEST_VARIANCE_SHARE * start)),
+            (0, self.growth.size - centred.size - 1),
+            "edge",
+        )
+        deviations = np.sqrt(variances) * self.growth
+        return centred / deviations[: centred.size], deviations
+
+    def log_likelihood(self, centred: FloatArray) -> float:
+        shocks, deviations = self.standardize(centred)
+        return -np.log(deviations[: shocks.size]).sum() - shocks @ shocks / 2
+
+    @property
+    def freedom(self) -> float:
+        """The number of squares that the latest variance is worth."""
+        return (1 + self.memory) / (1 - self.memory) if self.memory < 1 else np.inf
+
+
+def uncertain_shocks(
+    residuals: FloatArray,
+    k_params: int,
+    levels: FloatArray | None,
+    has_volatility: bool,
+    shape: tuple[int, int],
+    generator: np.random.Generator,
+) -> FloatArray:
+    """Return shocks of shape (steps, reps), in the units of `residuals`.
+
+    `levels` holds the forecast for each residual and then for each step. The first
+    step is laid out evenly, not drawn, so its quantiles do not depend on the seed.
+    """
+    (steps, reps), nobs = shape, residuals.size
+    centred = residuals - residuals.mean()
+    memories = (1.0,) if has_volatility else _MEMORIES
+    accounts = list(
+        itertools.starmap(
+            _Volatility, itertools.product(memories, _growths(levels, nobs, steps))
+        )
+    )
+    weights = special.softmax([account.log_likelihood(centred) for account in accounts])
+    ends = np.round(np.append(0, weights.cumsum()) * reps).astype(int)
+
+    freedom = max(nobs - k_params, _LEAST_FREEDOM)
+    # Akaike's final prediction error: residuals are too small, and new errors larger.
+    inflation = (nobs + k_params) / freedom
+    for_scale, for_mean, for_bias = _IRRATIONALS * np.arange(1, reps + 1) % 1
+    shocks = np.empty(shape)
+    for account, (first, last) in zip(accounts, itertools.pairwise(ends), strict=True):
+        if first == last:
+            continue
+        past, deviations = account.standardize(centred)
+        past, count = np.sort(past - past.mean()), last - first
+        block = generator.choice(past, (steps, count))
+        block[0] = past[((np.arange(count) + 0.5) * nobs / count).astype(int)]
+        block += special.ndtri(for_mean[first:last]) / np.sqrt(nobs)
+        known = min(freedom, account.freedom)
+        block *= np.sqrt(
+            inflation * known / special.chdtri(known, for_scale[first:last])
+        )
+        shocks[:, first:last] = block * deviations[nobs:, np.newaxis]
+
+    # A model that lacks a constant or a drift leaves it in the residuals. Paths keep
+    # their mean with the chance that BIC gives to its being real.
+    chance = special.expit((_mean_score(residuals) ** 2 - np.log(nobs)) / 2)
+    shocks[:, for_bias < chance] += residuals.mean()
+    return shocks[:, generator.permutation(reps)]
+
+
+def misfit_warnings(residuals: FloatArray, uncertainty: bool) -> list[str]:
+    """Warn if standardised residuals clearly lack mean zero or variance one."""
+    texts, spread = [], residuals.std()
+    effect = "The bounds allow for that" if uncertainty else "The bounds ignore that"
+    bias = residuals.mean() / spread
+    if abs(_mean_score(residuals)) > _CLEAR_SCORE and abs(bias) > _HARMLESS_MEAN:
+        texts.append(
+            f"The residuals have a mean of {bias:.2f} standard deviations, so the "
+            f"point forecast is too {'low' if bias > 0 else 'high'}. {effect}. Refit "
+            "with a constant or a drift, such as trend='t' in a differenced ARIMA."
+        )
+    if not uncertainty and not 1 / _HARMLESS_RATIO < spread < _HARMLESS_RATIO:
+        texts.append(
+            f"The residuals are {spread:.2g} times as large as the model expects, as "
+            f"after apply() on other data. {effect}. Refit, or pass uncertainty=True."
+        )
+    return texts
+
+
+def _mean_score(residuals: FloatArray) -> float:
+    return residuals.mean() / residuals.std(ddof=1) * np.sqrt(residuals.size)
+
+
+def _growths(levels: FloatArray | None, nobs: int, steps: int) -> list[FloatArray]:
+    """List how the shocks may grow with the level, if that has kept one sign."""
+    if levels is None or not (levels[:nobs] / (levels[0] or 1.0) > 0).all():
+        return [np.ones(nobs + steps)]
+    relative = levels / levels[0]
+    # Nothing is known of the shocks at levels lower than any seen.
+    relative = np.maximum(relative, relative[:nobs].min())
+    return [relative**power for power in _POWERS]

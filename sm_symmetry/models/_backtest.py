@@ -1,0 +1,276 @@
+"""Refit a model from rolling origins, and score its intervals on what came next."""
+
+import functools
+import numbers
+import re
+from collections import defaultdict
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from sm_symmetry._arguments import (
+    check_alpha,
+    check_integer,
+    check_n_jobs,
+    draw_seed,
+    rule,
+)
+from sm_symmetry._parallel import parallel_map
+from sm_symmetry._progress import check_progress, collect
+from sm_symmetry._typing import FloatArray, Progress, RandomSource
+from sm_symmetry.exceptions import emit
+from sm_symmetry.forecasting._base import Dynamics, Inverse
+from sm_symmetry.forecasting._exog import as_pandas
+from sm_symmetry.forecasting._futures import Futures, inverted, own_bounds, simulate
+from sm_symmetry.forecasting._registry import find_forecaster
+from sm_symmetry.models._forecast import MOST_STEPS, MOST_VALUES, check_inverse
+from sm_symmetry.results._backtest import BacktestResults
+from sm_symmetry.results._forecast import scarcity_warnings
+from sm_symmetry.series._conversion import read_column
+from sm_symmetry.series._order import time_order
+
+_REPS = 10_000
+_OTHER_DATA = (
+    "The model's data do not end as the values that fit was given, so its bounds may "
+    "be for another date or in other units. fit must use its argument; if it "
+    "transforms that, pass inverse."
+)
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """The four bounds for each step from one origin, or the error that stopped them."""
+
+    bounds: FloatArray
+    model_name: str = ""
+    warnings: tuple[str, ...] = ()
+    error: str = ""
+
+
+def backtest_intervals(
+    endog: ArrayLike,
+    fit: Callable[..., object],
+    *,
+    start: Hashable,
+    steps: int = 1,
+    every: int = 1,
+    alpha: float = 0.05,
+    exog: ArrayLike | None = None,
+    inverse: Inverse | None = None,
+    rng: RandomSource = None,
+    n_jobs: int | None = None,
+    progress: Progress = "auto",
+) -> BacktestResults:
+    r"""Check `forecast_interval` and the model's own interval on the series' past.
+
+    The model is refitted at each origin, and its bounds :math:`l` and :math:`u` are
+    scored on each value :math:`y` that followed by the interval score
+
+    .. math:: u - l + \frac{2}{\alpha} \max(l - y,\, y - u,\, 0).
+
+    Parameters
+    ----------
+    endog : array_like
+        The whole series, in its original units. Missing values are not scored.
+    fit : callable
+        Returns a fitted model from ``fit(endog[:t])``, or with regressors from
+        ``fit(endog[:t], exog[:t])``. It may keep only the latest rows.
+    start : int or label
+        The first row to forecast. An integer is a position, from the end if negative,
+        unless it is too large for one, as a year usually is.
+    steps : int, default 1
+        How far to forecast from each origin, or as far as the data go.
+    every : int, default 1
+        The distance between origins.
+    alpha : float, default 0.05
+        One minus the coverage. The lower bound for 0.02 is a 1% value at risk.
+    exog : array_like, optional
+        Regressors, with a row for each of `endog`. Their future is taken as known.
+    inverse : callable, optional
+        Undoes a transform that `fit` applies. arch's rescaling is undone without it.
+    rng : int, Generator, SeedSequence or RandomState, optional
+        The source of randomness. One seed gives one answer at any `n_jobs`.
+    n_jobs : int, optional
+        The number of joblib workers that share the refits.
+    progress : bool or "auto", default "auto"
+        Whether to show a progress bar; by default, once the work has lasted a while.
+
+    Returns
+    -------
+    BacktestResults
+        The misses, scores and tests. A failed refit is counted and shown, not scored.
+
+    Notes
+    -----
+    A model that was chosen on the whole series will look better than it is. It takes
+    some hundreds of origins to tell 5% missed from 8%.
+
+    References
+    ----------
+    Kupiec, P. H. (1995). Techniques for verifying the accuracy of risk measurement
+    models. *Journal of Derivatives* 3, 73-84.
+
+    Christoffersen, P. F. (1998). Evaluating interval forecasts. *International
+    Economic Review* 39, 841-862.
+
+    Examples
+    --------
+    >>> from statsmodels.datasets import sunspots
+    >>> from statsmodels.tsa.ar_model import AutoReg
+    >>> from sm_symmetry import backtest_intervals
+    >>> activity = sunspots.load().data["SUNACTIVITY"]
+    >>> backtest_intervals(activity, lambda y: AutoReg(y, 9).fit(), start=-30)
+    <BacktestResults of 'SUNACTIVITY': 95% intervals missed ...>
+    """
+    if not callable(fit):
+        raise TypeError(rule("fit", "a function that fits a model to a series", fit))
+    steps = check_integer("steps", steps, 1, MOST_STEPS)
+    every, alpha = check_integer("every", every, 1), check_alpha(alpha)
+    check_inverse(inverse)
+    check_progress(progress)
+    column = read_column(endog, "endog")
+    series = pd.Series(column.values, column.index, name=column.name)
+    exog = _aligned(exog, column.index, len(series))
+    order = time_order(column.index, "endog")
+    if order.positions is not None:
+        series = series.iloc[order.positions]
+        exog = None if exog is None else exog.take(order.positions, axis=0)
+
+    origins = range(_position(start, series.index), len(series), every)
+    data = series if column.index is not None else series.to_numpy()
+    attempt = functools.partial(
+        _trial, fit, data, exog, steps, alpha, inverse, draw_seed(rng)
+    )
+    running = parallel_map(attempt, origins, n_jobs=check_n_jobs(n_jobs))
+    trials = collect(running, len(origins), progress, "refit")
+    failures = {
+        t: one.error for t, one in zip(origins, trials, strict=True) if one.error
+    }
+    if len(failures) == len(trials):
+        raise ValueError(f"Every refit failed, the first with {trials[0].error}")
+
+    counts = [len(trial.bounds) for trial in trials]
+    ahead = np.concatenate([np.arange(count) for count in counts])
+    repeated = np.repeat(origins, counts)
+    bounds = np.vstack([trial.bounds for trial in trials])
+    values = np.column_stack([series.to_numpy()[repeated + ahead], bounds])
+    if np.isnan(values).any(axis=1).all():
+        raise ValueError("endog has no value to score a forecast on. Start earlier.")
+    results = BacktestResults(
+        alpha=alpha,
+        warnings=(*order.warnings, *_condensed(trials)),
+        _name="y" if column.name is None else str(column.name),
+        _model_name=next(one.model_name for one in trials[::-1] if not one.error),
+        _labels=series.index,
+        _origins=repeated,
+        _steps=ahead + 1,
+        _values=values,
+        _failures=failures,
+    )
+    emit(results.warnings)
+    return results
+
+
+def _aligned(exog: Any, index: pd.Index | None, nobs: int) -> Any:
+    if exog is None:
+        return None
+    labelled = isinstance(exog, pd.Series | pd.DataFrame)
+    exog = as_pandas(exog)
+    if not isinstance(exog, pd.Series | pd.DataFrame):
+        exog = np.asarray(exog)
+    if np.shape(exog)[:1] != (nobs,):
+        requirement = f"of {nobs} rows, one for each of endog"
+        raise ValueError(rule("exog", requirement, np.shape(exog)))
+    if index is None or isinstance(exog, np.ndarray):
+        return exog
+    if labelled and not exog.index.equals(index):
+        raise ValueError("exog must have the index of endog: exog.loc[endog.index].")
+    return exog.set_axis(index)
+
+
+def _position(start: Any, index: pd.Index) -> int:
+    nobs = len(index)
+    if isinstance(start, numbers.Integral) and abs(int(start)) < nobs:
+        position = check_integer("start", start, -nobs) % nobs
+    else:
+        try:  # a part of a date, such as "2005", finds all its rows
+            position = np.ravel(np.arange(nobs)[index.get_loc(start)])[0]
+        except (KeyError, IndexError, TypeError, pd.errors.InvalidIndexError):
+            position = 0
+    if position == 0:
+        requirement = f"a position from 1 to {nobs - 1}, or the label of such a row"
+        raise ValueError(rule("start", requirement, start))
+    return int(position)
+
+
+def _trial(
+    fit: Callable[..., object],
+    endog: Any,
+    exog: Any,
+    steps: int,
+    alpha: float,
+    inverse: Inverse | None,
+    seed: int,
+    origin: int,
+) -> _Trial:
+    steps = min(steps, len(endog) - origin)
+    reps, generator = (
+        min(_REPS, MOST_VALUES // steps),
+        np.random.default_rng([seed, origin]),
+    )
+    # Copies, so that a fit which changes its data cannot change a later one's.
+    past = [_rows(data, 0, origin) for data in (endog, exog) if data is not None]
+    future = None if exog is None else _rows(exog, origin, origin + steps)
+    try:
+        fitted = fit(*past)
+        dynamics = find_forecaster(fitted)(fitted, steps, future)
+        ours, own = (
+            _in_original_units(futures, dynamics, inverse)
+            for futures in (
+                simulate(dynamics, reps, True, generator),
+                own_bounds(dynamics, alpha, reps, generator),
+            )
+        )
+    except Exception as error:  # the user's function can raise anything
+        text = f"{type(error).__name__}: {error}"
+        return _Trial(np.full((steps, 4), np.nan), error=text)
+    warnings = [*ours.warnings, *scarcity_warnings(ours.nobs, reps, alpha / 2)]
+    last, spread = np.asarray(endog)[origin - 1], np.nanstd(ours.history)
+    if abs(ours.history[-1] - last) > 1e-4 * spread:
+        warnings.append(_OTHER_DATA)
+    bounds = np.quantile(ours.paths, [alpha / 2, 1 - alpha / 2], axis=1).T
+    name = dynamics.equation.model_name
+    return _Trial(np.hstack([bounds, own.paths]), name, tuple(warnings))
+
+
+def _rows(data: Any, first: int, last: int) -> Any:
+    return getattr(data, "iloc", data)[first:last].copy()
+
+
+def _in_original_units(
+    futures: Futures, dynamics: Dynamics, inverse: Inverse | None
+) -> Futures:
+    if dynamics.rescaled != 1:
+        futures = inverted(futures, lambda values: values / dynamics.rescaled)
+    return inverted(inverted(futures, dynamics.inverse), inverse)
+
+
+def _condensed(trials: list[_Trial]) -> list[str]:
+    """Give each kind of trouble once, with the number of origins that had it."""
+    kinds = defaultdict(list)
+    for trial in trials:
+        for text in trial.warnings:
+            kinds[re.sub(r"[-\d.]+", "", text)].append(text)
+        if trial.error:
+            kinds["failure"].append(
+                "The refit failed, so nothing was scored; see failures. The first "
+                f"error was {trial.error}"
+            )
+    return [
+        f"At {len(texts)} of {len(trials)} origins: {texts[0]}"
+        for texts in kinds.values()
+    ]

@@ -1,0 +1,206 @@
+"""The record of two intervals over many forecast origins."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry._arguments import check_integer
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.forecasting._coverage import coverage_tests
+from sm_symmetry.results import _wording as wording
+from sm_symmetry.results._forecast_plots import plot_backtest
+from sm_symmetry.results._rendering import Report, Table
+from sm_symmetry.results._storage import Stored
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_COLUMNS = ["actual", "lower", "upper", "model_lower", "model_upper"]
+_PREFIXES = {"ours": "", "model": "model_"}
+_TESTS = ("kupiec", "independence", "christoffersen")
+_NOTES = (
+    "'model' is the model's own interval, under the law it assumes for its shocks.",
+    "The interval score is the mean width plus 2 / alpha times the mean distance by "
+    "which a bound was missed. Lower is better.",
+    "The tests use the first step alone. Kupiec's asks whether the share missed is "
+    "right, the next whether a miss makes another at the next origin more likely or "
+    "less, and Christoffersen's asks both. Their chi-squared p-values are rough when "
+    "fewer than about ten misses are expected.",
+)
+
+
+class BacktestResults(Stored):
+    """The results of `~sm_symmetry.backtest_intervals`.
+
+    Attributes
+    ----------
+    alpha : float
+        One minus the coverage of the intervals.
+    warnings : tuple of str
+        Why the record may mislead.
+
+    Examples
+    --------
+    >>> from statsmodels.datasets import sunspots
+    >>> from statsmodels.tsa.ar_model import AutoReg
+    >>> from sm_symmetry import backtest_intervals
+    >>> activity = sunspots.load().data["SUNACTIVITY"]
+    >>> record = backtest_intervals(activity, lambda y: AutoReg(y, 2).fit(), start=300)
+    >>> record.to_frame().shape
+    (9, 5)
+    """
+
+    alpha: float
+    warnings: tuple[str, ...]
+    _name: str
+    _model_name: str
+    _labels: pd.Index
+    _origins: np.ndarray  # for each row of _values, the number of values fitted
+    _steps: np.ndarray
+    _values: FloatArray
+    _failures: dict[int, str]
+
+    @property
+    def failures(self) -> pd.Series:
+        """The error at each origin where the refit or its forecast failed."""
+        origins = self._labels[list(self._failures)].to_flat_index().rename("origin")
+        return pd.Series(list(self._failures.values()), origins, object, "error")
+
+    @property
+    def scores(self) -> pd.DataFrame:
+        """Each interval's shares missed below and above, width and interval score."""
+        return self._scores(self.to_frame())
+
+    @property
+    def tests(self) -> pd.DataFrame:
+        """Kupiec's and Christoffersen's tests at one step, by interval and side."""
+        first, rows = self.to_frame()[self._steps == 1], {}
+        scored = first.notna().all(axis=1)
+        for name, prefix in _PREFIXES.items():
+            below = first["actual"] < first[f"{prefix}lower"]
+            above = first["actual"] > first[f"{prefix}upper"]
+            sides = {"both": below | above, "below": below, "above": above}
+            for side, missed in sides.items():
+                rate = self.alpha if side == "both" else self.alpha / 2
+                rows[name, side] = {
+                    "misses": missed.sum(),
+                    "expected": rate * scored.sum(),
+                    **coverage_tests(np.where(scored, missed, np.nan), rate),
+                }
+        frame = pd.DataFrame.from_dict(rows, "index")
+        return frame.rename_axis(["interval", "side"])
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return a row for each origin and step.
+
+        Returns
+        -------
+        DataFrame
+            ``actual``, ``lower``, ``upper``, ``model_lower`` and ``model_upper``. An
+            origin has the label of its first step; where it failed, the bounds are NaN.
+        """
+        index = pd.MultiIndex.from_arrays(
+            [self._labels[self._origins].to_flat_index(), self._steps],
+            names=["origin", "step"],
+        )
+        return pd.DataFrame(self._values, index, _COLUMNS, copy=True)
+
+    def summary(self) -> Report:
+        """Return the misses, the scores and the tests, with a verdict.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            It prints as text, and has ``as_html``, ``as_latex`` and ``as_csv``.
+        """
+        frame, last_step = self.to_frame(), self._steps.max()
+        origins = self._labels[np.unique(self._origins)]
+        first, last = wording.end_labels(origins)
+        left = [("Series", self._name), ("Model", self._model_name)]
+        left += [("First origin", first), ("Last origin", last)]
+        right = [
+            ("Coverage", wording.percent(1 - self.alpha)),
+            ("Steps", str(last_step)),
+        ]
+        right += [("Origins", str(len(origins))), ("Failed", str(len(self._failures)))]
+        parts = {"": frame}
+        if last_step > 1:
+            parts = {f", step {k}": frame[self._steps == k] for k in (1, last_step)}
+            parts[", all steps"] = frame
+        scores = [
+            [name + part, f"{below:.1%}", f"{above:.1%}", *map(wording.number, sizes)]
+            for part, rows in parts.items()
+            for name, below, above, *sizes in self._scores(rows).itertuples()
+        ]
+        tests = [
+            [", ".join(label), f"{row['misses']:.0f}", f"{row['expected']:.1f}"]
+            + [
+                f"{row[test]:.3f} ({wording.probability(row[f'{test}_pvalue'])})"
+                for test in _TESTS
+            ]
+            for label, row in self.tests.iterrows()
+        ]
+        return Report(
+            [
+                wording.pairs_table("Backtest of Forecast Intervals", left, right),
+                Table(scores, ["", "below", "above", "mean width", "interval score"]),
+                Table(tests, ["", "misses", "due", *map(str.title, _TESTS)]),
+            ],
+            [self._verdict(), *wording.closing(_NOTES, self.warnings)],
+        )
+
+    def plot(
+        self, step: int = 1, *, fig: "Figure | None" = None, ax: "Axes | None" = None
+    ) -> "Figure":
+        """Plot both intervals around the actual values, and mark the misses.
+
+        Parameters
+        ----------
+        step : int, default 1
+            How far ahead the forecasts shown were made.
+        fig, ax : Figure or Axes, optional
+            An empty figure, or axes, to draw in.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure, not yet shown.
+        """
+        chosen = self._steps == check_integer("step", step, 1, self._steps.max())
+        targets = self._labels[self._origins[chosen] + step - 1]
+        title = f"{wording.percent(1 - self.alpha)} intervals at step {step}"
+        rows = self.to_frame()[chosen].set_axis(targets)
+        return plot_backtest(rows, self._name, title, fig, ax)
+
+    def __repr__(self) -> str:
+        ours, model = self.scores[["below", "above"]].sum(axis=1)
+        return (
+            f"<BacktestResults of {self._name!r}: {wording.percent(1 - self.alpha)} "
+            f"intervals missed {ours:.1%}, the model's own {model:.1%}>"
+        )
+
+    def _scores(self, frame: pd.DataFrame) -> pd.DataFrame:
+        frame, rows = frame.dropna(), {}
+        for name, prefix in _PREFIXES.items():
+            lower, upper = frame[f"{prefix}lower"], frame[f"{prefix}upper"]
+            short, over = lower - frame["actual"], frame["actual"] - upper
+            distance = short.clip(lower=0) + over.clip(lower=0)
+            rows[name] = {
+                "below": (short > 0).mean(),
+                "above": (over > 0).mean(),
+                "width": (upper - lower).mean(),
+                "score": (upper - lower + 2 / self.alpha * distance).mean(),
+            }
+        return pd.DataFrame.from_dict(rows, "index").rename_axis("interval")
+
+    def _verdict(self) -> str:
+        scores = self.scores
+        ours, model = scores["below"] + scores["above"]
+        ratio = scores["score"]["ours"] / scores["score"]["model"]
+        return (
+            f"Verdict: our interval missed {ours:.1%} of the values and the model's "
+            f"own {model:.1%}, where {wording.percent(self.alpha)} is right. Our "
+            f"score is {ratio:.2f} times the model's."
+        )

@@ -1,0 +1,207 @@
+"""The distribution of a model's future values."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry._arguments import check_number, rule
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.exceptions import emit
+from sm_symmetry.results._forecast_plots import plot_fan
+from sm_symmetry.results._storage import Stored
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+Shares = float | Sequence[float] | FloatArray
+# A bound that rests on fewer values beyond it is little more than their extreme.
+_FEWEST_IN_TAIL = 2
+
+
+class ForecastDistribution(Stored):
+    """The simulated futures that `~sm_symmetry.forecast_distribution` returns.
+
+    A quantile further out than the shocks or the paths can support gives a warning.
+
+    Attributes
+    ----------
+    origin : str
+        The last row of the data, after which the forecast starts.
+    warnings : tuple of str
+        Why the forecast may mislead.
+
+    Examples
+    --------
+    >>> from statsmodels.datasets import sunspots
+    >>> from statsmodels.tsa.ar_model import AutoReg
+    >>> from sm_symmetry import forecast_distribution
+    >>> fitted = AutoReg(sunspots.load().data["SUNACTIVITY"], lags=9).fit()
+    >>> forecast_distribution(fitted, steps=3, rng=0).paths.shape
+    (3, 10000)
+    """
+
+    origin: str
+    warnings: tuple[str, ...]
+    _name: str
+    _nobs: int
+    _history: FloatArray
+    _history_labels: pd.Index | None
+    _labels: pd.Index
+    _mean: FloatArray
+    _paths: FloatArray
+
+    @property
+    def mean(self) -> pd.Series:
+        """The model's own forecast. After ``inverse`` it is nearer to a median."""
+        return pd.Series(self._mean, self._labels, name="mean", copy=True)
+
+    @property
+    def paths(self) -> pd.DataFrame:
+        """The simulated futures: a row for each step and a column for each path."""
+        return pd.DataFrame(self._paths, self._labels, copy=True)
+
+    def quantile(self, q: Shares) -> pd.Series | pd.DataFrame:
+        """Return the values that the future stays below with chance `q`.
+
+        Parameters
+        ----------
+        q : float or sequence of float
+            Between 0 and 1. Of returns, 0.01 gives the 1% value at risk.
+
+        Returns
+        -------
+        Series or DataFrame
+            A row for each step, and a column for each of several `q`.
+        """
+        shares = _checked("q", q)
+        emit(self._scarcity(shares))
+        return self._labelled(self._quantiles(shares), shares, q)
+
+    def expected_shortfall(self, q: Shares) -> pd.Series | pd.DataFrame:
+        """Return the mean of the future values below their `q` quantile.
+
+        Parameters
+        ----------
+        q : float or sequence of float
+            Between 0 and 1.
+
+        Returns
+        -------
+        Series or DataFrame
+            As for `quantile`.
+        """
+        shares, reps = _checked("q", q), self._paths.shape[1]
+        emit(self._scarcity(shares))
+        # The lowest q * reps paths, of which the last may count in part.
+        weights = np.clip(shares * reps - np.arange(reps)[:, np.newaxis], 0, 1)
+        means = np.sort(self._paths) @ weights / (shares * reps)
+        return self._labelled(means, shares, q)
+
+    def conf_int(self, alpha: Shares = 0.05) -> pd.DataFrame:
+        """Return bounds that are each missed with chance ``alpha / 2``.
+
+        Parameters
+        ----------
+        alpha : float or sequence of float, default 0.05
+            One minus the coverage.
+
+        Returns
+        -------
+        DataFrame
+            ``lower`` and ``upper``; for several levels, under each `alpha`.
+        """
+        levels = _checked("alpha", alpha)
+        emit(self._scarcity(levels / 2))
+        columns = pd.Index(["lower", "upper"])
+        if np.ndim(alpha):
+            columns = pd.MultiIndex.from_product(
+                [levels, columns], names=["alpha", None]
+            )
+        return pd.DataFrame(self._bounds(levels), self._labels, columns)
+
+    def cumulative(self) -> "ForecastDistribution":
+        """Return the distribution of the totals up to each step, after ``inverse``.
+
+        Returns
+        -------
+        ForecastDistribution
+            Its bounds allow for dependence between the steps, as sums of bounds do not.
+        """
+        totals = {
+            "_name": f"Running total of {self._name}",
+            "_history": np.empty(0),
+            "_mean": self._mean.cumsum(),
+            "_paths": self._paths.cumsum(axis=0),
+        }
+        return ForecastDistribution(**vars(self) | totals)
+
+    def plot(
+        self,
+        alpha: Shares = (0.5, 0.2, 0.05),
+        *,
+        fig: "Figure | None" = None,
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Draw a fan chart after the latest data.
+
+        Parameters
+        ----------
+        alpha : float or sequence of float, default (0.5, 0.2, 0.05)
+            One minus the coverage of each band.
+        fig, ax : Figure or Axes, optional
+            An empty figure, or axes, to draw in.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure, not yet shown.
+        """
+        return plot_fan(self, np.sort(_checked("alpha", alpha)), fig, ax)
+
+    def __repr__(self) -> str:
+        steps, reps = self._paths.shape
+        return (
+            f"<ForecastDistribution of {self._name!r} after {self.origin}: "
+            f"{steps} step{'' if steps == 1 else 's'}, {reps:,} paths>"
+        )
+
+    def _quantiles(self, shares: FloatArray) -> FloatArray:
+        return np.quantile(self._paths, shares, axis=1).T
+
+    def _bounds(self, levels: FloatArray) -> FloatArray:
+        return self._quantiles(np.column_stack([levels / 2, 1 - levels / 2]).ravel())
+
+    def _labelled(
+        self, values: FloatArray, shares: FloatArray, q: Shares
+    ) -> pd.Series | pd.DataFrame:
+        frame = pd.DataFrame(values, self._labels, shares)
+        return frame if np.ndim(q) else frame.iloc[:, 0]
+
+    def _scarcity(self, shares: FloatArray) -> list[str]:
+        tail = min(shares.min(), 1 - shares.max())
+        return scarcity_warnings(self._nobs, self._paths.shape[1], tail)
+
+
+def scarcity_warnings(nobs: int, reps: int, tail: float) -> list[str]:
+    """Warn if too few shocks or paths lie beyond a bound with this chance."""
+    needed = math.ceil(round(_FEWEST_IN_TAIL / tail, 6))
+    few = f"too few for a tail of {100 * tail:.3g}%, which needs {needed:,}"
+    texts = []
+    if nobs < needed:
+        texts.append(
+            f"{nobs} shocks are {few}: the bounds rest on the largest seen, and may be "
+            "too narrow. Ask for a less extreme level, or fit more data."
+        )
+    if reps < needed:
+        texts.append(f"{reps} paths are {few}. Raise reps.")
+    return texts
+
+
+def _checked(argument: str, shares: Shares) -> FloatArray:
+    if np.ndim(shares) > 1 or not np.size(shares):
+        raise ValueError(rule(argument, "a number or a list of numbers", shares))
+    return np.array([check_number(argument, s, 0, 1) for s in np.ravel(shares)])
