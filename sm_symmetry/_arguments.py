@@ -1,6 +1,7 @@
 """Argument checks. Each error names the argument, the rule and the value."""
 
 import difflib
+import itertools
 import math
 import numbers
 import reprlib
@@ -12,6 +13,8 @@ from sm_symmetry._typing import RandomSource
 
 MAX_NOBS = 10**7
 MAX_REPS = 10**6
+# Holm's method needs 20 replicates for each lag to reject at 5%.
+_MAX_LAGS = MAX_REPS // 20
 
 
 def rule(argument: str, requirement: str, value: object) -> str:
@@ -90,8 +93,11 @@ def check_reps(reps: object) -> int:
 def check_lags(lags: object, fewest: int) -> tuple[int, ...]:
     """Return distinct lags, at least `fewest`, from a list of them or the highest."""
     if not isinstance(lags, Iterable) or isinstance(lags, str):
-        return tuple(range(1, check_integer("lags", lags, fewest, MAX_NOBS) + 1))
-    checked = [check_integer("Each of lags", lag, 1) for lag in lags]
+        return tuple(range(1, check_integer("lags", lags, fewest, _MAX_LAGS) + 1))
+    listed = list(itertools.islice(lags, _MAX_LAGS + 1))  # it may have no end
+    if len(listed) > _MAX_LAGS:
+        raise ValueError(rule("lags", f"at most {_MAX_LAGS:,} in number", lags))
+    checked = [check_integer("Each of lags", lag, 1) for lag in listed]
     if len(checked) < fewest or len(set(checked)) < len(checked):
         requirement = "one or more distinct lags" if fewest else "distinct"
         raise ValueError(rule("lags", requirement, checked))
