@@ -124,13 +124,11 @@ def _times(values: np.ndarray, zone: Any, freq: Any) -> pd.Index:
 
 
 def _extension(labels: list[Any], dtype: Any, is_arrow: bool) -> pd.Index:
+    if is_arrow and dtype == "string[pyarrow]":  # which names pandas' own strings too
+        dtype = "utf8[pyarrow]"
     try:
-        if (
-            is_arrow and dtype == "string[pyarrow]"
-        ):  # which names pandas' own strings too
-            dtype = "utf8[pyarrow]"
         return pd.Index(labels, dtype=dtype)
-    except (ImportError, NotImplementedError, TypeError, NameError):
+    except (ImportError, NotImplementedError, TypeError, NameError, ValueError):
         return pd.Index(labels)  # this pandas, or one without pyarrow, lacks the type
 
 

@@ -13,6 +13,7 @@ import warnings
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 import sm_symmetry as ss
 from sm_symmetry import preprocessing
@@ -23,6 +24,7 @@ N = 24
 # Arithmetic alone, since NumPy's random streams may change.
 VALUES = (np.arange(N) * 7 % 23 + 1.0) ** 1.5
 DAYS = pd.date_range("2021-03-20", periods=N, name="day")
+WORDS = [f"w{k}" for k in range(N)]
 
 
 class PlainUnpickler(pickle.Unpickler):
@@ -73,11 +75,13 @@ def mirror(values, rng):
 
 def results():
     series = pd.Series(VALUES, DAYS, name=pd.Timestamp("2020-02-29"))
+    coded = pd.arrays.ArrowExtensionArray(pa.array(WORDS).dictionary_encode())
     tests = {
         **{
             k: ss.SymmetryTest(pd.Series(VALUES, index))
             for k, index in indexes().items()
         },
+        "dictionary": ss.SymmetryTest(pd.Series(VALUES, pd.Index(coded))),
         "options": ss.SymmetryTest(series, "wilcoxon", Sieve(order=1), center=3),
         "studentized": ss.SymmetryTest(VALUES, studentize=True),
         "function": ss.SymmetryTest(VALUES, lambda x: x.mean() - np.median(x)),
@@ -132,6 +136,8 @@ def check(path):
         assert (type(restored), restored.names) == (type(index), index.names), name
         assert restored.tolist() == index.tolist(), name
         assert getattr(restored, "freq", None) == getattr(index, "freq", None), name
+    if "dictionary" in stored["results"]:  # a type that pandas cannot rebuild by name
+        assert stored["results"]["dictionary"][1].model.endog.index.tolist() == WORDS
     for expected, transformer in stored["transformers"]:
         np.testing.assert_allclose(transformer.transform(transformers()[0]), expected)
 
