@@ -1,29 +1,11 @@
 """The standard error of the difference between two series' indices."""
 
 import numpy as np
-import pandas as pd
 
 from sm_symmetry.inference._intervals import degrees_of_freedom, index_bias
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.series import MIN_NOBS
 from sm_symmetry.statistics._studentized import long_run_error
-
-
-def shared_rows(first: pd.Index, second: pd.Index) -> np.ndarray:
-    """Return, for each label of `second`, its position in `first` or -1."""
-    if isinstance(first, pd.PeriodIndex) and isinstance(second, pd.DatetimeIndex):
-        second = second.tz_localize(None).to_period(first.freq)
-    elif isinstance(first, pd.DatetimeIndex) and isinstance(second, pd.PeriodIndex):
-        first = first.tz_localize(None).to_period(second.freq)
-    if first.nlevels != second.nlevels:
-        return np.full(len(second), -1)
-    # The k-th repeat of a label matches its k-th repeat in the other.
-    codes = first.append(second).factorize(use_na_sentinel=False)[0]
-    left, right = (
-        pd.MultiIndex.from_arrays([part, pd.Series(part).groupby(part).cumcount()])
-        for part in np.split(codes, [len(first)])
-    )
-    return left.get_indexer(right)
 
 
 def difference_error(

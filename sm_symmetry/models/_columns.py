@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 import pandas as pd
 
-from sm_symmetry._arguments import check_choice, rule
+from sm_symmetry._arguments import check_choice
 from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import collect
 from sm_symmetry.inference._replicates import Run
@@ -16,9 +16,9 @@ from sm_symmetry.residuals._base import Innovations
 from sm_symmetry.residuals._read import is_model, models_in, read_equations
 from sm_symmetry.residuals._standardize import to_innovations
 from sm_symmetry.series import MIN_NOBS, MISSING_RULES, CleanSeries, clean_series
+from sm_symmetry.series._clock import ordered_frame
 from sm_symmetry.series._conversion import from_xarray, is_frame
-from sm_symmetry.series._long_frames import long_frame_warnings
-from sm_symmetry.series._order import RowOrder, time_order
+from sm_symmetry.series._order import RowOrder
 from sm_symmetry.series._panels import is_grouped, split_panel
 
 _Result = TypeVar("_Result")
@@ -43,6 +43,8 @@ def split_columns(
     Models are read here, so that workers get residuals and not whole fits.
     """
     missing = check_choice("missing", missing, MISSING_RULES)
+    if type(data).__name__ == "LazyFrame":
+        raise TypeError("data must hold its values; call .collect() on a LazyFrame.")
     pairs: list[tuple[Hashable, Any]] = []
     if by is not None or is_grouped(data):
         for label, member in split_panel(data, by, time):
@@ -50,16 +52,13 @@ def split_columns(
                 pairs.append((label, Unreadable(member)))
             else:
                 pairs.append((label, _cleaned(member[0], member[1], missing)))
-    elif time is not None:
-        raise ValueError(
-            rule("time", "given together with by", time)
-            + " For series in columns, make the dates the index."
-        )
-    elif is_model(data):
+    elif is_model(data) and time is None:
         pairs += _equations(None, data)
     else:
-        data = from_xarray(data)
-        order = _shared_order(data)
+        data, order = from_xarray(data), None
+        if is_frame(data) or time is not None:
+            # Read once, since a stacked panel is no one column's fault.
+            data, order = ordered_frame(data, time)
         for label, item in _items(data):
             if is_model(item):
                 pairs += _equations(label, item)
@@ -90,15 +89,6 @@ def _cleaned(data: Any, order: RowOrder | None, missing: str) -> Column:
         return clean_series(data, missing, "The series", order)
     except (TypeError, ValueError) as error:
         return Unreadable(error)
-
-
-def _shared_order(data: Any) -> RowOrder | None:
-    """Read the rows of a frame once, since a stacked panel is no one column's fault."""
-    if not is_frame(data):
-        return None
-    order = time_order(getattr(data, "index", None), "data")
-    in_columns = () if order.panel else long_frame_warnings(data)
-    return replace(order, panel=in_columns[0]) if in_columns else order
 
 
 def distinct(labels: Sequence[Any]) -> list[Any]:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from sm_symmetry._arguments import check_choice
 from sm_symmetry.inference._diagnostics import diagnosed, with_warnings
-from sm_symmetry.inference._difference import difference_error, shared_rows
+from sm_symmetry.inference._difference import difference_error
 from sm_symmetry.inference._engine import estimate_only
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._pvalues import ALTERNATIVES
@@ -19,17 +19,14 @@ from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.residuals._read import is_model, read_equations, select_equation
 from sm_symmetry.residuals._standardize import locate_innovations
 from sm_symmetry.results._comparison import ComparisonResults
-from sm_symmetry.series import MIN_NOBS, CleanSeries, clean_series
+from sm_symmetry.results._wording import end_labels
+from sm_symmetry.series import CleanSeries, clean_series
 from sm_symmetry.series._conversion import read_column
+from sm_symmetry.series._pairing import pair_rows
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
 from sm_symmetry.statistics._registry import REGISTRY
 from sm_symmetry.statistics._studentized import has_influence
-
-_UNMATCHED = (
-    "The two samples may cover the same dates, but share no labels, so they were taken "
-    "to be independent. If they are not, give them the same kind of index."
-)
 
 
 class SymmetryComparison(Model[ComparisonResults]):
@@ -46,7 +43,8 @@ class SymmetryComparison(Model[ComparisonResults]):
     Parameters
     ----------
     first, second : array_like or fitted model
-        Rows are matched by label, or by position if there are no labels.
+        Rows are matched by date, however it is written; otherwise by label, or by
+        position if there are no labels.
     statistic : str or statistic object, optional
         One that is free of units and has a known influence function: ``"triples"``
         (the default), ``"l_skewness"`` or ``"skewness"``, among others.
@@ -104,9 +102,7 @@ class SymmetryComparison(Model[ComparisonResults]):
         self._second, right, self._second_model = _read(
             second, "second", missing, equation
         )
-        self._matches = shared_rows(left, right)
-        unmatched = np.sum(self._matches >= 0) < MIN_NOBS and _may_overlap(left, right)
-        self._warnings = (_UNMATCHED,) if unmatched else ()
+        self._matches, self._warnings = pair_rows(left, right)
 
     @property
     def endog(self) -> Any:
@@ -127,14 +123,25 @@ class SymmetryComparison(Model[ComparisonResults]):
             names = ["first", "second"]
         return [*names, "difference"]
 
+    @property
+    def _titles(self) -> list[str]:
+        """What to call the two in print: parts of one series go by their dates."""
+        first, second = self._series, self._second
+        apart = first.label == second.label and np.all(self._matches < 0)
+        if not apart or self._warnings or first.index is None or second.index is None:
+            return self.exog_names[:2]
+        return [" to ".join(end_labels(index)) for index in (first.index, second.index)]
+
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         outcomes = []
-        for series, model in (
-            (self._series, self._first_model),
-            (self._second, self._second_model),
-        ):
+        pair = (self._series, self._second)
+        models = (self._first_model, self._second_model)
+        for series, model, title in zip(pair, models, self._titles, strict=True):
             outcome = estimate_only(series, self._statistic, self._hypothesis)
-            outcomes += [outcome] if model else diagnosed([outcome], series.values)
+            if not model:
+                (outcome,) = diagnosed([outcome], series.values)
+            texts = tuple(f"{title}: {text}" for text in outcome.warnings)
+            outcomes.append(replace(outcome, warnings=texts))
         return [with_warnings(outcomes[0], self._warnings), outcomes[1]]
 
     def _fit(self, run: Run) -> ComparisonResults:
@@ -167,12 +174,3 @@ def _read(
             return series, series.index, name
         rows = np.flatnonzero(~np.isnan(read_column(data, argument).values))
     return series, pd.Index(rows) if series.index is None else series.index, name
-
-
-def _may_overlap(first: pd.Index, second: pd.Index) -> bool:
-    try:
-        return bool(first[0] < second[-1] and second[0] < first[-1]) and not isinstance(
-            first[0], str
-        )
-    except (TypeError, ValueError):  # labels of different kinds
-        return True

@@ -77,8 +77,8 @@ def symmetry_table(
         For a long frame: the columns or index levels that name each row's entity.
         Every other column gives a row for each entity, as if the frame were pivoted.
     time : label or list of labels, optional
-        With `by` or a groupby: what holds the dates. By default the rest of the index
-        if it is dated, or else the one column of dates.
+        The columns or index levels that hold the dates, which order the rows and are
+        not tested. By default a dated index, or else the one column of dates.
     alternative, center
         As in `SymmetryTest`. Fitted models take no `center`.
     family : {"table", "statistic"}, default "table"

@@ -150,13 +150,18 @@ class ComparisonResults(Results):
         from sm_symmetry.results._interval_plots import plot_comparison
 
         label = wording.index_label(self._leading)
-        return plot_comparison(self.to_frame(alpha), label, alpha, fig, ax)
+        frame = self.to_frame(alpha).assign(series=self._titles)
+        return plot_comparison(frame, label, alpha, fig, ax)
 
     def __repr__(self) -> str:
         return (
-            f"<ComparisonResults of {self._model.endog_names!r}: difference = "
+            f"<ComparisonResults of {' - '.join(self._model._titles)!r}: difference = "
             f"{np.asarray(self.params)[2]:.3g}, {wording.p_clause(self.pvalue)}>"
         )
+
+    @property
+    def _titles(self) -> list[str]:
+        return [*self._model._titles, "difference"]
 
     @property
     def _spreads(self) -> FloatArray:
@@ -183,7 +188,9 @@ class ComparisonResults(Results):
             ("First", "Second"), self._outcomes, fits, strict=True
         ):
             series = outcome.series
-            left += [(role, series.label), *[("Model", fit)] * bool(fit)]
+            left.append((role, series.label))
+            if fit:
+                left.append(("Model", fit))
             left += wording.sample_facts(series)
             notes += [f"{role}: {note}" for note in series.notes]
         right = [
@@ -197,7 +204,7 @@ class ComparisonResults(Results):
         figures = self.to_frame(alpha)[["estimate", "std_error", "lower", "upper"]]
         rows = [
             [name, *map(wording.number, row)]
-            for name, row in zip(model.exog_names, figures.to_numpy(), strict=True)
+            for name, row in zip(self._titles, figures.to_numpy(), strict=True)
         ]
         explanations = [
             wording.index_note(self._leading),

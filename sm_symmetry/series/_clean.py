@@ -14,6 +14,7 @@ from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.series._conversion import locate, read_column
 from sm_symmetry.series._order import SORTED, RowOrder, time_order
 from sm_symmetry.series._scaling import to_working_units
+from sm_symmetry.series._strays import code_warnings
 from sm_symmetry.storage import stored_as
 
 MIN_NOBS = 10
@@ -39,7 +40,7 @@ class CleanSeries:
     notes : tuple of str
         What was done to the input, for the summary.
     warnings : tuple of str
-        What had to be guessed about it. They have not been emitted.
+        What had to be guessed, or looks amiss. They have not been emitted.
     """
 
     values: FloatArray = field(repr=False)
@@ -98,6 +99,7 @@ def clean_series(
     if dropped:
         values, index = values[present], None if index is None else index[present]
     check_testable(values, argument, epsilon=column.epsilon)
+    warnings += code_warnings(values)
     return CleanSeries(values, index, column.name, dropped, tuple(notes), warnings)
 
 

@@ -95,7 +95,8 @@ def _single_column(data: Any, argument: str) -> Any:
 def _shape_error(shape: tuple[int, ...], argument: str) -> ValueError:
     return ValueError(
         f"{argument} must be one series, of shape (n,) or (n, 1); got shape {shape}. "
-        "Select one column, or test several columns with symmetry_table."
+        "Select one column, with any dates as its index, or pass the whole frame to "
+        "symmetry_table or reversibility_table."
     )
 
 

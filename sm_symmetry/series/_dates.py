@@ -2,21 +2,14 @@
 
 import calendar
 import re
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from sm_symmetry.series._text_dates import direction, microseconds, read_text_dates
+from sm_symmetry.series._number_dates import read_numbers
+from sm_symmetry.series._readings import Dates, microseconds
+from sm_symmetry.series._text_dates import read_text_dates
 
-# Years that a series may have, and the narrower range in which unnamed whole numbers
-# are more likely years than row numbers: the first, and the range of the last.
-_POSSIBLE_YEARS = (1000, 2100)
-_LIKELY_FIRST_YEAR, _LIKELY_LAST_YEAR = 1500, 1850
-# No row number is this large; as seconds it is three years from 1970.
-_SMALLEST_EPOCH = 10**8
-# The digits after the year in 19591, 199501, 2020366 and 20200131, and their largest.
-_LARGEST_SUFFIX = {1: 4, 2: 53, 3: 366, 4: 1231, 6: 123123, 8: 12312359, 10: 1231235959}
 _GLANCE = 50
 _TIME_NAME = re.compile(
     r"(?<![a-z])(years?|yr|fyear|date|time|datetime|timestamp|epoch|period)(?![a-z])"
@@ -30,32 +23,13 @@ _MONTHS = {
 }
 
 
-@dataclass(frozen=True)
-class Dates:
-    """What a level says about time.
-
-    Attributes
-    ----------
-    keys : ndarray or None
-        Numbers that rise with time; None if the labels cannot be ordered.
-    doubt : str
-        Why the order is a guess. It completes "The order of the rows is in doubt:".
-    timed : bool
-        The keys are microseconds, not merely ordered.
-    """
-
-    keys: np.ndarray | None = None
-    doubt: str = ""
-    timed: bool = False
-
-
 def read_dates(level: pd.Index, argument: str, nested: bool = False) -> Dates:
     """Read a level as dates. Row numbers seldom stand `nested` beside other levels."""
     kind = level.inferred_type
     if level.dtype.kind in "Mm" or kind in ("date", "datetime", "period", "timedelta"):
         return _from_dates(level, argument)
     if level.dtype.kind in "iuf" or kind in ("integer", "floating"):
-        return _from_numbers(level, declared=nested and kind == "integer")
+        return _from_numbers(level, nested and kind == "integer")
     if level.size and hasattr(level[0], "timetuple"):  # such as cftime's calendars
         return Dates(pd.factorize(np.asarray(level), sort=True)[0])
     glance = level[:: level.size // _GLANCE + 1]
@@ -64,9 +38,8 @@ def read_dates(level: pd.Index, argument: str, nested: bool = False) -> Dates:
     if all(str(label).strip().isdecimal() for label in glance):
         numbers = pd.to_numeric(np.asarray(level, dtype=object), errors="coerce")
         if not np.isnan(numbers).any():
-            return _from_numbers(pd.Index(numbers, name=level.name), declared=True)
-    text = read_text_dates(level)
-    return Dates(text.keys, text.doubt, timed=True)
+            return _from_numbers(pd.Index(numbers, name=level.name), nested=True)
+    return read_text_dates(level)
 
 
 def read_part(level: pd.Index) -> Dates:
@@ -124,40 +97,8 @@ def _from_dates(level: pd.Index, argument: str) -> Dates:
         return Dates(pd.factorize(level, sort=True)[0])
 
 
-def _from_numbers(level: pd.Index, declared: bool) -> Dates:
-    """Tell years, codes such as 20200131 and epoch times from row numbers."""
-    if level.hasnans:
+def _from_numbers(level: pd.Index, nested: bool) -> Dates:
+    if level.hasnans or not level.size:
         return Dates()
     numbers = pd.to_numeric(np.asarray(level))
-    low, high = numbers.min(), numbers.max()
-    if is_named_for_time(level.name) or _are_date_codes(numbers):
-        return Dates(numbers)
-    if max(high, -float(low)) >= _SMALLEST_EPOCH:
-        gaps = np.diff(np.unique(numbers))
-        even = gaps.size and np.mean(gaps <= 1.15 * gaps.min()) > 0.5
-        if even or direction(numbers):
-            return Dates(numbers)
-        return Dates(doubt="its labels could be epoch times, or just identifiers")
-    if low < _POSSIBLE_YEARS[0] or high > _POSSIBLE_YEARS[1]:
-        return Dates()
-    likely = low >= _LIKELY_FIRST_YEAR and high >= _LIKELY_LAST_YEAR
-    if numbers.dtype.kind == "f" or (declared and likely):
-        return Dates(numbers)
-    if direction(numbers) > 0:  # years or not, they are in order
-        return Dates(numbers if likely else None)
-    doubt = f"the labels {low} to {high} could be years or row numbers"
-    return Dates(numbers if likely else None, doubt)
-
-
-def _are_date_codes(numbers: np.ndarray) -> bool:
-    low, high = numbers.min(), numbers.max()
-    if not 10**4 <= low <= high < 10**14 or (numbers % 1).any():
-        return False
-    digits = len(str(int(high))) - 4
-    if digits not in _LARGEST_SUFFIX or (digits < 4 and high - low == numbers.size - 1):
-        return False  # a run of consecutive numbers counts rows
-    years, suffixes = np.divmod(numbers, 10**digits)
-    return bool(
-        _LIKELY_FIRST_YEAR <= years.min() <= years.max() <= _POSSIBLE_YEARS[1]
-        and 0 < suffixes.min() <= suffixes.max() <= _LARGEST_SUFFIX[digits]
-    )
+    return read_numbers(numbers, is_named_for_time(level.name), nested)

@@ -1,10 +1,13 @@
 """Recognise a frame whose columns of names and dates make it a stacked panel."""
 
+from collections.abc import Hashable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from sm_symmetry.series._dates import is_named_for_time, read_dates, read_part
+from sm_symmetry.series._number_dates import spell_dates
 from sm_symmetry.series._order import time_order
 
 
@@ -28,7 +31,7 @@ def long_frame_warnings(frame: Any) -> tuple[str, ...]:
         f"The dates in {dates[0].name!r} repeat, as in a stacked panel, whose series "
         "can look skewed once pooled. Use symmetry_table(data, "
         f"by={columns}, time={dates[0].name!r}), or pivot to a column for each. If the "
-        "rows are one series, leave out the dates.",
+        "rows are one series, put them oldest first and leave out the dates.",
     )
 
 
@@ -45,7 +48,8 @@ def _key_columns(frame: Any) -> list[pd.Index]:
     for name, column in columns:
         values = column.to_numpy()
         measured = values.dtype.kind == "f" and not all(map(_is_whole, values[:20]))
-        if not measured or is_named_for_time(name):
+        nested = not all(isinstance(value, Hashable) for value in values[:20])
+        if not nested and (not measured or is_named_for_time(name)):
             keys.append(pd.Index(values, name=name, tupleize_cols=False))
     return keys
 
@@ -56,12 +60,21 @@ def _is_whole(value: float) -> bool:
 
 def holds_dates(key: pd.Index) -> bool:
     """Tell whether a column or a level is one of dates."""
-    if key.dtype.kind == "m" or key.inferred_type == "boolean":
+    if key.dtype.kind == "m" or key.inferred_type == "boolean" or key.isna().all():
         return False
-    if key.dtype.kind in "iuf":
-        return is_named_for_time(key.name)
+    numbers = as_numbers(key.dropna())
+    if numbers is not None:
+        return is_named_for_time(key.name) or spell_dates(pd.unique(numbers))
     dates = read_dates(key.dropna(), "data")
     return dates.keys is not None or bool(dates.doubt)
+
+
+def as_numbers(key: pd.Index) -> np.ndarray | None:
+    """Return the numbers that a column holds, even as text; None if it holds others."""
+    try:
+        return None if key.dtype.kind in "Mc" else np.asarray(key).astype(float)
+    except (TypeError, ValueError):
+        return None
 
 
 def _repeats(keys: list[pd.Index]) -> bool:

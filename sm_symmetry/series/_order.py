@@ -5,20 +5,27 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from sm_symmetry.series._dates import Dates, read_dates, read_part
-from sm_symmetry.series._text_dates import DAY, direction
+from sm_symmetry.series._dates import read_dates, read_part
+from sm_symmetry.series._number_dates import are_years
+from sm_symmetry.series._readings import DAY, Dates, direction
+from sm_symmetry.series._strays import total_warning
 
 SORTED = "The rows were not in time order and were sorted by date."
 UNSTACK = (
     "Name the columns or index levels that hold the entity and the date, as in "
     "symmetry_table(data, by='ticker', time='date'), or pivot to a column for each."
 )
+_BACKWARD = (
+    "The rows came out of time order and the first is missing, as after .diff() or "
+    ".pct_change() on unsorted levels. Such changes run backwards and have the wrong "
+    "sign: sort first, {}. If the value is simply not known, drop its row."
+)
 _HOUR = DAY // 24
 # When clocks go back, on either side of the equator: the months, and the hour after.
 _AUTUMN = (2, 3, 4, 9, 10, 11)
 _NIGHT = (23, 0, 1, 2, 3)
-# A fiscal year's quarters run 3, 4, 1, 2: three steps in four go the right way.
-_MOSTLY = 0.7
+# A fiscal year's quarters run 3, 4, 1, 2: two steps in three go the right way.
+_MOSTLY = 0.6
 
 
 @dataclass(frozen=True)
@@ -30,15 +37,19 @@ class RowOrder:
     positions : ndarray or None
         The rows from oldest to newest; None if nothing need move.
     doubt, panel : str
-        Warnings that the order is a guess, and that the rows may be several series.
+        Warnings that the order is a guess or some rows are totals, and that the rows
+        may be several series.
     notes : tuple of str
         What else the summary should say of them.
+    in_column : bool
+        The labels were columns of a frame.
     """
 
     positions: np.ndarray | None = None
     doubt: str = ""
     panel: str = ""
     notes: tuple[str, ...] = ()
+    in_column: bool = False
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -49,27 +60,55 @@ class RowOrder:
         """Warn if the first row is missing, as after ``diff``, and not the oldest."""
         if not first_missing or self.positions is None or self.positions[0] == 0:
             return ()
+        if self.in_column:  # long frames come shuffled, and with missing values
+            backwards = direction(self.positions)
+            return (_BACKWARD.format("by the dates"),) if backwards else ()
         by_label = np.array_equal(self.positions, np.argsort(index, kind="stable"))
         sort = "levels.sort_index()" if by_label else "SymmetryTest(levels).endog"
-        return (
-            "The rows came out of time order and the first is missing, as after "
-            ".diff() or .pct_change() on unsorted levels. Such changes run backwards "
-            f"and have the wrong sign: sort first, as in {sort}.diff(). If the value "
-            "is simply not known, drop its row.",
-        )
+        return (_BACKWARD.format(f"as in {sort}.diff()"),)
 
 
-def time_order(index: pd.Index | None, argument: str) -> RowOrder:
-    """Read an index. Raise ValueError if its rows cannot be one series."""
-    if index is None or len(index) < 2:
+def time_order(
+    index: pd.Index | None, argument: str, declared: bool = False
+) -> RowOrder:
+    """Read labels, which the user may have `declared` to be time.
+
+    Every entry point orders its rows here. Raises ValueError if they cannot be one
+    series.
+    """
+    if index is None or len(index) < (1 if declared else 2):
         return RowOrder()
-    levels = _varying_levels(index)
-    readings = [read_dates(level, argument, index.nlevels > 1) for level in levels]
+    levels = varying_levels(index)
+    total = total_warning(levels)
+    if declared:
+        levels = [_named_for_time(level) for level in levels]
+    try:
+        order = _order_of(levels, argument, index.nlevels > 1, declared)
+    except (TypeError, ValueError) as error:
+        if not total:
+            raise
+        raise ValueError(f"{total} As they stand: {error}") from None
+    return replace(order, doubt=f"{total} {order.doubt}".strip())
+
+
+def _order_of(
+    levels: list[pd.Index], argument: str, nested: bool, declared: bool
+) -> RowOrder:
+    readings = [read_dates(level, argument, nested) for level in levels]
+    if declared and not any(
+        dates.keys is not None or dates.doubt for dates in readings
+    ):
+        readings[0] = read_part(levels[0])
+        if readings[0].keys is None:
+            raise ValueError(
+                f"The dates in {levels[0].name!r} cannot be put in order: "
+                f"{levels[0][0]!r} is no date or number. Convert them with "
+                "pandas.to_datetime(..., format=...)."
+            )
     dated = [k for k, dates in enumerate(readings) if dates.keys is not None]
     if not dated:
         return _without_dates(levels, readings)
-    # Beside real dates, numbers that pass for years are more likely identifiers.
-    leading = min(dated, key=lambda k: levels[k].dtype.kind in "iuf")
+    leading = min(dated, key=lambda k: _precedence(levels[k]))
     dates, labels = readings[leading], levels[leading]
     keys, names = _keys_and_names(leading, levels, readings)
     way = direction(keys)
@@ -90,10 +129,24 @@ def time_order(index: pd.Index | None, argument: str) -> RowOrder:
     positions = None
     if way <= 0:
         positions = np.arange(keys.size)[::-1] if way else np.argsort(keys)
-    return RowOrder(positions, doubt_warning(dates.doubt, positions), panel)
+    return RowOrder(positions, _doubt_warning(dates.doubt, positions), panel)
 
 
-def _varying_levels(index: pd.Index) -> list[pd.Index]:
+def _named_for_time(level: pd.Index) -> pd.Index:
+    """Let numbers count as time, unless they are already months, hours or the like."""
+    unknown = level.dtype.kind in "iuf" and read_part(level).keys is None
+    return level.rename("time") if unknown else level
+
+
+def _precedence(level: pd.Index) -> int:
+    """Beside real dates, years are more likely identifiers; other numbers are parts."""
+    if level.dtype.kind not in "iuf":
+        return 0
+    return 1 if are_years(level.to_numpy()) else 2
+
+
+def varying_levels(index: pd.Index) -> list[pd.Index]:
+    """Return the levels that tell rows apart."""
     levels = [index.get_level_values(level) for level in range(index.nlevels)]
     levels = [
         pd.Index(np.asarray(level), name=level.name)
@@ -115,7 +168,8 @@ def _with_days_assembled(levels: list[pd.Index]) -> list[pd.Index]:
         if whole and month.max() <= 12 < day.max() <= 31 and year.min() > 1000:
             fields = {"year": year, "month": month, "day": day}
             dates = pd.Index(pd.to_datetime(pd.DataFrame(fields), errors="coerce"))
-            if not dates.hasnans:
+            fiscal = _in_cycles(year.to_numpy(), dates.to_numpy().view(np.int64))
+            if not dates.hasnans and fiscal is None:
                 return [*levels[:k], dates, *levels[k + 3 :]]
     return levels
 
@@ -140,11 +194,27 @@ def _keys_and_names(
                 dates = _refined(dates, part)
     assert dates.keys is not None
     keys = _without_clock_changes(dates.keys) if dates.timed else dates.keys
-    way = direction(coarse)
-    unsorted = way and not direction(keys) and pd.Index(keys).is_unique
-    if unsorted and np.mean(np.sign(np.diff(keys)) == way) > _MOSTLY:
-        keys = way * np.arange(keys.size)
-    return keys, names
+    cycles = _in_cycles(coarse, keys)
+    return keys if cycles is None else cycles, names
+
+
+def _in_cycles(coarse: np.ndarray, keys: np.ndarray) -> np.ndarray | None:
+    """Return other keys if periods are in order but start midway, like fiscal years.
+
+    Going round each period, from row to row and back to its first, `keys` then turn
+    back only once.
+    """
+    if not direction(coarse) or direction(keys) or not pd.Index(keys).is_unique:
+        return None
+    starts = np.flatnonzero(np.r_[True, coarse[1:] != coarse[:-1]])
+    ends = np.r_[starts[1:], keys.size] - 1
+    following = np.roll(keys, -1)
+    following[ends] = keys[starts]
+    for way, back in ((1, following < keys), (-1, following > keys)):
+        once = np.add.reduceat(back, starts).max() <= 1
+        if once and starts.size > 1 and np.mean(~np.delete(back, ends)) > _MOSTLY:
+            return _refined(Dates(coarse), Dates(way * np.arange(keys.size))).keys
+    return None
 
 
 def _refined(dates: Dates, part: Dates) -> Dates:
@@ -163,7 +233,7 @@ def _without_clock_changes(keys: np.ndarray) -> np.ndarray:
     way = 1 if keys[-1] >= keys[0] else -1
     forward = keys[::way]
     steps = np.diff(forward)
-    if steps.min() > 0 or steps.min() <= -_HOUR or np.median(steps) > _HOUR:
+    if (steps > 0).all() or steps.min() <= -_HOUR or np.median(steps) > _HOUR:
         return keys
     # Only hourly data show the change as a repeat instead of a step back.
     changes = np.flatnonzero(steps < 0 if steps.min() < 0 else steps == 0)
@@ -191,7 +261,7 @@ def _without_dates(levels: list[pd.Index], readings: list[Dates]) -> RowOrder:
     panel = ""
     if crossed and not any(keys is not None for keys in parts):
         panel = _panel_warning("Every level of the index repeats")
-    return RowOrder(None, doubt_warning(doubt, None), panel)
+    return RowOrder(None, _doubt_warning(doubt, None), panel)
 
 
 def _names_series(level: pd.Index) -> bool:
@@ -201,17 +271,18 @@ def _names_series(level: pd.Index) -> bool:
 def _panel_warning(cause: str) -> str:
     return (
         f"{cause}, as in a stacked panel, whose series can look skewed once pooled. "
-        f"{UNSTACK} If the rows are one series, pass its values alone."
+        f"{UNSTACK} If the rows are one series, pass its values alone, oldest first."
     )
 
 
-def doubt_warning(cause: str, positions: np.ndarray | None) -> str:
+def _doubt_warning(cause: str, positions: np.ndarray | None) -> str:
     """Word the doubt, if there is one, and what was done in spite of it."""
     if not cause:
         return ""
     done = "taken as given" if positions is None else "sorted as dates"
     return (
-        f"The time order of the index is in doubt: {cause}. The rows were {done}. "
-        "Convert the labels with pandas.to_datetime(..., format=...), or put the rows "
-        "oldest first and call .reset_index(drop=True)."
+        f"The time order of the labels is in doubt: {cause}. The rows were {done}. "
+        "Convert the labels, as text with any leading zeros, with pandas.to_datetime("
+        "..., format=...); or put the rows oldest first and drop the labels, as "
+        ".reset_index(drop=True) does for an index."
     )

@@ -1,17 +1,16 @@
 """Split a long frame into one series for each entity and column, each in time order."""
 
-import difflib
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import rule
-from sm_symmetry.series._conversion import is_frame
-from sm_symmetry.series._dates import read_dates, read_part
-from sm_symmetry.series._long_frames import holds_dates
-from sm_symmetry.series._order import RowOrder, doubt_warning
+from sm_symmetry.series import _clock as clock
+from sm_symmetry.series._order import RowOrder, time_order
+from sm_symmetry.series._readings import direction
 
 # A label, and a series with what is known of its rows, or the reason why there is none.
 Member = tuple[Hashable, tuple[pd.Series, RowOrder] | str]
@@ -23,11 +22,6 @@ _GAPS = "It skips dates that other entities have; its own rows count as consecut
 _REPEATED = (
     "The date {} is repeated. Drop or average the repeats, or add to by= what tells "
     "them apart."
-)
-_BACKWARD = (
-    "The rows came newest first and the newest is missing, as after .diff() or "
-    ".pct_change() on unsorted levels. Such changes have the wrong sign: sort by date "
-    "first. If the value is simply not known, drop its row."
 )
 
 
@@ -41,53 +35,58 @@ def split_panel(data: Any, by: Any, time: Any) -> Iterator[Member]:
     frame, entities, codes = (
         _grouped(data, by) if is_grouped(data) else _keyed(data, by)
     )
-    frame, clock = _take_clock(frame, time)
+    frame, labels, declared = _take_labels(frame, time)
+    frame = clock.without_dates(frame)
     if not frame.shape[1]:
         raise ValueError("data must have a column of values besides by and time.")
-    dates, doubt = _date_ranks(clock, len(frame))
-    labels = (
-        pd.MultiIndex.from_arrays(clock) if len(clock) > 1 else (clock or [None])[0]
+    stacked = np.argsort(codes, kind="stable")
+    members = np.split(
+        stacked, np.searchsorted(codes[stacked], range(1, len(entities)))
     )
-    order = np.lexsort((dates, codes))
-    members = np.split(order, np.searchsorted(codes[order], range(1, len(entities))))
+    orders = list(_orders(labels, members, declared))
     for name, column in frame.items():
-        values = column.array
-        for entity, rows in zip(entities, members, strict=True):
+        for entity, rows, order in zip(entities, members, orders, strict=True):
             parts = entity if isinstance(entity, tuple) else (entity,)
             label = entity if frame.shape[1] == 1 else (name, *parts)
-            steps = np.diff(dates[rows])
             index = None if labels is None else labels[rows]
-            if index is not None and not steps.all():
-                yield label, _REPEATED.format(index[steps.argmin()])
-                continue
-            series = pd.Series(values[rows], index, name=name)
-            notes = [_UNDATED] if index is None else [_GAPS] * bool((steps > 1).any())
-            warning = doubt
-            if (
-                rows.size > 1
-                and (np.diff(rows) < 0).all()
-                and pd.isna(values[rows[-1]])
-            ):
-                warning = _BACKWARD
-            yield label, (series, RowOrder(doubt=warning, notes=tuple(notes)))
+            series = pd.Series(column.array[rows], index, name=name)
+            yield label, " ".join(order.warnings) if order.panel else (series, order)
 
 
-def _as_frame(data: Any) -> pd.DataFrame:
-    if isinstance(data, pd.Series):
-        return data.to_frame("y" if data.name is None else data.name)
-    if isinstance(data, pd.DataFrame):
-        return data
-    if is_frame(data):
-        return pd.DataFrame({name: data[name].to_numpy() for name in data.columns})
-    requirement = "a pandas or polars DataFrame, or a Series, when by is given"
-    raise TypeError(rule("data", requirement, type(data).__name__))
+def _orders(
+    labels: pd.Index | None, members: list[np.ndarray], declared: bool
+) -> Iterator[RowOrder]:
+    """Yield the order of each entity's rows; `panel` says why it has none."""
+    if labels is None:
+        yield from (RowOrder(notes=(_UNDATED,)) for _ in members)
+        return
+    distinct = labels.unique()
+    common = time_order(distinct, "data", declared)
+    if common.positions is not None:
+        distinct = distinct[common.positions]
+    ranks = distinct.get_indexer(labels)
+    # All the dates together are quicker to read, and less often ambiguous. But only an
+    # entity's own rows show a fiscal year, or a clock that was set back.
+    settled = labels.nlevels == 1 and not common.warnings
+    for rows in members:
+        own, repeats = ranks[rows], labels[rows].duplicated()
+        if settled and not repeats.any():
+            order = RowOrder(None if direction(own) > 0 else np.argsort(own))
+        else:
+            try:
+                order = time_order(labels[rows], "data", declared)
+            except ValueError as error:
+                order = RowOrder(panel=str(error))
+        if order.panel and repeats.any():
+            order = RowOrder(panel=_REPEATED.format(labels[rows][repeats.argmax()]))
+        skips = own.size and np.ptp(own) >= own.size and not common.warnings
+        yield replace(order, notes=(_GAPS,) if skips else (), in_column=True)
 
 
 def _keyed(data: Any, by: Any) -> tuple[pd.DataFrame, list[Hashable], np.ndarray]:
     """Return the rest of the frame, the sorted entities, and each row's number."""
-    frame, keys = _take(_as_frame(data), by, "by")
-    index = pd.MultiIndex.from_arrays(keys) if len(keys) > 1 else keys[0]
-    codes, entities = index.factorize(sort=True)
+    frame, keys = clock.take(clock.as_frame(data), by, "by")
+    codes, entities = clock.as_labels(keys).factorize(sort=True)
     return frame, entities.tolist(), codes
 
 
@@ -95,100 +94,53 @@ def _grouped(data: Any, by: Any) -> tuple[pd.DataFrame, list[Hashable], np.ndarr
     if by is not None:
         raise ValueError(rule("by", "None, as data is grouped already", by))
     if not hasattr(data, "ngroup"):  # polars, whose groups come in no order
-        keys = [key for item in data.by for key in np.ravel(item).tolist()]
-        parts = [_as_frame(group) for _, group in data]
-        return _keyed(pd.concat(parts, ignore_index=True), keys + list(data.named_by))
-    has_key = data.ngroup() >= 0
-    if not has_key.all():
-        raise ValueError(_missing("The groupby's key", int(has_key.argmin())))
+        names = _polars_keys(data)
+        parts = [clock.as_frame(group) for _, group in data]
+        return _keyed(pd.concat(parts, ignore_index=True), names)
+    keyed = data.ngroup() >= 0
+    if not keyed.all():
+        raise ValueError(clock.MISSING.format("The groupby's key", keyed.argmin()))
     groups = [(key, group) for key, group in data if len(group)]
     if not groups:
         raise ValueError("data must hold at least one series; got none.")
-    frame = _as_frame(pd.concat([group for _, group in groups]))
+    frame = clock.as_frame(pd.concat([group for _, group in groups]))
     keys = data.keys if isinstance(data.keys, list) else [data.keys]
     levels = data.level if isinstance(data.level, list | tuple) else [data.level]
     for key in [getattr(key, "name", key) for key in [*keys, *levels]]:
-        if isinstance(key, Hashable) and key is not None and _has(frame, key):
-            frame = _take(frame, key, "by")[0]
+        if isinstance(key, Hashable) and key is not None and clock.has_key(frame, key):
+            frame = clock.take(frame, key, "by")[0]
     entities = [k[0] if isinstance(k, tuple) and len(k) == 1 else k for k, _ in groups]
     lengths = [len(group) for _, group in groups]
     return frame, entities, np.arange(len(groups)).repeat(lengths)
 
 
-def _has(frame: pd.DataFrame, name: Hashable) -> bool:
-    is_level = isinstance(name, int) and 0 <= name < frame.index.nlevels > 1
-    return name in frame.columns or name in frame.index.names or is_level
+def _polars_keys(grouped: Any) -> list[str]:
+    """Return the names of the columns by which a polars frame was grouped."""
+    keys: list[Any] = [None]
+    if type(grouped).__name__ == "GroupBy" and not grouped.named_by:
+        nested = (key if isinstance(key, list | tuple) else [key] for key in grouped.by)
+        keys = [key for item in nested for key in item]
+    if all(
+        isinstance(k, str) or (hasattr(k, "meta") and k.meta.is_column()) for k in keys
+    ):
+        return [key if isinstance(key, str) else key.meta.output_name() for key in keys]
+    raise TypeError(
+        "A polars group_by must be of an eager frame, and by plain columns. Put the "
+        "key in a column with .with_columns(key=...), .collect() a lazy frame, and "
+        "pass the frame itself with by='key'."
+    )
 
 
-def _take(
-    frame: pd.DataFrame, names: Any, argument: str
-) -> tuple[pd.DataFrame, list[pd.Index]]:
-    """Remove columns or index levels from the frame, and return them too."""
-    keys, levels = [], []
-    names = names if isinstance(names, list) else [names]
-    for name in names or [None]:
-        if not isinstance(name, Hashable) or name is None or not _has(frame, name):
-            known = [*frame.columns, *filter(None, frame.index.names)]
-            nearest = difflib.get_close_matches(str(name), list(map(str, known)), n=1)
-            hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
-            requirement = (
-                f"a column or index level ({', '.join(map(repr, known[:12]))})"
-            )
-            raise ValueError(rule(argument, requirement, name) + hint)
-        if name in frame.columns:
-            key, frame = pd.Index(frame[name]), frame.drop(columns=name)
-        else:
-            key = frame.index.get_level_values(name)
-            levels.append(name)
-        if key.hasnans:
-            raise ValueError(_missing(f"{argument}={name!r}", int(key.isna().argmax())))
-        keys.append(key)
-    if len(levels) == frame.index.nlevels:
-        return frame.reset_index(drop=True), keys
-    return (frame.droplevel(levels) if levels else frame), keys
-
-
-def _missing(subject: str, position: int) -> str:
-    return f"{subject} is missing at position {position}. Fill it, or drop that row."
-
-
-def _take_clock(frame: pd.DataFrame, time: Any) -> tuple[pd.DataFrame, list[pd.Index]]:
-    """Return the columns of values, and the labels that say when."""
+def _take_labels(
+    frame: pd.DataFrame, time: Any
+) -> tuple[pd.DataFrame, pd.Index | None, bool]:
+    """Return the other columns, the labels that say when, and if they surely do."""
+    if time is None and clock.is_dated(frame.index):
+        return frame, frame.index, False
+    if time is None and (dated := clock.date_columns(frame)):
+        time = [key.name for key in clock.clock_among(dated, frame)]
     if time is not None:
-        return _take(frame, time, "time")
-    levels = [frame.index.get_level_values(k) for k in range(frame.index.nlevels)]
-    if any(holds_dates(level.unique()) for level in levels):
-        return frame, levels
-    dated = [name for name, column in frame.items() if holds_dates(pd.Index(column))]
-    if len(dated) > 1:
-        requirement = (
-            f"given, as any of {', '.join(map(repr, dated))} could be the date"
-        )
-        raise ValueError(rule("time", requirement, time))
-    if dated:
-        return _take(frame, dated, "time")
+        frame, keys = clock.take(frame, time, "time")
+        return frame, clock.as_labels(keys), True
     # Beside an entity, numbers that repeat from one to the next count its periods.
-    return frame, levels if frame.index.has_duplicates else []
-
-
-def _date_ranks(clock: list[pd.Index], nobs: int) -> tuple[np.ndarray, str]:
-    """Return each row's rank among all the dates, and any warning about them."""
-    ranks, doubt = np.zeros(nobs, np.int64) if clock else np.arange(nobs), ""
-    for level in clock:
-        codes, distinct = pd.factorize(level)
-        distinct = pd.Index(np.asarray(distinct))
-        if distinct.dtype.kind in "iuf":
-            keys = distinct.to_numpy()
-        else:
-            dates = read_dates(distinct, "data")
-            keys = read_part(distinct).keys if dates.keys is None else dates.keys
-            if keys is None:
-                cause = dates.doubt or f"{distinct[0]!r} is no date or number"
-                raise ValueError(
-                    f"The dates in {level.name!r} cannot be put in order: {cause}. "
-                    "Convert them with pandas.to_datetime(..., format=...)."
-                )
-            doubt = doubt or doubt_warning(dates.doubt, keys)
-        minor = np.unique(keys, return_inverse=True)[1][codes]
-        ranks = np.unique(ranks * len(distinct) + minor, return_inverse=True)[1]
-    return ranks, doubt
+    return frame, frame.index if frame.index.has_duplicates else None, True

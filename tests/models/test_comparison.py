@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from scipy import stats
+from scipy import fft, stats
 
 from sm_symmetry import (
     SymmetryComparison,
@@ -13,6 +13,7 @@ from sm_symmetry import (
     standardized_residuals,
 )
 from sm_symmetry import simulation as sim
+from sm_symmetry.inference._intervals import degrees_of_freedom
 from tests.monte_carlo import highest_rate, lowest_rate
 
 DATES = pd.date_range("2000", periods=300, freq="MS")
@@ -79,6 +80,89 @@ def test_fitted_models_and_periods():
     halves = compare(A[:150], A[150:])
     assert halves.params.index.tolist() == ["first", "second", "difference"]
     assert halves.to_frame()["nobs"].tolist() == [150, 150, 300]
+
+
+ENDS = DATES + pd.offsets.MonthEnd()
+QUARTERS = pd.period_range("1945Q1", periods=300, freq="Q")
+WEEKS = pd.date_range("2001", periods=300, freq="W-FRI")
+DAYS = pd.bdate_range("2019", periods=300)
+SAME_DATES = {
+    "last trading day": (ENDS, DATES + pd.offsets.BMonthEnd()),
+    "start and end": (DATES, ENDS),
+    "two spellings": (DATES.strftime("%b-%y"), ENDS.strftime("%d/%m/%Y")),
+    "numbers": (
+        DATES.strftime("%Y%m").astype(int),
+        ENDS.strftime("%Y%m%d").astype(int),
+    ),
+    "fractional years": ((2000 + np.arange(300) / 12).round(3), DATES.to_period()),
+    "quarters": (QUARTERS.strftime("Q%q %Y"), QUARTERS.to_timestamp(how="end")),
+    "years": (np.arange(1720, 2020), pd.period_range("1720", periods=300, freq="Y")),
+    "weeks": (WEEKS, WEEKS + pd.Timedelta(days=2)),
+    "closing time": (DAYS, (DAYS + pd.Timedelta(hours=16)).tz_localize("EST")),
+    "countries": [pd.MultiIndex.from_product([[name], DAYS]) for name in ("US", "UK")],
+}
+
+
+@pytest.mark.filterwarnings("error::sm_symmetry.SymmetryWarning")
+@pytest.mark.parametrize("labels", SAME_DATES)
+def test_the_same_periods_are_paired_under_other_labels(labels):
+    close, (left, right) = A + 0.1 * B, SAME_DATES[labels]
+    results = compare(A.set_axis(left).iloc[:-7], close.set_axis(right).iloc[20:])
+    assert results.pvalue == pytest.approx(compare(A[:-7], close[20:]).pvalue)
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        DATES + pd.Timedelta(days=14),
+        DATES.where(np.arange(300) % 3 == 0, DATES + pd.Timedelta(days=14)),
+        pd.MultiIndex.from_arrays([DATES.year, DATES.month]),
+        pd.date_range("2000", periods=300, freq="W"),
+        pd.RangeIndex(300),
+    ],
+    ids=["mid-month", "some match", "two levels", "weeks", "no dates"],
+)
+def test_labels_that_cannot_be_paired_get_a_warning(labels):
+    with pytest.warns(SymmetryWarning, match=r"only \d+ of their labels match"):
+        compare(A, B.set_axis(labels))
+
+
+@pytest.mark.filterwarnings("error::sm_symmetry.SymmetryWarning")
+def test_the_remedy_pairs_them_and_holidays_need_none():
+    moved = B.shift(14, freq="D")
+    assert (
+        compare(A.to_period("M"), moved.to_period("M")).pvalue == compare(A, B).pvalue
+    )
+    compare(A.drop(DATES[::25]), B.drop(DATES[7::25]))
+    compare(A[:155], A[150:])
+    compare(A[:150], A[150:].set_axis(DATES[150:].strftime("%b %Y")))
+
+
+def test_parts_of_one_series_are_named_by_their_dates():
+    broken = A + 0.2 * np.maximum(np.arange(300) - 150, 0)
+    with pytest.warns(SymmetryWarning, match="^2012-07-01 to 2024-12-01: .*trend"):
+        results = compare(broken[:150], broken[150:])
+    assert "2000-01-01 to 2012-06-01" in str(results.summary().tables[1])
+    assert "2000-01-01 to 2012-06-01" in repr(results)
+    with pytest.warns(SymmetryWarning, match="^a: .*trend"):
+        compare(B, broken)
+
+
+def test_the_error_and_its_freedom_follow_their_formulas():
+    samples = A.to_numpy()[:120], -A.to_numpy()[120:]
+    variances, biases, freedoms = [], [], []
+    for x in samples:
+        z, skew = stats.zscore(x), stats.skew(x)
+        influence = z**3 - 3 * z - 1.5 * skew * z**2
+        slowest = fft.dct(influence, norm="ortho")[1 : 1 + int(0.4 * x.size ** (2 / 3))]
+        variances.append(np.mean(slowest**2) / x.size)
+        biases.append((stats.skew(x.reshape(4, -1), axis=1).mean() - skew) / 3)
+        freedoms.append(degrees_of_freedom(influence))
+    error = np.sqrt(sum(variances) + (biases[0] - biases[1]) ** 2)
+    welch = sum(variances) ** 2 / np.sum(np.square(variances) / freedoms)
+    results = compare(A[:120], -A[120:], "skewness")
+    assert results.bse["difference"] == pytest.approx(error)
+    assert results.critical_values["5%"] == pytest.approx(stats.t.isf(0.025, welch))
 
 
 def equally_skewed(correlation, lengths):

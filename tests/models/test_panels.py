@@ -100,7 +100,7 @@ def test_changes_taken_newest_first_get_a_warning():
     [
         (LONG, {"by": "tiker"}, "Did you mean 'ticker'"),
         (LONG, {"by": "ticker", "time": "day"}, "time must be a column"),
-        (LONG, {"time": "date"}, "together with by"),
+        (SHUFFLED, {"time": "date"}, "panel.*by="),
         (LONG.mask(LONG == "b"), KEYS, "by='ticker' is missing at position 31"),
         (LONG.mask(LONG == "b").groupby("ticker"), {}, "missing at position 31"),
         (LONG.assign(date=LONG["date"].shift()), KEYS, "time='date' is missing"),

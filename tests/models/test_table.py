@@ -86,12 +86,12 @@ def test_untestable_columns_get_a_reason_and_cost_nothing():
         text="n/a",
         short=FRAME["even"].head(5),
         gap=FRAME["even"].drop(7),
-        dates=pd.date_range("2020", periods=150),
+        waits=pd.timedelta_range(0, periods=150),
     )
     results = table(messy)
     frame = results.to_frame()
     pd.testing.assert_frame_equal(frame.head(3), table(FRAME).to_frame())
-    reasons = ["constant", "'n/a'", "too short", "missing='drop'", "date"]
+    reasons = ["constant", "'n/a'", "too short", "missing='drop'", "duration"]
     for row, reason in zip(frame.tail(5).itertuples(), reasons, strict=True):
         assert reason in row.note
         assert np.isnan(row.pvalue_adjusted)

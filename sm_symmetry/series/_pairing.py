@@ -1,0 +1,126 @@
+"""Find the rows of two series that belong to the same date."""
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry.series._clean import MIN_NOBS
+from sm_symmetry.series._clock import as_labels
+from sm_symmetry.series._dates import read_dates
+from sm_symmetry.series._number_dates import are_years
+from sm_symmetry.series._order import varying_levels
+
+_UNMATCHED = (
+    "The two samples may cover the same dates, but only {} of their labels match, and "
+    "the other rows were taken to be independent. If they are not, the p-value is "
+    "wrong: give both the same kind of index, as .to_period('M') does for months."
+)
+_UNITS = ("D", "W", "M", "Q", "Y")
+# Two markets' holidays leave about 5% of days unmatched; month ends on weekends, 29%.
+_ENOUGH_OF_FEWER, _ENOUGH_OF_MORE = 0.9, 0.5
+
+
+def pair_rows(first: pd.Index, second: pd.Index) -> tuple[np.ndarray, tuple[str, ...]]:
+    """Return the position in `first` of each row of `second`, or -1, and warnings."""
+    first, second = (as_labels(varying_levels(index)) for index in (first, second))
+    if isinstance(first, pd.PeriodIndex) and isinstance(second, pd.DatetimeIndex):
+        second = second.tz_localize(None).to_period(first.freq)
+    elif isinstance(first, pd.DatetimeIndex) and isinstance(second, pd.PeriodIndex):
+        first = first.tz_localize(None).to_period(second.freq)
+    matches = _matches(first, second)
+    if np.sum(matches >= 0) == len(first) == len(second):
+        return matches, ()
+    left, right = _calendar(first), _calendar(second)
+    if left is None or right is None:
+        lost = _are_lost(first, second, matches)
+    else:
+        options = [(left, right)]
+        left, right = left.tz_localize(None), right.tz_localize(None)
+        lost = _are_lost(left, right, matches)
+        options += [
+            (left.to_period(unit), right.to_period(unit))
+            for unit in _UNITS
+            if _stand_for(left, unit) and _stand_for(right, unit)
+        ]
+        for left, right in options:
+            found = _matches(left, right)
+            more = np.sum(found >= 0) > np.sum(matches >= 0)
+            if more and not _are_lost(left, right, found):
+                matches, lost = found, False
+    return matches, (_UNMATCHED.format(np.sum(matches >= 0)),) if lost else ()
+
+
+def _matches(first: pd.Index, second: pd.Index) -> np.ndarray:
+    if first.nlevels != second.nlevels:
+        return np.full(len(second), -1)
+    # The k-th repeat of a label matches its k-th repeat in the other.
+    codes = first.append(second).factorize(use_na_sentinel=False)[0]
+    left, right = (
+        pd.MultiIndex.from_arrays([part, pd.Series(part).groupby(part).cumcount()])
+        for part in np.split(codes, [len(first)])
+    )
+    return left.get_indexer(right)
+
+
+def _are_lost(first: pd.Index, second: pd.Index, matches: np.ndarray) -> bool:
+    """Tell whether many rows have no partner, where the two spans may overlap."""
+    paired, counts = np.sum(matches >= 0), [len(first), len(second)]
+    if _kind(first) == _kind(second):
+        if first.inferred_type == "string":  # names have no span
+            return False
+        ranks = first.append(second).factorize(sort=True)[0]
+        parts = np.split(ranks, [len(first)])
+        start, end = max(map(np.min, parts)), min(map(np.max, parts))
+        counts = [np.sum((part >= start) & (part <= end)) for part in parts]
+    enough = max(_ENOUGH_OF_FEWER * min(counts), _ENOUGH_OF_MORE * max(counts))
+    return bool(paired < enough and max(counts) - paired >= MIN_NOBS)
+
+
+def _kind(index: pd.Index) -> list[str | bool]:
+    """Describe labels; only those of one kind can be put in order together."""
+    levels = [index.get_level_values(k).dropna() for k in range(index.nlevels)]
+    kinds = [level.inferred_type.replace("floating", "integer") for level in levels]
+    return [*kinds, *(read_dates(level, "the labels").timed for level in levels)]
+
+
+def _calendar(index: pd.Index) -> pd.DatetimeIndex | None:
+    """Return the dates that labels spell, if they surely do."""
+    if index.nlevels > 1 or index.dtype.kind == "m" or index.hasnans:
+        return None
+    if isinstance(index, pd.DatetimeIndex):
+        return index
+    if isinstance(index, pd.PeriodIndex):
+        return pd.DatetimeIndex(index.asfreq("s", "start").asi8.view("M8[s]"))
+    dates = read_dates(index, "")
+    if dates.keys is None or dates.doubt:
+        return None
+    if dates.timed:
+        times = pd.DatetimeIndex(dates.keys.view("M8[us]"))
+        if set(times.month.unique()) != {1, 2, 3, 4} or not times.is_month_start.all():
+            return times
+        years = times.year + (times.month - 1) / 4  # quarters are read as months
+    elif are_years(dates.keys):
+        years = dates.keys
+    else:
+        return None
+    # Years such as 1959.083 are rounded, and may fall just short of their month.
+    months = np.floor((np.asarray(years) - 1970) * 12 + 0.1).astype(np.int64)
+    return pd.DatetimeIndex(months.view("M8[M]").astype("M8[s]"))
+
+
+def _stand_for(dates: pd.DatetimeIndex, unit: str) -> bool:
+    """Tell whether dates label periods: one each, on its first or last working day."""
+    periods = dates.to_period(unit)
+    if not periods.is_unique:
+        return False
+    start, day, end = (
+        days.asi8.view("M8[D]")
+        for days in (
+            periods.asfreq("D", "start"),
+            dates.to_period("D"),
+            periods.asfreq("D", "end"),
+        )
+    )
+    at_edge = (np.busday_count(start, day) == 0) | (
+        np.busday_count(day + 1, end + 1) == 0
+    )
+    return bool(at_edge.mean() > 0.5)  # holidays move the others
