@@ -45,7 +45,7 @@ def before_and_after(
         "Before and after are L-skewness: 0 under symmetry, positive for a longer "
         "right tail, and 0.33 for an exponential law.",
         f"Test: {test}. P-values are adjusted by Benjamini and Hochberg's method.",
-        *[f"Sample: {sample}."] * bool(sample),
+        *([f"Sample: {sample}."] if sample else []),
         *by_column(names, list(map(_remarks, asymmetric, changed, skews[:, 1]))),
     ]
     return Report(

@@ -81,7 +81,8 @@ def screen(estimator: Any, values: np.ndarray) -> Screening:
     description = f"{statistic.name}, {scheme._title}"
     if simulated:
         warnings += _resolution_warnings(stages[-1], int(tested.sum()), alpha)
-        description += f", {'up to ' * (len(stages) > 1)}{stages[-1]} replicates"
+        most = "up to " if len(stages) > 1 else ""
+        description += f", {most}{stages[-1]} replicates"
     return Screening(
         indices=np.array([verdict.estimate for verdict in verdicts]),
         pvalues=pvalues,
@@ -97,7 +98,8 @@ def by_column(names: Sequence[str], remarks: Sequence[Sequence[str]]) -> list[st
     """Give each distinct remark once, after the names of the columns it concerns."""
     groups = by_series((f"'{name}'" for name in names), remarks, _NAMES_SHOWN)
     return [
-        f"Column{'s' * (count > 1)} {listed}: {text}" for listed, count, text in groups
+        f"Column{'s' if count > 1 else ''} {listed}: {text}"
+        for listed, count, text in groups
     ]
 
 

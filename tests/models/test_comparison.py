@@ -33,7 +33,8 @@ def rate(draw, samples):
 @pytest.mark.parametrize("statistic", [None, "l_skewness", "skewness"])
 def test_the_indices_are_those_of_the_single_tests(statistic):
     results = compare(A, B, statistic)
-    alone = [SymmetryTest(series, statistic).fit(1) for series in (A, B)]
+    # The default method's guard may widen an interval, and a comparison has none.
+    alone = [SymmetryTest(series, statistic, "sieve").fit(1) for series in (A, B)]
     assert results.params.index.tolist() == ["a", "b", "difference"]
     for row, single in enumerate(alone):
         assert results.params.iloc[row] == single.params.iloc[0]
