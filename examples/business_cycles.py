@@ -51,7 +51,8 @@ for column, kind in {"pvalue": "By itself", "pvalue_adjusted": "Adjusted"}.items
     print(f"{kind}, significant at 5%:", *found or ["none"], sep="\n  ")
 
 # %%
-# The table for the paper needs only ``booktabs``.
+# The table for the paper needs only ``booktabs``. It keeps the notes that a reader
+# needs, and leaves out those for the analyst.
 
 caption = "Deepness and steepness of US business cycles"
 print(table.summary().as_latex(caption=caption, label="tab:cycles"))

@@ -4,8 +4,6 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-import numpy as np
-
 from sm_symmetry._arguments import check_choice, rule
 from sm_symmetry._typing import Progress, RandomSource
 from sm_symmetry.exceptions import emit
@@ -17,8 +15,9 @@ from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._base import Model
 from sm_symmetry.models._columns import Column, Unreadable, distinct, map_columns
 from sm_symmetry.residuals._base import Innovations
-from sm_symmetry.results._table import Cell, SymmetryTable
-from sm_symmetry.results._wording import by_series, row_name
+from sm_symmetry.results._grid import adjusted_in_families, figures_of
+from sm_symmetry.results._remarks import Cell
+from sm_symmetry.results._table import SymmetryTable
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import resolve_statistic
 from sm_symmetry.statistics._registry import REGISTRY
@@ -73,21 +72,12 @@ def fill_table(
     rows = map_columns(_Row(build, statistics, stages).fill, columns, plan.run)
     cells = [[_as_cell(tested) for tested in row] for row in rows]
 
-    pvalues = np.array([[getattr(c, "pvalue", np.nan) for c in row] for row in cells])
-    families = pvalues.T if plan.family == "statistic" else pvalues.T[np.newaxis]
-    adjusted = np.array([multiplicity.adjusted(p, plan.adjust) for p in families])
-    adjusted = adjusted.reshape(pvalues.T.shape).T
-    texts = (
-        [t for cell in row for t in getattr(cell, "warnings", ())] for row in cells
-    )
-    groups = by_series(map(row_name, labels), texts, most=10)
-    warnings = [f"{names}: {text}" for names, _, text in groups]
-    warnings += multiplicity.resolution_warnings(
-        pvalues / tests_in_entry, adjusted, stages[-1], needed
-    )
-    emit(warnings, stacklevel=4)
+    pvalues = figures_of(cells, "pvalue")
+    adjusted = adjusted_in_families(pvalues, plan.adjust, plan.family)
     names = distinct([statistic.name for statistic in statistics])
-    return table_class(labels, names, cells, adjusted, plan.adjust, plan.family)
+    table = table_class(labels, names, cells, adjusted, plan.adjust, plan.family)
+    emit(table.warnings, stacklevel=4)
+    return table
 
 
 def choose_statistics(

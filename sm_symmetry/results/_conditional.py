@@ -10,8 +10,10 @@ from sm_symmetry.inference._diagnostics import blindness_warnings
 from sm_symmetry.inference._joint import own_tests
 from sm_symmetry.inference._pvalues import LEVELS, UPPER_TAIL, limiting
 from sm_symmetry.results import _wording as wording
+from sm_symmetry.results._interval_plots import with_warnings
 from sm_symmetry.results._marginal import SymmetryResults
 from sm_symmetry.results._rendering import Table
+from sm_symmetry.results._text import Note
 from sm_symmetry.statistics._bai_ng import BaiNg, BaiNgProcess, bai_ng_process
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._laws import BrownianSupremum
@@ -122,7 +124,8 @@ class ConditionalSymmetryResults(SymmetryResults):
         """
         from sm_symmetry.results._plots import plot_conditional
 
-        return plot_conditional(self._leading, self._model._law, fig, ax)
+        figure = plot_conditional(self._leading, self._model._law, fig, ax)
+        return with_warnings(figure, ax, 2, self.warnings)
 
     @cached_property
     def _process(self) -> BaiNgProcess:
@@ -146,11 +149,12 @@ class ConditionalSymmetryResults(SymmetryResults):
         if (pvalue := self.fitted_law_pvalue) is None:
             return []
         answer = "Some" if pvalue <= alpha else "No sign of"
-        return [
+        remark = (
             f"The model's {self._model._law.name} law allows skew, so rejecting "
             f"symmetry is expected. {answer} asymmetry is left beyond that law "
             f"({wording.p_clause(pvalue)}, a conservative test)."
-        ]
+        )
+        return [Note(remark, paper=remark)]
 
     def _cautions(self) -> list[str]:
         # Shocks have no dependence for a short sample to hide.
@@ -177,7 +181,7 @@ class ConditionalSymmetryResults(SymmetryResults):
             + (wording.interval_cells(test, alpha) if test.sign else [""] * 4)
             for name, test in zip(_JOINT_ROWS, own_tests(outcome), strict=True)
         ]
-        header = ["", "statistic", "p-value", *wording.interval_header(alpha)]
+        header = ["", "Statistic", "P-value", *wording.interval_header(alpha)]
         return [Table(rows, header)]
 
     def _source_facts(self) -> wording.Pairs:
@@ -190,7 +194,8 @@ class ConditionalSymmetryResults(SymmetryResults):
         return facts
 
     def _test_facts(self) -> wording.Pairs:
-        facts = dict(super()._test_facts()) | {"Test": self._model.statistic.name}
+        facts = dict(super()._test_facts())
+        facts["Test"] = wording.title(self._model.statistic.name)
         del facts["Centre"]
         if self._is_resampled_cs:
             facts["Asymptotic p-value"] = wording.probability(self.asymptotic_pvalue)

@@ -1,15 +1,48 @@
 """Plots of estimates with their intervals."""
 
+import textwrap
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from sm_symmetry.results._canvas import DATA, MIRROR, canvas, legend, literal
+from sm_symmetry.results._text import finding
 from sm_symmetry.results._wording import p_clause, percent
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+LETTER_INCHES = 0.6 / 72  # a digit's width for each point of its size
+_NOTE_POINTS = 7
+
+
+def footnote(axes: "Axes", notes: Sequence[str], inches: float = np.inf) -> None:
+    """Print notes beneath the axes, no wider than they are."""
+    inches = min(inches, axes.bbox.width / axes.figure.dpi)
+    letters = max(int(inches / (0.9 * LETTER_INCHES * _NOTE_POINTS)), 20)
+    text = "\n".join(textwrap.fill(literal(note, 400), letters) for note in notes)
+    axes.annotate(
+        text.replace("<=", "\N{LESS-THAN OR EQUAL TO}"),
+        (0, 0),
+        xycoords=("axes fraction", axes.xaxis.label),
+        xytext=(0, -4),
+        textcoords="offset points",
+        va="top",
+        size=_NOTE_POINTS,
+    )
+
+
+def with_warnings(
+    figure: "Figure", ax: Any, panels: int, warnings: Sequence[str]
+) -> "Figure":
+    """Print what the warnings found beneath the first panel of a finished plot."""
+    if warnings:
+        first = figure.axes[-panels] if ax is None else np.ravel(ax)[0]
+        footnote(first, [f"Warning: {finding(warning)}" for warning in warnings])
+    return figure
 
 
 def plot_lags(

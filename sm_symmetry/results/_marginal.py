@@ -2,9 +2,13 @@
 
 from typing import TYPE_CHECKING, Any
 
+import pandas as pd
+
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._base import Results
+from sm_symmetry.results._interval_plots import with_warnings
 from sm_symmetry.results._rendering import Report, Table
+from sm_symmetry.results._text import Entry
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -50,7 +54,12 @@ class SymmetryResults(Results):
         """
         from sm_symmetry.results._plots import plot_marginal
 
-        return plot_marginal(self._leading, fig, ax)
+        return with_warnings(
+            plot_marginal(self._leading, fig, ax), ax, 3, self.warnings
+        )
+
+    def _frame(self, *arguments: Any) -> pd.DataFrame:
+        return super()._frame(*arguments).assign(note=" ".join(self.warnings))
 
     def _summary(self, alpha: float) -> Report:
         outcome = self._leading
@@ -98,9 +107,9 @@ class SymmetryResults(Results):
         outcome = self._leading
         center = outcome.hypothesis.center
         facts = [
-            ("Test", outcome.statistic.name),
+            ("Test", wording.title(outcome.statistic.name)),
             ("Alternative", outcome.hypothesis.alternative),
-            ("Centre", "estimated" if center is None else f"{center:.6g}"),
+            ("Centre", "estimated" if center is None else Entry(f"{center:.6g}")),
             ("Statistic", wording.number(outcome.value)),
             ("P-value", wording.probability(outcome.pvalue)),
         ]

@@ -7,42 +7,51 @@ written here from the plain cells.
 import csv
 import html
 import io
+import itertools
 import re
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from statsmodels.iolib.summary import Summary
 from statsmodels.iolib.table import SimpleTable
 
+from sm_symmetry._arguments import check_choice
 from sm_symmetry.results import _latex as latex
+from sm_symmetry.results import _latex_text as latex_text
+from sm_symmetry.results._layout import INDENT, Block, blocks, padded
+from sm_symmetry.results._layout import shortened as shortened
+from sm_symmetry.results._text import Entry, Note, plain
 
 WIDTH = 78
-_LATEX_WIDTH = 88  # small proportional type, and no padding
-_WIDEST_CELL = 36
-_GAP = 2
-# Rows of small type that leave room for a caption and notes on one page.
-_ROWS_IN_FLOAT = 36
-# Labels that begin with this belong to the group whose heading came before.
-INDENT = "\u00a0\u00a0"
-_HARMLESS = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?\**( +\(<?[\d.]+\))?|-")
+_WIDEST_GAP = 12
+_NARROWEST_LABELS = 20
+_HYPOTHESES = ("H0: ", "H1: ")
+_KINDS_OF_NOTES = ("all", "paper", "none")
+_HARMLESS = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?|-")
 
 
 class Table(SimpleTable):
-    """Rows of text. Without a header, they alternate labels and values."""
+    """Rows of text. Without a header, they alternate labels and values.
+
+    A header, a first column and a value that is no `Entry` may be a user's words.
+    """
 
     def __init__(
         self, rows: Sequence[Sequence[str]], header: Sequence[str] = (), title: str = ""
     ) -> None:
         self._header = [_one_line(cell) for cell in header]
-        self._rows = [[_one_line(cell) for cell in row] for row in rows]
+        self._rows = [
+            [cell if isinstance(cell, Entry) else _one_line(cell) for cell in row]
+            for row in rows
+        ]
         super().__init__(self._rows, headers=self._header or None, title=title)
 
     def as_text(self, **unused: Any) -> str:
         """Return the table in 78 columns; a wider one continues below."""
         lines = [self.title.center(WIDTH).rstrip()] if self.title else []
         if self._header:
-            for block in self._blocks(WIDTH):
+            for block in blocks(self._all_rows(), WIDTH, _NARROWEST_LABELS):
                 head, *body = _aligned(block)
                 lines += ["=" * WIDTH, head, "-" * WIDTH, *body]
         else:
@@ -63,17 +72,19 @@ class Table(SimpleTable):
                 label = self._is_label(column)
                 tag = "th" if label or row is self._header else "td"
                 style = f"text-align:{'left' if label else 'right'};padding:0.2em 0.6em"
-                cells.append(f'<{tag} style="{style}">{_html(_squeezed(cell))}</{tag}>')
+                cells.append(f'<{tag} style="{style}">{_html(cell)}</{tag}>')
             lines.append(f"<tr>{''.join(cells)}</tr>")
         return "\n".join([*lines, "</table>"])
 
     def as_latex_tabular(self, center: bool = True, **unused: Any) -> str:
         """Return the table as LaTeX, for the booktabs package."""
-        lines = [rf"\textbf{{{latex.text(self.title)}}}\par\smallskip"] * bool(
-            self.title
-        )
-        lines += [r"{\footnotesize\setlength{\tabcolsep}{4pt}"]
-        lines += [tabular for _, tabular in self._tabulars(len(self._rows))] + ["}"]
+        parts = latex.tabulars(self._all_rows(), bool(self._header))
+        lines = ["{" + latex.SMALL_TYPE, *map(latex.environment, parts), "}"]
+        if self.title:
+            title = latex_text.text(self.title)
+            lines.insert(
+                0, rf"\textbf{{{title}}}\par\nopagebreak\smallskip\nopagebreak"
+            )
         return "\n".join(
             [r"\begin{center}", *lines, r"\end{center}"] if center else lines
         )
@@ -82,64 +93,30 @@ class Table(SimpleTable):
         """Return the table as CSV."""
         return _csv(([[self.title]] if self.title else []) + self._all_rows())
 
-    def _tabulars(self, most_rows: int) -> Iterator[tuple[int, str]]:
-        """Yield tabulars that fit the page, each after its number of rows."""
-        for block in self._blocks(_LATEX_WIDTH) if self._header else [self._rows]:
-            layout = "".join(
-                "l" if self._is_label(k) else "r" for k in range(len(block[0]))
-            )
-            lines = [self._latex_row(row) for row in block]
-            head = [lines.pop(0), r"\midrule"] if self._header else []
-            for start in range(0, len(lines), most_rows):
-                body = [*head, *lines[start : start + most_rows]]
-                top = [rf"\begin{{tabular}}{{{layout}}}", r"\toprule"]
-                yield (
-                    len(body),
-                    "\n".join([*top, *body, r"\bottomrule", r"\end{tabular}\par"]),
-                )
-
-    def _latex_row(self, row: Sequence[str]) -> str:
-        cells = [
-            latex.text(shortened(cell, _WIDEST_CELL))
-            if self._is_label(k)
-            else latex.figures(cell)
-            for k, cell in enumerate(row)
-        ]
-        if row[0].startswith(INDENT):
-            cells[0] = r"\quad " + cells[0].removeprefix(INDENT)
-        elif self._header and row[0] and not any(row[1:]):
-            cells[0] = rf"\textit{{{cells[0]}}}"
-        return " & ".join(cells) + r" \\"
-
     def _all_rows(self) -> list[list[str]]:
         return [self._header, *self._rows] if self._header else self._rows
 
     def _is_label(self, column: int) -> bool:
         return column == 0 if self._header else column % 2 == 0
 
-    def _blocks(self, page: int) -> Iterator[list[list[str]]]:
-        """Split the columns into groups that fit the page, each with the labels."""
-        rows = self._all_rows()
-        widths = _widths(rows)
-        start = 1
-        while start < len(widths):
-            stop = start + 1
-            while stop < len(widths) and (
-                widths[0] + sum(_GAP + width for width in widths[start : stop + 1])
-                <= page
-            ):
-                stop += 1
-            yield [[row[0], *row[start:stop]] for row in rows]
-            start = stop
-
 
 class Report(Summary):
-    """Tables followed by paragraphs."""
+    """Tables, after any `lead` and before the `paragraphs`.
 
-    def __init__(self, tables: Sequence[Table], paragraphs: Sequence[str]) -> None:
+    A paper gets the hypotheses, and what each `Note` holds for it.
+    """
+
+    def __init__(
+        self,
+        tables: Sequence[Table],
+        paragraphs: Sequence[str],
+        lead: Sequence[str] = (),
+    ) -> None:
         super().__init__()
         self.tables = list(tables)
-        self.add_extra_txt([_one_line(paragraph) for paragraph in paragraphs])
+        self._lead = [_printed(paragraph) for paragraph in lead]
+        self._notes = {_printed(text): _as_note(text) for text in (*lead, *paragraphs)}
+        self.add_extra_txt([_printed(paragraph) for paragraph in paragraphs])
 
     def __repr__(self) -> str:
         return self.as_text()
@@ -152,72 +129,90 @@ class Report(Summary):
         """Return the summary as plain text in 78 columns."""
         rule = "=" * WIDTH
         text = "\n".join(table.as_text() for table in self.tables)
-        lines = [text.replace(f"{rule}\n{rule}", rule)]
-        for paragraph in self._paragraphs():
-            tag = re.match(r"\[\d+\] |H[01]: ", paragraph)
-            indent = " " * len(tag[0]) if tag else ""
-            lines.append(
-                textwrap.fill(
-                    paragraph, WIDTH, subsequent_indent=indent, break_on_hyphens=False
-                )
-            )
-        return "\n".join(lines)
+        text = text.replace(f"{rule}\n{rule}", rule)
+        lead = [*map(_filled, self._lead), ""] if self._lead else []
+        return "\n".join([*lead, text, *map(_filled, self._paragraphs())])
 
     def as_html(self) -> str:
         """Return the summary as HTML."""
-        notes = "<br/>\n".join(map(_html, self._paragraphs()))
         tables = [table.as_html() for table in self.tables]
-        return "\n".join([*tables, f'<p style="max-width:50em">{notes}</p>'])
+        lead = [_html_paragraph(self._lead)] if self._lead else []
+        return "\n".join([*lead, *tables, _html_paragraph(self._paragraphs())])
 
-    def as_latex(self, caption: str | None = None, label: str | None = None) -> str:
+    def as_latex(
+        self,
+        caption: str | None = None,
+        label: str | None = None,
+        *,
+        notes: str | None = None,
+    ) -> str:
         """Return the summary as LaTeX, for the booktabs package.
 
-        With a caption, which is plain text, or a label, it is a whole table float. A
-        long table continues in further floats.
+        Parameters
+        ----------
+        caption, label : str, optional
+            With either, the result is a whole table float, and a long table continues
+            in further floats. The caption is plain text.
+        notes : {"all", "paper", "none"}, optional
+            ``"paper"`` keeps what a reader needs: what an entry is, the method, the
+            sample and the marks. ``"all"`` adds the verdict and advice to the analyst.
+            By default ``"paper"`` in a float, and else ``"all"``.
+
+        Returns
+        -------
+        str
+            For pdflatex, unless a name is in a script other than Latin or Greek. That
+            needs XeLaTeX or LuaLaTeX, and a font that has it.
         """
-        if caption is not None or label is not None:
-            pages, room = [""], _ROWS_IN_FLOAT
-            for table in self.tables:
-                for rows, tabular in table._tabulars(_ROWS_IN_FLOAT):
-                    if rows > room and pages[-1]:
-                        pages, room = [*pages, ""], _ROWS_IN_FLOAT
-                    pages[-1] += "\n\\smallskip\n" * bool(pages[-1]) + tabular
-                    room -= rows + 2
-            notes = [text for text in self._paragraphs() if text]
-            if sum(len(text) // _LATEX_WIDTH + 1 for text in notes) > room + 14:
-                pages.append("")
+        in_float = caption is not None or label is not None
+        if notes is None:
+            notes = "paper" if in_float else "all"
+        typeset = self._latex_notes(check_choice("notes", notes, _KINDS_OF_NOTES))
+        if in_float:
+            tables = [(table._all_rows(), bool(table._header)) for table in self.tables]
             title = self.tables[0].title if caption is None else caption
-            return latex.floats(pages, notes, title, label)
-        tables = [table.as_latex_tabular() for table in self.tables]
-        notes = [
-            rf"\noindent {latex.prose(text)}" for text in self._paragraphs() if text
-        ]
-        return "\n\n".join(tables + notes)
+            return latex.with_engine_hint(latex.floats(tables, typeset, title, label))
+        parts = [table.as_latex_tabular() for table in self.tables]
+        return latex.with_engine_hint("\n\n".join(parts + latex.paragraphs(typeset)))
 
     def as_csv(self) -> str:
         """Return the summary as CSV."""
-        notes = _csv([[text] for text in self._paragraphs() if text])
+        notes = _csv([[text] for text in (*self._lead, *self._paragraphs()) if text])
         return "\n".join([*(table.as_csv() for table in self.tables), notes])
+
+    def _latex_notes(self, kind: str) -> list[str]:
+        # What the user has added with add_extra_txt is meant for any reader.
+        texts = [*self._lead, *self._paragraphs()] if kind != "none" else []
+        notes = [self._notes.get(text, Note(text, text)) for text in texts]
+        if kind == "paper":
+            notes.sort(key=lambda note: not note.startswith(_HYPOTHESES))
+            papers = dict.fromkeys(note.paper for note in notes if note.paper)
+            return latex.paper_notes(list(papers))
+        return [latex_text.prose(note) for note in notes if note]
 
     def _paragraphs(self) -> list[str]:
         return self.extra_txt.split("\n") if self.extra_txt else []
-
-
-def shortened(text: str, width: int) -> str:
-    """Cut the middle out of text that is too long; names often differ at the end."""
-    if len(text) <= width:
-        return text
-    tail = (width - 3) // 2
-    return f"{text[: width - 3 - tail]}...{text[len(text) - tail :]}"
 
 
 def _one_line(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f\x85\u2028\u2029]", " ", text)
 
 
-def _squeezed(text: str) -> str:
-    """Drop the padding that lines up significance marks in plain text."""
-    return " ".join(text.split()) if _HARMLESS.fullmatch(text.strip()) else text
+def _printed(paragraph: str) -> str:
+    return plain(_one_line(paragraph))
+
+
+def _as_note(paragraph: str) -> Note:
+    paper = paragraph if paragraph.startswith(_HYPOTHESES) else ""
+    return Note(_one_line(paragraph), _one_line(getattr(paragraph, "paper", paper)))
+
+
+def _filled(paragraph: str) -> str:
+    tag = re.match(r"\[\w+\] |H[01]: |- ", paragraph)
+    indent = " " * len(tag[0]) if tag else ""
+    return textwrap.fill(
+        paragraph, WIDTH, subsequent_indent=indent, break_on_hyphens=False
+    )
 
 
 def _pair(cells: Sequence[str], width: int) -> str:
@@ -226,24 +221,27 @@ def _pair(cells: Sequence[str], width: int) -> str:
     return f"{label} {shortened(value, room):>{room}}"
 
 
-def _widths(rows: Sequence[Sequence[str]]) -> list[int]:
+def _aligned(block: Block) -> list[str]:
+    labels, *columns = zip(*block.rows, strict=True)
+    spare = WIDTH - sum(block.widths)
+    label_width = min(max(map(len, labels)), block.label_room)
+    gap = min((spare - label_width) // len(columns), _WIDEST_GAP)
+    label_width = spare - gap * len(columns)
+    cells = [padded(column, block.stacked) for column in columns]
     return [
-        min(max(map(len, column)), _WIDEST_CELL) for column in zip(*rows, strict=True)
-    ]
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    first, *others = _widths(rows)
-    gap = min((WIDTH - first - sum(others)) // len(others), 12)
-    first = WIDTH - sum(others) - gap * len(others)
-    return [
-        shortened(label, first).ljust(first)
+        shortened(name, label_width).ljust(label_width)
         + "".join(
-            shortened(cell, width).rjust(width + gap)
-            for cell, width in zip(cells, others, strict=True)
-        ).rstrip()
-        for label, *cells in rows
+            shortened(part, width).rjust(width + gap)
+            for part, width in zip(parts, block.widths, strict=True)
+        )
+        for label, *row in zip(labels, *cells, strict=True)
+        for name, *parts in itertools.zip_longest([label], *row, fillvalue="")
+        if name or "".join(parts).strip()
     ]
+
+
+def _html_paragraph(lines: Sequence[str]) -> str:
+    return '<p style="max-width:50em">' + "<br/>\n".join(map(_html, lines)) + "</p>"
 
 
 def _html(text: str) -> str:
@@ -253,13 +251,14 @@ def _html(text: str) -> str:
 
 def _csv(rows: Sequence[Sequence[str]]) -> str:
     buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows(
-        [_inert(_squeezed(cell.removeprefix(INDENT))) for cell in row] for row in rows
-    )
+    csv.writer(buffer, lineterminator="\n").writerows(map(_inert, row) for row in rows)
     return buffer.getvalue().removesuffix("\n")
 
 
 def _inert(cell: str) -> str:
     """Keep a spreadsheet from running text as a formula."""
+    if isinstance(cell, Entry):
+        return cell
+    cell = cell.removeprefix(INDENT)
     formula = cell.lstrip().startswith(("=", "+", "-", "@"))
     return "'" + cell if formula and not _HARMLESS.fullmatch(cell) else cell

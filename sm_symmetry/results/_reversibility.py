@@ -8,7 +8,9 @@ from sm_symmetry._arguments import check_alpha
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._base import Results
+from sm_symmetry.results._interval_plots import plot_lags, with_warnings
 from sm_symmetry.results._rendering import Report, Table
+from sm_symmetry.results._text import Note
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -64,6 +66,12 @@ class ReversibilityResults(Results):
         """Each lag's p-value without `widening`."""
         return self._labelled(self._unguarded_pvalues())
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The reasons why this result may mislead; one about some lags names them."""
+        found = wording.by_lag([o.warnings for o in self._outcomes], self.lags)
+        return tuple(wording.at_lags(lags, text) for text, lags in found.items())
+
     def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
         """Return a tidy frame with one row for each lag.
 
@@ -79,6 +87,11 @@ class ReversibilityResults(Results):
         """
         frame = super().to_frame(alpha)
         frame.insert(2, "lag", self.lags)
+        found = wording.by_lag([o.warnings for o in self._outcomes], self.lags)
+        frame["note"] = [
+            " ".join(text for text, lags in found.items() if not lags or lag in lags)
+            for lag in self.lags
+        ]
         return frame
 
     def plot(
@@ -100,32 +113,31 @@ class ReversibilityResults(Results):
         matplotlib.figure.Figure
             The figure, not yet shown.
         """
-        from sm_symmetry.results._interval_plots import plot_lags
-
         frame = self.to_frame(check_alpha(alpha))
         label = wording.index_label(self._leading)
-        return plot_lags(frame, label, self.pvalue, alpha, fig, ax)
+        figure = plot_lags(frame, label, self.pvalue, alpha, fig, ax)
+        return with_warnings(figure, ax, 1, self.warnings)
 
     def _summary(self, alpha: float) -> Report:
         series, leading = self._model._series, self._leading
         right = [
-            ("Test", leading.statistic.name),
+            ("Test", wording.title(leading.statistic.name)),
             *wording.method_facts(leading),
             ("Joint p-value (Holm)", wording.probability(self.pvalue)),
         ]
         left = [("Series", series.label), *wording.sample_facts(series)]
-        header = ["", "statistic", "p-value", *wording.interval_header(alpha)]
+        header = ["", "Statistic", "P-value", *wording.interval_header(alpha)]
         rows, notes = [], []
         for lag, outcome in zip(self.lags, self._outcomes, strict=True):
             test = [wording.number(outcome.value), wording.probability(outcome.pvalue)]
-            rows.append([f"lag {lag}", *test, *wording.interval_cells(outcome, alpha)])
+            rows.append([f"Lag {lag}", *test, *wording.interval_cells(outcome, alpha)])
             notes += [f"Lag {lag}: {note}" for note in outcome.notes]
         if any(outcome.widening > 1 for outcome in self._outcomes):
             factors = ", ".join(f"{o.widening:.2f}" for o in self._outcomes)
             notes.append(f"Widening by lag: {factors}. {wording.WIDENING}")
         if leading.choices:
             chosen = ", ".join(outcome.choices[0][1] for outcome in self._outcomes)
-            notes.append(f"{leading.choices[0][0]} by lag: {chosen}.")
+            notes.append(Note(f"{leading.choices[0][0]} by lag: {chosen}."))
         side = leading.hypothesis.side
         claim = (
             f"There are {_SHAPES[side]}" if side else "Rises and falls differ in shape"
@@ -143,7 +155,7 @@ class ReversibilityResults(Results):
             ],
             [
                 self._verdict(alpha),
-                *wording.reconciled(self._outcomes, alpha),
+                *wording.reconciled(self._outcomes, alpha, self.lags),
                 *([_BLIND_SPOT] if self.pvalue > alpha else []),
                 "",
                 "H0: The change y[t] - y[t-r] is symmetric at every lag r tested.",

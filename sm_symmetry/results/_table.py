@@ -7,20 +7,17 @@ import numpy as np
 import pandas as pd
 from statsmodels.iolib.summary import Summary
 
-from sm_symmetry._arguments import check_alpha
+from sm_symmetry._arguments import check_alpha, check_integer
 from sm_symmetry.inference._intervals import interval, standard_error
-from sm_symmetry.inference._outcome import Outcome
-from sm_symmetry.results import _table_text as text
-from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._base import Results
-from sm_symmetry.results._rendering import Report, Table
+from sm_symmetry.results._grid import MOST_ROWS
+from sm_symmetry.results._remarks import Cell
 from sm_symmetry.results._storage import Stored
+from sm_symmetry.results._table_view import TableView
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# The results of one series and one statistic, or the reason why there are none.
-Cell = Results | str
 _COLUMNS = (
     *("series", "test", "statistic", "pvalue", "pvalue_adjusted", "estimate", "nobs"),
     *("note", "std_error", "lower", "upper", "reps"),
@@ -73,6 +70,8 @@ class SymmetryTable(Stored):
     _adjust: str | None
     _family: str = "table"
 
+    _view_class = TableView
+
     def __init__(
         self,
         labels: Sequence[Hashable],
@@ -106,6 +105,15 @@ class SymmetryTable(Stored):
             )
         return vars(self)["_by_key"]
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The reasons why entries may mislead, each after the series it concerns.
+
+        Each was raised as a `SymmetryWarning`, except that of a short sample.
+        """
+        view = self._view()
+        return (*view.remarks.warnings(), *view.resolution()[0])
+
     def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
         """Return a tidy frame with a row for each series and statistic.
 
@@ -123,13 +131,10 @@ class SymmetryTable(Stored):
             ``pvalue_unguarded``. A test that could not run has NaN results, ``nobs`` 0
             and the reason in ``note``.
         """
-        alpha, records = check_alpha(alpha), []
+        alpha, records, remarks = check_alpha(alpha), [], self._view().remarks
         for (row, column), adjusted in np.ndenumerate(self._adjusted):
-            cell = self._cells[row][column]
-            names, note = (
-                (self._labels[row], self._tests[column]),
-                " ".join(text.remarks(cell)),
-            )
+            cell, note = self._cells[row][column], remarks.note((row, column))
+            names = self._labels[row], self._tests[column]
             if isinstance(cell, str):
                 test = (*[np.nan] * 4, 0, note)
                 records.append((*names, *test, *[np.nan] * 3, 0, np.nan, np.nan))
@@ -141,8 +146,17 @@ class SymmetryTable(Stored):
             records.append((*names, *test, *spread, outcome.drawn, *guard))
         return pd.DataFrame(records, columns=_COLUMNS)
 
-    def summary(self) -> Summary:
-        """Return a table of indices, with marks and unadjusted p-values.
+    def summary(self, *, max_rows: int | None = MOST_ROWS) -> Summary:
+        """Return a table of indices and their own p-values.
+
+        Stars follow the adjusted p-values, and letters point to notes. A large table
+        leads with its findings.
+
+        Parameters
+        ----------
+        max_rows : int or None, default 60
+            Of a longer table, only this many rows are shown, from the smallest adjusted
+            p-value on. None shows every row, in the order of the data.
 
         Returns
         -------
@@ -150,27 +164,16 @@ class SymmetryTable(Stored):
             Print it, or export it with ``as_html``, ``as_csv`` or ``as_latex``. With
             ``caption=`` or ``label=``, the last gives a whole table float.
         """
-        header = ["", "nobs", *self._headings]
-        rows = [
-            [text.count(cells), *map(text.entry, cells, adjusted)]
-            for cells, adjusted in zip(self._cells, self._adjusted, strict=True)
-        ]
-        if self._adjust is not None and len(self._tests) == 1:
-            header.append("adjusted p")
-            rows = [
-                [*row, text.pvalue(p)]
-                for row, p in zip(rows, self._adjusted[:, 0], strict=True)
-            ]
-        explanation = (
-            f"Each entry is an index of asymmetry, {text.meaning(self._outcomes)}, "
-            "with its own, unadjusted p-value in parentheses."
-        )
-        return self._report(
-            "Symmetry Tests", header, self._labels, self._cells, rows, explanation
-        )
+        if max_rows is not None:
+            max_rows = check_integer("max_rows", max_rows, 1)
+        return self._view().report(max_rows)
 
     def plot(self, *, fig: "Figure | None" = None, ax: Any = None) -> "Figure":
-        """Plot a heat map of the indices, and mark those that are significant.
+        """Plot a heat map of the indices, with the stars and letters of the summary.
+
+        Above 60 series, plot the sorted indices with their 95% intervals, and name the
+        strongest. There is then a panel for each of the first three statistics, or as
+        many as `ax` has Axes.
 
         Parameters
         ----------
@@ -184,21 +187,9 @@ class SymmetryTable(Stored):
         matplotlib.figure.Figure
             The figure, not yet shown.
         """
-        from sm_symmetry.results._heat_map import plot_heat_map
+        from sm_symmetry.results._table_plots import plot_table
 
-        estimates = [
-            [
-                np.nan if isinstance(cell, str) else cell._leading.estimate
-                for cell in row
-            ]
-            for row in self._cells
-        ]
-        marks = [[text.marks(p) for p in row] for row in self._adjusted]
-        names = [wording.row_name(label) for label in self._labels]
-        legend = text.legend(self._adjust)
-        return plot_heat_map(
-            np.array(estimates), marks, names, self._headings, legend, fig, ax
-        )
+        return plot_table(self._view(), fig, ax)
 
     def __repr__(self) -> str:
         tested = np.count_nonzero(~np.isnan(self._adjusted))
@@ -212,40 +203,15 @@ class SymmetryTable(Stored):
     def _repr_html_(self) -> str:
         return self.summary().as_html()
 
-    @property
-    def _outcomes(self) -> list[Outcome]:
-        return [results._leading for results in self.results.values()]
-
-    @property
-    def _headings(self) -> tuple[str, ...]:
-        return ("joint",) if any(o.parts for o in self._outcomes) else self._tests
-
-    def _report(
-        self,
-        title: str,
-        header: list[str],
-        labels: Sequence[Hashable],
-        cells: Sequence[Sequence[Cell]],
-        rows: list[list[str]],
-        explanation: str,
-    ) -> Report:
-        """Add the rows' labels, their models and samples, and the notes."""
-        extra, samples = text.sources(labels, cells)
-        header = [header[0], *extra, *header[1:]]
-        rows = [
-            [*(column[k] for column in extra.values()), *row]
-            for k, row in enumerate(rows)
-        ]
-        family = len(self._outcomes) // (
-            len(self._tests) if self._family != "table" else 1
+    def _view(self) -> TableView:
+        return self._view_class(
+            self._labels,
+            self._tests,
+            self._cells,
+            self._adjusted,
+            self._adjust,
+            self._family,
         )
-        notes = text.method_notes(self._outcomes, self._adjust, self._family, family)
-        remarks = ([t for cell in row for t in text.remarks(cell)] for row in cells)
-        groups = text.concerning(labels, remarks)
-        notes = [explanation] * bool(notes) + notes
-        notes += [f"{listed}: {remark}" for listed, _, remark in groups] + samples
-        table = Table(text.labelled(labels, rows), header, title)
-        return Report([table], [text.legend(self._adjust), *wording.closing(notes, ())])
 
     def _fields_to_store(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_by_key"}

@@ -2,24 +2,38 @@
 
 import functools
 import itertools
+import re
 from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
+from sm_symmetry.exceptions import FEW_OBSERVATIONS
 from sm_symmetry.inference._engine import index_in_user_units
 from sm_symmetry.inference._intervals import interval, standard_error
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LEVELS
 from sm_symmetry.results._rendering import Table
+from sm_symmetry.results._text import Entry, Note, finding, for_paper
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._registry import REGISTRY
 
 WIDENING = (
     "The replicates are widened as far as the skew varies along the series, or is "
     "missing from its stretches and its shocks."
 )
+# The headings that `title` cannot make out of a statistic's name.
+_TITLES = {
+    "l_skewness": "L-skewness",
+    "cramer_von_mises": "Cram\N{LATIN SMALL LETTER E WITH ACUTE}r-von Mises",
+    "modified_wilcoxon": "Modified Wilcoxon",
+    "bai_ng_skewness": "Bai-Ng skewness",
+    "joint": "Joint",
+}
+# These warnings concern the whole series, though only its first lag records them.
+_OF_ALL_LAGS = re.compile(r"The changes grow|With \d+ replicates")
 _SHORT_SAMPLE = 60
 _WIDEST_SAMPLE = 30  # the room beside its label
 
@@ -29,13 +43,13 @@ Pairs = Sequence[tuple[str, str]]
 def number(value: float, decimals: int = 4) -> str:
     """Write a number of any size briefly."""
     if value == 0 or 10.0**-decimals <= abs(value) < 1e5:
-        return f"{value:.{decimals}f}"
-    return f"{value:.2e}"
+        return Entry(f"{value:.{decimals}f}")
+    return Entry(f"{value:.2e}")
 
 
 def probability(pvalue: float) -> str:
     """Write a p-value, never as zero."""
-    return f"{pvalue:.3f}" if pvalue >= 0.001 else "<0.001"
+    return Entry(f"{pvalue:.3f}" if pvalue >= 0.001 else "<0.001")
 
 
 def p_clause(pvalue: float) -> str:
@@ -56,6 +70,23 @@ def percent(share: float) -> str:
 def row_name(label: Hashable) -> str:
     """Write a row's label; the parts of a tuple go without their brackets."""
     return " / ".join(map(row_name, label)) if isinstance(label, tuple) else str(label)
+
+
+def title(name: str) -> str:
+    """Write a statistic's name in words; a user's function keeps its own."""
+    if name.startswith("studentized "):
+        return f"{title(name.removeprefix('studentized '))}, studentized"
+    key, bracket, options = (part.strip() for part in name.partition("("))
+    if key in _TITLES:
+        words = _TITLES[key]
+    elif key not in REGISTRY:
+        return name
+    elif key.endswith(("_skewness", "_spacings", "_rank")):
+        words = key.replace("_", " ").capitalize()
+    else:  # one word, or its authors
+        words = key.replace("_", "-").title()
+    options = options.replace("'", "").replace("_", " ").replace("=", " ")
+    return f"{words} ({options}" if bracket else words
 
 
 def pairs_table(title: str, left: Pairs, right: Pairs) -> Table:
@@ -106,7 +137,7 @@ def index_label(outcome: Outcome) -> str:
 
 def interval_header(alpha: float) -> list[str]:
     """Head the columns that `interval_cells` fills."""
-    return ["estimate", "std err", f"[{alpha / 2:.6g}", f"{1 - alpha / 2:.6g}]"]
+    return ["Estimate", "Std. error", f"[{alpha / 2:.6g}", f"{1 - alpha / 2:.6g}]"]
 
 
 def interval_cells(outcome: Outcome, alpha: float) -> list[str]:
@@ -130,23 +161,58 @@ def direction(outcome: Outcome, alpha: float) -> int:
     return (low > 0) - (high < 0)
 
 
-def guard_notes(outcomes: Sequence[Outcome], alpha: float) -> list[str]:
+def lag_names(lags: Sequence[int]) -> str:
+    """Write ``lag 1`` or ``lags 1, 3``."""
+    return f"{'lags' if len(lags) > 1 else 'lag'} {', '.join(map(str, lags))}"
+
+
+def at_lags(lags: Sequence[int], text: str) -> str:
+    """Say which lags a note is about, if it is about some only."""
+    return f"{lag_names(lags).capitalize()}: {text}" if lags else text
+
+
+def by_lag(
+    texts: Sequence[Sequence[str]], lags: Sequence[int]
+) -> dict[str, tuple[int, ...]]:
+    """Map each lag's texts to the lags that have them; to none, if all do."""
+    found = {}
+    for text in itertools.chain.from_iterable(texts):
+        where = tuple(lag for lag, own in zip(lags, texts, strict=False) if text in own)
+        found[text] = (
+            () if len(where) == len(lags) or _OF_ALL_LAGS.match(text) else where
+        )
+    return found
+
+
+def unguarded_lag(outcomes: Sequence[Outcome], lags: Sequence[int]) -> tuple[int, ...]:
+    """Return the lag that was strongest before the guard, if there are several."""
+    strongest = np.argmin([outcome.pvalue_before_guard for outcome in outcomes])
+    return (lags[int(strongest)],) if len(lags) > 1 else ()
+
+
+def guard_notes(
+    outcomes: Sequence[Outcome], alpha: float, lags: Sequence[int] = ()
+) -> list[str]:
     """Say so if the guard has changed the verdict, which is Holm's over `outcomes`."""
     before = len(outcomes) * min(outcome.pvalue_before_guard for outcome in outcomes)
     after = len(outcomes) * min(outcome.pvalue for outcome in outcomes)
     if not before <= alpha < after:
         return []
-    return [
+    note = at_lags(
+        unguarded_lag(outcomes, lags),
         "The asymmetry rests on a few episodes, which could have leaned one way by "
-        f"chance: without allowing for that, {p_clause(before)}."
-    ]
+        f"chance: without allowing for that, {p_clause(before)}.",
+    )
+    return [Note(note, paper=note)]
 
 
-def reconciled(outcomes: Sequence[Outcome], alpha: float) -> list[str]:
+def reconciled(
+    outcomes: Sequence[Outcome], alpha: float, lags: Sequence[int] = ()
+) -> list[str]:
     """Explain a verdict that the rest of the summary seems to deny."""
     if len(outcomes) * min(outcome.pvalue for outcome in outcomes) <= alpha:
         return []
-    if overruled := guard_notes(outcomes, alpha):
+    if overruled := guard_notes(outcomes, alpha, lags):
         return overruled
     bounds = (interval(outcome, alpha, None) for outcome in outcomes)
     sides = {(low > 0) - (high < 0) for low, high in bounds} - {0}
@@ -227,19 +293,18 @@ def method_note(outcome: Outcome, alpha: float) -> str:
         f"symmetric and {outcome.hypothesis.scheme._replicates_are}."
     )
     if 1 / (reps + 1) > alpha:
-        note += f" That is too few ever to reject at {percent(alpha)}: raise reps."
+        advice = f"That is too few ever to reject at {percent(alpha)}: raise reps."
+        return Note(f"{note} {advice}", paper=note)
     return note
 
 
 def short_sample_notes(outcome: Outcome) -> list[str]:
-    """Caution the reader of a series too short to show its own dependence."""
-    if outcome.series.nobs >= _SHORT_SAMPLE:
+    """Caution the reader of a short series, unless a warning has done so."""
+    warned = any(FEW_OBSERVATIONS in text for text in outcome.warnings)
+    if warned or outcome.series.nobs >= _SHORT_SAMPLE:
         return []
-    return [
-        f"Warning: {outcome.series.nobs} observations are few. If the series is "
-        "persistent, seasonal, bounded or changes in variance, false alarms can be two "
-        "or three times as common as the level says."
-    ]
+    text = f"{outcome.series.nobs} {FEW_OBSERVATIONS}"
+    return [Note(f"Warning: {text}", paper=finding(text))]
 
 
 def by_series(
@@ -250,21 +315,32 @@ def by_series(
     for name, texts in zip(names, remarks, strict=True):
         for text in dict.fromkeys(texts):
             concerned.setdefault(text, []).append(name)
-    groups = []
-    for text, listed in concerned.items():
-        hidden = len(listed) - len(listed[:most])
-        shown = ", ".join(listed[:most]) + f" and {hidden} more" * (hidden > 0)
-        groups.append((shown, len(listed), text))
-    return groups
+    return [
+        (some_of(listed, most), len(listed), text) for text, listed in concerned.items()
+    ]
+
+
+def some_of(names: Sequence[str], most: int | None) -> str:
+    """List the first names, and count the rest."""
+    separator = "; " if any("," in name for name in names[:most]) else ", "
+    shown = separator.join(names[:most])
+    hidden = len(names) - len(names[:most])
+    return f"{shown} and {hidden} more" if hidden else shown
 
 
 def closing(notes: Iterable[str], warnings: Iterable[str]) -> list[str]:
-    """Give the warnings and then the numbered notes, each once."""
-    lines = []
+    """Give the warnings and then the numbered notes, each once.
+
+    A paper gets each warning's first sentence, and the notes. Write ``Note(text)`` for
+    one that only advises the analyst, or ``Note(text, paper=...)`` to shorten one.
+    """
+    lines: list[str] = []
     for warning in dict.fromkeys(warnings):
-        lines += ["", f"Warning: {warning}"]
-    numbered = enumerate(dict.fromkeys(notes), start=1)
-    return [*lines, "", "Notes:", *(f"[{k}] {note}" for k, note in numbered)]
+        lines += ["", Note(f"Warning: {warning}", paper=finding(warning))]
+    lines += ["", "Notes:"]
+    for number, note in enumerate(dict.fromkeys(notes), start=1):
+        lines.append(Note(f"[{number}] {note}", paper=for_paper(note)))
+    return lines
 
 
 @functools.lru_cache(maxsize=64)

@@ -1,0 +1,134 @@
+"""Words and numbers in LaTeX: text stays text, and our notation is mathematics."""
+
+import functools
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from sm_symmetry.results._text import CLOSE, OPEN, QUOTED, Entry, plain
+
+_ESCAPES = {character: "\\" + character for character in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "`": r"\textasciigrave{}",
+    "[": "{[}",  # after \\ it would open an optional argument
+    "]": "{]}",
+    "*": "{*}",
+    "\N{NON-BREAKING HYPHEN}": "-",
+}
+# LaTeX has these letters and quotes only in an encoding that is not its default.
+_NEEDS_T1 = re.compile(r"\\(k\{.\}|dh|dj|ng|th|guil\w+|quote\w+base)", re.IGNORECASE)
+_NUMBER = re.compile(r"(<?)(-?[\d.]+)(?:e([-+]\d+))?")
+_NOTATION = re.compile(
+    rf"(?P<words>{OPEN}.*?{CLOSE}|{QUOTED})"
+    r"|(?P<stars>\*{1,3}) (?=(?:adjusted )?p <=)"
+    r"|^\[(?P<mark>[a-zA-Z])\] "
+    r"|\bp (?P<relation><=|<|=) (?P<level>\d+(?:\.\d+)?)"
+    r"|^H(?P<hypothesis>[01]):"
+    r"|(?P<change>y\[t\] - y\[t-r\])"
+    r"|\|(?P<size>statistic)\|"
+    r"|(?<=[\s(])-(?P<negative>\d+\.\d+)"
+)
+
+
+def text(words: str) -> str:
+    """Escape everything, and spell out the characters that pdflatex cannot read."""
+    escaped = "".join(map(_character, unicodedata.normalize("NFC", plain(words))))
+    return re.sub("-(?=-)", "-{}", escaped)  # or they would merge into a dash
+
+
+def prose(paragraph: str) -> str:
+    """Escape a note, and set the few formulas that the package writes in them."""
+    pieces, done = [], 0
+    for match in _NOTATION.finditer(paragraph):
+        pieces += [text(paragraph[done : match.start()]), _formula(match)]
+        done = match.end()
+    return "".join([*pieces, text(paragraph[done:])])
+
+
+def figures(column: Sequence[str], stacked: bool) -> list[list[str]]:
+    """Return the lines of each cell of numbers, with the digits aligned."""
+    entries = [cell for cell in column if isinstance(cell, Entry)]
+    tail = max((len(entry.stars + entry.marks) for entry in entries), default=0)
+    widest = max((len(entry.pvalue) for entry in entries), default=0)
+    if stacked and widest:
+        tail = max(tail, 1)
+
+    def lines(entry: Entry) -> list[str]:
+        raised = entry.stars + (rf"\mathrm{{{entry.marks}}}" if entry.marks else "")
+        spare = tail - len(entry.stars + entry.marks)
+        index = f"${_number(entry.value)}{_raised(raised, spare)}$"
+        pvalue = _number(entry.pvalue or "0.000")
+        if not widest or (stacked and not entry.pvalue):
+            return [index]
+        if stacked:  # the closing parenthesis hangs beneath the stars
+            return [index, rf"$({pvalue}\rlap{{)}}{_raised('', tail)}$"]
+        pad = _blank("<") if widest > len(entry.pvalue or "0.000") else ""
+        beside = f"${pad}({pvalue})$"
+        return [f"{index} {beside if entry.pvalue else _blank(beside)}"]
+
+    return [
+        lines(cell) if isinstance(cell, Entry) else [_bare(cell)] for cell in column
+    ]
+
+
+@functools.cache
+def _character(character: str) -> str:
+    if character.isascii() or character in _ESCAPES:
+        return _ESCAPES.get(character, character)
+    from pylatexenc import latexencode  # type: ignore[import-untyped]
+
+    command = latexencode.get_builtin_uni2latex_dict().get(ord(character))
+    # Its Cyrillic commands fail in the engines that can set the letters themselves.
+    if command is None or "CYRILLIC" in unicodedata.name(character, ""):
+        return character
+    encoding = r"\fontencoding{T1}\selectfont" if _NEEDS_T1.fullmatch(command) else ""
+    return f"{{{encoding}{command}}}"
+
+
+def _bare(cell: str) -> str:
+    """Set a cell as mathematics if it holds only numbers, some in parentheses."""
+    if cell == "-":
+        return "--"
+    parts = cell.split()
+    if not all(_NUMBER.fullmatch(part.strip("()")) for part in parts):
+        return text(cell)
+    return " ".join(f"${_NUMBER.sub(lambda m: _number(m[0]), p)}$" for p in parts)
+
+
+def _number(value: str) -> str:
+    if not (match := _NUMBER.fullmatch(value)):  # a dash, inf or nan
+        return rf"\mbox{{{_bare(value)}}}"
+    below, digits, power = match.groups()
+    times = rf" \times 10^{{{int(power)}}}" if power else ""
+    return f"{'{<}' if below else ''}{digits}{times}"
+
+
+def _raised(marks: str, spare: int) -> str:
+    marks += _blank("*" * spare) if spare else ""
+    return f"{{}}^{{{marks}}}" if marks else ""
+
+
+def _blank(content: str) -> str:
+    return rf"\phantom{{{content}}}"
+
+
+def _formula(match: re.Match[str]) -> str:
+    if match["words"]:
+        return text(match["words"])
+    if match["stars"]:
+        return f"$^{{{match['stars']}}}$~"
+    if match["mark"]:
+        return rf"$^{{\mathrm{{{match['mark']}}}}}$~"
+    if match["relation"]:
+        relation = match["relation"].replace("<=", r"\le")
+        return f"$p {relation} {match['level']}$"
+    if match["hypothesis"]:
+        return f"$H_{match['hypothesis']}$:"
+    if match["negative"]:
+        return f"$-{match['negative']}$"
+    return "$y_t - y_{t-r}$" if match["change"] else r"$|\mathrm{statistic}|$"

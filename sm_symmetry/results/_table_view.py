@@ -1,0 +1,118 @@
+"""How a table is presented: its rows and entries, and the summary made of them."""
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from sm_symmetry.results import _table_text as text
+from sm_symmetry.results import _wording as wording
+from sm_symmetry.results._grid import LEVEL, MOST_ROWS, Grid
+from sm_symmetry.results._remarks import Place
+from sm_symmetry.results._rendering import Report, Table
+from sm_symmetry.results._text import Entry, Note, finding, verbatim
+
+
+class TableView(Grid):
+    """A row for each series and a column for each statistic."""
+
+    title = "Symmetry Tests"
+    leanings = ("lean right", "lean left")
+    index_name = "index"
+    stars_last = False  # in the last column, and not beside the indices
+
+    def rows(self) -> list[tuple[Hashable, list[Place]]]:
+        """Return each row's label and the places that it shows."""
+        return [(label, self.row(row)) for row, label in enumerate(self.labels)]
+
+    def header(self) -> list[str]:
+        """Head the columns that `entries` fills."""
+        alone = self.adjust is not None and len(self.tests) == 1
+        return [*self.headings, "Adjusted p"] if alone else self.headings
+
+    def entries(self, places: list[Place]) -> list[Entry]:
+        """Return the figures of one row."""
+        entries = [
+            text.entry(
+                self.cell(place), self.adjusted[place], self.remarks.marks(place)
+            )
+            for place in places
+        ]
+        if self.adjust is not None and len(places) == 1:
+            entries.append(Entry(text.pvalue(self.adjusted[places[0]])))
+        return entries
+
+    def indices(self, places: list[Place]) -> list[float]:
+        """Return the index in each of the first `entries`."""
+        cells = map(self.cell, places)
+        return [np.nan if isinstance(c, str) else c._leading.estimate for c in cells]
+
+    def explanation(self) -> str:
+        """Say what an entry is."""
+        return (
+            f"Each entry is an index of asymmetry, {text.meaning(self.outcomes)}, "
+            "with its own, unadjusted p-value in parentheses."
+        )
+
+    def report(self, max_rows: int | None) -> Report:
+        """Return the summary, with only the strongest rows if there are too many."""
+        rows = self.rows()
+        most = max_rows or len(rows)
+        lead = self._findings() if len(rows) > min(most, MOST_ROWS) else []
+        if brief := len(rows) > most:
+            choice = f"Shown are the strongest {most} of {len(rows)} rows."
+            lead.append(Note(f"{choice} Pass max_rows=None for all.", paper=choice))
+            rows.sort(key=lambda row: min(map(self.weakness, row[1])))
+        labels, places = zip(*rows[:most], strict=True)
+        tested = [next(self.results_at(own), None) for own in places]
+        facts, sample = text.facts(labels, tested, brief)
+        lines = [
+            [*own_facts, *self.entries(own)]
+            for own, *own_facts in zip(places, *facts.values(), strict=True)
+        ]
+        header = ["", *facts, *self.header()]
+        table = Table(text.labelled(labels, lines), header, self.title)
+        remarks = self.remarks.notes({place for own in places for place in own})
+        return Report([table], self._paragraphs(sample, remarks), lead)
+
+    def _paragraphs(self, sample: list[str], remarks: list[Note]) -> list[str]:
+        notes, (warnings, advice) = [], self.resolution()
+        if self.outcomes:
+            by_statistic = self.family != "table" and len(self.tests) > 1
+            adjustment = text.adjustment_note(self.adjust, by_statistic)
+            notes = [self.explanation(), *text.method_notes(self.outcomes), *sample]
+            notes += [adjustment, text.legend(self.adjust)]
+            notes += [Note(note, paper=finding(note)) for note in advice]
+        marked = [note for note in remarks if note.startswith("[")]
+        notes += [note for note in remarks if note not in marked]
+        return [*wording.closing(notes, warnings), *marked]
+
+    def _findings(self) -> list[str]:
+        counts = map(self._count_sides, range(len(self.tests)))
+        lines: list[str] = [Note(line, paper=line) for line in counts if line]
+        places = map(tuple, np.argwhere(~np.isnan(self.adjusted)))
+        if doubted := {place[0] for place in places if self.remarks.all_marks(place)}:
+            lines.append(f"{len(doubted)} series carry a doubt; see the notes.")
+        if reasons := self.remarks.reasons():
+            untested = np.isnan(self.adjusted).any(axis=1).sum()
+            line = f"{untested} of {len(self.labels)} series could not be tested"
+            lines.append(Note(f"{line}:", paper=f"{line}."))
+            lines += [f"- {count} series: {reason}" for count, reason in reasons]
+        return lines
+
+    def _count_sides(self, statistic: int) -> str:
+        places = self.column(statistic)
+        if not (tested := list(self.results_at(places))):
+            return ""
+        found = self.results_at(p for p in places if self.adjusted[p] <= LEVEL)
+        sides = [wording.direction(results._leading, LEVEL) for results in found]
+        line = (
+            f"{verbatim(self.headings[statistic])}: of {len(tested)} series tested, "
+            f"{sides.count(1)} {self.leanings[0]} and {sides.count(-1)} "
+            f"{self.leanings[1]} at the {wording.percent(LEVEL)} level"
+        )
+        if unclear := sides.count(0):
+            line += f", and {unclear} reject in no clear direction"
+        if self.adjust is None:
+            return f"{line}."
+        own = sum(results.pvalue <= LEVEL for results in tested)
+        return f"{line}, after adjustment. Before it, {own} reject."

@@ -1,0 +1,139 @@
+"""The summary, frame and plot of a result give the same p-values and warnings."""
+
+import re
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+from statsmodels.datasets import macrodata
+from statsmodels.stats.multitest import multipletests
+
+from sm_symmetry import (
+    ConditionalSymmetryTest,
+    ReversibilityTest,
+    SymmetryComparison,
+    SymmetryTest,
+    reversibility_table,
+    symmetry_table,
+)
+from sm_symmetry.simulation import ARMA, Exponential
+
+pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
+MACRO = macrodata.load().data
+LOGS = np.log(MACRO[["realgdp", "realinv", "unemp", "cpi", "pop"]])
+SHORT = MACRO["unemp"].diff()[1:20]
+SINGLE = {
+    "marginal": lambda: SymmetryTest(SHORT).fit(99, rng=0),
+    "conditional": lambda: ConditionalSymmetryTest(MACRO["unemp"]).fit(99, rng=0),
+    "reversibility": lambda: ReversibilityTest(MACRO["unemp"][:20], 2).fit(99, rng=0),
+}
+TABLES = {
+    "series": lambda: symmetry_table(
+        LOGS.diff().assign(short=SHORT, level=LOGS["cpi"]), ["triples", "S1"], rng=0
+    ),
+    "reversibility": lambda: reversibility_table(
+        LOGS.assign(short=LOGS["unemp"][:20]), rng=0
+    ),
+}
+
+
+def words(text):
+    return " ".join(str(text).split())
+
+
+def drawn(results):
+    texts = results.plot(fig=Figure()).findobj(Text)
+    return words(" ".join(text.get_text() for text in texts))
+
+
+def opening(warning):
+    return re.split(r"\.( |$)", warning)[0]
+
+
+def stars(pvalue):
+    return "*" * sum(pvalue <= level for level in (0.1, 0.05, 0.01))
+
+
+@pytest.mark.parametrize("kind", SINGLE)
+def test_single_results(kind):
+    results = SINGLE[kind]()
+    summary, frame, plot = results.summary(), results.to_frame(), drawn(results)
+    assert frame["pvalue"].tolist() == results.pvalues.tolist()
+    for view in (words(summary), plot, repr(results)):
+        assert f"p = {results.pvalue:.3f}" in view
+    assert results.warnings
+    for warning in results.warnings:
+        assert warning in words(summary)
+        assert frame["note"].str.contains(warning, regex=False).all()
+        assert opening(warning) in plot
+        assert opening(warning)[:30] in summary.as_latex("For a paper")
+
+
+def test_a_comparison():
+    results = SymmetryComparison(SHORT, MACRO["infl"]).fit()
+    for view in (words(results.summary()), drawn(results), repr(results)):
+        assert f"p = {results.to_frame()['pvalue'].iloc[2]:.3f}" in view
+    assert words(results.summary()).count("19 observations are few") == 1
+    assert any("19 observations are few" in text for text in results.warnings)
+
+
+@pytest.mark.parametrize("kind", TABLES)
+def test_tables(kind):
+    table = TABLES[kind]()
+    summary, frame = table.summary(), table.to_frame()
+    printed = [cell.data for row in summary.tables[0][1:] for cell in row[2:]]
+    *plotted, key = (t.get_text() for t in table.plot(fig=Figure()).axes[0].texts)
+    expected = [stars(p) for p in frame["pvalue_adjusted"] if p <= 0.1]
+    assert expected
+    assert (frame["pvalue"].map(stars) != frame["pvalue_adjusted"].map(stars)).any()
+    for cells in (printed, plotted):
+        assert re.findall(r"\*+", " ".join(cells)) == expected
+    letters = [re.findall(r"\[\w+\]", " ".join(cells)) for cells in (printed, plotted)]
+    assert letters[0] == letters[1] != []
+    assert any(re.match("short: 19 observations are few", w) for w in table.warnings)
+    for warning in table.warnings:
+        assert warning in words(summary)
+        assert opening(warning.partition(": ")[2]) in words(key)
+    for row in frame.itertuples():
+        assert f"{row.pvalue:.3f}" in words(summary)
+        for warning in table.results[row.series, row.test].warnings:
+            assert warning in row.note
+
+
+def test_a_note_names_its_lags():
+    # The steps have heavy tails, which their sums over 30 periods have lost.
+    levels = np.random.default_rng(0).laplace(size=900).cumsum()
+    results = ReversibilityTest(levels, [30, 1], method="phase").fit(19, rng=0)
+    (warning,) = results.warnings
+    assert warning.startswith("Lag 1: The series has heavy tails")
+    assert results.to_frame()["note"].str.contains("heavy").tolist() == [False, True]
+    table = reversibility_table({"y": levels}, [30, 1], method="phase", reps=19, rng=0)
+    assert table.warnings[0].startswith("y (lag 1): The series has heavy tails")
+    assert warning in table.to_frame()["note"][0]
+    marked = ["[a]" in cell.data for cell in table.summary().tables[0][1][2:]]
+    assert marked == [False, True, False, False]
+
+
+def test_a_warning_about_the_levels_names_no_lag():
+    (warning,) = ReversibilityTest(MACRO["realgdp"], 2).fit(19, rng=0).warnings
+    assert warning.startswith("The changes grow")
+
+
+def test_a_note_names_its_statistic_and_marks_each_verdict_that_widening_changed():
+    process = ARMA(0.7, noise=Exponential())
+    data = {f"y{k}": process(80, k) for k in range(20)}
+    table = symmetry_table(data, ["triples", "skewness"], adjust="fdr_bh", rng=0)
+    frame, summary = table.to_frame(), table.summary()
+    before = multipletests(frame["pvalue_unguarded"], method="fdr_bh")[1]
+    own = (frame["pvalue_unguarded"] <= 0.05) & (frame["pvalue"] > 0.05)
+    adjusted = (before <= 0.05) & (frame["pvalue_adjusted"] > 0.05)
+    changed = own | (adjusted & (frame["pvalue_unguarded"] < frame["pvalue"]))
+    assert own.any()
+    assert (changed & ~own).any()
+    letter, names = re.search(r"\[(\w)\] (.*): The asym", summary.extra_txt).groups()
+    cells = [cell.data for row in summary.tables[0][1:] for cell in row[2:]]
+    assert [letter in cell for cell in cells] == changed.tolist()
+    assert frame["note"].str.contains("few episodes").tolist() == changed.tolist()
+    assert re.search(r"\w \((Triples|Skewness)\)", names)
+    assert summary.as_latex("A").count("without the widening") == 1
