@@ -72,7 +72,7 @@ def _heat_map(view: TableView, notes: list[str], fig: Any, ax: Any) -> "Figure":
     )
     axes.set_title("Index of asymmetry")
     room = min(figure.get_figwidth() - margin, axes.bbox.width / figure.dpi)
-    points = min(8, room / len(header) / (len("-0.012***[a]") * LETTER_INCHES))
+    points = np.clip(room / len(header) / (len("-0.012***[a]") * LETTER_INCHES), 3, 8)
     for row, own in enumerate(places):
         entries = view.entries(own)
         for column, entry in enumerate(entries[k] for k in columns):

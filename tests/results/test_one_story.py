@@ -17,7 +17,6 @@ from sm_symmetry import (
     reversibility_table,
     symmetry_table,
 )
-from sm_symmetry.simulation import ARMA, Exponential
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 MACRO = macrodata.load().data
@@ -121,11 +120,11 @@ def test_a_warning_about_the_levels_names_no_lag():
 
 
 def test_a_note_names_its_statistic_and_marks_each_verdict_that_widening_changed():
-    process = ARMA(0.7, noise=Exponential())
-    data = {f"y{k}": process(80, k) for k in range(20)}
-    table = symmetry_table(data, ["triples", "skewness"], adjust="fdr_bh", rng=0)
+    # Three quarters' change in unemployment stays significant only by itself.
+    data = LOGS.diff().join(LOGS.diff(3).iloc[:, :3].add_suffix("3"))
+    table = symmetry_table(data, ["triples", "skewness"], adjust="bonferroni", rng=0)
     frame, summary = table.to_frame(), table.summary()
-    before = multipletests(frame["pvalue_unguarded"], method="fdr_bh")[1]
+    before = multipletests(frame["pvalue_unguarded"], method="bonferroni")[1]
     own = (frame["pvalue_unguarded"] <= 0.05) & (frame["pvalue"] > 0.05)
     adjusted = (before <= 0.05) & (frame["pvalue_adjusted"] > 0.05)
     changed = own | (adjusted & (frame["pvalue_unguarded"] < frame["pvalue"]))
