@@ -6,7 +6,7 @@ OLDEST := $(VENV)/oldest
 # Worker processes fill the cores; more threads would only get in their way.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: demo test test-oldest coverage lint docs bench replicate calibrate dist
+.PHONY: demo test test-oldest coverage lint docs bench replicate calibrate forecasts dist
 
 demo: $(VENV)/.garch
 	@$(BIN)/python examples/demo.py
@@ -45,6 +45,9 @@ replicate: $(VENV)/.bench
 
 calibrate: $(VENV)/.bench
 	$(ONE_THREAD) $(BIN)/python -m benchmarks.calibration $(ARGS)
+
+forecasts: $(VENV)/.bench
+	$(ONE_THREAD) $(BIN)/python -m benchmarks.forecasts $(ARGS)
 
 dist: $(BIN)/python
 	$(BIN)/python -m pip install -q build

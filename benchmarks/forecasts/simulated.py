@@ -1,4 +1,4 @@
-"""How often each side of an interval is missed, in simulation and on real records."""
+"""How often each side of an interval is missed when the model is right."""
 
 import warnings
 
@@ -6,9 +6,7 @@ import numpy as np
 import pandas as pd
 import statsmodels.api as sm
 from arch import arch_model
-from arch.data import sp500
 from scipy.signal import lfilter
-from statsmodels.datasets import macrodata, sunspots
 from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
 import sm_symmetry as ss
@@ -77,8 +75,8 @@ def usual_interval(fitted, steps, rng):
 def misses(fitted, futures, rng):
     """Yield the share of `futures` beyond each bound of each interval, by horizon."""
     steps = futures.shape[1]
-    ours = ss.forecast_interval(fitted, steps, reps=2000, rng=rng)[["lower", "upper"]]
-    bounds = {"ours": ours.to_numpy().T, "usual": usual_interval(fitted, steps, rng)}
+    ours = ss.forecast_interval(fitted, steps, rng=rng)[["lower", "upper"]]
+    bounds = {"ours": ours.to_numpy().T, "own": usual_interval(fitted, steps, rng)}
     for name, (lower, upper) in bounds.items():
         for side, missed in {
             "below": futures < lower,
@@ -94,7 +92,7 @@ def averaged(rows):
     return rates.agg(rate="mean", mcse="sem", samples="size").reset_index()
 
 
-def forecasts(rng, samples=200, **unused):
+def simulated(rng, samples=200):
     """Score each fit against many futures of its own past, which needs few fits."""
     rng, rows = np.random.default_rng(rng), []
     for name, (process, fit) in FORECASTS.items():
@@ -106,34 +104,5 @@ def forecasts(rng, samples=200, **unused):
                 fitted = fit(paths[0, :-HORIZON])
                 rows += [
                     (name, *row) for row in misses(fitted, paths[:, -HORIZON:], rng)
-                ]
-    return averaged(rows)
-
-
-def backtest(rng, **unused):
-    """Refit on a rolling window, and score the next value."""
-    macro = macrodata.load().data
-    returns = 100 * np.log(sp500.load()["Adj Close"]).diff()[1:]
-    records = {
-        "Sunspots, AR(9)": (sunspots.load().data["SUNACTIVITY"], 120, 9),
-        "US unemployment, AR(2)": (macro["unemp"], 90, 2),
-        "US inflation, AR(3)": (macro["infl"][1:], 90, 3),
-        "S&P 500 returns, GARCH(1,1)": (returns, 1000, None),
-    }
-    rng, rows = np.random.default_rng(rng), []
-    for name, (series, window, lags) in records.items():
-        values, params = series.to_numpy(), None
-        for end in range(window, values.size, 1 if lags else 2):
-            past = values[end - window : end]
-            with warnings.catch_warnings(action="ignore"):
-                if lags:
-                    fitted = sm.tsa.AutoReg(past, lags).fit()
-                else:  # estimated once a quarter
-                    if (end - window) % 60 == 0:
-                        params = arch_model(past).fit(disp="off").params
-                    fitted = arch_model(past).fix(params)
-                rows += [
-                    (name, *row)
-                    for row in misses(fitted, values[None, end : end + 1], rng)
                 ]
     return averaged(rows)

@@ -11,6 +11,9 @@ from sm_symmetry.forecasting._shocks import misfit_warnings, uncertain_shocks
 from sm_symmetry.residuals._base import LAW_SCORES
 from sm_symmetry.residuals._standardize import locate_innovations
 
+# The edge of a transform's range is found among this many values across the paths.
+_GRID_POINTS = 10_000
+
 
 @dataclass(frozen=True, eq=False)
 class Futures:
@@ -78,43 +81,49 @@ def own_bounds(
 
 
 def inverted(futures: Futures, inverse: Inverse | None) -> Futures:
-    """Apply an increasing function, holding at its edge what leaves its range.
-
-    Outside its range an inverse gives NaN, as Box-Cox does, or turns back, as a square
-    does. Either would put the most extreme paths in the wrong place.
-    """
+    """Apply an increasing function, holding at its edge what leaves its range."""
     if inverse is None:
         return futures
     seen = ~np.isnan(futures.history)
-    parts = (futures.history[seen], futures.mean, futures.paths.ravel())
-    values, nobs = np.concatenate(parts), seen.sum()
-    order = np.argsort(values)
+    low, high = _range_of(inverse, futures.history[seen], futures.paths)
+    history, warnings = futures.history.copy(), futures.warnings
+    history[seen], mean, paths = (
+        np.reshape(np.asarray(inverse(part.clip(low, high).ravel()), float), part.shape)
+        for part in (history[seen], futures.mean, futures.paths)
+    )
+    if outside := np.mean((futures.paths < low) | (futures.paths > high)):
+        warnings += (
+            f"{100 * outside:.2g}% of the simulated values leave the range of the "
+            "transform and were held at its edge, so the outermost bounds may be cut "
+            "short. A logarithm has no such edge.",
+        )
+    return replace(futures, history=history, mean=mean, paths=paths, warnings=warnings)
+
+
+def _range_of(inverse: Inverse, data: FloatArray, paths: FloatArray) -> FloatArray:
+    """Return the stretch around the data over which `inverse` is finite and rises.
+
+    Beyond it an inverse gives NaN, as Box-Cox does, or turns back, as a square does.
+    Either would put the most extreme paths in the wrong place.
+    """
+    grid = np.union1d(data, np.linspace(paths.min(), paths.max(), _GRID_POINTS))
     with np.errstate(all="ignore"):
-        raw = np.array(inverse(values[order]), dtype=float).ravel()
-    if raw.size != values.size:
-        raise ValueError("inverse must return a value for each one in an array.")
-    raw[np.isinf(raw)] = np.nan
-    data = np.flatnonzero(order < nobs)
-    middle = data[nobs // 2]
-    below = np.fmin.accumulate(raw[middle::-1])[:0:-1]
-    held = np.append(below, np.fmax.accumulate(raw[middle:]))
-    outside = ~np.isclose(held, raw, rtol=1e-9, atol=0)
-    if outside[data].mean() > 0.25 or not held[data[0]] < held[data[-1]]:
+        mapped = np.ravel(np.asarray(inverse(grid.copy()), dtype=float))
+        if mapped.size != grid.size:
+            raise ValueError("inverse must return a value for each one in an array.")
+        rises = np.diff(mapped)
+        sound = np.isfinite(rises) & (rises >= -1e-12 * np.abs(mapped[1:]))
+    # The data may touch the edge, as zeros do under a square root.
+    lowest, highest = np.searchsorted(grid, np.quantile(data, [0.1, 0.9]))
+    breaks = np.flatnonzero(~sound)
+    if not sound[lowest:highest].all():
         raise ValueError(
             "inverse must be increasing and finite over the model's data, as np.exp is "
             "for logarithms. Check that it undoes the transform."
         )
-    values[order] = held
-    history, warnings = futures.history.copy(), futures.warnings
-    history[seen], mean, paths = np.split(values, [nobs, nobs + futures.mean.size])
-    if outside.any():
-        warnings += (
-            f"{100 * outside.sum() / paths.size:.2g}% of the simulated values leave "
-            "the range of the transform and were held at its edge, so the outermost "
-            "bounds may be cut short. A logarithm has no such edge.",
-        )
-    paths = paths.reshape(futures.paths.shape)
-    return replace(futures, history=history, mean=mean, paths=paths, warnings=warnings)
+    edges = np.concatenate([[-np.inf], grid[1:-1], [np.inf]])
+    first = breaks[breaks < lowest].max(initial=-1) + 1
+    return edges[[first, breaks[breaks >= highest].min(initial=grid.size - 1)]]
 
 
 def _check_finite(dynamics: Dynamics, values: FloatArray) -> FloatArray:

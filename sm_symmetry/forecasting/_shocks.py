@@ -23,6 +23,7 @@ _LOWEST_VARIANCE_SHARE = 0.01
 _LEAST_FREEDOM = 3
 # Multiples of these spread evenly over the unit cube (a Kronecker sequence).
 _IRRATIONALS = np.array([[(5**0.5 - 1) / 2], [2**0.5], [3**0.5]])
+_SCORES = np.linspace(-5, 5, 41)
 # As for the residuals' other warnings: a chance of 0.002, and a size that matters.
 _CLEAR_SCORE, _HARMLESS_MEAN, _HARMLESS_RATIO = 3.09, 0.1, 1.5
 
@@ -41,12 +42,11 @@ class _Volatility:
         squares = (centred / self.growth[: centred.size]) ** 2
         start, memory = squares.mean(), self.memory
         smoothed = lfilter([1 - memory], [1, -memory], squares, zi=[memory * start])[0]
-        variances = np.pad(
-            np.append(start, np.maximum(smoothed, _LOWEST_VARIANCE_SHARE * start)),
-            (0, self.growth.size - centred.size - 1),
-            "edge",
+        variances = np.full(self.growth.size, smoothed[-1])
+        variances[: squares.size] = np.append(start, smoothed[:-1])
+        deviations = (
+            np.sqrt(variances.clip(_LOWEST_VARIANCE_SHARE * start)) * self.growth
         )
-        deviations = np.sqrt(variances) * self.growth
         return centred / deviations[: centred.size], deviations
 
     def log_likelihood(self, centred: FloatArray) -> float:
@@ -75,17 +75,16 @@ def uncertain_shocks(
     (steps, reps), nobs = shape, residuals.size
     centred = residuals - residuals.mean()
     memories = (1.0,) if has_volatility else _MEMORIES
-    accounts = list(
-        itertools.starmap(
-            _Volatility, itertools.product(memories, _growths(levels, nobs, steps))
-        )
-    )
+    growths = _growths(levels, nobs, steps)
+    accounts = [
+        _Volatility(memory, growth) for memory in memories for growth in growths
+    ]
     weights = special.softmax([account.log_likelihood(centred) for account in accounts])
     ends = np.round(np.append(0, weights.cumsum()) * reps).astype(int)
 
     freedom = max(nobs - k_params, _LEAST_FREEDOM)
     # Akaike's final prediction error: residuals are too small, and new errors larger.
-    inflation = (nobs + k_params) / freedom
+    inflation = np.sqrt((nobs + k_params) / freedom)
     for_scale, for_mean, for_bias = _IRRATIONALS * np.arange(1, reps + 1) % 1
     shocks = np.empty(shape)
     for account, (first, last) in zip(accounts, itertools.pairwise(ends), strict=True):
@@ -96,17 +95,14 @@ def uncertain_shocks(
         block = generator.choice(past, (steps, count))
         block[0] = past[((np.arange(count) + 0.5) * nobs / count).astype(int)]
         block += special.ndtri(for_mean[first:last]) / np.sqrt(nobs)
-        known = min(freedom, account.freedom)
-        block *= np.sqrt(
-            inflation * known / special.chdtri(known, for_scale[first:last])
-        )
-        shocks[:, first:last] = block * deviations[nobs:, np.newaxis]
+        block *= _scale_errors(min(freedom, account.freedom), for_scale[first:last])
+        shocks[:, first:last] = block * (inflation * deviations[nobs:, np.newaxis])
 
     # A model that lacks a constant or a drift leaves it in the residuals. Paths keep
     # their mean with the chance that BIC gives to its being real.
     chance = special.expit((_mean_score(residuals) ** 2 - np.log(nobs)) / 2)
-    shocks[:, for_bias < chance] += residuals.mean()
-    return shocks[:, generator.permutation(reps)]
+    shocks += np.where(for_bias < chance, residuals.mean(), 0.0)
+    return shocks.take(generator.permutation(reps), axis=1)
 
 
 def misfit_warnings(residuals: FloatArray, uncertainty: bool) -> list[str]:
@@ -126,6 +122,12 @@ def misfit_warnings(residuals: FloatArray, uncertainty: bool) -> list[str]:
             f"after apply() on other data. {effect}. Refit, or pass uncertainty=True."
         )
     return texts
+
+
+def _scale_errors(freedom: float, shares: FloatArray) -> FloatArray:
+    """Return quantiles of sqrt(freedom / chi2), interpolated as they are slow."""
+    logs = np.log(freedom / special.chdtri(freedom, special.ndtr(_SCORES))) / 2
+    return np.exp(np.interp(special.ndtri(shares), _SCORES, logs))
 
 
 def _mean_score(residuals: FloatArray) -> float:

@@ -75,7 +75,8 @@ def backtest_intervals(
     Parameters
     ----------
     endog : array_like
-        The whole series, in its original units. Missing values are not scored.
+        The whole series, in its original units. Missing values are trimmed at the
+        ends, and not scored elsewhere.
     fit : callable
         Returns a fitted model from ``fit(endog[:t])``, or with regressors from
         ``fit(endog[:t], exog[:t])``. It may keep only the latest rows.
@@ -137,10 +138,15 @@ def backtest_intervals(
     exog = _aligned(exog, column.index, len(series))
     order = time_order(column.index, "endog")
     if order.positions is not None:
-        series = series.iloc[order.positions]
+        series = series.take(order.positions)
         exog = None if exog is None else exog.take(order.positions, axis=0)
+    first, present = _position(start, series.index), np.flatnonzero(series.notna())
+    if not present.size or not present[0] < first <= present[-1]:
+        raise ValueError(rule("start", "a row with values before and after it", start))
+    # Missing values at the ends, as after diff(), are trimmed.
+    series, exog = (_rows(data, present[0], present[-1] + 1) for data in (series, exog))
 
-    origins = range(_position(start, series.index), len(series), every)
+    origins = range(first - present[0], len(series), every)
     data = series if column.index is not None else series.to_numpy()
     attempt = functools.partial(
         _trial, fit, data, exog, steps, alpha, inverse, draw_seed(rng)
@@ -224,7 +230,7 @@ def _trial(
     )
     # Copies, so that a fit which changes its data cannot change a later one's.
     past = [_rows(data, 0, origin) for data in (endog, exog) if data is not None]
-    future = None if exog is None else _rows(exog, origin, origin + steps)
+    future = _rows(exog, origin, origin + steps)
     try:
         fitted = fit(*past)
         dynamics = find_forecaster(fitted)(fitted, steps, future)
@@ -248,7 +254,7 @@ def _trial(
 
 
 def _rows(data: Any, first: int, last: int) -> Any:
-    return getattr(data, "iloc", data)[first:last].copy()
+    return None if data is None else getattr(data, "iloc", data)[first:last].copy()
 
 
 def _in_original_units(

@@ -94,7 +94,7 @@ def _warnings(fitted: Any, errors: FloatArray, values: FloatArray) -> tuple[str,
     if not _PLAUSIBLE_SPREADS[0] < spread < _PLAUSIBLE_SPREADS[1]:
         return (
             f"The standardised residuals have a root mean square of {spread:.2g} "
-            "instead of 1, so the parameters do not suit these data and the test may "
+            "instead of 1, so the parameters do not suit these data and results may "
             "mislead. Refit with rescale=True; parameters passed to fix() must be in "
             "the units of the data.",
         )
@@ -102,7 +102,7 @@ def _warnings(fitted: Any, errors: FloatArray, values: FloatArray) -> tuple[str,
     if estimated and has_dynamics and not _SAFE_SCALES[0] < scale < _SAFE_SCALES[1]:
         return (
             f"The residuals have a standard deviation of {scale:.2g}. At that scale "
-            "the fit can fail to converge yet report success, and the test may "
+            "the fit can fail to converge yet report success, and results may "
             "mislead. Refit with rescale=True.",
         )
     return ()

@@ -30,7 +30,7 @@ TRANSFORM = (
 
 NOT_CONVERGED = (
     "The fit did not converge, so its residuals may not be the model's shocks and "
-    "the test may mislead. Refit with more iterations, rescaled data or a simpler "
+    "the results may mislead. Refit with more iterations, rescaled data or a simpler "
     "model."
 )
 

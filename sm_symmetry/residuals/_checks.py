@@ -59,9 +59,9 @@ def autocorrelation_warnings(
         if abs(correlation) > _HARMLESS_CORRELATION and abs(total) > critical * error:
             return (
                 f"The residuals are still autocorrelated ({correlation:.2f} at lag "
-                f"{lag}), so they are not the shocks and the p-value may mislead. "
-                "Add lags to the model, or pass the residuals to SymmetryTest, which "
-                "allows for dependence.",
+                f"{lag}), so they are not the shocks and a p-value or a forecast may "
+                "mislead. Add lags to the model. For a test, you can also pass the "
+                "residuals to SymmetryTest, which allows for dependence.",
             )
     return ()
 

@@ -21,7 +21,7 @@ from sm_symmetry.series._scaling import to_working_units
 
 _OUT_OF_ORDER = (
     "The model was fitted to rows that are not in time order, so its residuals are "
-    "not forecast errors and the test may mislead. Sort the data by date and refit."
+    "not forecast errors and the results may mislead. Sort the data by date and refit."
 )
 
 

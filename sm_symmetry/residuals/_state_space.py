@@ -32,7 +32,7 @@ _HARMLESS_PULL = 3
 _SMALLEST_VARIANCE_SHARE = 1e-15
 _BADLY_SCALED = (
     "The data are too large or too small for the model's approximate diffuse start, "
-    "which distorts the estimates and the early residuals, so the test may mislead. "
+    "which distorts the estimates and the early residuals, so results may mislead. "
     "Rescale the data by a power of ten and refit, or pass use_exact_diffuse=True to "
     "SARIMAX or UnobservedComponents."
 )

@@ -161,6 +161,16 @@ def test_workers_order_and_a_careless_fit_change_nothing():
     assert Y.equals(before)
 
 
+@pytest.mark.parametrize("index", [DATES, pd.RangeIndex(N)])
+def test_the_fit_gets_the_index_as_it_was(index):
+    def fit(y):
+        pd.testing.assert_index_equal(y.index, index[: len(y)], exact=True)
+        assert getattr(y.index, "freq", None) == getattr(index, "freq", None)
+        return fit_ar(y)
+
+    assert run(Y.set_axis(index), fit).failures.empty
+
+
 @pytest.mark.parametrize(
     ("endog", "start"),
     [
@@ -169,6 +179,7 @@ def test_workers_order_and_a_careless_fit_change_nothing():
         (Y.to_period(), "2009Q4"),
         (Y.set_axis(np.arange(1900, 2020)), 2017),
         (Y.tolist(), 117),
+        ([np.nan, *Y, np.nan], 118),
     ],
 )
 def test_start_is_a_label_or_a_position(endog, start):

@@ -173,7 +173,7 @@ def test_a_box_cox_pipeline_keeps_its_paths_in_order(power):
         found = forecast_distribution(fitted, 20, reps=200, rng=0)
     ordered = found.paths.to_numpy().ravel()[np.argsort(inner.to_numpy().ravel())]
     assert ordered[0] >= 0
-    assert (np.diff(ordered) >= 0).all()
+    assert (np.diff(ordered) >= -1e-6).all()  # the edge is found on a grid
 
 
 def test_a_far_quantile_of_few_shocks_gets_a_warning():
