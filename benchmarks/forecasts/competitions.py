@@ -9,7 +9,7 @@ from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
 import sm_symmetry as ss
 
-ALPHA, SERIES_PER_GROUP = 0.05, 150
+ALPHA, SERIES_PER_GROUP = 0.05, 300
 GROUPS = [
     ("M3", "yearly"),
     ("M3", "quarterly"),

@@ -19,6 +19,8 @@ _MEMORIES = (1.0, 0.98, 0.95, 0.9, 0.8, 0.6)
 _POWERS = (0.0, 0.5, 1.0)
 # A price that has stood still for a while can move again.
 _LOWEST_VARIANCE_SHARE = 0.01
+# A mean is steady if this many stretches of the residuals agree on it; chosen on M3.
+_STRETCHES = 5
 # With fewer degrees of freedom the shocks would have no variance.
 _LEAST_FREEDOM = 3
 # Multiples of these spread evenly over the unit cube (a Kronecker sequence).
@@ -98,28 +100,28 @@ def uncertain_shocks(
         block *= _scale_errors(min(freedom, account.freedom), for_scale[first:last])
         shocks[:, first:last] = block * (inflation * deviations[nobs:, np.newaxis])
 
-    # A model that lacks a constant or a drift leaves it in the residuals. Paths keep
-    # their mean with the chance that BIC gives to its being real.
-    chance = special.expit((_mean_score(residuals) ** 2 - np.log(nobs)) / 2)
-    shocks += np.where(for_bias < chance, residuals.mean(), 0.0)
+    # A model that lacks a constant or a drift leaves it in the residuals.
+    shocks += np.where(for_bias < _chance_of_a_drift(residuals), residuals.mean(), 0.0)
     return shocks.take(generator.permutation(reps), axis=1)
 
 
 def misfit_warnings(residuals: FloatArray, uncertainty: bool) -> list[str]:
     """Warn if standardised residuals clearly lack mean zero or variance one."""
     texts, spread = [], residuals.std()
-    effect = "The bounds allow for that" if uncertainty else "The bounds ignore that"
     bias = residuals.mean() / spread
-    if abs(_mean_score(residuals)) > _CLEAR_SCORE and abs(bias) > _HARMLESS_MEAN:
+    if abs(bias) > max(_CLEAR_SCORE / np.sqrt(residuals.size), _HARMLESS_MEAN):
+        effect = "follow it if it has been steady" if uncertainty else "ignore it"
         texts.append(
             f"The residuals have a mean of {bias:.2f} standard deviations, so the "
-            f"point forecast is too {'low' if bias > 0 else 'high'}. {effect}. Refit "
-            "with a constant or a drift, such as trend='t' in a differenced ARIMA."
+            f"point forecasts have been too {'low' if bias > 0 else 'high'}. The "
+            f"bounds {effect}. Refit with a constant or a drift, such as trend='t' in "
+            "a differenced ARIMA."
         )
     if not uncertainty and not 1 / _HARMLESS_RATIO < spread < _HARMLESS_RATIO:
         texts.append(
             f"The residuals are {spread:.2g} times as large as the model expects, as "
-            f"after apply() on other data. {effect}. Refit, or pass uncertainty=True."
+            "after apply() on other data, and the bounds ignore that. Refit, or pass "
+            "uncertainty=True."
         )
     return texts
 
@@ -130,8 +132,15 @@ def _scale_errors(freedom: float, shares: FloatArray) -> FloatArray:
     return np.exp(np.interp(special.ndtri(shares), _SCORES, logs))
 
 
-def _mean_score(residuals: FloatArray) -> float:
-    return residuals.mean() / residuals.std(ddof=1) * np.sqrt(residuals.size)
+def _chance_of_a_drift(residuals: FloatArray) -> float:
+    """Weigh by BIC whether the residuals' mean is real, and steady enough to last."""
+    means = [stretch.mean() for stretch in np.array_split(residuals, _STRETCHES)]
+    variance = max(
+        residuals.var(ddof=1) / residuals.size, np.var(means, ddof=1) / _STRETCHES
+    )
+    return special.expit(
+        (residuals.mean() ** 2 / variance - np.log(residuals.size)) / 2
+    )
 
 
 def _growths(levels: FloatArray | None, nobs: int, steps: int) -> list[FloatArray]:

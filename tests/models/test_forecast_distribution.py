@@ -98,6 +98,13 @@ def test_a_missing_drift_is_named_and_kept_in_the_bounds():
     assert forecast_distribution(mended).warnings == ()
 
 
+def test_a_drift_that_ended_long_ago_is_not_carried_on():
+    walk = (NORMAL + 2 * (np.arange(N) < N // 8)).cumsum()
+    fitted = tsa.ARIMA(walk, order=(0, 1, 0)).filter([1.0])
+    median = forecast_distribution(fitted, 20, reps=2000, rng=0).quantile(0.5).iloc[-1]
+    assert median - walk[-1] < 20 * 0.25 / 2  # half of what their mean would add
+
+
 def test_a_model_applied_to_noisier_data_gets_wider_bounds():
     fitted = tsa.ARIMA(NORMAL).fit()
     noisy = fitted.apply(3 * NORMAL)
