@@ -2,8 +2,9 @@
 
 Three questions have a test each: `SymmetryTest` for a series' own distribution,
 `ConditionalSymmetryTest` for a fitted model's shocks, and `ReversibilityTest` for the
-shape of rises and falls. `symmetry_table` and `reversibility_table` run many tests at
-once, `SymmetryComparison` compares two series, and `forecast_distribution` and
+shape of rises and falls. `LeverageTest` and `RankReversibilityTest` find other
+asymmetries in time. `symmetry_table` and `reversibility_table` run many tests at once,
+`SymmetryComparison` compares two series, and `forecast_distribution` and
 `forecast_interval` give forecasts that follow skewed shocks, which `backtest_intervals`
 checks.
 
@@ -21,8 +22,10 @@ from sm_symmetry.models._comparison import SymmetryComparison
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
 from sm_symmetry.models._forecast import forecast_distribution, forecast_interval
 from sm_symmetry.models._hooks import install_hooks
+from sm_symmetry.models._leverage import LeverageTest
 from sm_symmetry.models._marginal import SymmetryTest
 from sm_symmetry.models._memory import memory_parameter
+from sm_symmetry.models._rank_reversibility import RankReversibilityTest
 from sm_symmetry.models._reversibility import ReversibilityTest
 from sm_symmetry.models._table import reversibility_table, symmetry_table
 from sm_symmetry.residuals import register_reader, standardized_residuals
@@ -31,13 +34,15 @@ from sm_symmetry.results import (
     ComparisonResults,
     ConditionalSymmetryResults,
     ForecastDistribution,
+    LeverageResults,
+    RankReversibilityResults,
     ReversibilityResults,
     ReversibilityTable,
     SymmetryResults,
     SymmetryTable,
 )
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "BacktestResults",
@@ -46,6 +51,10 @@ __all__ = [
     "ConditionalSymmetryTest",
     "ForecastDistribution",
     "InfeasibleTestError",
+    "LeverageResults",
+    "LeverageTest",
+    "RankReversibilityResults",
+    "RankReversibilityTest",
     "ReversibilityResults",
     "ReversibilityTable",
     "ReversibilityTest",

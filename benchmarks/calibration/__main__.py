@@ -9,11 +9,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmarks.calibration import applied, charts, studies, tables
+from benchmarks.calibration import applied, charts, studies, tables, time_asymmetry
 from benchmarks.markdown import DOCS, publish
 from sm_symmetry import SymmetryWarning
 
-STUDIES = studies.STUDIES | applied.STUDIES
+STUDIES = studies.STUDIES | applied.STUDIES | time_asymmetry.STUDIES
 RESULTS = Path(__file__).with_name("results")
 CHECKPOINTS = Path(__file__).parents[2] / ".checkpoints" / "calibration"
 

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from benchmarks.calibration import designs, fitted_designs
+from benchmarks.calibration import designs, fitted_designs, time_asymmetry
 
 STYLES = [
     {"marker": "o", "color": "#2f7ab9", "zorder": 3},
@@ -97,6 +97,14 @@ def conditional(rates):
     yield "conditional", chart(panels, "Rejections")
 
 
+def reversibility(rates):
+    tests = {"ranks": "RankReversibilityTest", "changes": "ReversibilityTest"}
+    panels = by_length(rates, rates["process"].unique(), tests, [300, 1000])
+    marked = {name: f"reversible: {name}" for name in time_asymmetry.REVERSIBLE}
+    panels = {title: table.rename(marked) for title, table in panels.items()}
+    yield "reversibility", chart(panels, "Rejections")
+
+
 def size_and_power(rates):
     null = rates["process"].isin(designs.SYMMETRIC)
     alarms = rates[null].groupby("test")["rate"].agg(["mean", "max"])
@@ -117,5 +125,5 @@ def statistics(rates):
 
 CHARTS = {
     study.__name__: study
-    for study in (size, fresh, power, conditional, schemes, statistics)
+    for study in (size, fresh, power, conditional, reversibility, schemes, statistics)
 }

@@ -93,6 +93,7 @@ def every_test(rates):
 
 
 known_center = fitted_law = comparison = family_error = every_test
+leverage = clusters = reversibility = every_test
 
 
 def cycles(rates):

@@ -22,7 +22,8 @@ _FEWEST_REPS = 199
 
 def default_method(outcome: Outcome) -> str:
     """Return the best interval that the statistic allows."""
-    return "influence" if has_influence(outcome.effect) else "recentered"
+    known = "influence" in outcome.memo or has_influence(outcome.effect)
+    return "influence" if known else "recentered"
 
 
 def standard_error(outcome: Outcome) -> float:

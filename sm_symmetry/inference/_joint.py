@@ -12,8 +12,7 @@ from sm_symmetry.inference._pvalues import UPPER_TAIL, pvalues_of_all, simulated
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._bai_ng import BaiNg
-from sm_symmetry.statistics._base import Facts, Statistic
-from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._base import Facts, NameOnly, Statistic
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._triples import Triples
 from sm_symmetry.storage import stored_as
@@ -21,16 +20,10 @@ from sm_symmetry.storage import stored_as
 
 @stored_as("joint")
 @dataclass(frozen=True)
-class Joint(Statistic):
+class Joint(NameOnly):
     """Minus log10 of the smaller of the triples and L-skewness p-values."""
 
     _facts = Facts(name="joint", reference="Westfall and Young (1993)", sign=1)
-
-    def _compute(self, batch: Batch) -> FloatArray:
-        raise ValueError(
-            "The joint statistic is made of p-values, so it has no value outside "
-            "ConditionalSymmetryTest. Choose 'triples', 'l_skewness' or 'bai_ng'."
-        )
 
     def _effect(self) -> Statistic:
         return LSkewness()

@@ -4,8 +4,11 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._pvalues import UPPER_TAIL, Tail
+from sm_symmetry.inference._pvalues import UPPER_TAIL, Tail, simulated
+from sm_symmetry.inference._replicates import Run
 from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
@@ -118,6 +121,47 @@ class Outcome:
     def effect_batch(self) -> Batch:
         """Return the series as `effect` sees it."""
         return effect_batch(self.series, self.effect, self.hypothesis.center)
+
+
+def resampled_outcome(
+    series: CleanSeries,
+    hypothesis: Hypothesis,
+    statistic: Statistic,
+    run: Run,
+    *,
+    test: tuple[float, FloatArray],
+    estimate: tuple[float, float, float],
+    widening: float = 1.0,
+    warnings: tuple[str, ...] = (),
+) -> Outcome:
+    """Record a test that has worked out its own replicates and standard error.
+
+    `test` is the value and its replicates before `widening`. `estimate` is the index,
+    its standard error and the degrees of freedom.
+    """
+    (value, null), (index, *error) = test, estimate
+    tail = Tail.of(statistic, False, hypothesis.alternative)
+    pvalue, critical = simulated(value, widening * null, tail)
+    return Outcome(
+        series=series,
+        hypothesis=hypothesis,
+        statistic=statistic,
+        effect=statistic,
+        value=float(value),
+        pvalue=pvalue,
+        estimate=float(index),
+        null=widening * null,
+        critical=critical,
+        reps=run.reps,
+        seed=run.seed,
+        choices=(),
+        assumption="",
+        notes=(),
+        warnings=series.warnings + warnings,
+        memo={"influence": np.array(error)},
+        unguarded_pvalue=simulated(value, null, tail)[0] if widening > 1 else None,
+        widening=widening,
+    )
 
 
 def effect_batch(series: CleanSeries, effect: Statistic, center: float | None) -> Batch:

@@ -1,4 +1,4 @@
-"""Opt in to ``results.test_symmetry()``."""
+"""Opt in to ``results.test_symmetry()`` and ``results.test_leverage()``."""
 
 import importlib
 import importlib.util
@@ -9,8 +9,10 @@ from sm_symmetry._typing import Progress, RandomSource
 from sm_symmetry.exceptions import emit
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
+from sm_symmetry.models._leverage import LeverageTest
 from sm_symmetry.resampling._registry import SchemeLike
 from sm_symmetry.results._conditional import ConditionalSymmetryResults
+from sm_symmetry.results._leverage import LeverageResults
 from sm_symmetry.statistics._lookup import StatisticLike
 
 _RESULTS_CLASSES = {
@@ -23,11 +25,12 @@ _RESULTS_CLASSES = {
 
 
 def install_hooks() -> None:
-    """Give statsmodels and arch results a ``test_symmetry`` method.
+    """Give statsmodels and arch results ``test_symmetry`` and ``test_leverage``.
 
     ``results.test_symmetry(...)`` is ``ConditionalSymmetryTest(results, ...).fit(...)``
-    and takes the arguments of both. Importing this package patches nothing; calling
-    this function twice is harmless, and a library's own method is never replaced.
+    and takes the arguments of both; ``test_leverage`` is `LeverageTest` likewise.
+    Importing this package patches nothing; calling this function twice is harmless, and
+    a library's own method is never replaced.
 
     Examples
     --------
@@ -42,8 +45,10 @@ def install_hooks() -> None:
         if importlib.util.find_spec(module.partition(".")[0]) is None:
             continue
         results_class = getattr(importlib.import_module(module), name)
-        if not hasattr(results_class, "test_symmetry"):
-            results_class.test_symmetry = _test_symmetry
+        hooks = {"test_symmetry": _test_symmetry, "test_leverage": _test_leverage}
+        for method, hook in hooks.items():
+            if not hasattr(results_class, method):
+                setattr(results_class, method, hook)
 
 
 def _test_symmetry(
@@ -62,6 +67,23 @@ def _test_symmetry(
     test = ConditionalSymmetryTest(
         self, statistic, method, equation=equation, alternative=alternative
     )
+    results = test._fit(Run.checked(reps, rng, n_jobs, progress))
+    emit(results.warnings)
+    return results
+
+
+def _test_leverage(
+    self: Any,
+    *,
+    equation: Hashable = None,
+    alternative: str = "two-sided",
+    reps: int = 999,
+    rng: RandomSource = None,
+    n_jobs: int | None = None,
+    progress: Progress = "auto",
+) -> LeverageResults:
+    """Test whether falls raise volatility more than rises; see `LeverageTest`."""
+    test = LeverageTest(self, equation=equation, alternative=alternative)
     results = test._fit(Run.checked(reps, rng, n_jobs, progress))
     emit(results.warnings)
     return results

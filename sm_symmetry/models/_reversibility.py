@@ -61,8 +61,9 @@ class ReversibilityTest(Model[ReversibilityResults]):
 
     Notes
     -----
-    Symmetric changes are necessary for reversibility, but not sufficient. The test is
-    conservative when the levels are stationary and skewed, and with many lags.
+    Symmetric changes are necessary for reversibility, but not sufficient:
+    `RankReversibilityTest` sees other kinds. The test is conservative when the levels
+    are stationary and skewed, and with many lags.
 
     References
     ----------
@@ -97,13 +98,7 @@ class ReversibilityTest(Model[ReversibilityResults]):
             resolve_statistic(statistic, studentize=studentize),
             Hypothesis(resolve_scheme(method), None, alternative),
         )
-        self._lags = check_lags(lags, 1)
-        highest, nobs = max(self._lags), self._series.nobs
-        if nobs - highest < MIN_NOBS:
-            raise InfeasibleTestError(
-                f"lags reaches {highest}, which needs at least {highest + MIN_NOBS} "
-                f"observations; the series has {nobs}. Use shorter lags or more data."
-            )
+        self._lags = feasible_lags(lags, self._series.nobs)
         for lag in self._lags:
             differenced(self._series, lag)  # refuses constant changes now, not at fit
 
@@ -138,6 +133,17 @@ class ReversibilityTest(Model[ReversibilityResults]):
             )
             outcomes[k] = replace(outcome, warnings=tuple(texts))
         return outcomes
+
+
+def feasible_lags(lags: int | Iterable[int], nobs: int) -> tuple[int, ...]:
+    """Return the lags, if each leaves enough pairs of observations."""
+    checked = check_lags(lags, 1)
+    if nobs - (highest := max(checked)) < MIN_NOBS:
+        raise InfeasibleTestError(
+            f"lags reaches {highest}, which needs at least {highest + MIN_NOBS} "
+            f"observations; the series has {nobs}. Use shorter lags or more data."
+        )
+    return checked
 
 
 def _of_changes(outcome: Outcome) -> Outcome:

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -94,8 +94,8 @@ def split_words(words: WordArray, sampler: Sampler) -> tuple[WordArray, WordArra
     return words[:, : sampler.words].copy(), words[:, sampler.words :].copy()
 
 
-def random_indices(words: WordArray, size: int) -> np.ndarray:
-    """Turn the upper half of each word into an index below `size`."""
+def random_indices(words: WordArray, size: Any) -> np.ndarray:
+    """Turn the upper half of each word into an index below `size`, or its column's."""
     half = np.uint64(32)
     return (((words >> half) * np.uint64(size)) >> half).view(np.int64)
 

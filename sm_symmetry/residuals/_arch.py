@@ -59,6 +59,7 @@ def read_arch(fitted: Any) -> list[Equation]:
             FITTED_EXACTLY: one_date_rows(getattr(model, "x", None), ~outside),
         },
         rounding=rounding,
+        errors=errors,
         warnings=_warnings(fitted, errors[~outside], values[~outside]),
         law=(law := _error_law(fitted, values)),
         remedy=_SKEWED_LAW if law.scores is None else FORECAST,

@@ -108,6 +108,8 @@ class Equation:
         The model took the order of the rows for the order of time.
     fitted, regressors : ndarray or None
         What a fit that may be shrunk or lack a constant can leave in its residuals.
+    errors : ndarray or None
+        The residuals before they were divided by a changing volatility.
     design, notes, warnings, law, remedy
         Passed on to the innovations.
     """
@@ -122,6 +124,7 @@ class Equation:
     sequential: bool = True
     fitted: FloatArray | None = None
     regressors: FloatArray | None = None
+    errors: FloatArray | None = None
     design: FloatArray | None = None
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()

@@ -27,7 +27,7 @@ def plot_marginal(outcome: Outcome, fig: Any, ax: Any) -> "Figure":
     figure, (mirror, gap, null) = canvas(fig, ax, 3, (9, 3))
     _mirror_image(mirror, outcome, outcome.series.label)
     _tail_gap(gap, outcome)
-    _null_distribution(null, outcome)
+    draw_null(null, outcome, "Statistic under symmetry")
     return figure
 
 
@@ -161,7 +161,8 @@ def _tail_gap(ax: "Axes", outcome: Outcome) -> None:
     legend(ax, headroom=0.3)
 
 
-def _null_distribution(ax: "Axes", outcome: Outcome) -> None:
+def draw_null(ax: "Axes", outcome: Outcome, title: str) -> None:
+    """Draw the null distribution, its critical values and the statistic."""
     if outcome.null.size:
         label = f"{outcome.null.size} replicates"
         if outcome.widening > 1:
@@ -176,7 +177,7 @@ def _null_distribution(ax: "Axes", outcome: Outcome) -> None:
         ax.axvline(point, ymax=0.6, color="0.3", linestyle="--", lw=1, label=label)
     label = f"data ({p_clause(outcome.pvalue)})"
     ax.axvline(outcome.value, ymax=0.6, color=DATA, linewidth=2, label=label)
-    ax.set(title="Statistic under symmetry", xlabel=literal(outcome.statistic.name))
+    ax.set(title=title, xlabel=literal(outcome.statistic.name))
     ax.locator_params(axis="x", nbins=4)
     legend(ax, headroom=0.65)
 

@@ -184,3 +184,14 @@ class Statistic(ABC):
     def _storable(self) -> "Statistic":
         """Return a stand-in free of users' functions, which pickle cannot keep."""
         return self
+
+
+@dataclass(frozen=True)
+class NameOnly(Statistic):
+    """Stands in results for a statistic that only its own test can compute."""
+
+    def _compute(self, batch: Batch) -> FloatArray:
+        raise ValueError(
+            f"The statistic {self.name} has no value outside its own test. Choose one "
+            "from sm_symmetry.statistics, such as 'triples'."
+        )

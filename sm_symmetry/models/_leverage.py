@@ -1,0 +1,82 @@
+"""The test of the leverage effect."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from sm_symmetry.inference._diagnostics import with_warnings
+from sm_symmetry.inference._leverage import Leverage, engle_ng, leverage_test
+from sm_symmetry.inference._outcome import Hypothesis, Outcome
+from sm_symmetry.inference._replicates import Run
+from sm_symmetry.models._base import Model
+from sm_symmetry.resampling._time_order import Permutation
+from sm_symmetry.residuals._read import read_equations, select_equation
+from sm_symmetry.residuals._standardize import locate_innovations
+from sm_symmetry.results._leverage import LeverageResults
+from sm_symmetry.statistics._base import Statistic
+
+
+class LeverageTest(Model[LeverageResults]):
+    r"""Test whether falls raise volatility more than rises do.
+
+    The null hypothesis is that the model's standardised shocks are independent, so that
+    their signs say nothing of later sizes. The index is the correlation
+
+    .. math:: \operatorname{corr}\Bigl(b_t, \sum_{k \ge 1} 0.9^{k-1} a_{t-k}\Bigr),
+
+    where :math:`a_t` is the normal score of a shock, and :math:`b_t` the
+    :math:`\chi^2_1` score of its distance from the median. The statistic is
+    :math:`\sqrt{n}` times that, and permuting the shocks gives its p-value. The shocks
+    may be skewed.
+
+    Parameters
+    ----------
+    fitted : object
+        Anything that `ConditionalSymmetryTest` takes; as a rule a GARCH model.
+    equation : hashable or int, optional
+        The name or position of the equation to test, for a multivariate model.
+    alternative : {"two-sided", "right", "left"}, default "two-sided"
+        ``"left"`` is a negative index: falls raise volatility more.
+
+    See Also
+    --------
+    ConditionalSymmetryTest : For the shape of the shocks' law.
+    install_hooks : Adds ``test_leverage`` to fitted results.
+
+    Notes
+    -----
+    The test rejects too often if the model leaves clusters of volatility in its shocks,
+    and ``fit`` warns of that. It is conservative for a model with an asymmetric
+    variance equation. The weights suit an effect that lasts about ten periods.
+
+    References
+    ----------
+    The summary also shows the tests of Engle, R. F. and Ng, V. K. (1993). Measuring and
+    testing the impact of news on volatility. *Journal of Finance* 48, 1749-1778.
+
+    Examples
+    --------
+    >>> from arch import arch_model
+    >>> from arch.data import sp500
+    >>> from sm_symmetry import LeverageTest
+    >>> returns = 100 * sp500.load()["Adj Close"].pct_change().dropna()
+    >>> results = LeverageTest(arch_model(returns).fit(disp="off")).fit(rng=0)
+    >>> results.pvalue, results.params.round(2).to_dict()
+    (0.001, {'Leverage correlation': -0.19})
+    """
+
+    _results_class = LeverageResults
+
+    def __init__(
+        self, fitted: Any, *, equation: Hashable = None, alternative: str = "two-sided"
+    ) -> None:
+        read = select_equation(read_equations(fitted), equation)
+        innovations, rows = locate_innovations(read)
+        hypothesis = Hypothesis(Permutation(), None, alternative)
+        super().__init__(innovations.series, Leverage(), hypothesis)
+        self._model_name, self._warnings = innovations.model_name, innovations.warnings
+        errors = read.values if read.errors is None else read.errors
+        self._engle_ng = engle_ng(read.values[rows], errors[rows])
+
+    def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
+        outcome = leverage_test(self._series, self._hypothesis, run)
+        return [with_warnings(outcome, self._warnings)]

@@ -1,0 +1,159 @@
+"""LeverageTest, against its formula, a regression and fitted GARCH models."""
+
+import itertools
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+from arch import arch_model
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.figure import Figure
+from scipy import stats
+
+from benchmarks.calibration import time_asymmetry as designs
+from sm_symmetry import (
+    InfeasibleTestError,
+    LeverageTest,
+    SymmetryWarning,
+    install_hooks,
+)
+from sm_symmetry.inference._leverage import CLUSTERS
+from sm_symmetry.resampling._time_order import Permutation
+from tests.monte_carlo import highest_rate, lowest_rate
+from tests.storage.exchange import plain_copy
+
+quiet = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
+RETURNS = pd.Series(
+    designs.LEVERAGE["GJR, normal"](3000, np.random.default_rng(0)),
+    pd.bdate_range("2010", periods=3000),
+    name="<b>a</b> & $b$",
+)
+
+
+@pytest.fixture(scope="module")
+def garch():
+    return arch_model(RETURNS).fit(disp="off")
+
+
+@quiet
+@given(seed=st.integers(0, 10**6), nobs=st.integers(10, 60))
+def test_the_index_follows_its_formula(seed, nobs):
+    z = np.random.default_rng(seed).standard_t(4, 2 * nobs)
+    sizes = np.abs(z - np.median(z)).round(12)  # the middle two are tied
+    a = stats.norm.ppf((stats.rankdata(z) - 0.5) / z.size)
+    b = stats.chi2.ppf((stats.rankdata(sizes) - 0.5) / z.size, 1)
+    past = [
+        sum(0.9 ** (k - 1) * a[t - k] for k in range(1, t + 1)) for t in range(z.size)
+    ]
+    results = LeverageTest(z).fit(19, rng=seed)
+    assert results.params[0] == pytest.approx(np.corrcoef(b, past)[0, 1])
+    assert results.statistic == pytest.approx(results.params[0] * np.sqrt(z.size))
+    mirrored = LeverageTest(-1e150 * z).fit(19, rng=seed)
+    assert tuple(mirrored) == pytest.approx((-results.statistic, results.pvalue))
+    assert mirrored.engle_ng.iloc[3].tolist() == pytest.approx(
+        results.engle_ng.iloc[3].tolist(), nan_ok=True
+    )
+
+
+def test_every_order_is_equally_likely():
+    sampler = Permutation()._fit(np.arange(4.0), None)
+    rows = sampler.draw(np.random.PCG64(0).random_raw((4800, sampler.words)))
+    seen = Counter(map(tuple, rows))
+    assert set(seen) == set(itertools.permutations(range(4)))
+    assert stats.chisquare(list(seen.values())).pvalue > 1e-4
+
+
+def test_engle_ng_is_the_regression_on_raw_residuals(garch):
+    e = garch.resid.to_numpy()[:-1]
+    design = sm.add_constant(np.column_stack([e < 0, (e < 0) * e, (e >= 0) * e]))
+    fit = sm.OLS(garch.std_resid.to_numpy()[1:] ** 2, design).fit()
+    table = LeverageTest(garch).fit(1).engle_ng
+    assert list(table.index) == ["sign", "negative_size", "positive_size", "joint"]
+    joint = 3 * fit.fvalue
+    np.testing.assert_allclose(table["statistic"], [*np.abs(fit.tvalues[1:]), joint])
+    np.testing.assert_allclose(
+        table["pvalue"], [*fit.pvalues[1:], stats.chi2.sf(joint, 3)]
+    )
+
+
+def test_engle_ng_says_when_it_is_not_defined():
+    results = LeverageTest(np.random.default_rng(0).uniform(1, 2, 100)).fit(19)
+    assert results.engle_ng.isna().all(axis=None)
+    assert "not defined" in results.summary().extra_txt
+
+
+@pytest.mark.parametrize(("sign", "raiser"), [(1, "falls"), (-1, "rises")])
+def test_the_verdict_names_the_sign_and_the_next_step(garch, sign, raiser):
+    shocks = sign * garch.std_resid
+    text = " ".join(str(LeverageTest(shocks).fit(99, rng=0).summary()).split())
+    assert f"Verdict: {raiser} raise volatility more" in text
+    assert all(part in text for part in ("o=1", "EGARCH", "Positive size bias"))
+    left, right = (
+        LeverageTest(shocks, alternative=side).fit(99, rng=0).pvalue
+        for side in ("left", "right")[::sign]
+    )
+    assert (left, right) == (0.01, 1)
+
+
+def test_following_the_advice_removes_the_effect(garch):
+    before = LeverageTest(garch).fit(99, rng=0)
+    after = LeverageTest(arch_model(RETURNS, o=1).fit(disp="off")).fit(99, rng=0)
+    assert before.conf_int().iloc[0, 1] < 0
+    assert after.pvalue > 0.05
+    assert "o=1" not in str(after.summary())
+
+
+@quiet
+@pytest.mark.parametrize("noise", designs.SHOCKS)
+def test_independent_shocks_are_rejected_at_the_level(noise):
+    rng = np.random.default_rng(0)
+    tests = (LeverageTest(designs.SHOCKS[noise](100, rng)) for _ in range(300))
+    rate = np.mean([test.fit(19, rng=rng).pvalue <= 0.05 for test in tests])
+    assert lowest_rate(0.05, 300) <= rate <= highest_rate(0.05, 300)
+
+
+def test_clusters_are_warned_of_until_they_are_modelled():
+    returns = designs.NO_LEVERAGE["GARCH, skewed"](2000, np.random.default_rng(0))
+    with pytest.warns(SymmetryWarning, match="clusters"):
+        assert CLUSTERS in LeverageTest(returns).fit(19).warnings
+    assert not LeverageTest(designs.garch(returns)).fit(19).warnings
+
+
+def test_the_hook_threads_and_storage_give_one_answer(garch):
+    install_hooks()
+    results = LeverageTest(garch, alternative="left").fit(99, rng=0)
+    hooked = garch.test_leverage(alternative="left", reps=99, rng=0, n_jobs=2)
+    for other in (hooked, plain_copy(results)):
+        assert np.array_equal(other.null_distribution, results.null_distribution)
+        assert other.engle_ng.equals(results.engle_ng)
+        assert str(other.summary()) == str(results.summary())
+    assert "<b>" not in results.summary().as_html()
+
+
+def test_the_plot_shows_larger_shocks_after_falls(garch):
+    impact, _ = LeverageTest(garch).fit(99, rng=0).plot(fig=Figure()).axes
+    later, band = impact.lines[0].get_ydata(), impact.collections[0].get_paths()[0]
+    assert later[0] > band.vertices[:, 1].max() > 1 > later[-1]
+
+
+@quiet
+def test_an_equation_of_a_vector_model_can_be_chosen():
+    frame = pd.DataFrame(
+        np.random.default_rng(0).normal(size=(200, 2)), None, list("ab")
+    )
+    var = sm.tsa.VAR(frame).fit(1)
+    chosen, direct = LeverageTest(var, equation="b"), LeverageTest(var.resid["b"])
+    assert tuple(chosen.fit(19, rng=0)) == pytest.approx(tuple(direct.fit(19, rng=0)))
+
+
+@quiet
+def test_bad_requests_are_refused(garch):
+    with pytest.raises(InfeasibleTestError, match="same size"):
+        LeverageTest([1, -1] * 20).fit()
+    with pytest.raises(ValueError, match="alternative"):
+        LeverageTest(garch, alternative="less")
+    with pytest.raises(ValueError, match="leave out method"):
+        LeverageTest(garch).fit(1).conf_int(method="basic")
