@@ -20,6 +20,7 @@ from benchmarks.markdown import publish
 from benchmarks.shapes import SHAPES, mostly_zeros
 from sm_symmetry import (
     ConditionalSymmetryTest,
+    LeverageTest,
     SymmetryTest,
     SymmetryWarning,
     forecast_interval,
@@ -106,6 +107,20 @@ def conditional_test():
     }.items():
         faster = ratios(own, [100, 300, 1000, 10_000], shocks, rounds=3)
         yield faster.round(1).rename_axis(name).reset_index()
+
+
+def leverage_test():
+    def summary(test, x):
+        return test(x).fit(rng=0, progress=False).summary()
+
+    rows = []
+    for nobs in (250, 2500, 10**4, 10**5):
+        x = StudentT(5)(nobs, np.random.default_rng(0))
+        calls = (summary, LeverageTest, x), (summary, ConditionalSymmetryTest, x)
+        own, other = timed(3 if nobs < 10**5 else 1, *calls)
+        rows.append((f"{nobs:,}", f"{own / other:.2f}", f"{1e6 * own / nobs:.0f}"))
+    columns = ["Shocks", "Share of the conditional test's time", "Microseconds a shock"]
+    yield pd.DataFrame(rows, columns=columns)
 
 
 def long_series():
@@ -238,7 +253,7 @@ def other_jobs():
 SECTIONS = {
     section.__name__: section
     for section in (
-        *(default_test, conditional_test, long_series),
+        *(default_test, conditional_test, leverage_test, long_series),
         *(transformers, many_series, other_jobs),
     )
 }

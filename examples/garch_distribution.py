@@ -1,19 +1,43 @@
 """
-Choosing a GARCH error law
-==========================
+Choosing a GARCH model
+======================
 
-Normal, t or skew-t? Fit all three to daily S&P 500 returns, and ask their shocks.
+Which variance equation, and which error law? Ask the shocks of daily S&P 500 returns.
 """
 
 from arch import arch_model
 from arch.data import sp500
 from matplotlib import pyplot as plt
 
-from sm_symmetry import ConditionalSymmetryTest, symmetry_table
+from sm_symmetry import ConditionalSymmetryTest, LeverageTest, symmetry_table
 
 returns = 100 * sp500.load()["Adj Close"].pct_change().dropna().rename("S&P 500")
+
+# %%
+# The variance equation
+# ---------------------
+# Do falls raise volatility more than each equation allows?
+
+equations = {"GARCH": {}, "GJR": {"o": 1}, "EGARCH": {"o": 1, "vol": "EGARCH"}}
+leverage = {}
+for name, options in equations.items():
+    fitted = arch_model(returns, dist="t", **options).fit(disp="off")
+    leverage[name] = results = LeverageTest(fitted).fit(rng=0)
+    index = results.params.iloc[0]
+    print(f"{name:7} index {index:.3f}, p = {results.pvalue:.3f}, BIC {fitted.bic:.0f}")
+equation = min(leverage, key=lambda name: abs(leverage[name].statistic))
+
+leverage["GARCH"].plot()
+plt.show()
+
+# %%
+# GARCH leaves a strong leverage effect. GJR removes most of it, and EGARCH more.
+#
+# The error law
+# -------------
+
 fits = {
-    law: arch_model(returns, o=1, dist=law).fit(disp="off")
+    law: arch_model(returns, dist=law, **equations[equation]).fit(disp="off")
     for law in ("normal", "t", "skewt")
 }
 print(symmetry_table(fits, rng=0).summary())
@@ -33,6 +57,7 @@ plt.show()
 # The decision
 # ------------
 
+print(f"Use {equation}, which leaves the least leverage.")
 left = tests["skewt"].fitted_law_pvalue
 if tests["t"].pvalue > 0.05:
     print("A symmetric law will do.")
@@ -41,4 +66,4 @@ elif left > 0.05:
     print(f"Use the skew-t: it leaves no asymmetry (p = {left:.2f}),")
     print(f"and lowers BIC by {gain:.1f}.")
 else:
-    print(f"No law fits (p = {left:.3f}): use forecast_interval, which needs none.")
+    print(f"No law fits (p = {left:.3f}): try forecast_interval, and backtest it.")

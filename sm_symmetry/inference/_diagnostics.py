@@ -64,7 +64,8 @@ def _with_spell_warnings(outcomes: list[Outcome], lags: int) -> list[Outcome]:
         if outcome.pvalue > level:
             return ()
         guarded = can_be_guarded(outcome.statistic, outcome.hypothesis)
-        return if_guarded if guarded else (UNGUARDED_SPELLS,)
+        # A comparison draws nothing, and the default test is no way out for it.
+        return if_guarded if guarded or not outcome.reps else (UNGUARDED_SPELLS,)
 
     return [with_warnings(outcome, texts(outcome)) for outcome in outcomes]
 

@@ -1,6 +1,6 @@
 """The comparison of two series' asymmetry."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +11,7 @@ from sm_symmetry._arguments import check_choice
 from sm_symmetry.inference._diagnostics import diagnosed, with_warnings
 from sm_symmetry.inference._difference import difference_error
 from sm_symmetry.inference._engine import estimate_only
-from sm_symmetry.inference._outcome import Hypothesis, Outcome
+from sm_symmetry.inference._outcome import Hypothesis
 from sm_symmetry.inference._pvalues import ALTERNATIVES
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._base import Model
@@ -132,22 +132,24 @@ class SymmetryComparison(Model[ComparisonResults]):
             return self.exog_names[:2]
         return [" to ".join(end_labels(index)) for index in (first.index, second.index)]
 
-    def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
-        outcomes = []
-        pair = (self._series, self._second)
-        models = (self._first_model, self._second_model)
-        for series, model, title in zip(pair, models, self._titles, strict=True):
-            outcome = estimate_only(series, self._statistic, self._hypothesis)
-            if not model:
-                (outcome,) = diagnosed([outcome], series.values)
-            texts = tuple(f"{title}: {text}" for text in outcome.warnings)
-            outcomes.append(replace(outcome, warnings=texts))
-        return [with_warnings(outcomes[0], self._warnings), outcomes[1]]
-
     def _fit(self, run: Run) -> ComparisonResults:
-        first, second = self._outcomes([self._statistic], run)
-        error, freedom = difference_error(first, second, self._matches)
-        return ComparisonResults(self, [first, second], error, freedom)
+        first, second = (
+            estimate_only(series, self._statistic, self._hypothesis)
+            for series in (self._series, self._second)
+        )
+        spread = difference_error(first, second, self._matches)
+        pvalue = ComparisonResults(self, [first, second], *spread).pvalue
+        models, outcomes = (self._first_model, self._second_model), []
+        for own, model, title in zip(
+            (first, second), models, self._titles, strict=True
+        ):
+            outcome = replace(own, pvalue=pvalue)  # some warnings await a rejection
+            if not model:
+                (outcome,) = diagnosed([outcome], own.series.values)
+            texts = tuple(f"{title}: {text}" for text in outcome.warnings)
+            outcomes.append(replace(own, warnings=texts))
+        outcomes[0] = with_warnings(outcomes[0], self._warnings)
+        return ComparisonResults(self, outcomes, *spread)
 
     def __repr__(self) -> str:
         return f"<SymmetryComparison of {self.endog_names!r}: {self._statistic.name}>"

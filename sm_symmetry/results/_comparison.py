@@ -212,11 +212,6 @@ class ComparisonResults(Results):
             "between the series on shared dates.",
             "If these are two periods of one series, the date that splits them must "
             "have been chosen beforehand, not from the data.",
-            *(
-                note
-                for outcome in self._outcomes
-                for note in wording.short_sample_notes(outcome)
-            ),
         ]
         side = model._hypothesis.alternative
         claim = (

@@ -5,7 +5,7 @@ import pytest
 from statsmodels.tsa.stattools import acf
 
 from benchmarks.calibration import hard_nulls
-from sm_symmetry import SymmetryTest
+from sm_symmetry import SymmetryComparison, SymmetryTest
 from sm_symmetry import simulation as sim
 from sm_symmetry.inference._diagnostics import SPELLS, UNGUARDED_SPELLS
 from sm_symmetry.inference._spells import _drift
@@ -58,6 +58,15 @@ def test_long_spells_rarely_mislead_without_a_warning(name):
 def test_plain_skew_is_rarely_warned_of(process):
     warned = [SPELLS in fit.warnings for fit in fits(process, 60)]
     assert np.mean(warned) <= highest_rate(0.05, 60)
+
+
+def test_a_comparison_names_the_series_whose_spells_may_explain_it():
+    rng = np.random.default_rng(0)
+    spells = np.repeat([0, 3, 0, 3, 0], [140, 50, 180, 70, 160]) + rng.normal(size=600)
+    results = SymmetryComparison(spells, rng.normal(size=600)).fit()
+    assert results.pvalue <= 0.05
+    assert results.warnings == (f"first: {SPELLS}",)
+    assert not SymmetryComparison(spells, spells).fit().warnings
 
 
 @pytest.mark.parametrize(
