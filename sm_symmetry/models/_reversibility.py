@@ -8,7 +8,7 @@ import numpy as np
 
 from sm_symmetry._arguments import check_lags
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.inference._diagnostics import diagnosed
+from sm_symmetry.inference._diagnostics import diagnosed, with_warnings
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._multiplicity import needed_reps, resolution_warnings
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
@@ -122,16 +122,16 @@ class ReversibilityTest(Model[ReversibilityResults]):
             found = run_tests(changes, statistics, self._hypothesis, run)
             outcomes += map(_of_changes, diagnosed(found, steps, len(self._lags)))
         count, growing = len(statistics), grows_with_level(self._series.values)
-        for k, outcome in enumerate(outcomes[:count]):
-            texts = list(outcome.warnings)
-            if growing and _TRENDING_CHANGES not in texts:
-                texts.append(_GROWING_CHANGES)
-            pvalues = np.array([other.pvalue for other in outcomes[k::count]])
+        for k, first in enumerate(outcomes[:count]):
+            lags = outcomes[k::count]
+            pvalues = np.array([outcome.pvalue for outcome in lags])
             needed = needed_reps(pvalues.size, "holm")
-            texts += resolution_warnings(
-                pvalues, pvalues * pvalues.size, outcome.drawn, needed
+            texts = resolution_warnings(
+                pvalues, pvalues * pvalues.size, first.drawn, needed
             )
-            outcomes[k] = replace(outcome, warnings=tuple(texts))
+            if growing and _TRENDING_CHANGES not in first.warnings:
+                texts.insert(0, _GROWING_CHANGES)
+            outcomes[k::count] = [with_warnings(o, tuple(texts)) for o in lags]
         return outcomes
 
 

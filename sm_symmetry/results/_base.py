@@ -159,8 +159,8 @@ class Results(Stored):
         -------
         DataFrame
             Columns ``series``, ``test``, ``statistic``, ``pvalue``, ``estimate``,
-            ``std_error``, ``lower``, ``upper``, ``nobs``, ``widening`` and
-            ``pvalue_unguarded``.
+            ``std_error``, ``lower``, ``upper``, ``nobs``, ``widening``,
+            ``pvalue_unguarded`` and ``note``, which holds the warnings.
         """
         values = [outcome.value for outcome in self._outcomes]
         counts = [outcome.series.nobs for outcome in self._outcomes]
@@ -206,6 +206,7 @@ class Results(Stored):
                 "nobs": counts,
                 "widening": np.asarray(self.widening),
                 "pvalue_unguarded": self._unguarded_pvalues(),
+                "note": " ".join(self.warnings),
             }
         )
 

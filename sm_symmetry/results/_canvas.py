@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sm_symmetry._arguments import rule
-from sm_symmetry.results._rendering import shortened
+from sm_symmetry.results._layout import shortened
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -13,7 +13,9 @@ from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LEVELS, Tail, limiting
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._base import Results
+from sm_symmetry.results._interval_plots import plot_comparison, with_warnings
 from sm_symmetry.results._rendering import Report, Table
+from sm_symmetry.results._text import Note
 from sm_symmetry.statistics._laws import Student
 
 if TYPE_CHECKING:
@@ -147,11 +149,10 @@ class ComparisonResults(Results):
         matplotlib.figure.Figure
             The figure, not yet shown.
         """
-        from sm_symmetry.results._interval_plots import plot_comparison
-
         label = wording.index_label(self._leading)
         frame = self.to_frame(alpha).assign(series=self._titles)
-        return plot_comparison(frame, label, alpha, fig, ax)
+        figure = plot_comparison(frame, label, alpha, fig, ax)
+        return with_warnings(figure, ax, 1, self.warnings)
 
     def __repr__(self) -> str:
         return (
@@ -210,8 +211,10 @@ class ComparisonResults(Results):
             wording.index_note(self._leading),
             "The standard errors allow for dependence over time, and for correlation "
             "between the series on shared dates.",
-            "If these are two periods of one series, the date that splits them must "
-            "have been chosen beforehand, not from the data.",
+            Note(
+                "If these are two periods of one series, the date that splits them "
+                "must have been chosen beforehand, not from the data."
+            ),
         ]
         side = model._hypothesis.alternative
         claim = (

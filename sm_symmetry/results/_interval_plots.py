@@ -90,7 +90,7 @@ def plot_comparison(
         low, estimate, high = frame.loc[row, ["lower", "estimate", "upper"]]
         axes.plot([low, high], [row, row], color=style[1])
         axes.plot(estimate, row, style[0], color=style[1])
-    axes.set_yticks(range(3), [literal(name, 20) for name in frame["series"]])
+    axes.set_yticks(range(3), [literal(name, 24) for name in frame["series"]])
     axes.set(
         title=f"Difference: {p_clause(frame['pvalue'].iloc[2])}",
         xlabel=f"{index}, with {percent(1 - alpha)} intervals",

@@ -7,6 +7,7 @@ import pandas as pd
 
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._base import Results
+from sm_symmetry.results._interval_plots import with_warnings
 from sm_symmetry.results._rendering import Report, Table
 
 if TYPE_CHECKING:
@@ -84,7 +85,8 @@ class LeverageResults(Results):
         """
         from sm_symmetry.results._time_plots import plot_leverage
 
-        return plot_leverage(self._leading, fig, ax)
+        figure = plot_leverage(self._leading, fig, ax)
+        return with_warnings(figure, ax, 2, self.warnings)
 
     def _summary(self, alpha: float) -> Report:
         outcome, series = self._leading, self._leading.series
@@ -115,7 +117,7 @@ class LeverageResults(Results):
                     _ENGLE_NG.values(), self._model._engle_ng, strict=True
                 )
             ]
-            tables.append(Table(rows, ["Engle and Ng", "statistic", "p-value"]))
+            tables.append(Table(rows, ["Engle and Ng", "Statistic", "P-value"]))
         side = outcome.hypothesis.side
         claim = _EFFECTS[side] if side else "falls and rises differ in their effect"
         label = "Critical values" if side else "Critical values of |statistic|"

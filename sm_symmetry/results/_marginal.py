@@ -2,8 +2,6 @@
 
 from typing import TYPE_CHECKING, Any
 
-import pandas as pd
-
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._base import Results
 from sm_symmetry.results._interval_plots import with_warnings
@@ -57,9 +55,6 @@ class SymmetryResults(Results):
         return with_warnings(
             plot_marginal(self._leading, fig, ax), ax, 3, self.warnings
         )
-
-    def _frame(self, *arguments: Any) -> pd.DataFrame:
-        return super()._frame(*arguments).assign(note=" ".join(self.warnings))
 
     def _summary(self, alpha: float) -> Report:
         outcome = self._leading

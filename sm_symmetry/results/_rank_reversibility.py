@@ -12,6 +12,7 @@ from sm_symmetry.inference._pvalues import UPPER_TAIL, simulated
 from sm_symmetry.inference._rank_reversibility import CONTRASTS, largest_test
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._base import Results
+from sm_symmetry.results._interval_plots import with_warnings
 from sm_symmetry.results._rendering import Report, Table
 
 if TYPE_CHECKING:
@@ -92,7 +93,8 @@ class RankReversibilityResults(Results):
         from sm_symmetry.results._time_plots import plot_contrasts
 
         frame = self.to_frame(check_alpha(alpha))
-        return plot_contrasts(frame, self._leading, alpha, fig, ax)
+        figure = plot_contrasts(frame, self._leading, alpha, fig, ax)
+        return with_warnings(figure, ax, 2, self.warnings)
 
     @cached_property
     def _leading(self) -> Outcome:
@@ -120,7 +122,7 @@ class RankReversibilityResults(Results):
                 self._model.exog_names, self._outcomes, self._adjusted, strict=True
             )
         ]
-        header = ["", "statistic", "p-value", "adjusted p", "estimate", "std err"]
+        header = ["", "Statistic", "P-value", "Adjusted", "Estimate", "Std. error"]
         notes = [
             f"Steepness is positive for {_FINDINGS['steepness', 1]}, and abruptness "
             f"for {_FINDINGS['abruptness', 1]}. Both compare ranks a lag apart.",

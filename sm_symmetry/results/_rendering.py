@@ -19,8 +19,7 @@ from statsmodels.iolib.table import SimpleTable
 from sm_symmetry._arguments import check_choice
 from sm_symmetry.results import _latex as latex
 from sm_symmetry.results import _latex_text as latex_text
-from sm_symmetry.results._layout import INDENT, Block, blocks, padded
-from sm_symmetry.results._layout import shortened as shortened
+from sm_symmetry.results._layout import INDENT, Block, blocks, padded, shortened
 from sm_symmetry.results._text import Entry, Note, plain
 
 WIDTH = 78

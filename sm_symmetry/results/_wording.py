@@ -2,13 +2,11 @@
 
 import functools
 import itertools
-import re
 from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
-from sm_symmetry.exceptions import FEW_OBSERVATIONS
 from sm_symmetry.inference._engine import index_in_user_units
 from sm_symmetry.inference._intervals import interval, standard_error
 from sm_symmetry.inference._outcome import Outcome
@@ -32,9 +30,6 @@ _TITLES = {
     "bai_ng_skewness": "Bai-Ng skewness",
     "joint": "Joint",
 }
-# These warnings concern the whole series, though only its first lag records them.
-_OF_ALL_LAGS = re.compile(r"The changes grow|With \d+ replicates")
-_SHORT_SAMPLE = 60
 _WIDEST_SAMPLE = 30  # the room beside its label
 
 Pairs = Sequence[tuple[str, str]]
@@ -178,9 +173,7 @@ def by_lag(
     found = {}
     for text in itertools.chain.from_iterable(texts):
         where = tuple(lag for lag, own in zip(lags, texts, strict=False) if text in own)
-        found[text] = (
-            () if len(where) == len(lags) or _OF_ALL_LAGS.match(text) else where
-        )
+        found[text] = () if len(where) == len(lags) else where
     return found
 
 
@@ -296,15 +289,6 @@ def method_note(outcome: Outcome, alpha: float) -> str:
         advice = f"That is too few ever to reject at {percent(alpha)}: raise reps."
         return Note(f"{note} {advice}", paper=note)
     return note
-
-
-def short_sample_notes(outcome: Outcome) -> list[str]:
-    """Caution the reader of a short series, unless a warning has done so."""
-    warned = any(FEW_OBSERVATIONS in text for text in outcome.warnings)
-    if warned or outcome.series.nobs >= _SHORT_SAMPLE:
-        return []
-    text = f"{outcome.series.nobs} {FEW_OBSERVATIONS}"
-    return [Note(f"Warning: {text}", paper=finding(text))]
 
 
 def by_series(

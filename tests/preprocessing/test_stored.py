@@ -85,7 +85,7 @@ def test_a_users_function_or_subclass_is_left_to_pickle():
 
 def test_a_newer_format_is_refused(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("sm_symmetry.storage.FORMAT_VERSION", 3)
+        patch.setattr("sm_symmetry.storage.FORMAT_VERSION", 99)
         content = pickle.dumps(SymmetrySelector())
-    with pytest.raises(ValueError, match=r"saved in format 3.* Upgrade"):
+    with pytest.raises(ValueError, match=r"saved in format 99.* Upgrade"):
         pickle.loads(content)

@@ -11,6 +11,8 @@ from statsmodels.stats.multitest import multipletests
 
 from sm_symmetry import (
     ConditionalSymmetryTest,
+    LeverageTest,
+    RankReversibilityTest,
     ReversibilityTest,
     SymmetryComparison,
     SymmetryTest,
@@ -26,6 +28,8 @@ SINGLE = {
     "marginal": lambda: SymmetryTest(SHORT).fit(99, rng=0),
     "conditional": lambda: ConditionalSymmetryTest(MACRO["unemp"]).fit(99, rng=0),
     "reversibility": lambda: ReversibilityTest(MACRO["unemp"][:20], 2).fit(99, rng=0),
+    "leverage": lambda: LeverageTest(MACRO["unemp"].diff()).fit(99, rng=0),
+    "ranks": lambda: RankReversibilityTest(LOGS["cpi"], 2).fit(99, rng=0),
 }
 TABLES = {
     "series": lambda: symmetry_table(
@@ -74,6 +78,8 @@ def test_a_comparison():
     for view in (words(results.summary()), drawn(results), repr(results)):
         assert f"p = {results.to_frame()['pvalue'].iloc[2]:.3f}" in view
     assert words(results.summary()).count("19 observations are few") == 1
+    assert "19 observations are few" in drawn(results)
+    assert results.to_frame()["note"].str.contains("19 observations are few").all()
     assert any("19 observations are few" in text for text in results.warnings)
 
 

@@ -91,6 +91,8 @@ def results():
             series, "regression_skewness"
         ),
         "reversibility": ss.ReversibilityTest(series, 2),
+        "ranks": ss.RankReversibilityTest(series, 2),
+        "leverage": ss.LeverageTest(series - 50),
     }
     fits = {name: test.fit(19, rng=0) for name, test in tests.items()}
     fits["comparison"] = ss.SymmetryComparison(series, np.sqrt(series[2:])).fit()
