@@ -13,7 +13,6 @@ import numpy as np
 import pandas as pd
 import tsbootstrap
 from scipy import stats
-from statsmodels.tsa.arima.model import ARIMA
 from threadpoolctl import threadpool_limits
 
 from benchmarks.markdown import publish
@@ -23,7 +22,6 @@ from sm_symmetry import (
     LeverageTest,
     SymmetryTest,
     SymmetryWarning,
-    forecast_interval,
     symmetry_table,
 )
 from sm_symmetry.preprocessing import (
@@ -172,9 +170,6 @@ def many_series():
     rows += [("`SymmetrySelector`, 500 symmetric columns of 200", f"{seconds:.1f} s")]
     few, many = once(panel, 500), once(panel, 5000)
     rows += [("A panel of 5,000 entities over one of 500", f"{many / few:.1f}")]
-    arima = ARIMA(sample("t(3)", 300), order=(1, 0, 1))
-    own, other = timed(5, (forecast_interval, arima.fit(), 12), (arima.fit,))
-    rows += [("Twelve steps of `forecast_interval` over the fit", f"{own / other:.2f}")]
     yield pd.DataFrame(rows, columns=["Job", "Ratio or time"])
 
 

@@ -82,6 +82,7 @@ def _block_index(series: FloatArray, observed: Batch) -> float:
 
 
 def _shocks(values: FloatArray) -> FloatArray:
+    """Take out any persistence. A series that alternates has none, and no regimes."""
     order = ar.order_on_common_sample(values, ar.cautious_max_order(values.size), "bic")
     fit = ar.least_squares(values - values.mean(), order, intercept=True)
-    return fit.residuals(values)
+    return fit.residuals(values) if fit.coefficients.sum() > 0 else values

@@ -75,11 +75,12 @@ class WildSieve(AutoregressiveScheme):
         k &= \max(1, \sqrt{V + 0.6 D^2} / s).
 
     Here :math:`\theta` is the triples index, and :math:`s` its root mean square over
-    the replicates. :math:`\bar\theta` is its mean over 8 consecutive blocks of the
-    series and 8 of its shocks (fewer below 80 values), so :math:`D` is the skew that
-    stretches do not confirm. :math:`V` is the variance of :math:`\theta` from the 8
-    slowest cosines of its influence series. Every signed statistic takes this
-    :math:`k`, which results report as ``widening``.
+    the replicates. :math:`\bar\theta` is its mean over 8 consecutive blocks (fewer
+    below 80 values), and over those of the shocks too if the autoregression's
+    coefficients have a positive sum. So :math:`D` is the skew that stretches do not
+    confirm. :math:`V` is the variance of :math:`\theta` from the 8 slowest cosines of
+    its influence series. Every signed statistic takes this :math:`k`, which results
+    report as ``widening``.
 
     The guard costs power against asymmetry that lies only in the lengths of spells, and
     cannot help if the spells are nearly as long as the sample; a rejection then comes

@@ -10,6 +10,7 @@ from sm_symmetry._typing import FloatArray
 from sm_symmetry.forecasting._coverage import coverage_tests
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._forecast_plots import plot_backtest
+from sm_symmetry.results._interval_plots import with_warnings
 from sm_symmetry.results._rendering import Report, Table
 from sm_symmetry.results._storage import Stored
 
@@ -172,7 +173,8 @@ class BacktestResults(Stored):
         targets = self._labels[self._origins[chosen] + step - 1]
         title = f"{wording.percent(1 - self.alpha)} intervals at step {step}"
         rows = self.to_frame()[chosen].set_axis(targets)
-        return plot_backtest(rows, self._name, title, fig, ax)
+        figure = plot_backtest(rows, self._name, title, fig, ax)
+        return with_warnings(figure, ax, 1, self.warnings)
 
     def __repr__(self) -> str:
         ours, model = self.scores[["below", "above"]].sum(axis=1)

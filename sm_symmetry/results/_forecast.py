@@ -11,6 +11,7 @@ from sm_symmetry._arguments import check_number, rule
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import emit
 from sm_symmetry.results._forecast_plots import plot_fan
+from sm_symmetry.results._interval_plots import with_warnings
 from sm_symmetry.results._storage import Stored
 
 if TYPE_CHECKING:
@@ -160,7 +161,8 @@ class ForecastDistribution(Stored):
         matplotlib.figure.Figure
             The figure, not yet shown.
         """
-        return plot_fan(self, np.sort(_checked("alpha", alpha)), fig, ax)
+        figure = plot_fan(self, np.sort(_checked("alpha", alpha)), fig, ax)
+        return with_warnings(figure, ax, 1, self.warnings)
 
     def __repr__(self) -> str:
         steps, reps = self._paths.shape

@@ -11,6 +11,7 @@ from statsmodels.datasets import macrodata, nile, sunspots
 from statsmodels.tsa.ar_model import AutoReg, ar_select_order
 
 from benchmarks.calibration import hard_nulls
+from benchmarks.calibration.time_asymmetry import IRREVERSIBLE
 from sm_symmetry import (
     ReversibilityTest,
     SymmetryTest,
@@ -61,7 +62,8 @@ def documented_error(x, spread):
     nobs, count = x.size, min(8, x.size // 10)
     lags = ar_select_order(x, nobs // 8, "bic").ar_lags or 0
     blocks = []
-    for series in (x, AutoReg(x, lags).fit().resid):
+    fit = AutoReg(x, lags).fit()
+    for series in (x, fit.resid if fit.params[1:].sum() > 0 else x):
         length = series.size // count
         starts = np.linspace(0, series.size - length, count).round().astype(int)
         blocks += [triples_index(series[s : s + length]) for s in starts]
@@ -168,6 +170,15 @@ def test_plain_skew_is_still_found():
     rain = np.maximum(sim.ARMA(0.6)(400, 0) - 0.3, 0) ** 2
     for series in (MACRO["unemp"].diff(), sunspots.load().data.iloc[:, 1], rain):
         assert SymmetryTest(series).fit(rng=0).pvalue < 0.01
+
+
+def test_an_alternating_series_need_not_have_skewed_shocks():
+    def changes(nobs, rng):
+        return np.diff(IRREVERSIBLE["noisy logistic map"](nobs + 1, rng))
+
+    unguarded = rate(changes, 100, None, UNGUARDED, nobs=500)
+    assert unguarded > 0.5
+    assert rate(changes, 100, nobs=500) >= unguarded - 0.1  # on the same samples
 
 
 def test_a_long_series_is_rejected_although_its_shocks_lean_the_other_way():
