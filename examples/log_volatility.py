@@ -6,11 +6,13 @@ Volatility is often modelled in logs, on the ground that those are nearly normal
 also very persistent, which is why tests for independent data cannot check that.
 """
 
+import warnings
+
 import numpy as np
 from arch.data import sp500
 from matplotlib import pyplot as plt
 
-from sm_symmetry import memory_parameter, symmetry_table
+from sm_symmetry import SymmetryWarning, memory_parameter, symmetry_table
 
 prices = sp500.load()
 daily_variance = np.log(prices["High"] / prices["Low"]) ** 2
@@ -19,7 +21,9 @@ versions = {"level": volatility, "log": np.log(volatility), "inverse": 1 / volat
 
 d, std_error = memory_parameter(versions["log"])
 print(f"Memory of weekly log volatility: d = {d:.2f} ({std_error:.2f})\n")
-table = symmetry_table(versions, adjust=None, rng=0)
+# Memory this long earns a warning, which the summary repeats.
+with warnings.catch_warnings(action="ignore", category=SymmetryWarning):
+    table = symmetry_table(versions, adjust=None, rng=0)
 print(table.summary())
 
 # %%
