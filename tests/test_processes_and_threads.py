@@ -112,12 +112,11 @@ def test_works_without_any_writable_cache_and_compiles_only_what_it_needs(tmp_pa
     environment = {k: v for k, v in os.environ.items() if not k.startswith("NUMBA")}
     program = """
 import sm_symmetry
-from sm_symmetry.resampling._recursion import signed_recursion
-from sm_symmetry.statistics._triples_exact import exact_counts
+from sm_symmetry.resampling._recursion import signed_recursion, sorted_flips
 data = [3, 1, 8, 2, 3, 13, 2, 5, 3, 4]
 print(sm_symmetry.SymmetryTest(data, "skewness").fit(rng=0).pvalue)
 print(sm_symmetry.__file__)
-print(len(signed_recursion.signatures), len(exact_counts.signatures))
+print(len(signed_recursion.signatures), len(sorted_flips.signatures))
 """
     pvalue, file, *compiled = run(program, cwd=tmp_path, env=environment | home).split()
     data = [3, 1, 8, 2, 3, 13, 2, 5, 3, 4]
