@@ -14,6 +14,7 @@ checks.
 
 import importlib
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 from sm_symmetry import resampling, statistics
 from sm_symmetry.exceptions import InfeasibleTestError, SymmetryWarning
@@ -76,8 +77,12 @@ __all__ = [
     "symmetry_table",
 ]
 
+if TYPE_CHECKING:  # a checker would take __getattr__ to allow any name
+    from sm_symmetry import preprocessing as preprocessing
+    from sm_symmetry import simulation as simulation
+else:
 
-def __getattr__(name: str) -> ModuleType:
-    if name in ("preprocessing", "simulation"):
-        return importlib.import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __getattr__(name: str) -> ModuleType:
+        if name in ("preprocessing", "simulation"):
+            return importlib.import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._pvalues import UPPER_TAIL, Tail, simulated
+from sm_symmetry.inference._pvalues import ALTERNATIVES, UPPER_TAIL, Tail, simulated
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.series import CleanSeries
@@ -33,7 +33,7 @@ class Hypothesis:
     @property
     def side(self) -> int:
         """The longer tail that is sought: 1 right, -1 left, 0 either."""
-        return {"right": 1, "left": -1}.get(self.alternative, 0)
+        return ALTERNATIVES[self.alternative]
 
 
 @stored_as("outcome")

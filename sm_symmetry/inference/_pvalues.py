@@ -10,7 +10,8 @@ from sm_symmetry._arguments import check_choice
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Statistic
 
-ALTERNATIVES = ("two-sided", "right", "left")
+# The longer tail that each alternative looks for; 0 is either.
+ALTERNATIVES = {"two-sided": 0, "right": 1, "left": -1}
 LEVELS = {"1%": 0.01, "5%": 0.05, "10%": 0.1}
 # Replicates this close to the statistic, relative to their own size, tie with it: far
 # above the rounding of a sum of 10^7 terms, and far below any real difference.
@@ -45,7 +46,7 @@ class Tail:
         sign = statistic._sign(known_center)
         if alternative == "two-sided":
             return cls(1, absolute=sign != 0, middle=statistic._null_value())
-        return cls(sign if alternative == "right" else -sign, absolute=False)
+        return cls(sign * ALTERNATIVES[alternative], absolute=False)
 
     def extremity(self, values: Any) -> Any:
         """Map values so that larger always means more extreme."""

@@ -171,8 +171,8 @@ class ComparisonResults(Results):
         return np.array([*own, [self._error, self._freedom]])
 
     def _test(self, row: int) -> tuple[float, FloatArray]:
-        side = self._model._hypothesis.alternative
-        tail = Tail(-1 if side == "left" else 1, absolute=side == "two-sided")
+        side = self._model._hypothesis.side
+        tail = Tail(side or 1, absolute=not side)
         law = Student(self._spreads[row, 1])
         return limiting(np.asarray(self.tvalues)[row], law, tail)
 

@@ -143,9 +143,8 @@ def interval_cells(outcome: Outcome, alpha: float) -> list[str]:
 
 def direction(outcome: Outcome, alpha: float) -> int:
     """Return the side of a detected asymmetry, or 0 if that is unclear."""
-    alternative = outcome.hypothesis.alternative
-    if alternative != "two-sided":
-        return 1 if alternative == "right" else -1
+    if side := outcome.hypothesis.side:
+        return side
     if outcome.parts:
         return direction(min(outcome.parts, key=lambda part: part.pvalue), alpha)
     if outcome.sign:

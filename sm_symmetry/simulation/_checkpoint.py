@@ -64,7 +64,7 @@ class Checkpoint:
                 stored = self._witnesses[key]
                 changed = [part for part in stored if stored[part] != witness[part]][:1]
             else:
-                changed = ["processes or tests"] * (counts != self.done[key])
+                changed = ["processes or tests"] if counts != self.done[key] else []
             if changed:
                 raise self._mismatch(
                     f"{changed[0]}: sample {key[2]} of {key[0]!r} now gives another "
