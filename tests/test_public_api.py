@@ -14,6 +14,7 @@ PACKAGE = Path(sm_symmetry.__file__).parent
 ROOT = Path(__file__).parents[1]
 MODULES = ["", ".statistics", ".resampling", ".preprocessing", ".simulation"]
 FLOORS = {
+    "numerics": -1,
     **dict.fromkeys(["statistics", "resampling", "residuals"], 1),
     **dict.fromkeys(["inference", "forecasting"], 2),
     "results": 3,

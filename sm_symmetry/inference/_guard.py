@@ -12,7 +12,7 @@ import numpy as np
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._outcome import Hypothesis
-from sm_symmetry.resampling import _autoregression as ar
+from sm_symmetry.numerics import _autoregression as ar
 from sm_symmetry.series import MIN_NOBS
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch

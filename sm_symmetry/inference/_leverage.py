@@ -12,7 +12,7 @@ from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._intervals import degrees_of_freedom
 from sm_symmetry.inference._outcome import Hypothesis, Outcome, resampled_outcome
 from sm_symmetry.inference._replicates import Run, replicate
-from sm_symmetry.resampling._copula import normal_scores, rank_shares
+from sm_symmetry.numerics._ranks import normal_scores, rank_shares
 from sm_symmetry.resampling._time_order import Permutation
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Facts, NameOnly

@@ -10,7 +10,7 @@ from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._outcome import Hypothesis, Outcome, resampled_outcome
 from sm_symmetry.inference._pvalues import UPPER_TAIL, simulated
 from sm_symmetry.inference._replicates import Run, replicate
-from sm_symmetry.resampling._copula import rank_shares
+from sm_symmetry.numerics._ranks import dense_ranks, rank_shares
 from sm_symmetry.resampling._time_order import BlockFlips
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Facts, NameOnly
@@ -84,11 +84,7 @@ def largest_test(outcomes: Sequence[Outcome]) -> Outcome:
 
 def _block_sums(observed: Batch, lags: Sequence[int], count: int) -> FloatArray:
     """Return what each block adds to the mean of each contrast."""
-    values = observed.values[0]
-    order = values.argsort()
-    groups = np.empty(values.size)  # values within the tolerance are tied
-    steps = np.diff(values[order], prepend=-np.inf) > observed.units.tolerance
-    groups[order] = steps.cumsum()
+    groups = dense_ranks(observed.values[0], observed.units.tolerance, -np.inf)
     u = 2 * rank_shares(groups) - 1
     polynomials = (3 * u**2 - 1) / 2, (5 * u**3 - 3 * u) / 2
     sums = []

@@ -8,8 +8,8 @@ import numpy as np
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._guard import STRETCHES, triples_influence
-from sm_symmetry.resampling._autoregression import autocovariances
-from sm_symmetry.resampling._copula import rank_shares
+from sm_symmetry.numerics._autoregression import autocovariances
+from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._studentized import long_run_error
 

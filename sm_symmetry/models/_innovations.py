@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from sm_symmetry._arguments import check_integer
-from sm_symmetry.resampling import _autoregression as ar
+from sm_symmetry.numerics import _autoregression as ar
 from sm_symmetry.residuals._base import (
     BACKTEST,
     START_UP,

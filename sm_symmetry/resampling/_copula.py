@@ -9,7 +9,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
 
 from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray, WordArray
@@ -56,24 +55,6 @@ def sharpest_center(ordered: FloatArray, peaked: bool) -> float:
     size = ordered.size
     cuts = np.array([(size - 1) // 2] if peaked else [size // 20, size // 10])
     return float((ordered[cuts] + ordered[-1 - cuts]).mean() / 2)
-
-
-def rank_shares(values: FloatArray) -> FloatArray:
-    """Return each value's mid-rank as a share of the sample."""
-    _, position, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return ((counts.cumsum() - counts / 2) / values.size)[position]
-
-
-def normal_scores(deviations: FloatArray, tolerance: float) -> FloatArray:
-    """Replace each size by the half-normal quantile of its rank, keeping signs."""
-    sizes = np.abs(deviations)
-    order = sizes.argsort()
-    # The two values either side of a median are tied, whatever rounding says.
-    ranks = np.empty(sizes.size)
-    ranks[order] = np.cumsum(np.diff(sizes[order], prepend=0) > tolerance)
-    return (
-        np.sign(deviations) * (ranks > 0) * special.ndtri((1 + rank_shares(ranks)) / 2)
-    )
 
 
 def with_sizes_of(deviations: FloatArray, sampler: Sampler) -> Sampler:

@@ -6,7 +6,7 @@ import numpy as np
 
 from sm_symmetry._arguments import check_choice, check_integer
 from sm_symmetry._typing import FloatArray, WordArray
-from sm_symmetry.resampling import _autoregression as ar
+from sm_symmetry.numerics import _autoregression as ar
 from sm_symmetry.resampling._base import (
     Sampler,
     Scheme,

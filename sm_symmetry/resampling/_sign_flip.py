@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from sm_symmetry._arguments import check_choice
-from sm_symmetry._location import hodges_lehmann
 from sm_symmetry._typing import FloatArray, WordArray
-from sm_symmetry.resampling._autoregression import WHITE_NOISE
+from sm_symmetry.numerics._autoregression import WHITE_NOISE
+from sm_symmetry.numerics._location import hodges_lehmann
 from sm_symmetry.resampling._base import Sampler, Scheme
 from sm_symmetry.resampling._features import Outliers, symmetry_center
 from sm_symmetry.resampling._recursion import (

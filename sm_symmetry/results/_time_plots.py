@@ -8,7 +8,7 @@ from scipy import special
 
 from sm_symmetry.inference._leverage import decayed_past
 from sm_symmetry.inference._outcome import Outcome
-from sm_symmetry.resampling._copula import rank_shares
+from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.results._canvas import DATA, MIRROR, NULL, canvas, legend, literal
 from sm_symmetry.results._plots import draw_null
 from sm_symmetry.results._wording import percent

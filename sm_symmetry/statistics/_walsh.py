@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sm_symmetry._compile import kernel
-from sm_symmetry._location import hodges_lehmann
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.numerics._location import hodges_lehmann
 from sm_symmetry.statistics._base import Facts, Statistic
 from sm_symmetry.statistics._batch import Batch, ratio
 from sm_symmetry.statistics._distances import mirror_excess, total_distance

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sm_symmetry._location import hodges_lehmann
+from sm_symmetry.numerics._location import hodges_lehmann
 from sm_symmetry.statistics._registry import REGISTRY
 from tests.statistics.literal import LITERAL
 from tests.statistics.samples import HARD, ORDINARY, draw

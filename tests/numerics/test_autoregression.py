@@ -10,7 +10,7 @@ from statsmodels.tsa.ar_model import AutoReg, ar_select_order
 from statsmodels.tsa.stattools import levinson_durbin
 from statsmodels.tsa.tsatools import lagmat
 
-from sm_symmetry.resampling import _autoregression as ar
+from sm_symmetry.numerics import _autoregression as ar
 from sm_symmetry.resampling._recursion import sign_words, signed_recursion
 from sm_symmetry.simulation import ARMA
 

@@ -1,0 +1,1 @@
+"""General numerics that know nothing of tests. Nothing here is public."""
