@@ -1,13 +1,26 @@
 """Type aliases shared across the package."""
 
-from collections.abc import Sequence
-from typing import Literal, TypeAlias
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes as Axes
+    from matplotlib.figure import Figure as Figure
+else:  # matplotlib is optional, and loads only when a plot is drawn
+    Axes = Figure = Any
 
 FloatArray: TypeAlias = NDArray[np.float64]
 WordArray: TypeAlias = NDArray[np.uint64]
+SeriesLike: TypeAlias = ArrayLike | Sequence[object]
+# Results are pandas objects if the data were.
+Vector: TypeAlias = FloatArray | pd.Series
+Matrix: TypeAlias = FloatArray | pd.DataFrame
+Panels: TypeAlias = Axes | Sequence[Axes] | np.ndarray
+Inverse: TypeAlias = Callable[[FloatArray], ArrayLike]
 Progress: TypeAlias = bool | Literal["auto"]
 RandomSource: TypeAlias = (
     int

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sm_symmetry._typing import FloatArray
+from sm_symmetry._typing import FloatArray, Inverse
 from sm_symmetry.residuals._base import Equation
 
-Inverse = Callable[[FloatArray], Any]
+# The paths are held at once, with a few working copies: under 1 GB in all.
+MOST_VALUES = 10**7
 # The floats that a library may hold in one array while it simulates: 80 MB.
 _BATCH_VALUES = 10**7
 

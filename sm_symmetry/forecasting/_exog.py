@@ -82,3 +82,21 @@ def date_warnings(exog: Any, labels: Any) -> list[str]:
         f"{labels[0]} to {labels[-1]}. Its rows were taken in the order given: check "
         "that they are the future ones."
     ]
+
+
+def aligned(exog: Any, index: pd.Index | None, nobs: int) -> Any:
+    """Give a backtest's regressors the labels of its series."""
+    if exog is None:
+        return None
+    labelled = isinstance(exog, pd.Series | pd.DataFrame)
+    exog = as_pandas(exog)
+    if not isinstance(exog, pd.Series | pd.DataFrame):
+        exog = np.asarray(exog)
+    if np.shape(exog)[:1] != (nobs,):
+        requirement = f"of {nobs} rows, one for each of endog"
+        raise ValueError(rule("exog", requirement, np.shape(exog)))
+    if index is None or isinstance(exog, np.ndarray):
+        return exog
+    if labelled and not exog.index.equals(index):
+        raise ValueError("exog must have the index of endog: exog.loc[endog.index].")
+    return exog.set_axis(index)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from sm_symmetry._typing import FloatArray
-from sm_symmetry.forecasting._base import Dynamics, Inverse
+from sm_symmetry._typing import FloatArray, Inverse
+from sm_symmetry.forecasting._base import Dynamics
 from sm_symmetry.forecasting._shocks import misfit_warnings, uncertain_shocks
 from sm_symmetry.residuals._base import LAW_SCORES
 from sm_symmetry.residuals._standardize import locate_innovations

@@ -5,6 +5,7 @@ likelihood, and its own errors in their mean and their scale.
 """
 
 import itertools
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,6 +29,8 @@ _IRRATIONALS = np.array([[(5**0.5 - 1) / 2], [2**0.5], [3**0.5]])
 _SCORES = np.linspace(-5, 5, 41)
 # As for the residuals' other warnings: a chance of 0.002, and a size that matters.
 _CLEAR_SCORE, _HARMLESS_MEAN, _HARMLESS_RATIO = 3.09, 0.1, 1.5
+# A bound that rests on fewer values beyond it is little more than their extreme.
+_FEWEST_IN_TAIL = 2
 
 
 @dataclass(frozen=True)
@@ -123,6 +126,21 @@ def misfit_warnings(residuals: FloatArray, uncertainty: bool) -> list[str]:
             "after apply() on other data, and the bounds ignore that. Refit, or pass "
             "uncertainty=True."
         )
+    return texts
+
+
+def scarcity_warnings(nobs: int, reps: int, tail: float) -> list[str]:
+    """Warn if too few shocks or paths lie beyond a bound with this chance."""
+    needed = math.ceil(round(_FEWEST_IN_TAIL / tail, 6))
+    few = f"too few for a tail of {100 * tail:.3g}%, which needs {needed:,}"
+    texts = []
+    if nobs < needed:
+        texts.append(
+            f"{nobs} shocks are {few}: the bounds rest on the largest seen, and may be "
+            "too narrow. Ask for a less extreme level, or fit more data."
+        )
+    if reps < needed:
+        texts.append(f"{reps} paths are {few}. Raise reps.")
     return texts
 
 

@@ -1,6 +1,7 @@
 """Signs that a series is of a kind for which the p-value cannot be trusted."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from sm_symmetry.inference._guard import can_be_guarded
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LEVELS
 from sm_symmetry.inference._spells import has_hard_edge, has_spells
-from sm_symmetry.inference._trend import trend_warnings
+from sm_symmetry.inference._trend import TREND, trend_warnings
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._studentized import has_influence
@@ -34,40 +35,44 @@ _HEAVY_TIES = 0.1
 _BLIND_CS = 2.24
 
 
-def diagnosed(
-    outcomes: list[Outcome], screened: FloatArray, lags: int = 1
-) -> list[Outcome]:
-    """Record why the tests of a raw series, or of one of its `lags`, may mislead.
+class Screen(NamedTuple):
+    """What is amiss with a series, whatever a test of it finds."""
 
-    Trends are sought in `screened`, as a rule the series itself.
-    """
-    trend = trend_warnings(screened)
-    if not trend:  # which would pass for spells
-        outcomes = _with_spell_warnings(outcomes, lags)
-    of_series = trend
-    if screened.size < _SHORT_SAMPLE:
-        of_series += (f"{screened.size} {FEW_OBSERVATIONS}",)
-    return [with_warnings(o, of_series + _tie_warnings(o)) for o in outcomes]
+    warnings: tuple[str, ...]
+    trending: bool
 
 
-def _with_spell_warnings(outcomes: list[Outcome], lags: int) -> list[Outcome]:
-    """Warn of long spells in each test of one series that rejects, among `lags`."""
-    level = _LOOSEST_LEVEL / lags
-    if min(outcome.pvalue for outcome in outcomes) > level:
-        return outcomes
-    observed = Batch.of(outcomes[0].series.values)
-    if not has_spells(observed):
-        return outcomes
-    if_guarded = () if has_hard_edge(observed) else (SPELLS,)
+def screened(values: FloatArray, of_trend: str = TREND) -> Screen:
+    trend = (of_trend,) if trend_warnings(values) else ()
+    few = (f"{values.size} {FEW_OBSERVATIONS}",) if values.size < _SHORT_SAMPLE else ()
+    return Screen(trend + few, bool(trend))
+
+
+def diagnosed(outcomes: list[Outcome], screen: Screen, lags: int = 1) -> list[Outcome]:
+    """Record why the tests of a raw series, or of one of its `lags`, may mislead."""
+    least = min(outcome.pvalue for outcome in outcomes)
+    spells = spell_warnings(outcomes[0].series.values, screen, least, lags)
 
     def texts(outcome: Outcome) -> tuple[str, ...]:
-        if outcome.pvalue > level:
-            return ()
         guarded = can_be_guarded(outcome.statistic, outcome.hypothesis)
-        # A comparison draws nothing, and the default test is no way out for it.
-        return if_guarded if guarded or not outcome.reps else (UNGUARDED_SPELLS,)
+        of_spells = spells[guarded] if outcome.pvalue <= _LOOSEST_LEVEL / lags else ()
+        return screen.warnings + _tie_warnings(outcome) + of_spells
 
     return [with_warnings(outcome, texts(outcome)) for outcome in outcomes]
+
+
+def spell_warnings(
+    values: FloatArray, screen: Screen, pvalue: float, lags: int = 1
+) -> dict[bool, tuple[str, ...]]:
+    """Warn if a rejection may be due to long spells, by whether a test is guarded."""
+    rejected = pvalue <= _LOOSEST_LEVEL / lags
+    # A trend would pass for spells.
+    if screen.trending or not rejected or not has_spells(observed := Batch.of(values)):
+        return {True: (), False: ()}
+    return {
+        True: () if has_hard_edge(observed) else (SPELLS,),
+        False: (UNGUARDED_SPELLS,),
+    }
 
 
 def with_warnings(outcome: Outcome, texts: tuple[str, ...]) -> Outcome:

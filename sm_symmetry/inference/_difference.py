@@ -1,15 +1,39 @@
-"""The standard error of the difference between two series' indices."""
+"""The difference between two series' indices, and its t test."""
 
 import numpy as np
 
+from sm_symmetry.inference._engine import index_in_user_units
 from sm_symmetry.inference._intervals import degrees_of_freedom, index_bias
-from sm_symmetry.inference._outcome import Outcome
-from sm_symmetry.series import MIN_NOBS
+from sm_symmetry.inference._outcome import Estimate, Evidence, from_law
+from sm_symmetry.inference._pvalues import Tail
+from sm_symmetry.series import MIN_NOBS, CleanSeries
+from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._laws import Student
 from sm_symmetry.statistics._studentized import long_run_error
+
+# A difference this small is rounding error, as between a series and a multiple of it.
+_NO_DIFFERENCE = 1e-10
+
+
+def estimate_of(series: CleanSeries, effect: Statistic) -> Estimate:
+    index = float(index_in_user_units(effect, Batch.of(series.values))[0])
+    return Estimate(series=series, effect=effect, estimate=index, warnings=())
+
+
+def difference(first: Estimate, second: Estimate) -> float:
+    gap = first.estimate - second.estimate
+    return gap if abs(gap) > _NO_DIFFERENCE else 0.0
+
+
+def t_test(estimate: float, error: float, freedom: float, side: int) -> Evidence:
+    with np.errstate(divide="ignore"):
+        value = np.divide(estimate, error) if estimate else 0.0
+    return from_law(value, Student(freedom), Tail(side or 1, absolute=not side))
 
 
 def difference_error(
-    first: Outcome, second: Outcome, matches: np.ndarray
+    first: Estimate, second: Estimate, matches: np.ndarray
 ) -> tuple[float, float]:
     """Return the root mean squared error, and its degrees of freedom.
 

@@ -1,14 +1,24 @@
 """Test one series with any number of statistics on one set of replicates."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import numpy as np
 
 from sm_symmetry._compile import interruptible
+from sm_symmetry._parallel import parallel_map
+from sm_symmetry._progress import collect
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference import _pvalues
-from sm_symmetry.inference._guard import Widening, can_be_guarded, widened, widening_of
-from sm_symmetry.inference._outcome import Hypothesis, Outcome, effect_batch
+from sm_symmetry.inference._guard import Widening, can_be_guarded, widening_of
+from sm_symmetry.inference._outcome import (
+    Hypothesis,
+    Outcome,
+    effect_batch,
+    from_law,
+    from_replicates,
+)
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._base import Scheme
@@ -18,6 +28,8 @@ from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._registry import REGISTRY
 from sm_symmetry.statistics._triples import Triples
+
+_Result = TypeVar("_Result")
 
 
 def can_run(statistic: Statistic, scheme: Scheme) -> bool:
@@ -84,16 +96,15 @@ def run_tests(
     outcomes = []
     for k, statistic in enumerate(statistics):
         value, widening = values[k], of_series if guarded[k] else Widening()
-        null = widened(nulls[k], statistic._null_value(), widening.replicates)
         tail = _pvalues.Tail.of(statistic, known_center, hypothesis.alternative)
         limit = None if sampler else statistic._limit(observed)
         if limit is None:
-            pvalue, critical = _pvalues.simulated(value[0], null, tail)
+            middle = statistic._null_value()
+            test = from_replicates(
+                value[0], nulls[k], tail, widening.replicates, middle
+            )
         else:
-            pvalue, critical = _pvalues.limiting(value[0], limit.law, tail)
-        unguarded = None
-        if widening.replicates > 1:
-            unguarded = _pvalues.simulated(value[0], nulls[k], tail)[0]
+            test = from_law(value[0], limit.law, tail)
         effect = effect_of(statistic, known_center)
         if effect is statistic:
             estimate = index_in_user_units(statistic, observed, value)
@@ -109,46 +120,22 @@ def run_tests(
                 statistic=statistic,
                 effect=effect,
                 value=float(reported),
-                pvalue=pvalue,
+                pvalue=test.pvalue,
                 estimate=float(estimate[0]),
-                null=statistic._in_user_units(null, observed),
-                critical=statistic._in_user_units(critical, observed),
+                null=statistic._in_user_units(test.null, observed),
+                critical=statistic._in_user_units(test.critical, observed),
                 reps=run.reps,
                 seed=run.seed,
                 choices=sampler.choices if sampler else (),
                 assumption=limit.assumption if limit else "",
                 notes=sampler.notes if sampler else (),
                 warnings=warnings + _range_warnings(statistic, value[0], reported),
-                unguarded_pvalue=unguarded,
+                unguarded_pvalue=test.unguarded_pvalue,
                 widening=widening.replicates,
                 interval_widening=widening.interval,
             )
         )
     return outcomes
-
-
-def estimate_only(
-    series: CleanSeries, statistic: Statistic, hypothesis: Hypothesis
-) -> Outcome:
-    """Return an outcome that has an index, but has tested nothing."""
-    estimate = index_in_user_units(statistic, Batch.of(series.values))
-    return Outcome(
-        series=series,
-        hypothesis=hypothesis,
-        statistic=statistic,
-        effect=statistic,
-        value=float(estimate[0]),
-        pvalue=1.0,
-        estimate=float(estimate[0]),
-        null=np.empty(0),
-        critical=np.empty(0),
-        reps=0,
-        seed=0,
-        choices=(),
-        assumption="",
-        notes=(),
-        warnings=series.warnings,
-    )
 
 
 def finite_values(statistic: Statistic, batch: Batch) -> FloatArray:
@@ -182,3 +169,14 @@ def _range_warnings(
         "floating-point numbers. The p-value is right; rescale the data to see the "
         "statistic and its interval.",
     )
+
+
+def map_columns(
+    test: Callable[[Any, Run], _Result], columns: Sequence[Any], run: Run
+) -> list[_Result]:
+    """Share columns among workers; one alone shares its replicates among threads."""
+    if len(columns) == 1:
+        return [test(columns[0], run)]
+    runs = [replace(run, n_jobs=None, progress=False)] * len(columns)
+    results = parallel_map(test, columns, runs, n_jobs=run.n_jobs)
+    return collect(results, len(columns), run.progress, "series")

@@ -6,7 +6,7 @@ from scipy import special
 from sm_symmetry._arguments import check_choice
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._engine import finite_values, index_in_user_units
-from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.inference._outcome import Estimate, Outcome
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._studentized import (
@@ -20,7 +20,7 @@ METHODS = ("influence", "recentered", "basic")
 _FEWEST_REPS = 199
 
 
-def default_method(outcome: Outcome) -> str:
+def default_method(outcome: Estimate) -> str:
     """Return the best interval that the statistic allows."""
     known = "influence" in outcome.memo or has_influence(outcome.effect)
     return "influence" if known else "recentered"
@@ -47,8 +47,7 @@ def interval(outcome: Outcome, alpha: float, method: str | None) -> tuple[float,
                 "method must be 'recentered' or 'basic'; got 'influence'."
             )
         error, freedom = influence_error(outcome)
-        margin = float(special.stdtrit(freedom, 1 - alpha / 2) * error)
-        return estimate - margin, estimate + margin
+        return t_interval(estimate, error, freedom, alpha)
     replicates = _index_replicates(outcome)
     bounds = np.quantile(replicates, [alpha / 2, 1 - alpha / 2])
     if method == "basic":
@@ -58,7 +57,14 @@ def interval(outcome: Outcome, alpha: float, method: str | None) -> tuple[float,
     return estimate - float(high), estimate - float(low)
 
 
-def influence_error(outcome: Outcome) -> FloatArray:
+def t_interval(
+    estimate: float, error: float, freedom: float, alpha: float
+) -> tuple[float, float]:
+    margin = float(special.stdtrit(freedom, 1 - alpha / 2) * error)
+    return estimate - margin, estimate + margin
+
+
+def influence_error(outcome: Estimate) -> FloatArray:
     """Return the root mean squared error of the index, and its degrees of freedom."""
     if "influence" not in outcome.memo:
         effect, batch = outcome.effect, outcome.effect_batch()
@@ -72,7 +78,7 @@ def influence_error(outcome: Outcome) -> FloatArray:
     return outcome.memo["influence"]
 
 
-def index_bias(outcome: Outcome, batch: Batch) -> float:
+def index_bias(outcome: Estimate, batch: Batch) -> float:
     """Estimate the index's bias from consecutive parts of the series.
 
     Dependence biases an index by a multiple of 1/n, so k times as much in each of k.

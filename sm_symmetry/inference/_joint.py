@@ -7,7 +7,7 @@ import numpy as np
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._engine import run_tests
-from sm_symmetry.inference._outcome import Hypothesis, Outcome
+from sm_symmetry.inference._outcome import Hypothesis, Outcome, from_replicates
 from sm_symmetry.inference._pvalues import UPPER_TAIL, pvalues_of_all, simulated
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.series import CleanSeries
@@ -32,22 +32,12 @@ class Joint(NameOnly):
 def joint_test(series: CleanSeries, hypothesis: Hypothesis, run: Run) -> Outcome:
     """Calibrate the smaller of the two p-values on the replicates that gave them."""
     parts = run_tests(series, [Triples(), LSkewness()], hypothesis, run)
-    value, null = _joined(parts, 1.0)
-    pvalue, critical = simulated(value, null, UPPER_TAIL)
-    unguarded = None
-    if (widening := parts[0].widening) > 1:
+    test = from_replicates(*_joined(parts, 1.0), UPPER_TAIL)
+    if (widening := parts[0].widening) > 1:  # the parts are widened already
         unguarded = simulated(*_joined(parts, widening), UPPER_TAIL)[0]
-    return replace(
-        parts[1],
-        statistic=Joint(),
-        value=value,
-        pvalue=pvalue,
-        unguarded_pvalue=unguarded,
-        null=null,
-        critical=critical,
-        parts=tuple(parts),
-        memo={},
-    )
+        test = replace(test, widening=widening, unguarded_pvalue=unguarded)
+    test = replace(test, parts=tuple(parts))
+    return replace(parts[1], **vars(test), statistic=Joint(), memo={})
 
 
 def own_tests(outcome: Outcome) -> tuple[Outcome, ...]:
@@ -62,14 +52,6 @@ def own_tests(outcome: Outcome) -> tuple[Outcome, ...]:
         run = Run(outcome.reps, outcome.seed, progress="auto")
         (outcome.memo["cs"],) = run_tests(outcome.series, [BaiNg()], hypothesis, run)
     return (*outcome.parts, outcome.memo["cs"])
-
-
-def reported_test(outcome: Outcome) -> Outcome:
-    """Return the test that holds the replicates of the outcome's value.
-
-    That is the outcome itself, unless format 2 stored CS as a joint test's value.
-    """
-    return outcome if outcome.null.size else own_tests(outcome)[-1]
 
 
 def _joined(parts: Sequence[Outcome], narrowing: float) -> tuple[float, FloatArray]:

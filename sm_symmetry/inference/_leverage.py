@@ -1,7 +1,7 @@
 """The rank test of the leverage effect, and Engle and Ng's regression beside it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -10,7 +10,13 @@ from sm_symmetry._compile import interruptible, kernel
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._intervals import degrees_of_freedom
-from sm_symmetry.inference._outcome import Hypothesis, Outcome, resampled_outcome
+from sm_symmetry.inference._outcome import (
+    Hypothesis,
+    Outcome,
+    from_replicates,
+    resampled_outcome,
+)
+from sm_symmetry.inference._pvalues import Tail
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.numerics._ranks import normal_scores, rank_shares
 from sm_symmetry.resampling._time_order import Permutation
@@ -55,15 +61,14 @@ def leverage_test(series: CleanSeries, hypothesis: Hypothesis, run: Run) -> Outc
     influence = sizes * (past - past.mean()) / (past.std() or 1.0)
     error = long_run_error(influence[np.newaxis])[0], degrees_of_freedom(influence)
     clusters = root_n * _correlations(sizes, sizes, dates[np.newaxis])[0]
-    return resampled_outcome(
-        series,
-        hypothesis,
-        Leverage(),
-        run,
-        test=(value, null),
-        estimate=(value / root_n, *error),
-        warnings=(CLUSTERS,) if clusters > _CLEAR_CLUSTERS else (),
+    test = from_replicates(
+        value, null, Tail.of(Leverage(), False, hypothesis.alternative)
     )
+    estimate = value / root_n, *error
+    outcome = resampled_outcome(series, hypothesis, Leverage(), run, test, estimate)
+    if clusters > _CLEAR_CLUSTERS:
+        return replace(outcome, warnings=(*outcome.warnings, CLUSTERS))
+    return outcome
 
 
 def engle_ng(shocks: FloatArray, errors: FloatArray) -> FloatArray:

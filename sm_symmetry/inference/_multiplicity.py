@@ -87,20 +87,23 @@ def in_stages(
     return list(entries.values())
 
 
-def resolution_warnings(
-    pvalues: FloatArray, adjusted: FloatArray, reps: int, needed: int
-) -> list[str]:
-    """Warn if adjustment has erased the strongest evidence that `reps` can give.
-
-    Whoever asks for few replicates expects coarse p-values, and gets only a note.
-    """
-    erased = np.any((pvalues <= 1 / (reps + 1)) & (adjusted > 0.05))
-    if reps < USUAL_REPS or reps + 1 >= needed or not erased:
+def resolution_warnings(reps: int, needed: int, alpha: float = 0.05) -> list[str]:
+    """Say so if the replicates are fewer than the adjustment has `needed`."""
+    if reps + 1 >= needed:
         return []
     remedy = (
         f"Pass reps={needed} or more." if needed <= MAX_REPS else "Run fewer tests."
     )
     return [
-        f"With {reps} replicates, not even the smallest p-value is significant at 5% "
-        f"once adjusted for the other tests. {remedy}"
+        f"With {reps} replicates, no p-value is small enough to survive the "
+        f"adjustment by itself at {100 * alpha:g}%. {remedy}"
     ]
+
+
+def is_erased(pvalues: FloatArray, adjusted: FloatArray, reps: int) -> bool:
+    """Tell whether adjustment has erased the strongest evidence that `reps` can give.
+
+    Whoever asks for few replicates expects that.
+    """
+    at_floor = pvalues <= 1 / (reps + 1)
+    return reps >= USUAL_REPS and bool(np.any(at_floor & (adjusted > 0.05)))

@@ -1,4 +1,4 @@
-"""The record of one statistic tested on one series."""
+"""The records of an estimate and of a test: plain data, in the user's units."""
 
 import math
 from dataclasses import dataclass, field
@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._pvalues import ALTERNATIVES, UPPER_TAIL, Tail, simulated
+from sm_symmetry.inference import _pvalues
+from sm_symmetry.inference._pvalues import ALTERNATIVES, UPPER_TAIL, Tail
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.series import CleanSeries
@@ -36,56 +37,34 @@ class Hypothesis:
         return ALTERNATIVES[self.alternative]
 
 
-@stored_as("outcome")
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """Plain data, in the user's units. It is what saved results hold.
-
-    Attributes
-    ----------
-    statistic, effect : Statistic
-        The statistic tested, and the one whose index is `estimate`.
-    null : ndarray
-        The replicates of `value`; empty for an asymptotic test.
-    critical : ndarray
-        The 1, 5 and 10% points.
-    reps, seed : int
-        Kept so that intervals and plots can draw again.
-    assumption : str
-        What an asymptotic p-value takes for granted.
-    memo : dict
-        What has been computed on demand so far.
-    unguarded_pvalue : float or None
-        The p-value before the guard, if that did anything.
-    parts : tuple of Outcome
-        The tests whose joint p-value is `pvalue`.
-    law_pvalue : float or None
-        The same test's p-value for the normal scores of shocks under a skewed law.
-    widening, interval_widening : float
-        The guard's factors for the replicates, already in `null`, and for intervals.
-    """
+@stored_as("estimate")
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Estimate:
+    """The index of the statistic `effect` for one series. It claims no test."""
 
     series: CleanSeries
-    hypothesis: Hypothesis
-    statistic: Statistic
     effect: Statistic
+    estimate: float
+    warnings: tuple[str, ...]
+    interval_widening: float = 1.0
+    memo: dict[str, Any] = field(default_factory=dict)  # what was computed on demand
+
+    def effect_batch(self) -> Batch:
+        """Return the series as `effect` sees it."""
+        return Batch.of(self.series.values)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Evidence:
+    """The value of a statistic, held against its null distribution."""
+
     value: float
     pvalue: float
-    estimate: float
-    null: FloatArray
-    critical: FloatArray
-    reps: int
-    seed: int
-    choices: tuple[tuple[str, str], ...]
-    assumption: str
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
-    memo: dict[str, Any] = field(default_factory=dict)
-    unguarded_pvalue: float | None = None
-    parts: tuple["Outcome", ...] = ()
-    law_pvalue: float | None = None
+    critical: FloatArray  # the 1, 5 and 10% points
+    null: FloatArray  # the replicates, already widened; empty for an asymptotic test
     widening: float = 1.0
-    interval_widening: float = 1.0
+    unguarded_pvalue: float | None = None  # None unless `widening` did anything
+    parts: tuple["Outcome", ...] = ()  # the tests whose joint p-value is `pvalue`
 
     @property
     def drawn(self) -> int:
@@ -94,7 +73,6 @@ class Outcome:
 
     @property
     def pvalue_before_guard(self) -> float:
-        """The p-value from the replicates as they were drawn."""
         return self.unguarded_pvalue or self.pvalue
 
     @property
@@ -105,6 +83,21 @@ class Outcome:
             return 0.0
         return math.sqrt(self.pvalue * (1 - self.pvalue) / self.drawn)
 
+
+@stored_as("outcome")
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Outcome(Estimate, Evidence):
+    """One statistic tested on one series, with the size of the asymmetry."""
+
+    hypothesis: Hypothesis
+    statistic: Statistic
+    reps: int  # kept, with the seed, so that intervals and plots can draw again
+    seed: int
+    choices: tuple[tuple[str, str], ...] = ()
+    notes: tuple[str, ...] = ()
+    assumption: str = ""  # what an asymptotic p-value takes for granted
+    law_pvalue: float | None = None  # for the shocks' normal scores under a skewed law
+
     @property
     def sign(self) -> int:
         """The statistic's sign under right asymmetry; 0 for a distance."""
@@ -112,15 +105,40 @@ class Outcome:
 
     @property
     def tail(self) -> Tail:
-        """Where the statistic counts as extreme."""
         if self.parts:  # their own tails have taken the side into account
             return UPPER_TAIL
         hypothesis = self.hypothesis
         return Tail.of(self.statistic, hypothesis.known_center, hypothesis.alternative)
 
     def effect_batch(self) -> Batch:
-        """Return the series as `effect` sees it."""
         return effect_batch(self.series, self.effect, self.hypothesis.center)
+
+
+def from_replicates(
+    value: float, null: FloatArray, tail: Tail, widening: float = 1, middle: float = 0
+) -> Evidence:
+    """Compare with replicates that are moved `widening` times as far from `middle`."""
+    widened, unguarded = null, None
+    if widening > 1:
+        widened = middle + widening * (null - middle)
+        unguarded = _pvalues.simulated(value, null, tail)[0]
+    pvalue, critical = _pvalues.simulated(value, widened, tail)
+    return Evidence(
+        value=float(value),
+        pvalue=pvalue,
+        critical=critical,
+        null=widened,
+        widening=float(widening),
+        unguarded_pvalue=unguarded,
+    )
+
+
+def from_law(value: float, law: Any, tail: Tail) -> Evidence:
+    """Compare with a limiting law."""
+    pvalue, points = _pvalues.limiting(value, law, tail)
+    return Evidence(
+        value=float(value), pvalue=pvalue, critical=points, null=np.empty(0)
+    )
 
 
 def resampled_outcome(
@@ -128,39 +146,21 @@ def resampled_outcome(
     hypothesis: Hypothesis,
     statistic: Statistic,
     run: Run,
-    *,
-    test: tuple[float, FloatArray],
+    evidence: Evidence,
     estimate: tuple[float, float, float],
-    widening: float = 1.0,
-    warnings: tuple[str, ...] = (),
 ) -> Outcome:
-    """Record a test that has worked out its own replicates and standard error.
-
-    `test` is the value and its replicates before `widening`. `estimate` is the index,
-    its standard error and the degrees of freedom.
-    """
-    (value, null), (index, *error) = test, estimate
-    tail = Tail.of(statistic, False, hypothesis.alternative)
-    pvalue, critical = simulated(value, widening * null, tail)
+    """Record a test that has its own index, standard error and degrees of freedom."""
     return Outcome(
+        **vars(evidence),
         series=series,
         hypothesis=hypothesis,
         statistic=statistic,
         effect=statistic,
-        value=float(value),
-        pvalue=pvalue,
-        estimate=float(index),
-        null=widening * null,
-        critical=critical,
+        estimate=float(estimate[0]),
         reps=run.reps,
         seed=run.seed,
-        choices=(),
-        assumption="",
-        notes=(),
-        warnings=series.warnings + warnings,
-        memo={"influence": np.array(error)},
-        unguarded_pvalue=simulated(value, null, tail)[0] if widening > 1 else None,
-        widening=widening,
+        warnings=series.warnings,
+        memo={"influence": np.array(estimate[1:])},
     )
 
 

@@ -7,8 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._outcome import Hypothesis, Outcome, resampled_outcome
-from sm_symmetry.inference._pvalues import UPPER_TAIL, simulated
+from sm_symmetry.inference._outcome import (
+    Hypothesis,
+    Outcome,
+    from_replicates,
+    resampled_outcome,
+)
+from sm_symmetry.inference._pvalues import UPPER_TAIL, Tail
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.numerics._ranks import dense_ranks, rank_shares
 from sm_symmetry.resampling._time_order import BlockFlips
@@ -49,37 +54,23 @@ def contrast_tests(
     sampler = BlockFlips()._fit(blocks.values[0], blocks.units)
     nulls = replicate(sampler, blocks, evaluate, run)
     errors = widening * math.sqrt(count) * sums.std(axis=1, ddof=1)
-    return [
-        resampled_outcome(
-            series,
-            hypothesis,
-            RankContrast(),
-            run,
-            test=(value, null),
-            estimate=(row.sum(), error, count - 1),
-            widening=widening,
+    totals, tail = evaluate(blocks)[:, 0], Tail(1, absolute=True)
+    outcomes = []
+    for total, null, row, error in zip(totals, nulls, sums, errors, strict=True):
+        test = from_replicates(total, null, tail, widening)
+        estimate = row.sum(), error, count - 1
+        outcomes.append(
+            resampled_outcome(series, hypothesis, RankContrast(), run, test, estimate)
         )
-        for value, null, row, error in zip(
-            evaluate(blocks)[:, 0], nulls, sums, errors, strict=True
-        )
-    ]
+    return outcomes
 
 
 def largest_test(outcomes: Sequence[Outcome]) -> Outcome:
     """Test the largest of the totals against the largest in each replicate."""
     largest = max(outcomes, key=lambda outcome: abs(outcome.value))
     value, null = abs(largest.value), np.abs([o.null for o in outcomes]).max(axis=0)
-    pvalue, critical = simulated(value, null, UPPER_TAIL)
-    unguarded = simulated(value, null / largest.widening, UPPER_TAIL)[0]
-    return replace(
-        largest,
-        value=value,
-        null=null,
-        pvalue=pvalue,
-        critical=critical,
-        unguarded_pvalue=unguarded if largest.widening > 1 else None,
-        parts=tuple(outcomes),
-    )
+    test = from_replicates(value, null / largest.widening, UPPER_TAIL, largest.widening)
+    return replace(largest, **vars(replace(test, parts=tuple(outcomes))))
 
 
 def _block_sums(observed: Batch, lags: Sequence[int], count: int) -> FloatArray:

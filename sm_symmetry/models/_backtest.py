@@ -2,10 +2,7 @@
 
 import functools
 import numbers
-import re
-from collections import defaultdict
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -21,34 +18,14 @@ from sm_symmetry._arguments import (
 )
 from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import check_progress, collect
-from sm_symmetry._typing import FloatArray, Progress, RandomSource
+from sm_symmetry._typing import Inverse, Progress, RandomSource
 from sm_symmetry.exceptions import emit
-from sm_symmetry.forecasting._base import Dynamics, Inverse
-from sm_symmetry.forecasting._exog import as_pandas
-from sm_symmetry.forecasting._futures import Futures, inverted, own_bounds, simulate
-from sm_symmetry.forecasting._registry import find_forecaster
-from sm_symmetry.models._forecast import MOST_STEPS, MOST_VALUES, check_inverse
+from sm_symmetry.forecasting._backtest import condensed, rows_of, run_trial
+from sm_symmetry.forecasting._exog import aligned
+from sm_symmetry.models._forecast import MOST_STEPS, check_inverse
 from sm_symmetry.results._backtest import BacktestResults
-from sm_symmetry.results._forecast import scarcity_warnings
 from sm_symmetry.series._conversion import read_column
 from sm_symmetry.series._order import time_order
-
-_REPS = 10_000
-_OTHER_DATA = (
-    "The model's data do not end as the values that fit was given, so its bounds may "
-    "be for another date or in other units. fit must use its argument; if it "
-    "transforms that, pass inverse."
-)
-
-
-@dataclass(frozen=True)
-class _Trial:
-    """The four bounds for each step from one origin, or the error that stopped them."""
-
-    bounds: FloatArray
-    model_name: str = ""
-    warnings: tuple[str, ...] = ()
-    error: str = ""
 
 
 def backtest_intervals(
@@ -135,7 +112,7 @@ def backtest_intervals(
     check_progress(progress)
     column = read_column(endog, "endog")
     series = pd.Series(column.values, column.index, name=column.name)
-    exog = _aligned(exog, column.index, len(series))
+    exog = aligned(exog, column.index, len(series))
     order = time_order(column.index, "endog")
     if order.positions is not None:
         series = series.take(order.positions)
@@ -144,12 +121,14 @@ def backtest_intervals(
     if not present.size or not present[0] < first <= present[-1]:
         raise ValueError(rule("start", "a row with values before and after it", start))
     # Missing values at the ends, as after diff(), are trimmed.
-    series, exog = (_rows(data, present[0], present[-1] + 1) for data in (series, exog))
+    series, exog = (
+        rows_of(data, present[0], present[-1] + 1) for data in (series, exog)
+    )
 
     origins = range(first - present[0], len(series), every)
     data = series if column.index is not None else series.to_numpy()
     attempt = functools.partial(
-        _trial, fit, data, exog, steps, alpha, inverse, draw_seed(rng)
+        run_trial, fit, data, exog, steps, alpha, inverse, draw_seed(rng)
     )
     running = parallel_map(attempt, origins, n_jobs=check_n_jobs(n_jobs))
     trials = collect(running, len(origins), progress, "refit")
@@ -168,7 +147,7 @@ def backtest_intervals(
         raise ValueError("endog has no value to score a forecast on. Start earlier.")
     results = BacktestResults(
         alpha=alpha,
-        warnings=(*order.warnings, *_condensed(trials)),
+        warnings=(*order.warnings, *condensed(trials)),
         _name="y" if column.name is None else str(column.name),
         _model_name=next(one.model_name for one in trials[::-1] if not one.error),
         _labels=series.index,
@@ -179,23 +158,6 @@ def backtest_intervals(
     )
     emit(results.warnings)
     return results
-
-
-def _aligned(exog: Any, index: pd.Index | None, nobs: int) -> Any:
-    if exog is None:
-        return None
-    labelled = isinstance(exog, pd.Series | pd.DataFrame)
-    exog = as_pandas(exog)
-    if not isinstance(exog, pd.Series | pd.DataFrame):
-        exog = np.asarray(exog)
-    if np.shape(exog)[:1] != (nobs,):
-        requirement = f"of {nobs} rows, one for each of endog"
-        raise ValueError(rule("exog", requirement, np.shape(exog)))
-    if index is None or isinstance(exog, np.ndarray):
-        return exog
-    if labelled and not exog.index.equals(index):
-        raise ValueError("exog must have the index of endog: exog.loc[endog.index].")
-    return exog.set_axis(index)
 
 
 def _position(start: Any, index: pd.Index) -> int:
@@ -211,72 +173,3 @@ def _position(start: Any, index: pd.Index) -> int:
         requirement = f"a position from 1 to {nobs - 1}, or the label of such a row"
         raise ValueError(rule("start", requirement, start))
     return int(position)
-
-
-def _trial(
-    fit: Callable[..., object],
-    endog: Any,
-    exog: Any,
-    steps: int,
-    alpha: float,
-    inverse: Inverse | None,
-    seed: int,
-    origin: int,
-) -> _Trial:
-    steps = min(steps, len(endog) - origin)
-    reps, generator = (
-        min(_REPS, MOST_VALUES // steps),
-        np.random.default_rng([seed, origin]),
-    )
-    # Copies, so that a fit which changes its data cannot change a later one's.
-    past = [_rows(data, 0, origin) for data in (endog, exog) if data is not None]
-    future = _rows(exog, origin, origin + steps)
-    try:
-        fitted = fit(*past)
-        dynamics = find_forecaster(fitted)(fitted, steps, future)
-        ours, own = (
-            _in_original_units(futures, dynamics, inverse)
-            for futures in (
-                simulate(dynamics, reps, True, generator),
-                own_bounds(dynamics, alpha, reps, generator),
-            )
-        )
-    except Exception as error:  # the user's function can raise anything
-        text = f"{type(error).__name__}: {error}"
-        return _Trial(np.full((steps, 4), np.nan), error=text)
-    warnings = [*ours.warnings, *scarcity_warnings(ours.nobs, reps, alpha / 2)]
-    last, spread = np.asarray(endog)[origin - 1], np.nanstd(ours.history)
-    if abs(ours.history[-1] - last) > 1e-4 * spread:
-        warnings.append(_OTHER_DATA)
-    bounds = np.quantile(ours.paths, [alpha / 2, 1 - alpha / 2], axis=1).T
-    name = dynamics.equation.model_name
-    return _Trial(np.hstack([bounds, own.paths]), name, tuple(warnings))
-
-
-def _rows(data: Any, first: int, last: int) -> Any:
-    return None if data is None else getattr(data, "iloc", data)[first:last].copy()
-
-
-def _in_original_units(
-    futures: Futures, dynamics: Dynamics, inverse: Inverse | None
-) -> Futures:
-    if dynamics.rescaled != 1:
-        futures = inverted(futures, lambda values: values / dynamics.rescaled)
-    return inverted(inverted(futures, dynamics.inverse), inverse)
-
-
-def _condensed(trials: list[_Trial]) -> list[str]:
-    """Give each kind of trouble once, with the number of origins that had it."""
-    kinds = defaultdict(list)
-    for trial in trials:
-        for text in trial.warnings:
-            kinds[re.sub(r"[-\d.]+", "", text)].append(text)
-        if trial.error:
-            kinds["failure"].append(
-                "The refit failed, so nothing was scored; see failures. The first "
-                f"error was {trial.error}"
-            )
-    return [
-        f"At {len(texts)} of {len(trials)} origins: {texts[0]}"
-        for texts in kinds.values()
-    ]

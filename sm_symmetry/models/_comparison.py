@@ -8,18 +8,26 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_choice
-from sm_symmetry.inference._diagnostics import diagnosed, with_warnings
-from sm_symmetry.inference._difference import difference_error
-from sm_symmetry.inference._engine import estimate_only
-from sm_symmetry.inference._outcome import Hypothesis
+from sm_symmetry._typing import Vector
+from sm_symmetry.inference._diagnostics import (
+    screened,
+    spell_warnings,
+)
+from sm_symmetry.inference._difference import (
+    difference,
+    difference_error,
+    estimate_of,
+    t_test,
+)
+from sm_symmetry.inference._outcome import Estimate, Hypothesis
 from sm_symmetry.inference._pvalues import ALTERNATIVES
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._asymptotic import Asymptotic
-from sm_symmetry.residuals._read import is_model, read_equations, select_equation
+from sm_symmetry.residuals._read import read_equations, select_equation
+from sm_symmetry.residuals._registry import is_model
 from sm_symmetry.residuals._standardize import locate_innovations
 from sm_symmetry.results._comparison import ComparisonResults
-from sm_symmetry.results._wording import end_labels
+from sm_symmetry.results._source import Pair, Specification
 from sm_symmetry.series import CleanSeries, clean_series
 from sm_symmetry.series._conversion import read_column
 from sm_symmetry.series._pairing import pair_rows
@@ -29,7 +37,7 @@ from sm_symmetry.statistics._registry import REGISTRY
 from sm_symmetry.statistics._studentized import has_influence
 
 
-class SymmetryComparison(Model[ComparisonResults]):
+class SymmetryComparison(Specification[ComparisonResults]):
     r"""Test whether two series, or two models' shocks, are equally skewed.
 
     The null hypothesis is that their indices of asymmetry are equal. The statistic is
@@ -77,7 +85,7 @@ class SymmetryComparison(Model[ComparisonResults]):
     True
     """
 
-    _results_class = ComparisonResults
+    _source: Pair
 
     def __init__(
         self,
@@ -89,70 +97,56 @@ class SymmetryComparison(Model[ComparisonResults]):
         missing: str = "raise",
         equation: Hashable = None,
     ) -> None:
-        self._statistic = resolve_statistic(statistic)
-        if not _is_comparable(self._statistic):
+        chosen = resolve_statistic(statistic)
+        if not _is_comparable(chosen):
             able = [name for name, other in REGISTRY.items() if _is_comparable(other)]
             raise ValueError(
-                f"{self._statistic.name} cannot be compared: it needs a known "
-                f"influence function and no units. Choose one of {', '.join(able)}."
+                f"{chosen.name} cannot be compared: it needs a known influence "
+                f"function and no units. Choose one of {', '.join(able)}."
             )
         alternative = check_choice("alternative", alternative, ALTERNATIVES)
-        self._hypothesis = Hypothesis(Asymptotic(), None, alternative)
-        self._series, left, self._first_model = _read(first, "first", missing, equation)
-        self._second, right, self._second_model = _read(
-            second, "second", missing, equation
+        series, left, model_name = _read(first, "first", missing, equation)
+        other, right, other_name = _read(second, "second", missing, equation)
+        matches, warnings = pair_rows(left, right)
+        self._source = Pair(
+            series,
+            chosen,
+            Hypothesis(Asymptotic(), None, alternative),
+            warnings=warnings,
+            model_name=model_name,
+            second=other,
+            second_model=other_name,
+            matches=matches,
         )
-        self._matches, self._warnings = pair_rows(left, right)
 
     @property
-    def endog(self) -> Any:
+    def endog(self) -> tuple[Vector, Vector]:
         """Copies of the two series as tested: clean, and in time order."""
-        return self._series.copied(), self._second.copied()
-
-    @property
-    def endog_names(self) -> str:
-        """The names of the two series."""
-        return " - ".join(self.exog_names[:2])
-
-    @property
-    def exog_names(self) -> list[str]:
-        """The labels of ``params``: the two series, and ``"difference"``."""
-        pair = (self._series, self._second)
-        names = [series.label for series in pair]
-        if len({*names, "difference"}) < 3 or any(s.name is None for s in pair):
-            names = ["first", "second"]
-        return [*names, "difference"]
-
-    @property
-    def _titles(self) -> list[str]:
-        """What to call the two in print: parts of one series go by their dates."""
-        first, second = self._series, self._second
-        apart = first.label == second.label and np.all(self._matches < 0)
-        if not apart or self._warnings or first.index is None or second.index is None:
-            return self.exog_names[:2]
-        return [" to ".join(end_labels(index)) for index in (first.index, second.index)]
+        return self._source.series.copied(), self._source.second.copied()
 
     def _fit(self, run: Run) -> ComparisonResults:
+        pair = self._source
         first, second = (
-            estimate_only(series, self._statistic, self._hypothesis)
-            for series in (self._series, self._second)
+            estimate_of(s, pair.statistic) for s in (pair.series, pair.second)
         )
-        spread = difference_error(first, second, self._matches)
-        pvalue = ComparisonResults(self, [first, second], *spread).pvalue
-        models, outcomes = (self._first_model, self._second_model), []
-        for own, model, title in zip(
-            (first, second), models, self._titles, strict=True
-        ):
-            outcome = replace(own, pvalue=pvalue)  # some warnings await a rejection
-            if not model:
-                (outcome,) = diagnosed([outcome], own.series.values)
-            texts = tuple(f"{title}: {text}" for text in outcome.warnings)
-            outcomes.append(replace(own, warnings=texts))
-        outcomes[0] = with_warnings(outcomes[0], self._warnings)
-        return ComparisonResults(self, outcomes, *spread)
+        error, freedom = difference_error(first, second, pair.matches)
+        test = t_test(difference(first, second), error, freedom, pair.hypothesis.side)
+        first = _diagnosed(first, pair.titles[0], pair.model_name, test.pvalue)
+        second = _diagnosed(second, pair.titles[1], pair.second_model, test.pvalue)
+        first = replace(first, warnings=pair.warnings + first.warnings)
+        return ComparisonResults(self, [first, second], _error=error, _freedom=freedom)
 
     def __repr__(self) -> str:
-        return f"<SymmetryComparison of {self.endog_names!r}: {self._statistic.name}>"
+        return f"<SymmetryComparison of {self.endog_names!r}: {self.statistic.name}>"
+
+
+def _diagnosed(own: Estimate, title: str, model_name: str, pvalue: float) -> Estimate:
+    texts, values = own.series.warnings, own.series.values
+    if not model_name:
+        screen = screened(values)
+        # As for a guarded test, since the default test is no way out here.
+        texts = screen.warnings + spell_warnings(values, screen, pvalue)[True] + texts
+    return replace(own, warnings=tuple(f"{title}: {text}" for text in texts))
 
 
 def _is_comparable(statistic: Statistic) -> bool:

@@ -10,13 +10,14 @@ from sm_symmetry.inference._joint import Joint, joint_test
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._base import Model
-from sm_symmetry.models._innovations import autoregression_innovations
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.resampling._sign_flip import SignFlip
-from sm_symmetry.residuals._base import ErrorLaw, Innovations
+from sm_symmetry.residuals._autoregression import autoregression_innovations
+from sm_symmetry.residuals._base import Innovations
 from sm_symmetry.residuals._read import read_estimator, read_innovations
 from sm_symmetry.results._conditional import ConditionalSymmetryResults
+from sm_symmetry.results._source import Source
 from sm_symmetry.series import CleanSeries, clean_series
 from sm_symmetry.statistics._bai_ng import BaiNg
 from sm_symmetry.statistics._base import Statistic
@@ -86,8 +87,6 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
     """
 
     _results_class = ConditionalSymmetryResults
-    # What results stored without these have in their place.
-    _law, _remedy = ErrorLaw(), ""
 
     def __init__(
         self,
@@ -98,20 +97,21 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         equation: Hashable = None,
         alternative: str = "two-sided",
     ) -> None:
-        is_read = isinstance(fitted, Innovations)
-        innovations = fitted if is_read else read_innovations(fitted, equation)
+        innovations = read_innovations(fitted, equation)
         scheme = resolve_scheme(method)
         chosen = Joint() if statistic is None else resolve_statistic(statistic)
         if isinstance(chosen, Joint) and isinstance(scheme, Asymptotic):
             chosen = BaiNg()  # only CS has a limit
-        super().__init__(
+        source = Source(
             innovations.series,
             _for_innovations(chosen, innovations),
             Hypothesis(scheme, None, alternative),
+            warnings=innovations.warnings,
+            model_name=innovations.model_name,
+            law=innovations.law,
+            remedy=innovations.remedy,
         )
-        self._model_name = innovations.model_name
-        self._warnings = innovations.warnings
-        self._law, self._remedy = innovations.law, innovations.remedy
+        super().__init__(source)
 
     @classmethod
     def from_series(
@@ -184,23 +184,23 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         return cls(innovations, statistic, method, alternative=alternative)
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
-        outcomes = self._tests(self._series, statistics, run)
-        if self._law.scores is not None:
-            left = self._tests(CleanSeries(self._law.scores), statistics, run)
+        outcomes = self._tests(self._source.series, statistics, run)
+        if self._source.law.scores is not None:
+            left = self._tests(CleanSeries(self._source.law.scores), statistics, run)
             pairs = zip(outcomes, left, strict=True)
             outcomes = [replace(own, law_pvalue=other.pvalue) for own, other in pairs]
-        return [with_warnings(outcome, self._warnings) for outcome in outcomes]
+        return [with_warnings(outcome, self._source.warnings) for outcome in outcomes]
 
     def _tests(
         self, series: CleanSeries, statistics: Sequence[Statistic], run: Run
     ) -> list[Outcome]:
         outcomes: dict[int, Outcome] = {}
+        hypothesis = self._source.hypothesis
         ordinary = [k for k, s in enumerate(statistics) if not isinstance(s, _APART)]
         if ordinary:
             shared = [statistics[k] for k in ordinary]
-            found = run_tests(series, shared, self._hypothesis, run)
+            found = run_tests(series, shared, hypothesis, run)
             outcomes.update(zip(ordinary, found, strict=True))
-        hypothesis = self._hypothesis
         if hypothesis.scheme == SignFlip():  # shocks are often sharply peaked
             hypothesis = replace(hypothesis, scheme=SignFlip(location="hodges_lehmann"))
         for k, statistic in enumerate(statistics):

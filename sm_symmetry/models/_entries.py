@@ -8,16 +8,17 @@ from sm_symmetry._arguments import check_choice, rule
 from sm_symmetry._typing import Progress, RandomSource
 from sm_symmetry.exceptions import emit
 from sm_symmetry.inference import _multiplicity as multiplicity
-from sm_symmetry.inference._engine import can_run, check_pairing
+from sm_symmetry.inference._engine import can_run, check_pairing, map_columns
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._pvalues import check_alternative
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._base import Model
-from sm_symmetry.models._columns import Column, Unreadable, distinct, map_columns
 from sm_symmetry.residuals._base import Innovations
+from sm_symmetry.residuals._read import Column
 from sm_symmetry.results._grid import adjusted_in_families, figures_of
 from sm_symmetry.results._remarks import Cell
 from sm_symmetry.results._table import SymmetryTable
+from sm_symmetry.series._tables import Unreadable, distinct
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import resolve_statistic
 from sm_symmetry.statistics._registry import REGISTRY
@@ -70,12 +71,19 @@ def fill_table(
     needed = tests_in_entry * multiplicity.needed_reps(tests, plan.adjust)
     stages = multiplicity.stages_for(plan.reps, needed)
     rows = map_columns(_Row(build, statistics, stages).fill, columns, plan.run)
-    cells = [[_as_cell(tested) for tested in row] for row in rows]
+    cells = tuple(tuple(map(_as_cell, row)) for row in rows)
 
     pvalues = figures_of(cells, "pvalue")
     adjusted = adjusted_in_families(pvalues, plan.adjust, plan.family)
     names = distinct([statistic.name for statistic in statistics])
-    table = table_class(labels, names, cells, adjusted, plan.adjust, plan.family)
+    table = table_class(
+        _labels=tuple(labels),
+        _tests=tuple(names),
+        _cells=cells,
+        _adjusted=adjusted,
+        _adjust=plan.adjust,
+        _family=plan.family,
+    )
     emit(table.warnings, stacklevel=4)
     return table
 
@@ -133,7 +141,7 @@ class _Row:
     ) -> list[_Tested]:
         try:
             models = [self.build(column, statistic) for statistic in statistics]
-            outcomes = models[0]._outcomes([model._statistic for model in models], run)
+            outcomes = models[0]._outcomes([model.statistic for model in models], run)
         except ValueError as error:
             if len(statistics) == 1:
                 return [str(error)]
@@ -152,4 +160,4 @@ def _simulated_pvalue(tested: _Tested) -> float:
 
 
 def _as_cell(tested: _Tested) -> Cell:
-    return tested if isinstance(tested, str) else tested[0]._results_class(*tested)
+    return tested if isinstance(tested, str) else tested[0]._results(tested[1])

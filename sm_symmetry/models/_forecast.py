@@ -14,18 +14,16 @@ from sm_symmetry._arguments import (
     draw_seed,
     rule,
 )
-from sm_symmetry._typing import RandomSource
+from sm_symmetry._typing import Inverse, RandomSource
 from sm_symmetry.exceptions import emit
 from sm_symmetry.forecasting._arch import arch_dynamics
-from sm_symmetry.forecasting._base import Dynamics, Inverse
+from sm_symmetry.forecasting._base import MOST_VALUES, Dynamics
 from sm_symmetry.forecasting._exog import date_warnings
 from sm_symmetry.forecasting._futures import inverted, simulate
 from sm_symmetry.forecasting._registry import find_forecaster
 from sm_symmetry.results._forecast import ForecastDistribution
 from sm_symmetry.results._wording import end_labels
 
-# The paths are held at once, with a few working copies: under 1 GB in all.
-MOST_VALUES = 10**7
 MOST_STEPS = 3000
 _NOTES = {
     True: "The bounds allow for estimated parameters and changing volatility.",

@@ -12,6 +12,7 @@ from sm_symmetry.resampling._time_order import Permutation
 from sm_symmetry.residuals._read import read_equations, select_equation
 from sm_symmetry.residuals._standardize import locate_innovations
 from sm_symmetry.results._leverage import LeverageResults
+from sm_symmetry.results._source import Source
 from sm_symmetry.statistics._base import Statistic
 
 
@@ -71,12 +72,17 @@ class LeverageTest(Model[LeverageResults]):
     ) -> None:
         read = select_equation(read_equations(fitted), equation)
         innovations, rows = locate_innovations(read)
-        hypothesis = Hypothesis(Permutation(), None, alternative)
-        super().__init__(innovations.series, Leverage(), hypothesis)
-        self._model_name, self._warnings = innovations.model_name, innovations.warnings
         errors = read.values if read.errors is None else read.errors
-        self._engle_ng = engle_ng(read.values[rows], errors[rows])
+        source = Source(
+            innovations.series,
+            Leverage(),
+            Hypothesis(Permutation(), None, alternative),
+            warnings=innovations.warnings,
+            model_name=innovations.model_name,
+            engle_ng=engle_ng(read.values[rows], errors[rows]),
+        )
+        super().__init__(source)
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
-        outcome = leverage_test(self._series, self._hypothesis, run)
-        return [with_warnings(outcome, self._warnings)]
+        outcome = leverage_test(self._source.series, self._source.hypothesis, run)
+        return [with_warnings(outcome, self._source.warnings)]

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from sm_symmetry._arguments import check_number
-from sm_symmetry.inference._diagnostics import diagnosed
+from sm_symmetry.inference._diagnostics import diagnosed, screened
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.results._marginal import SymmetryResults
+from sm_symmetry.results._source import Source
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
@@ -97,12 +98,12 @@ class SymmetryTest(Model[SymmetryResults]):
         studentize: bool = False,
     ) -> None:
         center = None if center is None else check_number("center", center)
-        super().__init__(
-            clean_series(endog, missing),
-            resolve_statistic(statistic, center is not None, studentize),
-            Hypothesis(resolve_scheme(method), center, alternative),
-        )
+        series = clean_series(endog, missing)
+        chosen = resolve_statistic(statistic, center is not None, studentize)
+        hypothesis = Hypothesis(resolve_scheme(method), center, alternative)
+        super().__init__(Source(series, chosen, hypothesis))
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
-        outcomes = run_tests(self._series, statistics, self._hypothesis, run)
-        return diagnosed(outcomes, self._series.values)
+        series = self._source.series
+        outcomes = run_tests(series, statistics, self._source.hypothesis, run)
+        return diagnosed(outcomes, screened(series.values))

@@ -1,19 +1,12 @@
-"""The local Whittle estimate of long memory."""
+"""The memory parameter of a series."""
 
 import math
 from typing import Any, NamedTuple
 
-import numpy as np
-from scipy import fft, special
-
-from sm_symmetry._arguments import check_integer
-from sm_symmetry._typing import FloatArray
-from sm_symmetry.exceptions import InfeasibleTestError, emit
+from sm_symmetry.exceptions import emit
+from sm_symmetry.numerics._whittle import local_whittle
 from sm_symmetry.series import clean_series
 from sm_symmetry.series._scaling import to_working_units
-
-_SEARCH = (-2.0, 3.0)
-_FEWEST_FREQUENCIES = 3
 
 
 class MemoryEstimate(NamedTuple):
@@ -83,45 +76,11 @@ def memory_parameter(
     >>> round(d, 2), round(std_error, 2)
     (0.4, 0.14)
     """
-    from scipy.optimize import brentq  # slow to import, and needed only here
-
     series = clean_series(endog, missing)
     emit(series.warnings)
-    values = to_working_units(series.values)[0]
-    nobs, highest = values.size, (values.size - 1) // 2
-    periodogram = np.abs(fft.rfft(values - values.mean())[1:]) ** 2
-    floor = 1e-24 * periodogram.max()
-    frequencies = 2 * np.pi * np.arange(1, periodogram.size + 1) / nobs
-    if bandwidth is None:
-        bandwidth = _bandwidth(np.maximum(periodogram, floor), frequencies, nobs)
-        bandwidth = min(max(bandwidth, _FEWEST_FREQUENCIES), highest)
-    bandwidth = check_integer("bandwidth", bandwidth, _FEWEST_FREQUENCIES, highest)
-
-    log_power = np.log(np.maximum(periodogram[:bandwidth], floor))
-    logs = np.log(frequencies[:bandwidth])
-    logs -= logs.mean()
-
-    def slope(d: float) -> float:
-        return float(np.sum(special.softmax(2 * d * logs + log_power) * logs))
-
-    low, high = _SEARCH
-    if periodogram[:bandwidth].max() <= floor or not slope(low) < 0 < slope(high):
-        raise InfeasibleTestError(
-            f"The first {bandwidth} frequencies of endog fit no d from {low:g} to "
-            f"{high:g}, as happens for a periodic or very smooth series. Remove cycles "
-            "and trends, or pass a larger bandwidth."
-        )
-    d = brentq(slope, low, high)
+    d, bandwidth = local_whittle(to_working_units(series.values)[0], bandwidth)
     if d > 0.75:
         emit(
             [f"d is {d:.2f}, too high to be reliable. Difference the series and add 1."]
         )
     return MemoryEstimate(d, 0.5 / math.sqrt(bandwidth))
-
-
-def _bandwidth(periodogram: FloatArray, frequencies: FloatArray, nobs: int) -> int:
-    used = max(int(0.3 * nobs ** (8 / 9)), _FEWEST_FREQUENCIES + 1)
-    omega = frequencies[:used]
-    design = np.column_stack([np.ones(used), -2 * np.log(omega), omega**2 / 2])
-    curvature = np.linalg.lstsq(design, np.log(periodogram[:used]), rcond=None)[0][2]
-    return int((16 * max((2.19 * curvature) ** 2, 1e-12)) ** -0.2 * nobs**0.8)

@@ -5,17 +5,14 @@ from typing import Any
 
 from sm_symmetry.inference._diagnostics import with_warnings
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
-from sm_symmetry.inference._rank_reversibility import (
-    CONTRASTS,
-    RankContrast,
-    contrast_tests,
-)
+from sm_symmetry.inference._rank_reversibility import RankContrast, contrast_tests
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._trend import trend_warnings
 from sm_symmetry.models._base import Model
 from sm_symmetry.models._reversibility import feasible_lags
 from sm_symmetry.resampling._time_order import BlockFlips
 from sm_symmetry.results._rank_reversibility import RankReversibilityResults
+from sm_symmetry.results._source import Source
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._base import Statistic
 
@@ -84,21 +81,18 @@ class RankReversibilityTest(Model[RankReversibilityResults]):
         self, endog: Any, lags: int | Iterable[int] = 4, *, missing: str = "raise"
     ) -> None:
         series = clean_series(endog, missing)
-        super().__init__(series, RankContrast(), Hypothesis(BlockFlips()))
-        self._lags = feasible_lags(lags, series.nobs)
+        lags = feasible_lags(lags, series.nobs)
+        super().__init__(
+            Source(series, RankContrast(), Hypothesis(BlockFlips()), lags=lags)
+        )
 
     @property
     def lags(self) -> tuple[int, ...]:
         """The lags tested."""
-        return self._lags
-
-    @property
-    def exog_names(self) -> list[str]:
-        """The labels of ``params``, under the name by which statsmodels looks."""
-        names = [name.capitalize() for name in CONTRASTS]
-        return [f"{name}, lag {lag}" for lag in self._lags for name in names]
+        return self._source.lags
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
-        outcomes = contrast_tests(self._series, self._lags, self._hypothesis, run)
-        texts = (_TREND,) if trend_warnings(self._series.values) else ()
+        series = self._source.series
+        outcomes = contrast_tests(series, self.lags, self._source.hypothesis, run)
+        texts = (_TREND,) if trend_warnings(series.values) else ()
         return [with_warnings(outcome, texts) for outcome in outcomes]

@@ -1,22 +1,26 @@
 """The test of time reversibility."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from sm_symmetry._arguments import check_lags
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.inference._diagnostics import diagnosed, with_warnings
+from sm_symmetry.inference._diagnostics import diagnosed, screened, with_warnings
 from sm_symmetry.inference._engine import run_tests
-from sm_symmetry.inference._multiplicity import needed_reps, resolution_warnings
+from sm_symmetry.inference._multiplicity import (
+    is_erased,
+    needed_reps,
+    resolution_warnings,
+)
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.inference._trend import TREND, grows_with_level
+from sm_symmetry.inference._trend import grows_with_level
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.results._reversibility import ReversibilityResults
+from sm_symmetry.results._source import Source
 from sm_symmetry.series import MIN_NOBS, clean_series, differenced
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
@@ -93,44 +97,35 @@ class ReversibilityTest(Model[ReversibilityResults]):
         studentize: bool = False,
         alternative: str = "two-sided",
     ) -> None:
-        super().__init__(
-            clean_series(endog, missing),
-            resolve_statistic(statistic, studentize=studentize),
-            Hypothesis(resolve_scheme(method), None, alternative),
-        )
-        self._lags = feasible_lags(lags, self._series.nobs)
-        for lag in self._lags:
-            differenced(self._series, lag)  # refuses constant changes now, not at fit
+        series = clean_series(endog, missing)
+        chosen = resolve_statistic(statistic, studentize=studentize)
+        hypothesis = Hypothesis(resolve_scheme(method), None, alternative)
+        lags = feasible_lags(lags, series.nobs)
+        super().__init__(Source(series, chosen, hypothesis, lags=lags))
+        for lag in lags:
+            differenced(series, lag)  # refuses constant changes now, not at fit
 
     @property
     def lags(self) -> tuple[int, ...]:
         """The lags tested."""
-        return self._lags
-
-    @property
-    def exog_names(self) -> list[str]:
-        """The labels of ``params``, under the name by which statsmodels looks."""
-        return [f"{self._index_name}, lag {lag}" for lag in self._lags]
+        return self._source.lags
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         """Return the outcomes by lag, and within each lag by statistic."""
+        levels, hypothesis = self._source.series, self._source.hypothesis
         # Changes over longer lags overlap, which would pass for a trend.
-        steps = differenced(self._series, 1).values
+        screen = screened(differenced(levels, 1).values, _TRENDING_CHANGES)
         outcomes: list[Outcome] = []
-        for lag in self._lags:
-            changes = differenced(self._series, lag)
-            found = run_tests(changes, statistics, self._hypothesis, run)
-            outcomes += map(_of_changes, diagnosed(found, steps, len(self._lags)))
-        count, growing = len(statistics), grows_with_level(self._series.values)
+        for lag in self.lags:
+            found = run_tests(differenced(levels, lag), statistics, hypothesis, run)
+            outcomes += diagnosed(found, screen, len(self.lags))
+        count, needed = len(statistics), needed_reps(len(self.lags), "holm")
+        growing = not screen.trending and grows_with_level(levels.values)
         for k, first in enumerate(outcomes[:count]):
-            lags = outcomes[k::count]
+            lags, texts = outcomes[k::count], [_GROWING_CHANGES] if growing else []
             pvalues = np.array([outcome.pvalue for outcome in lags])
-            needed = needed_reps(pvalues.size, "holm")
-            texts = resolution_warnings(
-                pvalues, pvalues * pvalues.size, first.drawn, needed
-            )
-            if growing and _TRENDING_CHANGES not in first.warnings:
-                texts.insert(0, _GROWING_CHANGES)
+            if is_erased(pvalues, pvalues * pvalues.size, first.drawn):
+                texts += resolution_warnings(first.drawn, needed)
             outcomes[k::count] = [with_warnings(o, tuple(texts)) for o in lags]
         return outcomes
 
@@ -144,9 +139,3 @@ def feasible_lags(lags: int | Iterable[int], nobs: int) -> tuple[int, ...]:
             f"observations; the series has {nobs}. Use shorter lags or more data."
         )
     return checked
-
-
-def _of_changes(outcome: Outcome) -> Outcome:
-    """Reword the warning of a trend for a series that is differenced already."""
-    texts = (_TRENDING_CHANGES if text == TREND else text for text in outcome.warnings)
-    return replace(outcome, warnings=tuple(texts))

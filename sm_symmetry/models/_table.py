@@ -10,7 +10,6 @@ from sm_symmetry.inference._joint import Joint
 from sm_symmetry.inference._outcome import Hypothesis
 from sm_symmetry.inference._pvalues import ALTERNATIVES
 from sm_symmetry.models._base import Model
-from sm_symmetry.models._columns import Column, UnreadableModel, split_columns
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
 from sm_symmetry.models._entries import Plan, choose_statistics, fill_table
 from sm_symmetry.models._marginal import SymmetryTest
@@ -18,6 +17,7 @@ from sm_symmetry.models._reversibility import ReversibilityTest
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.residuals._base import Innovations
+from sm_symmetry.residuals._read import UnreadableModel, read_table
 from sm_symmetry.results._reversibility_table import ReversibilityTable
 from sm_symmetry.results._table import SymmetryTable
 from sm_symmetry.statistics._base import Statistic
@@ -112,7 +112,7 @@ def symmetry_table(
     plan = Plan.checked(adjust, family, reps, rng, n_jobs, progress)
     center = None if center is None else check_number("center", center)
     hypothesis = _hypothesis(method, alternative, center)
-    labels, columns = split_columns(data, missing, by, time)
+    labels, columns = read_table(data, missing, by, time)
     are_models = [isinstance(c, Innovations | UnreadableModel) for c in columns]
     if center is not None and any(are_models):
         raise ValueError(
@@ -192,7 +192,7 @@ def reversibility_table(
     """
     plan = Plan.checked(adjust, family, reps, rng, n_jobs, progress)
     hypothesis, lags = _hypothesis(method, alternative), check_lags(lags, 1)
-    labels, columns = split_columns(data, missing, by, time)
+    labels, columns = read_table(data, missing, by, time)
     if any(isinstance(column, Innovations | UnreadableModel) for column in columns):
         raise TypeError("data must hold the levels of series, not fitted models.")
     chosen = choose_statistics(statistics, hypothesis, studentize, columns)
@@ -212,7 +212,7 @@ def _hypothesis(
 
 
 def _symmetry_test(
-    hypothesis: Hypothesis, has_method: bool, column: Column, statistic: Statistic
+    hypothesis: Hypothesis, has_method: bool, column: Any, statistic: Statistic
 ) -> Model:
     scheme, side = hypothesis.scheme, hypothesis.alternative
     if isinstance(column, Innovations):
@@ -224,7 +224,7 @@ def _symmetry_test(
 
 
 def _reversibility_test(
-    hypothesis: Hypothesis, lags: tuple[int, ...], column: Column, statistic: Statistic
+    hypothesis: Hypothesis, lags: tuple[int, ...], column: Any, statistic: Statistic
 ) -> Model:
     scheme, side = hypothesis.scheme, hypothesis.alternative
     return ReversibilityTest(column, lags, statistic, scheme, alternative=side)

@@ -10,19 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 from statsmodels.stats.multitest import fdrcorrection
 
-from sm_symmetry._arguments import (
-    MAX_REPS,
-    check_alpha,
-    check_n_jobs,
-    draw_seed,
-)
+from sm_symmetry._arguments import check_alpha, check_n_jobs, draw_seed
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.inference._engine import check_pairing
-from sm_symmetry.inference._multiplicity import in_stages, needed_reps, stages_for
+from sm_symmetry.inference import _multiplicity as multiplicity
+from sm_symmetry.inference._engine import check_pairing, map_columns
 from sm_symmetry.inference._outcome import Hypothesis
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.models._columns import map_columns
 from sm_symmetry.models._marginal import SymmetryTest
 from sm_symmetry.preprocessing._indices import resolve_for_series
 from sm_symmetry.preprocessing._input import column_names
@@ -62,7 +56,8 @@ def screen(estimator: Any, values: np.ndarray) -> Screening:
     scheme = resolve_scheme(estimator.method)
     check_pairing(statistic, Hypothesis(scheme))
     names = column_names(estimator)
-    stages = stages_for(estimator.reps, needed_reps(len(names), "fdr_bh", alpha))
+    needed = multiplicity.needed_reps(len(names), "fdr_bh", alpha)
+    stages = multiplicity.stages_for(estimator.reps, needed)
     simulated = not isinstance(scheme, Asymptotic)
     run = Run(
         stages[0],
@@ -80,7 +75,8 @@ def screen(estimator: Any, values: np.ndarray) -> Screening:
     warnings = by_column(names, [verdict.warnings for verdict in verdicts])
     description = f"{statistic.name}, {scheme._title}"
     if simulated:
-        warnings += _resolution_warnings(stages[-1], int(tested.sum()), alpha)
+        needed = multiplicity.needed_reps(int(tested.sum()), "fdr_bh", alpha)
+        warnings += multiplicity.resolution_warnings(stages[-1], needed, alpha)
         most = "up to " if len(stages) > 1 else ""
         description += f", {most}{stages[-1]} replicates"
     return Screening(
@@ -115,7 +111,7 @@ def _test_column(
         test = SymmetryTest(
             clean_series(named[1], "drop", "The series"), statistic, scheme
         )
-        (results,) = in_stages(
+        (results,) = multiplicity.in_stages(
             lambda _, run: [test._fit(run)], lambda fit: fit.pvalue, 1, stages, run
         )
     except InfeasibleTestError as reason:
@@ -123,16 +119,3 @@ def _test_column(
     except ValueError as error:
         raise ValueError(f"Column {named[0]!r} of X: {error}") from error
     return _Verdict(float(results.params[0]), results.pvalue, results.warnings)
-
-
-def _resolution_warnings(reps: int, tests: int, alpha: float) -> list[str]:
-    """Warn if the smallest p-value cannot pass Benjamini and Hochberg's first step."""
-    if not tests or 1 / (reps + 1) <= 1 / tests * alpha:
-        return []
-    remedy = "Raise alpha or test fewer columns."
-    if tests / alpha <= MAX_REPS:
-        remedy = f"Pass reps={math.ceil(tests / alpha)} or more, or reps=None."
-    return [
-        f"With reps={reps} no p-value is below {1 / (reps + 1):.3g}, so a lone "
-        f"asymmetric column among {tests} cannot be found at alpha={alpha:g}. {remedy}"
-    ]

@@ -1,9 +1,9 @@
 """The entry points: from a fitted model to its innovations."""
 
 import numbers
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -15,20 +15,21 @@ from sm_symmetry.residuals._registry import find_reader, is_model, kinds_of
 from sm_symmetry.residuals._sklearn import read_regressor
 from sm_symmetry.residuals._standardize import locate_innovations, to_innovations
 from sm_symmetry.residuals._statsforecast import members
+from sm_symmetry.series import CleanSeries
+from sm_symmetry.series._tables import Unreadable, distinct, split_table
 
-__all__ = [
-    "is_model",
-    "models_in",
-    "read_equations",
-    "read_estimator",
-    "read_innovations",
-    "select_equation",
-    "standardized_residuals",
-]
+
+class UnreadableModel(Unreadable):
+    """The reason why a model has no innovations to test."""
+
+
+Column: TypeAlias = CleanSeries | Innovations | Unreadable
 
 
 def read_innovations(fitted: Any, equation: Hashable = None) -> Innovations:
     """Read one equation of a fitted model, or a plain series of residuals."""
+    if isinstance(fitted, Innovations):
+        return fitted
     return to_innovations(select_equation(read_equations(fitted), equation))
 
 
@@ -39,10 +40,24 @@ def read_estimator(
     return to_innovations(read_regressor(estimator, X, y, cv, groups))
 
 
-def models_in(fitted: Any) -> list[tuple[tuple[Any, str], Any]]:
-    """List the labelled models in an object that holds many; none for any other."""
-    holds_many = "statsforecast._StatsForecast" in kinds_of(fitted)
-    return list(members(fitted)) if holds_many else []
+def read_table(
+    data: Any, missing: str, by: Any, time: Any
+) -> tuple[list[Hashable], list[Column]]:
+    """Return labels, and what to test for each.
+
+    Models are read here, so that workers get residuals and not whole fits.
+    """
+    pairs: list[tuple[Hashable, Any]] = []
+    for label, item in split_table(data, missing, by, time, is_model):
+        is_read = isinstance(item, CleanSeries | Unreadable)
+        pairs += [(label, item)] if is_read else _equations(label, item)
+    if not pairs:
+        raise ValueError("data must hold at least one series; got none.")
+    labels = distinct([label for label, _ in pairs])
+    return labels, [
+        replace(column, name=label) if isinstance(column, CleanSeries) else column
+        for label, (_, column) in zip(labels, pairs, strict=True)
+    ]
 
 
 def standardized_residuals(
@@ -145,3 +160,27 @@ def _side_by_side(equations: list[Equation]) -> FloatArray | pd.DataFrame:
         return table[usable]
     names = [equation.name for equation in equations]
     return pd.DataFrame(table[usable], index=index[usable], columns=names)
+
+
+def _equations(label: Hashable, fitted: Any) -> Iterator[tuple[Hashable, Any]]:
+    if "statsforecast._StatsForecast" in kinds_of(fitted):
+        for names, model in members(fitted):
+            yield from _equations(names if label is None else (label, *names), model)
+        return
+    try:
+        equations = read_equations(fitted)
+        if len(equations) == 1:
+            innovations = to_innovations(equations[0])
+            yield innovations.series.label if label is None else label, innovations
+            return
+    except (TypeError, ValueError) as error:
+        if label is None:
+            raise  # the only model given: there is no table to save
+        yield label, UnreadableModel(error)
+        return
+    for equation in equations:
+        name = equation.name if label is None else f"{label}: {equation.name}"
+        try:
+            yield name, to_innovations(equation)
+        except ValueError as error:
+            yield name, UnreadableModel(error)

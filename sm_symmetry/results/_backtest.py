@@ -1,22 +1,16 @@
 """The record of two intervals over many forecast origins."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_integer
-from sm_symmetry._typing import FloatArray
-from sm_symmetry.forecasting._coverage import coverage_tests
+from sm_symmetry._typing import Axes, Figure, FloatArray
+from sm_symmetry.forecasting._backtest import coverage_tests
+from sm_symmetry.results import _forecast_plots as plots
 from sm_symmetry.results import _wording as wording
-from sm_symmetry.results._forecast_plots import plot_backtest
-from sm_symmetry.results._interval_plots import with_warnings
+from sm_symmetry.results._canvas import canvas, takes_canvas
 from sm_symmetry.results._rendering import Report, Table
 from sm_symmetry.results._storage import Stored
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _COLUMNS = ["actual", "lower", "upper", "model_lower", "model_upper"]
 _PREFIXES = {"ours": "", "model": "model_"}
@@ -152,29 +146,24 @@ class BacktestResults(Stored):
             [self._verdict(), *wording.closing(_NOTES, self.warnings)],
         )
 
+    @takes_canvas
     def plot(
-        self, step: int = 1, *, fig: "Figure | None" = None, ax: "Axes | None" = None
-    ) -> "Figure":
+        self, step: int = 1, *, fig: Figure | None = None, ax: Axes | None = None
+    ) -> Figure:
         """Plot both intervals around the actual values, and mark the misses.
 
         Parameters
         ----------
         step : int, default 1
             How far ahead the forecasts shown were made.
-        fig, ax : Figure or Axes, optional
-            An empty figure, or axes, to draw in.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure, not yet shown.
         """
         chosen = self._steps == check_integer("step", step, 1, self._steps.max())
         targets = self._labels[self._origins[chosen] + step - 1]
-        title = f"{wording.percent(1 - self.alpha)} intervals at step {step}"
-        rows = self.to_frame()[chosen].set_axis(targets)
-        figure = plot_backtest(rows, self._name, title, fig, ax)
-        return with_warnings(figure, ax, 1, self.warnings)
+        figure, (axes,) = canvas(fig, ax, 1, plots.SIZE, self.warnings)
+        plots.draw_backtest(axes, self.to_frame()[chosen].set_axis(targets))
+        axes.set_title(f"{wording.percent(1 - self.alpha)} intervals at step {step}")
+        plots.finish(axes, self._name)
+        return figure
 
     def __repr__(self) -> str:
         ours, model = self.scores[["below", "above"]].sum(axis=1)

@@ -1,44 +1,51 @@
-"""What the results of all three tests have in common."""
+"""What the results of all tests have in common."""
 
-import copy
+from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-from statsmodels.iolib.summary import Summary
 
 from sm_symmetry._arguments import check_alpha
-from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._intervals import default_method, interval, standard_error
-from sm_symmetry.inference._joint import own_tests, reported_test
-from sm_symmetry.inference._outcome import Hypothesis, Outcome
+from sm_symmetry._typing import FloatArray, Matrix, Vector
+from sm_symmetry.inference._intervals import (
+    default_method,
+    influence_error,
+    interval,
+    standard_error,
+)
+from sm_symmetry.inference._joint import own_tests
+from sm_symmetry.inference._outcome import Estimate, Evidence, Hypothesis, Outcome
 from sm_symmetry.inference._pvalues import LEVELS
+from sm_symmetry.results._rendering import Report
+from sm_symmetry.results._source import Source, Specification
 from sm_symmetry.results._storage import Stored
-from sm_symmetry.results._wording import index_label, p_clause
+from sm_symmetry.results._wording import p_clause
 
 
-class Results(Stored):
-    """One or more outcomes, presented as statsmodels presents estimates."""
+class BaseResults(Stored):
+    """Estimates and a test of them, presented as statsmodels presents its own."""
 
-    _model: Any
-    _outcomes: tuple[Outcome, ...]
+    _model: Specification[Any]  # only handed back to the user
+    _source: Source
+    _outcomes: tuple[Estimate, ...]
 
-    def __init__(self, model: Any, outcomes: Sequence[Outcome]) -> None:
-        model = copy.copy(model)
-        model._index_name = index_label(outcomes[0])
-        super().__init__(_model=model, _outcomes=tuple(outcomes))
+    def __init__(
+        self, model: Specification[Any], outcomes: Sequence[Estimate], **state: Any
+    ) -> None:
+        self._restore({"_model": model, "_outcomes": tuple(outcomes), **state})
 
     @property
-    def model(self) -> Any:
+    def model(self) -> Specification[Self]:
         """The test that was fitted."""
         return self._model
 
     @property
     def nobs(self) -> int:
         """The number of observations used."""
-        return self._model._series.nobs
+        return self._source.series.nobs
 
     @property
     def statistic(self) -> float:
@@ -47,13 +54,13 @@ class Results(Stored):
 
     @property
     def pvalue(self) -> float:
-        """The p-value for the null hypothesis of symmetry; never zero."""
+        """The p-value for the test's null hypothesis; never zero."""
         return self._leading.pvalue
 
     @property
     def pvalue_mcse(self) -> float:
         """The standard error of `pvalue` that is due to simulation."""
-        return min(self._outcomes, key=lambda outcome: outcome.pvalue).pvalue_error
+        return self._leading.pvalue_error
 
     @property
     def null_distribution(self) -> FloatArray:
@@ -61,7 +68,7 @@ class Results(Stored):
 
         They include any `widening`, and give `pvalue` and `critical_values`.
         """
-        replicates = reported_test(self._leading).null.view()
+        replicates = self._reported.null.view()
         replicates.flags.writeable = False
         return replicates
 
@@ -71,11 +78,10 @@ class Results(Stored):
 
         For a two-sided test of a signed statistic they apply to its absolute value.
         """
-        points = reported_test(self._leading).critical.tolist()
-        return dict(zip(LEVELS, points, strict=True))
+        return dict(zip(LEVELS, self._reported.critical.tolist(), strict=True))
 
     @property
-    def widening(self) -> Any:
+    def widening(self) -> float:
         """The factor by which the guard has widened the replicates; 1 if it is off.
 
         It is large when the skew rests on a few episodes. See
@@ -84,31 +90,31 @@ class Results(Stored):
         return self._leading.widening
 
     @property
-    def unguarded_pvalue(self) -> Any:
+    def unguarded_pvalue(self) -> float:
         """The p-value without `widening`; `pvalue` itself if there was none."""
-        return self._leading.unguarded_pvalue or self.pvalue
+        return self._leading.pvalue_before_guard
 
     @property
-    def params(self) -> Any:
+    def params(self) -> Vector:
         """The size of the asymmetry: free of n, positive for a longer right tail."""
-        return self._labelled([outcome.estimate for outcome in self._outcomes])
+        return self._labelled(self._estimates())
 
     @property
-    def bse(self) -> Any:
+    def bse(self) -> Vector:
         """The standard errors of `params`, which allow for dependence."""
-        return self._labelled([standard_error(outcome) for outcome in self._outcomes])
+        return self._labelled(self._errors())
 
     @property
-    def tvalues(self) -> Any:
-        """`params` over `bse`. The p-values do not come from these."""
-        params, errors = np.asarray(self.params), np.asarray(self.bse)
+    def tvalues(self) -> Vector:
+        """`params` over `bse`. The p-values of resampling do not come from these."""
+        params, errors = np.array([self._estimates(), self._errors()])
         with np.errstate(divide="ignore", invalid="ignore"):
             return self._labelled(np.where(params == 0, 0.0, params / errors))
 
     @property
-    def pvalues(self) -> Any:
+    def pvalues(self) -> Vector:
         """The test's p-value for each row of `params`."""
-        return self._labelled([outcome.pvalue for outcome in self._outcomes])
+        return self._labelled([test.pvalue for test in self._tests])
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -119,7 +125,7 @@ class Results(Stored):
         texts = (text for outcome in self._outcomes for text in outcome.warnings)
         return tuple(dict.fromkeys(texts))
 
-    def conf_int(self, alpha: float = 0.05, *, method: str | None = None) -> Any:
+    def conf_int(self, alpha: float = 0.05, *, method: str | None = None) -> Matrix:
         """Return confidence intervals for `params`.
 
         Parameters
@@ -144,8 +150,7 @@ class Results(Stored):
         The interval does not impose symmetry and the test does, so in a borderline
         case the two can disagree. The test is the more accurate.
         """
-        alpha = check_alpha(alpha)
-        return self._labelled([interval(o, alpha, method) for o in self._outcomes])
+        return self._labelled(self._intervals(check_alpha(alpha), method))
 
     def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
         """Return a tidy frame with one row for each of `params`.
@@ -160,13 +165,12 @@ class Results(Stored):
         DataFrame
             Columns ``series``, ``test``, ``statistic``, ``pvalue``, ``estimate``,
             ``std_error``, ``lower``, ``upper``, ``nobs``, ``widening``,
-            ``pvalue_unguarded`` and ``note``, which holds the warnings.
+            ``pvalue_unguarded`` and ``note``, which holds the warnings. The class
+            names any others.
         """
-        values = [outcome.value for outcome in self._outcomes]
-        counts = [outcome.series.nobs for outcome in self._outcomes]
-        return self._frame(alpha, self._model.endog_names, values, counts)
+        return self._frame(check_alpha(alpha))
 
-    def summary(self, alpha: float = 0.05) -> Summary:
+    def summary(self, alpha: float = 0.05) -> Report:
         """Summarise the test, with a verdict in plain words.
 
         Parameters
@@ -182,58 +186,116 @@ class Results(Stored):
         """
         return self._summary(check_alpha(alpha))
 
-    def _summary(self, alpha: float) -> Summary:
-        raise NotImplementedError
-
-    def _remarks(self) -> list[str]:
-        """Return what a table should add to this entry's warnings and notes."""
-        return []
-
-    def _frame(
-        self, alpha: float, names: Any, values: Any, counts: Any
-    ) -> pd.DataFrame:
-        bounds = np.asarray(self.conf_int(alpha))
-        return pd.DataFrame(
-            {
-                "series": names,
-                "test": self._leading.statistic.name,
-                "statistic": np.asarray(values),
-                "pvalue": np.asarray(self.pvalues),
-                "estimate": np.asarray(self.params),
-                "std_error": np.asarray(self.bse),
-                "lower": bounds[:, 0],
-                "upper": bounds[:, 1],
-                "nobs": counts,
-                "widening": np.asarray(self.widening),
-                "pvalue_unguarded": self._unguarded_pvalues(),
-                "note": " ".join(self.warnings),
-            }
-        )
-
-    def _unguarded_pvalues(self) -> FloatArray:
-        if any(outcome.unguarded_pvalue for outcome in self._outcomes):
-            return np.array([outcome.pvalue_before_guard for outcome in self._outcomes])
-        return np.asarray(self.pvalues)
-
     def __iter__(self) -> Iterator[float]:
         return iter((self.statistic, self.pvalue))
-
-    def __repr__(self) -> str:
-        outcome = self._leading
-        return (
-            f"<{type(self).__name__} of {self._model.endog_names!r}: "
-            f"{outcome.statistic.name} = {outcome.value:.4g}, "
-            f"{p_clause(self.pvalue)}, "
-            f"index = {outcome.estimate:.3g}, nobs = {self.nobs}>"
-        )
 
     def _repr_html_(self) -> str:
         return self.summary().as_html()
 
     @property
+    @abstractmethod
+    def _tests(self) -> Sequence[Evidence]:
+        """The test of each row of `params`."""
+
+    @property
+    @abstractmethod
+    def _leading(self) -> Evidence:
+        """The test that stands for the whole."""
+
+    @property
+    def _reported(self) -> Evidence:
+        return self._leading
+
+    def _estimates(self) -> list[float]:
+        return [outcome.estimate for outcome in self._outcomes]
+
+    def _counts(self) -> list[int]:
+        return [outcome.series.nobs for outcome in self._outcomes]
+
+    @abstractmethod
+    def _errors(self) -> list[float]: ...
+
+    @abstractmethod
+    def _intervals(self, alpha: float, method: str | None) -> list[Any]: ...
+
+    @abstractmethod
+    def _summary(self, alpha: float) -> Report: ...
+
+    def _frame(self, alpha: float) -> pd.DataFrame:
+        lower, upper = np.transpose(self._intervals(alpha, None))
+        return pd.DataFrame(
+            {
+                "series": self._source.name,
+                "test": self._name,
+                "statistic": [test.value for test in self._tests],
+                "pvalue": [test.pvalue for test in self._tests],
+                "estimate": self._estimates(),
+                "std_error": self._errors(),
+                "lower": lower,
+                "upper": upper,
+                "nobs": self._counts(),
+                "widening": [test.widening for test in self._tests],
+                "pvalue_unguarded": [test.pvalue_before_guard for test in self._tests],
+                "note": " ".join(self.warnings),
+            }
+        )
+
+    @property
+    def _name(self) -> str:
+        return self._source.statistic.name
+
+    def _labelled(self, rows: Any) -> Any:
+        values = np.array(rows, dtype=float)
+        if self._source.series.index is None:
+            return values
+        container = pd.Series if values.ndim == 1 else pd.DataFrame
+        return container(values, index=self._source.row_names)
+
+    def _restore(self, fields: dict[str, Any]) -> None:
+        vars(self).update(fields, _source=fields["_model"]._source)
+
+    def _fields_to_store(self) -> dict[str, Any]:
+        for outcome in self._outcomes:
+            if default_method(outcome) == "influence":
+                influence_error(outcome)  # cheap, and no later release computes another
+        model = self._model._with(
+            statistic=self._source.statistic._storable(),
+            hypothesis=_without_function(self._source.hypothesis),
+        )
+        return {"_model": model, "_outcomes": self._outcomes}
+
+
+class Results(BaseResults):
+    """The results of a test that has an outcome for each row of `params`."""
+
+    _outcomes: tuple[Outcome, ...]
+
+    def __repr__(self) -> str:
+        outcome = self._leading
+        return (
+            f"<{type(self).__name__} of {self._source.name!r}: "
+            f"{outcome.statistic.name} = {outcome.value:.4g}, "
+            f"{p_clause(self.pvalue)}, "
+            f"index = {outcome.estimate:.3g}, nobs = {self.nobs}>"
+        )
+
+    @property
+    def _tests(self) -> Sequence[Evidence]:
+        return self._outcomes
+
+    @property
     def _leading(self) -> Outcome:
-        """The outcome with the strongest evidence."""
         return min(self._outcomes, key=lambda o: (o.pvalue, -abs(o.estimate)))
+
+    @property
+    def _reported(self) -> Evidence:
+        # Format 2 stored CS as a joint test's value, without its replicates.
+        leading = self._leading
+        return leading if leading.null.size else own_tests(leading)[-1]
+
+    @property
+    def _name(self) -> str:
+        return self._leading.statistic.name
 
     @property
     def _pvalue_before_guard(self) -> float:
@@ -241,24 +303,19 @@ class Results(Stored):
         least = min(outcome.pvalue_before_guard for outcome in self._outcomes)
         return min(1.0, len(self._outcomes) * least)
 
-    def _labelled(self, rows: Any) -> Any:
-        values = np.array(rows, dtype=float)
-        if self._model._series.index is None:
-            return values
-        container = pd.Series if values.ndim == 1 else pd.DataFrame
-        return container(values, index=self._model.exog_names)
+    def _errors(self) -> list[float]:
+        return [standard_error(outcome) for outcome in self._outcomes]
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        for outcome in self._outcomes:
-            if default_method(outcome) == "influence":
-                standard_error(outcome)  # cheap, and no later release computes another
-        return super().__reduce__()
+    def _intervals(self, alpha: float, method: str | None) -> list[Any]:
+        return [interval(outcome, alpha, method) for outcome in self._outcomes]
+
+    def _remarks(self) -> list[str]:
+        """Return what a table should add to this entry's warnings and notes."""
+        return []
 
     def _fields_to_store(self) -> dict[str, Any]:
-        model = copy.copy(self._model)
-        model._statistic = model._statistic._storable()
-        model._hypothesis = _without_function(model._hypothesis)
-        return {"_model": model, "_outcomes": tuple(map(_storable, self._outcomes))}
+        fields = super()._fields_to_store()
+        return fields | {"_outcomes": tuple(map(_storable, self._outcomes))}
 
 
 def _storable(outcome: Outcome) -> Outcome:

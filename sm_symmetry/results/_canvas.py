@@ -1,28 +1,55 @@
 """Figures, axes and text for all plots. matplotlib loads only when one is drawn."""
 
-from typing import TYPE_CHECKING, Any
+import inspect
+import textwrap
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 
 from sm_symmetry._arguments import rule
+from sm_symmetry._typing import Axes, Figure
 from sm_symmetry.results._layout import shortened
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from sm_symmetry.results._text import finding
 
 # The two colours differ in lightness too, so that they print in grey.
 DATA, MIRROR, NULL = "#2f7ab9", "#7a2e00", "0.85"
 # In a figure narrower than this many inches a panel, panels stand one above another.
 _NARROWEST_PANEL = 2.2
+LETTER_INCHES = 0.6 / 72  # a digit's width for each point of its size
+_NOTE_POINTS = 7
+_Plot = TypeVar("_Plot", bound=Callable[..., Figure])
+_CANVAS_DOCS = """
+fig : Figure, optional
+    An empty figure to draw in. In a tall, narrow one any panels are stacked.
+ax : Axes or sequence of Axes, optional
+    Axes to draw in, one for each panel.
+
+Returns
+-------
+matplotlib.figure.Figure
+    The figure, not yet shown.
+"""
+
+
+def takes_canvas(plot: _Plot) -> _Plot:
+    """End a plot's docstring with what every plot takes and returns."""
+    own = inspect.cleandoc(plot.__doc__ or "")
+    heading = "" if "Parameters" in own else "\n\nParameters\n----------"
+    plot.__doc__ = own + heading + _CANVAS_DOCS
+    return plot
 
 
 def canvas(
-    fig: Any, ax: Any, panels: int, size: tuple[float, float]
-) -> tuple["Figure", list["Axes"]]:
-    """Return the user's axes, or new ones in the user's figure or a new figure."""
+    fig: Any,
+    ax: Any,
+    panels: int,
+    size: tuple[float, float],
+    warnings: Sequence[str] = (),
+) -> tuple[Figure, list[Axes]]:
+    """Return the user's axes or new ones, with what the warnings found beneath."""
     try:
-        from matplotlib.axes import Axes
+        from matplotlib.axes import Axes as RealAxes
     except ImportError as error:
         raise ImportError(
             "Plots need matplotlib, the extra sm-symmetry[plot]: pip install matplotlib"
@@ -41,10 +68,28 @@ def canvas(
         raise ValueError("Give fig or ax to draw in, not both.")
     else:
         axes = list(np.ravel(ax))
-    if len(axes) != panels or not all(isinstance(one, Axes) for one in axes):
+    if len(axes) != panels or not all(isinstance(one, RealAxes) for one in axes):
         requirement = "an Axes" if panels == 1 else f"a sequence of {panels} Axes"
         raise ValueError(rule("ax", requirement, ax))
+    if warnings:
+        footnote(axes[0], [f"Warning: {finding(warning)}" for warning in warnings])
     return axes[0].figure.figure, axes
+
+
+def footnote(axes: Axes, notes: Sequence[str], inches: float = np.inf) -> None:
+    """Print notes beneath the axes, no wider than they are."""
+    inches = min(inches, axes.bbox.width / axes.figure.dpi)
+    letters = max(int(inches / (0.9 * LETTER_INCHES * _NOTE_POINTS)), 20)
+    text = "\n".join(textwrap.fill(literal(note, 400), letters) for note in notes)
+    axes.annotate(
+        text.replace("<=", "\N{LESS-THAN OR EQUAL TO}"),
+        (0, 0),
+        xycoords=("axes fraction", axes.xaxis.label),
+        xytext=(0, -4),
+        textcoords="offset points",
+        va="top",
+        size=_NOTE_POINTS,
+    )
 
 
 def literal(text: str, width: int = 40) -> str:
@@ -52,7 +97,7 @@ def literal(text: str, width: int = 40) -> str:
     return shortened(" ".join(text.split()), width).replace("$", r"\$")
 
 
-def legend(ax: "Axes", headroom: float = 0.0) -> None:
+def legend(ax: Axes, headroom: float = 0.0) -> None:
     """Put a legend at the top, above the data if `headroom` is given."""
     low, high = ax.get_ylim()
     ax.set_ylim(low, high + headroom * (high - low))

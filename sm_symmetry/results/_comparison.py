@@ -1,37 +1,32 @@
 """The results of comparing two series."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sm_symmetry._arguments import check_alpha, check_choice
-from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._intervals import influence_error
-from sm_symmetry.inference._outcome import Outcome
-from sm_symmetry.inference._pvalues import LEVELS, Tail, limiting
+from sm_symmetry._arguments import check_choice
+from sm_symmetry._typing import Figure, Panels
+from sm_symmetry.inference._difference import difference, t_test
+from sm_symmetry.inference._intervals import influence_error, t_interval
+from sm_symmetry.inference._outcome import Evidence
 from sm_symmetry.results import _wording as wording
-from sm_symmetry.results._base import Results
-from sm_symmetry.results._interval_plots import plot_comparison, with_warnings
+from sm_symmetry.results._base import BaseResults
+from sm_symmetry.results._canvas import canvas, takes_canvas
+from sm_symmetry.results._interval_plots import draw_comparison
 from sm_symmetry.results._rendering import Report, Table
+from sm_symmetry.results._source import Pair
 from sm_symmetry.results._text import Note
-from sm_symmetry.statistics._laws import Student
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-# A difference this small is rounding error, as between a series and a multiple of it.
-_NO_DIFFERENCE = 1e-10
 
 
-class ComparisonResults(Results):
+class ComparisonResults(BaseResults):
     """The results of `~sm_symmetry.SymmetryComparison`.
 
     `params`, `bse`, `tvalues`, `pvalues` and `conf_int` have three rows: the first
     index, the second, and their difference. `statistic` and `pvalue` are the t test of
     that difference. The other two `pvalues` are t tests too; for one series,
-    `~sm_symmetry.SymmetryTest` is the more accurate.
+    `~sm_symmetry.SymmetryTest` is the more accurate. The only interval is
+    ``"influence"``.
 
     Examples
     --------
@@ -42,149 +37,82 @@ class ComparisonResults(Results):
     array([ 0.1, -0.1,  0.2])
     """
 
+    _source: Pair
     _error: float
     _freedom: float
-
-    def __init__(
-        self, model: Any, outcomes: Sequence[Outcome], error: float, freedom: float
-    ) -> None:
-        super().__init__(model, outcomes)
-        vars(self).update(_error=error, _freedom=freedom)
 
     @property
     def nobs(self) -> int:
         """The number of observations in the two series together."""
-        return sum(outcome.series.nobs for outcome in self._outcomes)
+        return self._counts()[2]
 
-    @property
-    def statistic(self) -> float:
-        """The difference over its standard error."""
-        return float(np.asarray(self.tvalues)[2])
-
-    @property
-    def pvalue(self) -> float:
-        """The p-value for the null hypothesis of equal indices; never zero."""
-        return self._test(2)[0]
-
-    @property
-    def critical_values(self) -> dict[str, float]:
-        """The 1%, 5% and 10% points of `statistic`; of its size, if two-sided."""
-        return dict(zip(LEVELS, self._test(2)[1].tolist(), strict=True))
-
-    @property
-    def params(self) -> Any:
-        """The two indices, positive for a longer right tail, and their difference."""
-        first, second = (outcome.estimate for outcome in self._outcomes)
-        differ = abs(first - second) > _NO_DIFFERENCE
-        return self._labelled([first, second, first - second if differ else 0.0])
-
-    @property
-    def bse(self) -> Any:
-        """The standard errors of `params`, which allow for dependence."""
-        return self._labelled(self._spreads[:, 0])
-
-    @property
-    def pvalues(self) -> Any:
-        """The p-value of the t test for each row of `params`."""
-        return self._labelled([self._test(row)[0] for row in range(3)])
-
-    def conf_int(self, alpha: float = 0.05, *, method: str | None = None) -> Any:
-        """Return confidence intervals for `params`.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One minus the coverage.
-        method : {"influence"}, optional
-            The only one: the estimate plus or minus a t quantile times `bse`.
-
-        Returns
-        -------
-        ndarray or DataFrame
-            Lower and upper limits, of shape (3, 2).
-        """
-        check_choice("method", method or "influence", ["influence"])
-        tail = check_alpha(alpha) / 2
-        margins = [
-            error * Student(freedom).isf(tail) for error, freedom in self._spreads
-        ]
-        return self._labelled(
-            np.asarray(self.params)[:, None] + np.outer(margins, [-1, 1])
-        )
-
-    def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
-        """Return a tidy frame with a row for each series, and one for the difference.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One minus the coverage of the interval from ``lower`` to ``upper``.
-
-        Returns
-        -------
-        DataFrame
-            The columns of `SymmetryResults.to_frame`.
-        """
-        counts = [outcome.series.nobs for outcome in self._outcomes]
-        return self._frame(
-            alpha, self._model.exog_names, self.tvalues, [*counts, self.nobs]
-        )
-
+    @takes_canvas
     def plot(
-        self, alpha: float = 0.05, *, fig: "Figure | None" = None, ax: Any = None
-    ) -> "Figure":
+        self,
+        alpha: float = 0.05,
+        *,
+        fig: Figure | None = None,
+        ax: Panels | None = None,
+    ) -> Figure:
         """Plot the two indices and their difference, with confidence intervals.
 
         Parameters
         ----------
         alpha : float, default 0.05
             One minus the coverage.
-        fig : Figure, optional
-            An empty figure to draw in.
-        ax : Axes, optional
-            Axes to draw in.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure, not yet shown.
         """
-        label = wording.index_label(self._leading)
         frame = self.to_frame(alpha).assign(series=self._titles)
-        figure = plot_comparison(frame, label, alpha, fig, ax)
-        return with_warnings(figure, ax, 1, self.warnings)
+        figure, (axes,) = canvas(fig, ax, 1, (4.6, 2.4), self.warnings)
+        draw_comparison(axes, frame, self._source.statistic._facts.index, alpha)
+        return figure
 
     def __repr__(self) -> str:
         return (
-            f"<ComparisonResults of {' - '.join(self._model._titles)!r}: difference = "
-            f"{np.asarray(self.params)[2]:.3g}, {wording.p_clause(self.pvalue)}>"
+            f"<ComparisonResults of {' - '.join(self._source.titles)!r}: difference = "
+            f"{self._estimates()[2]:.3g}, {wording.p_clause(self.pvalue)}>"
         )
 
     @property
     def _titles(self) -> list[str]:
-        return [*self._model._titles, "difference"]
+        return [*self._source.titles, "difference"]
 
     @property
-    def _spreads(self) -> FloatArray:
-        """The standard error and its degrees of freedom, for each row."""
-        own = [influence_error(outcome) for outcome in self._outcomes]
-        return np.array([*own, [self._error, self._freedom]])
+    def _rows(self) -> list[tuple[float, float, float]]:
+        """Each estimate, its standard error, and the degrees of freedom."""
+        own: list[Any] = [(o.estimate, *influence_error(o)) for o in self._outcomes]
+        return [*own, (difference(*self._outcomes), self._error, self._freedom)]
 
-    def _test(self, row: int) -> tuple[float, FloatArray]:
-        side = self._model._hypothesis.side
-        tail = Tail(side or 1, absolute=not side)
-        law = Student(self._spreads[row, 1])
-        return limiting(np.asarray(self.tvalues)[row], law, tail)
+    @property
+    def _tests(self) -> list[Evidence]:
+        return [t_test(*row, self._source.hypothesis.side) for row in self._rows]
+
+    @property
+    def _leading(self) -> Evidence:
+        return self._tests[2]
+
+    def _estimates(self) -> list[float]:
+        return [row[0] for row in self._rows]
+
+    def _errors(self) -> list[float]:
+        return [row[1] for row in self._rows]
+
+    def _counts(self) -> list[int]:
+        return [*super()._counts(), sum(super()._counts())]
+
+    def _intervals(self, alpha: float, method: str | None) -> list[Any]:
+        check_choice("method", method or "influence", ["influence"])
+        return [t_interval(*row, alpha) for row in self._rows]
+
+    def _frame(self, alpha: float) -> pd.DataFrame:
+        return super()._frame(alpha).assign(series=self._source.row_names)
 
     def _fields_to_store(self) -> dict[str, Any]:
-        return super()._fields_to_store() | {
-            "_error": self._error,
-            "_freedom": self._freedom,
-        }
+        spread = {"_error": self._error, "_freedom": self._freedom}
+        return super()._fields_to_store() | spread
 
     def _summary(self, alpha: float) -> Report:
-        model, left, notes = self._model, [], []
-        fits = (model._first_model, model._second_model)
+        source, left, notes = self._source, [], []
+        fits = (source.model_name, source.second_model)
         for role, outcome, fit in zip(
             ("First", "Second"), self._outcomes, fits, strict=True
         ):
@@ -195,9 +123,9 @@ class ComparisonResults(Results):
             left += wording.sample_facts(series)
             notes += [f"{role}: {note}" for note in series.notes]
         right = [
-            ("Index", self._leading.statistic.name),
-            ("Alternative", model._hypothesis.alternative),
-            ("Shared dates", str(np.sum(model._matches >= 0))),
+            ("Index", self._name),
+            ("Alternative", source.hypothesis.alternative),
+            ("Shared dates", str(np.sum(source.matches >= 0))),
             ("Statistic", wording.number(self.statistic)),
             ("Degrees of freedom", f"{self._freedom:.1f}"),
             ("P-value", wording.probability(self.pvalue)),
@@ -208,7 +136,7 @@ class ComparisonResults(Results):
             for name, row in zip(self._titles, figures.to_numpy(), strict=True)
         ]
         explanations = [
-            wording.index_note(self._leading),
+            wording.scale_note(source.statistic),
             "The standard errors allow for dependence over time, and for correlation "
             "between the series on shared dates.",
             Note(
@@ -216,7 +144,7 @@ class ComparisonResults(Results):
                 "must have been chosen beforehand, not from the data."
             ),
         ]
-        side = model._hypothesis.alternative
+        side = source.hypothesis.alternative
         claim = (
             "They differ."
             if side == "two-sided"

@@ -1,25 +1,22 @@
 """The results of testing a fitted model's shocks."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from sm_symmetry._typing import FloatArray
+from sm_symmetry._typing import Figure, FloatArray, Panels
 from sm_symmetry.inference._diagnostics import blindness_warnings
 from sm_symmetry.inference._joint import own_tests
 from sm_symmetry.inference._pvalues import LEVELS, UPPER_TAIL, limiting
+from sm_symmetry.results import _plots as plots
 from sm_symmetry.results import _wording as wording
-from sm_symmetry.results._interval_plots import with_warnings
+from sm_symmetry.results._canvas import canvas, takes_canvas
 from sm_symmetry.results._marginal import SymmetryResults
 from sm_symmetry.results._rendering import Table
 from sm_symmetry.results._text import Note
 from sm_symmetry.statistics._bai_ng import BaiNg, BaiNgProcess, bai_ng_process
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._laws import BrownianSupremum
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _JOINT_ROWS = ("Triples", "L-skewness", "Bai-Ng CS")
 
@@ -103,29 +100,18 @@ class ConditionalSymmetryResults(SymmetryResults):
             index=pd.Index(process.points, name="residual", copy=True),
         )
 
-    def plot(self, *, fig: "Figure | None" = None, ax: Any = None) -> "Figure":
+    @takes_canvas
+    def plot(self, *, fig: Figure | None = None, ax: Panels | None = None) -> Figure:
         """Plot each tail of the shocks against the model's law, and their mirror image.
 
         The first panel shows how large a shock is exceeded with each chance, upwards
         and downwards, beside what the model's error law (or else the normal) expects.
         Where a tail lies above that, the model's intervals are too short on its side.
-
-        Parameters
-        ----------
-        fig : Figure, optional
-            An empty figure to draw in.
-        ax : sequence of two Axes, optional
-            Axes to draw in.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure, not yet shown.
         """
-        from sm_symmetry.results._plots import plot_conditional
-
-        figure = plot_conditional(self._leading, self._model._law, fig, ax)
-        return with_warnings(figure, ax, 2, self.warnings)
+        figure, (tails, mirror) = canvas(fig, ax, 2, (7, 3.2), self.warnings)
+        plots.draw_tails(tails, self._leading, self._source.law)
+        plots.draw_mirror_image(mirror, self._leading, f"shock to {self._source.name}")
+        return figure
 
     @cached_property
     def _process(self) -> BaiNgProcess:
@@ -140,7 +126,7 @@ class ConditionalSymmetryResults(SymmetryResults):
         return limiting(largest, BrownianSupremum(), UPPER_TAIL)
 
     def _consequences(self, alpha: float) -> list[str]:
-        lines, remedy = self._remarks(alpha), self._model._remedy
+        lines, remedy = self._remarks(alpha), self._source.remedy
         if remedy and (self.fitted_law_pvalue or self.pvalue) <= alpha:
             lines.append(remedy)
         return lines
@@ -150,7 +136,7 @@ class ConditionalSymmetryResults(SymmetryResults):
             return []
         answer = "Some" if pvalue <= alpha else "No sign of"
         remark = (
-            f"The model's {self._model._law.name} law allows skew, so rejecting "
+            f"The model's {self._source.law.name} law allows skew, so rejecting "
             f"symmetry is expected. {answer} asymmetry is left beyond that law "
             f"({wording.p_clause(pvalue)}, a conservative test)."
         )
@@ -187,15 +173,15 @@ class ConditionalSymmetryResults(SymmetryResults):
     def _source_facts(self) -> wording.Pairs:
         facts = [
             ("Dep. Variable", self._leading.series.label),
-            ("Model", self._model._model_name),
+            ("Model", self._source.model_name),
         ]
-        if law := self._model._law.name:
+        if law := self._source.law.name:
             facts.append(("Error law", law))
         return facts
 
     def _test_facts(self) -> wording.Pairs:
         facts = dict(super()._test_facts())
-        facts["Test"] = wording.title(self._model.statistic.name)
+        facts["Test"] = wording.title(self._source.statistic.name)
         del facts["Centre"]
         if self._is_resampled_cs:
             facts["Asymptotic p-value"] = wording.probability(self.asymptotic_pvalue)

@@ -1,26 +1,19 @@
 """The distribution of a model's future values."""
 
-import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_number, rule
-from sm_symmetry._typing import FloatArray
+from sm_symmetry._typing import Axes, Figure, FloatArray
 from sm_symmetry.exceptions import emit
-from sm_symmetry.results._forecast_plots import plot_fan
-from sm_symmetry.results._interval_plots import with_warnings
+from sm_symmetry.forecasting._shocks import scarcity_warnings
+from sm_symmetry.results import _forecast_plots as plots
+from sm_symmetry.results._canvas import canvas, takes_canvas
 from sm_symmetry.results._storage import Stored
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
 Shares = float | Sequence[float] | FloatArray
-# A bound that rests on fewer values beyond it is little more than their extreme.
-_FEWEST_IN_TAIL = 2
 
 
 class ForecastDistribution(Stored):
@@ -140,29 +133,28 @@ class ForecastDistribution(Stored):
         }
         return ForecastDistribution(**vars(self) | totals)
 
+    @takes_canvas
     def plot(
         self,
         alpha: Shares = (0.5, 0.2, 0.05),
         *,
-        fig: "Figure | None" = None,
-        ax: "Axes | None" = None,
-    ) -> "Figure":
+        fig: Figure | None = None,
+        ax: Axes | None = None,
+    ) -> Figure:
         """Draw a fan chart after the latest data.
 
         Parameters
         ----------
         alpha : float or sequence of float, default (0.5, 0.2, 0.05)
             One minus the coverage of each band.
-        fig, ax : Figure or Axes, optional
-            An empty figure, or axes, to draw in.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure, not yet shown.
         """
-        figure = plot_fan(self, np.sort(_checked("alpha", alpha)), fig, ax)
-        return with_warnings(figure, ax, 1, self.warnings)
+        levels, past = np.sort(_checked("alpha", alpha)), self._history_labels
+        bands = {level: self._bounds(level) for level in levels}
+        labels = self.origin if past is None else past.append(self._labels)
+        figure, (axes,) = canvas(fig, ax, 1, plots.SIZE, self.warnings)
+        plots.draw_fan(axes, self._history, labels, self._mean, bands)
+        plots.finish(axes, self._name)
+        return figure
 
     def __repr__(self) -> str:
         steps, reps = self._paths.shape
@@ -186,21 +178,6 @@ class ForecastDistribution(Stored):
     def _scarcity(self, shares: FloatArray) -> list[str]:
         tail = min(shares.min(), 1 - shares.max())
         return scarcity_warnings(self._nobs, self._paths.shape[1], tail)
-
-
-def scarcity_warnings(nobs: int, reps: int, tail: float) -> list[str]:
-    """Warn if too few shocks or paths lie beyond a bound with this chance."""
-    needed = math.ceil(round(_FEWEST_IN_TAIL / tail, 6))
-    few = f"too few for a tail of {100 * tail:.3g}%, which needs {needed:,}"
-    texts = []
-    if nobs < needed:
-        texts.append(
-            f"{nobs} shocks are {few}: the bounds rest on the largest seen, and may be "
-            "too narrow. Ask for a less extreme level, or fit more data."
-        )
-    if reps < needed:
-        texts.append(f"{reps} paths are {few}. Raise reps.")
-    return texts
 
 
 def _checked(argument: str, shares: Shares) -> FloatArray:

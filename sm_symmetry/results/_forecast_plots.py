@@ -1,91 +1,63 @@
 """The fan chart, and the record of a backtest."""
 
-from typing import TYPE_CHECKING, Any
-
 import numpy as np
 import pandas as pd
 
-from sm_symmetry._typing import FloatArray
-from sm_symmetry.results._canvas import DATA, MIRROR, canvas, legend, literal
+from sm_symmetry._typing import Axes, FloatArray
+from sm_symmetry.results._canvas import DATA, MIRROR, legend, literal
 from sm_symmetry.results._wording import percent
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
-    from sm_symmetry.results._forecast import ForecastDistribution
-
-_SIZE = (7.0, 3.6)
+SIZE = (7.0, 3.6)
 
 
-def plot_fan(
-    forecast: "ForecastDistribution", levels: FloatArray, fig: Any, ax: Any
-) -> "Figure":
-    """Draw the latest data, and bands from the widest to the narrowest."""
-    figure, (axes,) = canvas(fig, ax, 1, _SIZE)
-    steps = forecast._mean.size
-    history = forecast._history[-max(3 * steps, 24) :]
-    if forecast._history_labels is None:
-        times = np.arange(1 - history.size, steps + 1)
-        axes.set_xlabel(literal(f"Steps after {forecast.origin}", 60))
+def draw_fan(
+    axes: Axes,
+    history: FloatArray,
+    labels: pd.Index | str,
+    mean: FloatArray,
+    bands: dict[float, FloatArray],
+) -> None:
+    """Draw the latest data, and bands from the widest to the narrowest.
+
+    `labels` are those of the data and the steps together, or else name the origin.
+    """
+    history = history[-max(3 * mean.size, 24) :]
+    if isinstance(labels, str):
+        times = np.arange(1 - history.size, mean.size + 1)
+        axes.set_xlabel(literal(f"Steps after {labels}", 60))
     else:
-        past = forecast._history_labels
-        times = _times(past[len(past) - history.size :].append(forecast._labels))
+        times = _times(labels[-history.size - mean.size :])
     if history.size:
         axes.plot(
             times[: history.size], history, color="0.2", linewidth=1, label="data"
         )
     # The fan opens from the last value, so that a single step shows too.
     start, future = history[-1:], times[max(history.size - 1, 0) :]
-    bounds = forecast._bounds(levels).T.reshape(levels.size, 2, steps)
-    for rank, (level, (lower, upper)) in enumerate(zip(levels, bounds, strict=True)):
-        axes.fill_between(
-            future,
-            np.append(start, lower),
-            np.append(start, upper),
-            color=DATA,
-            alpha=0.15 + 0.45 * rank / levels.size,
-            linewidth=0,
-            label=percent(1 - level),
-        )
-    axes.plot(future, np.append(start, forecast._mean), color=MIRROR, label="forecast")
-    return _finished(figure, axes, forecast._name)
+    for rank, (level, bounds) in enumerate(bands.items()):
+        low, high = (np.append(start, bound) for bound in bounds.T)
+        shade, label = 0.15 + 0.45 * rank / len(bands), percent(1 - level)
+        axes.fill_between(future, low, high, color=DATA, alpha=shade, lw=0, label=label)
+    axes.plot(future, np.append(start, mean), color=MIRROR, label="forecast")
 
 
-def plot_backtest(
-    rows: pd.DataFrame, name: str, title: str, fig: Any, ax: Any
-) -> "Figure":
+def draw_backtest(axes: Axes, rows: pd.DataFrame) -> None:
     """Draw both intervals around what happened, and mark each one's misses."""
-    figure, (axes,) = canvas(fig, ax, 1, _SIZE)
     times, actual = _times(rows.index), rows["actual"].to_numpy()
     lower, upper = rows["lower"], rows["upper"]
     axes.fill_between(times, lower, upper, color=DATA, alpha=0.3, lw=0, label="ours")
     own = axes.plot(times, rows[["model_lower", "model_upper"]], color=MIRROR, lw=0.6)
     own[0].set_label("model's own")
     axes.plot(times, actual, ".", color="0.3", markersize=2.5)
-    marks = {
-        "missed by ours": ((actual < lower) | (actual > upper), "o", DATA),
-        "missed by the model's": (
-            (actual < rows["model_lower"]) | (actual > rows["model_upper"]),
-            "x",
-            MIRROR,
-        ),
-        "refit failed": (lower.isna(), "s", "0.3"),
-    }
-    for label, (chosen, marker, colour) in marks.items():
+    by_ours = (actual < lower) | (actual > upper)
+    by_model = (actual < rows["model_lower"]) | (actual > rows["model_upper"])
+    for label, chosen, marker, colour in (
+        ("missed by ours", by_ours, "o", DATA),
+        ("missed by the model's", by_model, "x", MIRROR),
+        ("refit failed", lower.isna(), "s", "0.3"),
+    ):
         if chosen.any():
-            text = f"{label} ({chosen.sum()})"
-            axes.plot(
-                times[chosen],
-                actual[chosen],
-                marker,
-                c=colour,
-                mfc="none",
-                ms=5,
-                label=text,
-            )
-    axes.set_title(title)
-    return _finished(figure, axes, name)
+            text, points = f"{label} ({chosen.sum()})", (times[chosen], actual[chosen])
+            axes.plot(*points, marker, c=colour, mfc="none", ms=5, label=text)
 
 
 def _times(labels: pd.Index) -> np.ndarray:
@@ -97,7 +69,7 @@ def _times(labels: pd.Index) -> np.ndarray:
     return labels.to_numpy() if labels.dtype.kind in "iuf" else np.arange(len(labels))
 
 
-def _finished(figure: "Figure", axes: "Axes", name: str) -> "Figure":
+def finish(axes: Axes, name: str) -> None:
     from matplotlib import dates
 
     locator = axes.xaxis.get_major_locator()
@@ -105,4 +77,3 @@ def _finished(figure: "Figure", axes: "Axes", name: str) -> "Figure":
         axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
     axes.set_ylabel(literal(name))
     legend(axes, headroom=0.3)
-    return figure

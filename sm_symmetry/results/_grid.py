@@ -89,15 +89,11 @@ class Grid:
         tests = counts.sum() if self.family == "table" else counts.max()
         needed = lags * multiplicity.needed_reps(tests, self.adjust)
         least = figures_of(self.cells, "pvalue") / lags
-        warnings = multiplicity.resolution_warnings(least, self.adjusted, most, needed)
+        texts = multiplicity.resolution_warnings(most, needed)
+        if multiplicity.is_erased(least, self.adjusted, most):
+            return texts, []
         limited = np.nanmin(least) * (most + 1) < 1.5 or most < multiplicity.USUAL_REPS
-        survived = np.nanmin(self.adjusted) <= LEVEL
-        if warnings or survived or most + 1 >= needed or not limited:
-            return warnings, []
-        return [], [
-            f"With {most} replicates, no p-value is small enough to survive the "
-            f"adjustment by itself at 5%. Pass reps={needed} or more."
-        ]
+        return [], texts if limited and np.nanmin(self.adjusted) > LEVEL else []
 
 
 def figures_of(cells: Sequence[Sequence[Cell]], member: str) -> FloatArray:

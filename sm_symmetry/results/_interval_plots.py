@@ -1,73 +1,31 @@
 """Plots of estimates with their intervals."""
 
-import textwrap
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sm_symmetry.results._canvas import DATA, MIRROR, canvas, legend, literal
-from sm_symmetry.results._text import finding
+from sm_symmetry._typing import Axes
+from sm_symmetry.results._canvas import DATA, MIRROR, legend, literal
 from sm_symmetry.results._wording import p_clause, percent
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
-LETTER_INCHES = 0.6 / 72  # a digit's width for each point of its size
-_NOTE_POINTS = 7
-
-
-def footnote(axes: "Axes", notes: Sequence[str], inches: float = np.inf) -> None:
-    """Print notes beneath the axes, no wider than they are."""
-    inches = min(inches, axes.bbox.width / axes.figure.dpi)
-    letters = max(int(inches / (0.9 * LETTER_INCHES * _NOTE_POINTS)), 20)
-    text = "\n".join(textwrap.fill(literal(note, 400), letters) for note in notes)
-    axes.annotate(
-        text.replace("<=", "\N{LESS-THAN OR EQUAL TO}"),
-        (0, 0),
-        xycoords=("axes fraction", axes.xaxis.label),
-        xytext=(0, -4),
-        textcoords="offset points",
-        va="top",
-        size=_NOTE_POINTS,
-    )
-
-
-def with_warnings(
-    figure: "Figure", ax: Any, panels: int, warnings: Sequence[str]
-) -> "Figure":
-    """Print what the warnings found beneath the first panel of a finished plot."""
-    if warnings:
-        first = figure.axes[-panels] if ax is None else np.ravel(ax)[0]
-        footnote(first, [f"Warning: {finding(warning)}" for warning in warnings])
-    return figure
-
-
-def plot_lags(
-    frame: pd.DataFrame, index: str, pvalue: float, alpha: float, fig: Any, ax: Any
-) -> "Figure":
+def draw_lags(
+    axes: Axes, frame: pd.DataFrame, index: str, pvalue: float, alpha: float
+) -> None:
     """Draw the index at each lag, with its interval."""
-    figure, (axes,) = canvas(fig, ax, 1, (4.6, 3.2))
     axes.axhline(0, color="0.4", linewidth=0.8)
     label = f"{percent(1 - alpha)}, pointwise"
     axes.vlines(frame["lag"], frame["lower"], frame["upper"], DATA, label=label)
     axes.plot(frame["lag"], frame["estimate"], "o", color=DATA, label="estimate")
     reach = 1.6 * np.abs(frame[["lower", "upper", "estimate"]]).max(axis=None) or 1
-    for height, align, text in (
-        (0.98, "top", "sharp rises,\nslow falls"),
-        (0.02, "bottom", "sharp falls,\nslow rises"),
-    ):
-        axes.text(
-            0.98,
-            height,
-            text,
-            transform=axes.transAxes,
-            ha="right",
-            va=align,
-            size="small",
-        )
+    corner: dict[str, Any] = {
+        "transform": axes.transAxes,
+        "ha": "right",
+        "size": "small",
+    }
+    axes.text(0.98, 0.98, "sharp rises,\nslow falls", va="top", **corner)
+    axes.text(0.98, 0.02, "sharp falls,\nslow rises", va="bottom", **corner)
     name = literal(frame["series"].iloc[0], 24)
     axes.set(
         title=f"Changes in {name}\njoint {p_clause(pvalue)}",
@@ -77,14 +35,10 @@ def plot_lags(
     )
     axes.locator_params(axis="x", integer=True, min_n_ticks=1)
     legend(axes)
-    return figure
 
 
-def plot_comparison(
-    frame: pd.DataFrame, index: str, alpha: float, fig: Any, ax: Any
-) -> "Figure":
+def draw_comparison(axes: Axes, frame: pd.DataFrame, index: str, alpha: float) -> None:
     """Draw two indices and their difference, each with its interval."""
-    figure, (axes,) = canvas(fig, ax, 1, (4.6, 2.4))
     axes.axvline(0, color="0.4", linewidth=0.8)
     for row, style in enumerate([("o", DATA), ("o", DATA), ("D", MIRROR)]):
         low, estimate, high = frame.loc[row, ["lower", "estimate", "upper"]]
@@ -97,4 +51,21 @@ def plot_comparison(
         ylim=(2.5, -0.5),
     )
     axes.locator_params(axis="x", nbins=5)
-    return figure
+
+
+def draw_contrasts(axes: Axes, frame: pd.DataFrame, alpha: float) -> None:
+    """Draw each contrast by lag, with its interval."""
+    axes.axhline(0, color="0.4", linewidth=0.8)
+    styles = (-0.08, "o", DATA), (0.08, "D", MIRROR)
+    contrasts = frame.groupby("contrast", sort=False)
+    for (name, rows), (shift, marker, color) in zip(contrasts, styles, strict=True):
+        places = rows["lag"] + shift
+        axes.vlines(places, rows["lower"], rows["upper"], color)
+        axes.plot(places, rows["estimate"], marker, color=color, ms=4, label=name)
+    axes.set(
+        title=f"Ranks of {literal(frame['series'].iloc[0], 24)}",
+        xlabel="lag",
+        ylabel=f"contrast, with {percent(1 - alpha)} interval",
+    )
+    axes.locator_params(axis="x", integer=True, min_n_ticks=1)
+    legend(axes, headroom=0.25)

@@ -1,17 +1,13 @@
 """The results of testing for the leverage effect."""
 
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
 import pandas as pd
 
+from sm_symmetry._typing import Figure, Panels
+from sm_symmetry.results import _plots as plots
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._base import Results
-from sm_symmetry.results._interval_plots import with_warnings
+from sm_symmetry.results._canvas import canvas, takes_canvas
 from sm_symmetry.results._rendering import Report, Table
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _ENGLE_NG = {
     "sign": "Sign bias, |t|",
@@ -61,36 +57,24 @@ class LeverageResults(Results):
         and on its size if negative and if positive. ``statistic`` is each absolute t
         value, and for ``joint`` three times F, which is compared with chi-squared(3).
         """
-        return pd.DataFrame(
-            self._model._engle_ng.copy(), list(_ENGLE_NG), ["statistic", "pvalue"]
-        )
+        columns = ["statistic", "pvalue"]
+        return pd.DataFrame(self._source.engle_ng, list(_ENGLE_NG), columns, copy=True)
 
-    def plot(self, *, fig: "Figure | None" = None, ax: Any = None) -> "Figure":
+    @takes_canvas
+    def plot(self, *, fig: Figure | None = None, ax: Panels | None = None) -> Figure:
         """Plot the size of later shocks against the earlier one, and the test.
 
         The first panel groups the shocks by value. Its band is where each group's point
         lies with probability 95% if shocks are independent.
-
-        Parameters
-        ----------
-        fig : Figure, optional
-            An empty figure to draw in.
-        ax : sequence of two Axes, optional
-            Axes to draw in.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure, not yet shown.
         """
-        from sm_symmetry.results._time_plots import plot_leverage
-
-        figure = plot_leverage(self._leading, fig, ax)
-        return with_warnings(figure, ax, 2, self.warnings)
+        figure, (impact, null) = canvas(fig, ax, 2, (7, 3.2), self.warnings)
+        plots.draw_impact(impact, self._leading)
+        plots.draw_null(null, self._leading, "Statistic without leverage")
+        return figure
 
     def _summary(self, alpha: float) -> Report:
         outcome, series = self._leading, self._leading.series
-        left = [("Dep. Variable", series.label), ("Model", self._model._model_name)]
+        left = [("Dep. Variable", series.label), ("Model", self._source.model_name)]
         right = [
             *wording.method_facts(outcome),
             ("Alternative", outcome.hypothesis.alternative),
@@ -108,14 +92,12 @@ class LeverageResults(Results):
             "The estimate correlates the size of a shock with the shocks before it, in "
             f"ranks. It is negative if {_EFFECTS[-1]}. The p-value compares it with "
             f"{outcome.drawn} random orders of the same shocks.",
-            _UNDEFINED if np.isnan(self._model._engle_ng).any() else _ONE_LAG,
+            _UNDEFINED if self.engle_ng.isna().any(axis=None) else _ONE_LAG,
         ]
         if _ONE_LAG in notes:
             rows = [
                 [name, wording.number(value), wording.probability(pvalue)]
-                for name, (value, pvalue) in zip(
-                    _ENGLE_NG.values(), self._model._engle_ng, strict=True
-                )
+                for name, value, pvalue in self.engle_ng.rename(_ENGLE_NG).itertuples()
             ]
             tables.append(Table(rows, ["Engle and Ng", "Statistic", "P-value"]))
         side = outcome.hypothesis.side

@@ -1,15 +1,12 @@
 """The results of testing one series."""
 
-from typing import TYPE_CHECKING, Any
-
+from sm_symmetry._typing import Figure, Panels
+from sm_symmetry.results import _plots as plots
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._base import Results
-from sm_symmetry.results._interval_plots import with_warnings
+from sm_symmetry.results._canvas import canvas, takes_canvas
 from sm_symmetry.results._rendering import Report, Table
 from sm_symmetry.results._text import Entry
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class SymmetryResults(Results):
@@ -31,30 +28,19 @@ class SymmetryResults(Results):
     _title = "Symmetry Test Results"
     _subject = "series"
 
-    def plot(self, *, fig: "Figure | None" = None, ax: Any = None) -> "Figure":
+    @takes_canvas
+    def plot(self, *, fig: Figure | None = None, ax: Panels | None = None) -> Figure:
         """Plot the data against their mirror image, and the test against its null.
 
         The panels are: the histogram and its mirror image; how much further the
         upper tail lies from the middle than the lower, with a pointwise 95% band under
         symmetry; and the null distribution with the observed statistic.
-
-        Parameters
-        ----------
-        fig : Figure, optional
-            An empty figure to draw in. In a tall, narrow one the panels are stacked.
-        ax : sequence of three Axes, optional
-            Axes to draw in.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure, not yet shown.
         """
-        from sm_symmetry.results._plots import plot_marginal
-
-        return with_warnings(
-            plot_marginal(self._leading, fig, ax), ax, 3, self.warnings
-        )
+        figure, (mirror, gap, null) = canvas(fig, ax, 3, (9, 3), self.warnings)
+        plots.draw_mirror_image(mirror, self._leading, self._source.name)
+        plots.draw_tail_gap(gap, self._leading)
+        plots.draw_null(null, self._leading, "Statistic under symmetry")
+        return figure
 
     def _summary(self, alpha: float) -> Report:
         outcome = self._leading

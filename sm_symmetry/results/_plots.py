@@ -1,45 +1,25 @@
-"""The plots of single tests."""
-
-from typing import TYPE_CHECKING, Any
+"""The panels of the plots of single tests."""
 
 import numpy as np
+import pandas as pd
 from scipy import special
 
 from sm_symmetry._functions import SavedFunction
-from sm_symmetry._typing import FloatArray
+from sm_symmetry._typing import Axes, FloatArray
+from sm_symmetry.inference._leverage import decayed_past
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._replicates import Run, replicate
+from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.resampling._wild_sieve import WildSieve
 from sm_symmetry.residuals._base import LAW_SCORES, ErrorLaw
-from sm_symmetry.results._canvas import DATA, MIRROR, NULL, canvas, legend, literal
+from sm_symmetry.results._canvas import DATA, MIRROR, NULL, legend, literal
 from sm_symmetry.results._wording import p_clause, percent
 from sm_symmetry.statistics._batch import Batch
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _BAND_REPS = 399
 
 
-def plot_marginal(outcome: Outcome, fig: Any, ax: Any) -> "Figure":
-    """Draw the mirror image, the gap between the tails and the null distribution."""
-    figure, (mirror, gap, null) = canvas(fig, ax, 3, (9, 3))
-    _mirror_image(mirror, outcome, outcome.series.label)
-    _tail_gap(gap, outcome)
-    draw_null(null, outcome, "Statistic under symmetry")
-    return figure
-
-
-def plot_conditional(outcome: Outcome, law: ErrorLaw, fig: Any, ax: Any) -> "Figure":
-    """Draw the tails against the model's law, and the mirrored shocks."""
-    figure, (tails, mirror) = canvas(fig, ax, 2, (7, 3.2))
-    _tails(tails, outcome, law)
-    _mirror_image(mirror, outcome, f"shock to {outcome.series.label}")
-    return figure
-
-
-def _tails(ax: "Axes", outcome: Outcome, law: ErrorLaw) -> None:
+def draw_tails(ax: Axes, outcome: Outcome, law: ErrorLaw) -> None:
     shocks = outcome.series.values
     rarest = max(min(2 / shocks.size, 0.1), 1e-4)
     chances = np.geomspace(0.3, rarest, 25)
@@ -82,7 +62,7 @@ def _tails(ax: "Axes", outcome: Outcome, law: ErrorLaw) -> None:
     legend(ax, headroom=0.1)
 
 
-def _mirror_image(ax: "Axes", outcome: Outcome, label: str) -> None:
+def draw_mirror_image(ax: Axes, outcome: Outcome, label: str) -> None:
     values, center = outcome.series.values, outcome.hypothesis.center
     about = "the median" if center is None else f"{center:.6g}"
     center = float(np.median(values)) if center is None else center
@@ -117,7 +97,7 @@ def _symmetric_edges(deviations: FloatArray, batch: Batch) -> FloatArray:
     return np.union1d(-upper, upper)
 
 
-def _tail_gap(ax: "Axes", outcome: Outcome) -> None:
+def draw_tail_gap(ax: Axes, outcome: Outcome) -> None:
     """Draw how much further the upper tail reaches than the lower, at each depth.
 
     Means of tails, unlike single quantiles, change smoothly even for rounded data, and
@@ -161,7 +141,7 @@ def _tail_gap(ax: "Axes", outcome: Outcome) -> None:
     legend(ax, headroom=0.3)
 
 
-def draw_null(ax: "Axes", outcome: Outcome, title: str) -> None:
+def draw_null(ax: Axes, outcome: Outcome, title: str) -> None:
     """Draw the null distribution, its critical values and the statistic."""
     if outcome.null.size:
         label = f"{outcome.null.size} replicates"
@@ -182,7 +162,7 @@ def draw_null(ax: "Axes", outcome: Outcome, title: str) -> None:
     legend(ax, headroom=0.65)
 
 
-def _limiting_density(ax: "Axes", outcome: Outcome) -> None:
+def _limiting_density(ax: Axes, outcome: Outcome) -> None:
     observed = Batch.of(outcome.series.values)
     limit = outcome.statistic._limit(observed)
     assert limit is not None
@@ -191,3 +171,26 @@ def _limiting_density(ax: "Axes", outcome: Outcome) -> None:
     edges = outcome.statistic._in_user_units(edges, observed)
     ax.stairs(mass / np.diff(edges), edges, fill=True, color=NULL, label="limiting law")
     ax.set_ylabel("density")
+
+
+def draw_impact(impact: Axes, outcome: Outcome) -> None:
+    """Draw the size of what follows shocks of each value."""
+    shocks = outcome.series.values
+    sizes = np.abs(shocks - np.median(shocks))
+    weights = decayed_past(np.ones(shocks.size))
+    later = (decayed_past(sizes[::-1].copy())[1:] / weights[1:])[::-1]
+    count = np.clip(shocks.size // 50, 3, 10)
+    frame = pd.DataFrame({"shock": shocks[:-1], "later": later / later.mean()})
+    groups = frame.groupby((count * rank_shares(shocks[:-1])).astype(int))
+    means = groups.mean()
+    variances = frame["later"].var() * (1 / groups.size() - 1 / len(frame))
+    margin = special.ndtri(0.975) * np.sqrt(variances)
+    band = means["shock"], 1 - margin, 1 + margin
+    impact.fill_between(*band, color=NULL, lw=0, label="pointwise 95% band")
+    impact.plot(means["shock"], means["later"], "o-", color=DATA, ms=4, label="data")
+    impact.set(
+        title="What follows a shock",
+        xlabel=f"shock to {literal(outcome.series.label, 24)}",
+        ylabel="size of later shocks (average = 1)",
+    )
+    legend(impact, headroom=0.25)

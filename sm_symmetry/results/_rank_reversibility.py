@@ -1,22 +1,20 @@
 """The results of testing time reversibility in ranks."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from sm_symmetry._arguments import check_alpha
+from sm_symmetry._typing import Figure, Panels
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import UPPER_TAIL, simulated
 from sm_symmetry.inference._rank_reversibility import CONTRASTS, largest_test
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._base import Results
-from sm_symmetry.results._interval_plots import with_warnings
+from sm_symmetry.results._canvas import canvas, takes_canvas
+from sm_symmetry.results._interval_plots import draw_contrasts
+from sm_symmetry.results._plots import draw_null
 from sm_symmetry.results._rendering import Report, Table
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _FINDINGS = {
     ("steepness", 1): "sharp rises and slow falls",
@@ -32,6 +30,8 @@ class RankReversibilityResults(Results):
     `params`, `bse`, `pvalues` and `conf_int` have a row for each lag and contrast, and
     do not allow for each other. `statistic` is the largest of the rows' in size, and
     `pvalue`, `null_distribution` and `critical_values` are those of this joint test.
+    `to_frame` adds the columns ``lag``, ``contrast`` and ``pvalue_adjusted``, the
+    smallest of which is the joint p-value.
 
     Examples
     --------
@@ -45,56 +45,34 @@ class RankReversibilityResults(Results):
     @property
     def lags(self) -> tuple[int, ...]:
         """The lags, each of which has two rows in `params`."""
-        return self._model.lags
+        return self._source.lags
 
-    @property
-    def pvalue_mcse(self) -> float:
-        """The standard error of `pvalue` that is due to simulation."""
-        return self._leading.pvalue_error
-
-    def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
-        """Return a tidy frame with one row for each lag and contrast.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One minus the coverage of the interval from ``lower`` to ``upper``.
-
-        Returns
-        -------
-        DataFrame
-            The columns of `SymmetryResults.to_frame`, ``lag``, ``contrast``, and
-            ``pvalue_adjusted``, the smallest of which is the joint p-value.
-        """
-        frame = super().to_frame(alpha)
-        frame.insert(2, "lag", np.repeat(self.lags, len(CONTRASTS)))
-        frame.insert(3, "contrast", CONTRASTS * len(self.lags))
-        return frame.assign(pvalue_adjusted=self._adjusted)
-
+    @takes_canvas
     def plot(
-        self, alpha: float = 0.05, *, fig: "Figure | None" = None, ax: Any = None
-    ) -> "Figure":
+        self,
+        alpha: float = 0.05,
+        *,
+        fig: Figure | None = None,
+        ax: Panels | None = None,
+    ) -> Figure:
         """Plot the contrasts by lag with their intervals, and the joint test.
 
         Parameters
         ----------
         alpha : float, default 0.05
             One minus the coverage.
-        fig : Figure, optional
-            An empty figure to draw in.
-        ax : sequence of two Axes, optional
-            Axes to draw in.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure, not yet shown.
         """
-        from sm_symmetry.results._time_plots import plot_contrasts
+        frame = self.to_frame(alpha)
+        figure, (lags, null) = canvas(fig, ax, 2, (7, 3.2), self.warnings)
+        draw_contrasts(lags, frame, alpha)
+        draw_null(null, self._leading, "Largest contrast if reversible")
+        return figure
 
-        frame = self.to_frame(check_alpha(alpha))
-        figure = plot_contrasts(frame, self._leading, alpha, fig, ax)
-        return with_warnings(figure, ax, 2, self.warnings)
+    def _frame(self, alpha: float) -> pd.DataFrame:
+        frame = super()._frame(alpha)
+        frame.insert(2, "lag", np.repeat(self.lags, len(CONTRASTS)))
+        frame.insert(3, "contrast", CONTRASTS * len(self.lags))
+        return frame.assign(pvalue_adjusted=self._adjusted)
 
     @cached_property
     def _leading(self) -> Outcome:
@@ -119,7 +97,7 @@ class RankReversibilityResults(Results):
             + [wording.probability(p) for p in (outcome.pvalue, adjusted)]
             + wording.interval_cells(outcome, alpha)[:2]
             for name, outcome, adjusted in zip(
-                self._model.exog_names, self._outcomes, self._adjusted, strict=True
+                self._source.row_names, self._outcomes, self._adjusted, strict=True
             )
         ]
         header = ["", "Statistic", "P-value", "Adjusted", "Estimate", "Std. error"]

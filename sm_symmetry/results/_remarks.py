@@ -169,10 +169,10 @@ def _remarks_on(place: Place, cell: Cell, overruled: bool) -> Iterator[_Remark]:
         reason = re.sub("^The change in .* at lag", "The change at lag", cell)
         yield _Remark(place, (), reason, _UNTESTED + finding(reason))
         return
-    outcomes, lags = cell._outcomes, getattr(cell, "lags", ())
+    outcomes, lags = cell._outcomes, cell._source.lags
     for text, where in wording.by_lag([o.warnings for o in outcomes], lags).items():
         yield _Remark(place, where, text, finding(text), is_warning=True)
-    for text in (*cell.model._series.notes, *cell._remarks()):
+    for text in (*cell._source.series.notes, *cell._remarks()):
         yield _Remark(place, (), text, finding(for_paper(text)))
     for text, where in wording.by_lag([o.notes for o in outcomes], lags).items():
         yield _Remark(place, where, text, "")

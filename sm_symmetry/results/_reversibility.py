@@ -1,19 +1,15 @@
 """The results of testing time reversibility."""
 
-from typing import TYPE_CHECKING, Any
-
 import pandas as pd
 
-from sm_symmetry._arguments import check_alpha
+from sm_symmetry._typing import Figure, Panels, Vector
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._base import Results
-from sm_symmetry.results._interval_plots import plot_lags, with_warnings
+from sm_symmetry.results._canvas import canvas, takes_canvas
+from sm_symmetry.results._interval_plots import draw_lags
 from sm_symmetry.results._rendering import Report, Table
 from sm_symmetry.results._text import Note
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _SHAPES = {1: "sharp rises and slow falls", -1: "sharp falls and slow rises"}
 
@@ -29,7 +25,8 @@ class ReversibilityResults(Results):
     `params`, `bse`, `pvalues`, `conf_int`, `widening` and `unguarded_pvalue` have a row
     for each lag, and `pvalue` is Holm's joint p-value. `statistic`, `null_distribution`
     and `critical_values` belong to the lag with the smallest p-value or, if the
-    significant lags differ in sign, to the shortest of them.
+    significant lags differ in sign, to the shortest of them. `to_frame` adds the
+    column ``lag``.
 
     Examples
     --------
@@ -44,7 +41,7 @@ class ReversibilityResults(Results):
     @property
     def lags(self) -> tuple[int, ...]:
         """The lags, in the order of `params`."""
-        return self._model.lags
+        return self._source.lags
 
     @property
     def pvalue(self) -> float:
@@ -54,17 +51,17 @@ class ReversibilityResults(Results):
     @property
     def pvalue_mcse(self) -> float:
         """The standard error of `pvalue` that is due to simulation."""
-        return len(self.lags) * super().pvalue_mcse
+        return len(self.lags) * min(self._tests, key=lambda t: t.pvalue).pvalue_error
 
     @property
-    def widening(self) -> Any:
+    def widening(self) -> Vector:  # type: ignore[override]
         """The factor by which the guard has widened each lag's replicates."""
         return self._labelled([outcome.widening for outcome in self._outcomes])
 
     @property
-    def unguarded_pvalue(self) -> Any:
+    def unguarded_pvalue(self) -> Vector:  # type: ignore[override]
         """Each lag's p-value without `widening`."""
-        return self._labelled(self._unguarded_pvalues())
+        return self._labelled([test.pvalue_before_guard for test in self._tests])
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -72,20 +69,28 @@ class ReversibilityResults(Results):
         found = wording.by_lag([o.warnings for o in self._outcomes], self.lags)
         return tuple(wording.at_lags(lags, text) for text, lags in found.items())
 
-    def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
-        """Return a tidy frame with one row for each lag.
+    @takes_canvas
+    def plot(
+        self,
+        alpha: float = 0.05,
+        *,
+        fig: Figure | None = None,
+        ax: Panels | None = None,
+    ) -> Figure:
+        """Plot the index by lag, with its confidence intervals.
 
         Parameters
         ----------
         alpha : float, default 0.05
-            One minus the coverage of the interval from ``lower`` to ``upper``.
-
-        Returns
-        -------
-        DataFrame
-            The columns of `SymmetryResults.to_frame`, and ``lag``.
+            One minus the coverage.
         """
-        frame = super().to_frame(alpha)
+        frame = self.to_frame(alpha)
+        figure, (axes,) = canvas(fig, ax, 1, (4.6, 3.2), self.warnings)
+        draw_lags(axes, frame, self._source.index_name, self.pvalue, alpha)
+        return figure
+
+    def _frame(self, alpha: float) -> pd.DataFrame:
+        frame = super()._frame(alpha)
         frame.insert(2, "lag", self.lags)
         found = wording.by_lag([o.warnings for o in self._outcomes], self.lags)
         frame["note"] = [
@@ -94,32 +99,8 @@ class ReversibilityResults(Results):
         ]
         return frame
 
-    def plot(
-        self, alpha: float = 0.05, *, fig: "Figure | None" = None, ax: Any = None
-    ) -> "Figure":
-        """Plot the index by lag, with its confidence intervals.
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            One minus the coverage.
-        fig : Figure, optional
-            An empty figure to draw in.
-        ax : Axes, optional
-            Axes to draw in.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure, not yet shown.
-        """
-        frame = self.to_frame(check_alpha(alpha))
-        label = wording.index_label(self._leading)
-        figure = plot_lags(frame, label, self.pvalue, alpha, fig, ax)
-        return with_warnings(figure, ax, 1, self.warnings)
-
     def _summary(self, alpha: float) -> Report:
-        series, leading = self._model._series, self._leading
+        series, leading = self._source.series, self._leading
         right = [
             ("Test", wording.title(leading.statistic.name)),
             *wording.method_facts(leading),
@@ -200,8 +181,5 @@ class ReversibilityResults(Results):
         return self.lags[self._outcomes.index(self._leading)]
 
     def __repr__(self) -> str:
-        return (
-            super()
-            .__repr__()
-            .replace(", nobs = ", f" at lag {self._leading_lag}, nobs = ")
-        )
+        where = f" at lag {self._leading_lag}, nobs = "
+        return super().__repr__().replace(", nobs = ", where)

@@ -23,7 +23,7 @@ class _LagView(TableView):
 
     @property
     def lags(self) -> tuple[int, ...]:
-        return next((results.model.lags for results in self.tested), (1,))
+        return next((results._source.lags for results in self.tested), (1,))
 
     def rows(self) -> list[tuple[Hashable, list[Place]]]:
         several = len(self.tests) > 1

@@ -36,7 +36,10 @@ class Stored:
     def __setstate__(self, stored: dict[str, Any]) -> None:
         """Open format 1, which pickled the state as it was."""
         check_version(stored["format_version"])
-        vars(self).update(stored["state"])
+        self._restore(stored["state"])
+
+    def _restore(self, fields: dict[str, Any]) -> None:
+        vars(self).update(fields)
 
     def save(self, fname: File) -> None:
         """Write the results, and the data they rest on, as a pickle.

@@ -1,22 +1,22 @@
 """The results of testing many series with many statistics."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from statsmodels.iolib.summary import Summary
 
 from sm_symmetry._arguments import check_alpha, check_integer
+from sm_symmetry._typing import Figure, Panels
 from sm_symmetry.inference._intervals import interval, standard_error
 from sm_symmetry.results._base import Results
+from sm_symmetry.results._canvas import takes_canvas
 from sm_symmetry.results._grid import MOST_ROWS
 from sm_symmetry.results._remarks import Cell
+from sm_symmetry.results._rendering import Report
 from sm_symmetry.results._storage import Stored
+from sm_symmetry.results._table_plots import plot_table
 from sm_symmetry.results._table_view import TableView
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _COLUMNS = (
     *("series", "test", "statistic", "pvalue", "pvalue_adjusted", "estimate", "nobs"),
@@ -71,24 +71,6 @@ class SymmetryTable(Stored):
     _family: str = "table"
 
     _view_class = TableView
-
-    def __init__(
-        self,
-        labels: Sequence[Hashable],
-        tests: Sequence[str],
-        cells: Sequence[Sequence[Cell]],
-        adjusted: np.ndarray,
-        adjust: str | None,
-        family: str = "table",
-    ) -> None:
-        super().__init__(
-            _labels=tuple(labels),
-            _tests=tuple(tests),
-            _cells=tuple(map(tuple, cells)),
-            _adjusted=adjusted,
-            _adjust=adjust,
-            _family=family,
-        )
 
     @property
     def results(self) -> Mapping[tuple[Hashable, str], Any]:
@@ -146,7 +128,7 @@ class SymmetryTable(Stored):
             records.append((*names, *test, *spread, outcome.drawn, *guard))
         return pd.DataFrame(records, columns=_COLUMNS)
 
-    def summary(self, *, max_rows: int | None = MOST_ROWS) -> Summary:
+    def summary(self, *, max_rows: int | None = MOST_ROWS) -> Report:
         """Return a table of indices and their own p-values.
 
         Stars follow the adjusted p-values, and letters point to notes. A large table
@@ -168,27 +150,14 @@ class SymmetryTable(Stored):
             max_rows = check_integer("max_rows", max_rows, 1)
         return self._view().report(max_rows)
 
-    def plot(self, *, fig: "Figure | None" = None, ax: Any = None) -> "Figure":
+    @takes_canvas
+    def plot(self, *, fig: Figure | None = None, ax: Panels | None = None) -> Figure:
         """Plot a heat map of the indices, with the stars and letters of the summary.
 
         Above 60 series, plot the sorted indices with their 95% intervals, and name the
         strongest. There is then a panel for each of the first three statistics, or as
         many as `ax` has Axes.
-
-        Parameters
-        ----------
-        fig : Figure, optional
-            An empty figure to draw in.
-        ax : Axes, optional
-            Axes to draw in.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure, not yet shown.
         """
-        from sm_symmetry.results._table_plots import plot_table
-
         return plot_table(self._view(), fig, ax)
 
     def __repr__(self) -> str:
@@ -227,5 +196,5 @@ def _revived(stored: str | tuple[type[Results], dict[str, Any]]) -> Cell:
     if isinstance(stored, str):
         return stored
     results = object.__new__(stored[0])
-    vars(results).update(stored[1])
+    results._restore(stored[1])
     return results

@@ -1,29 +1,32 @@
 """The plots of a table: a heat map, or the sorted indices of a large panel."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from sm_symmetry._typing import Axes, Figure
 from sm_symmetry.inference._intervals import interval
 from sm_symmetry.results import _table_text as text
-from sm_symmetry.results._canvas import DATA, MIRROR, canvas, literal
+from sm_symmetry.results._canvas import (
+    DATA,
+    LETTER_INCHES,
+    MIRROR,
+    canvas,
+    footnote,
+    literal,
+)
 from sm_symmetry.results._grid import LEVEL, MOST_ROWS
-from sm_symmetry.results._interval_plots import LETTER_INCHES, footnote
 from sm_symmetry.results._table_view import TableView
 from sm_symmetry.results._text import Entry, finding
 from sm_symmetry.results._wording import percent, row_name
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _MOST_PANELS = 3
 _NAMED_ON_A_SIDE = 8
 _NOTE_INCHES = 0.2  # the height of a note, which takes one line or two
 
 
-def plot_table(view: TableView, fig: Any, ax: Any) -> "Figure":
+def plot_table(view: TableView, fig: Any, ax: Any) -> Figure:
     """Draw the plot that suits the table's size, above the notes of its marks."""
     notes = [text.legend(view.adjust), *map(finding, view.resolution()[0])]
     places = set(np.ndindex(view.adjusted.shape))
@@ -41,7 +44,7 @@ def plot_table(view: TableView, fig: Any, ax: Any) -> "Figure":
     return figure
 
 
-def _heat_map(view: TableView, notes: list[str], fig: Any, ax: Any) -> "Figure":
+def _heat_map(view: TableView, notes: list[str], fig: Any, ax: Any) -> Figure:
     """Colour each cell by its index, and print the summary's entry in it."""
     labels, places = zip(*view.rows(), strict=True)
     names = [literal(row_name(label), 30) for label in labels]
@@ -91,7 +94,7 @@ def _heat_map(view: TableView, notes: list[str], fig: Any, ax: Any) -> "Figure":
     return figure
 
 
-def _ranking(axes: "Axes", view: TableView, statistic: int) -> None:
+def _ranking(axes: Axes, view: TableView, statistic: int) -> None:
     """Draw one statistic's indices in order, each with its interval."""
     records = [
         (place, results._leading.estimate, *interval(results._leading, LEVEL, None))
@@ -127,7 +130,7 @@ def _ranking(axes: "Axes", view: TableView, statistic: int) -> None:
     _name_strongest(axes, view, frame)
 
 
-def _name_strongest(axes: "Axes", view: TableView, frame: pd.DataFrame) -> None:
+def _name_strongest(axes: Axes, view: TableView, frame: pd.DataFrame) -> None:
     """List the strongest series of each side in the margin, in the order of rank."""
     right = frame[frame["index"] > 0].head(_NAMED_ON_A_SIDE)
     left = frame[frame["index"] <= 0].head(_NAMED_ON_A_SIDE)

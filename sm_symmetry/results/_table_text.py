@@ -76,11 +76,9 @@ def facts(
 ) -> tuple[dict[str, list[str]], list[str]]:
     """Return columns and a note that give each row's error law, sample and length."""
     columns, samples = {}, defaultdict(list)
-    laws = [
-        getattr(results.model, "_law", None) if results else None for results in tested
-    ]
-    if any(law and law.name for law in laws):
-        columns["Error law"] = [(law and law.name) or "-" for law in laws]
+    laws = [results._source.law.name if results else "" for results in tested]
+    if any(laws):
+        columns["Error law"] = [law or "-" for law in laws]
     spans = [_span(results) for results in tested]
     for row, span in enumerate(spans):
         if span:
@@ -147,5 +145,5 @@ def _title(outcome: Outcome) -> str:
 
 
 def _span(results: Results | None) -> str:
-    index = results.model._series.index if results else None
+    index = results._source.series.index if results else None
     return "" if index is None else " to ".join(wording.end_labels(index))

@@ -242,7 +242,6 @@ def critical_line(label: str, critical: Iterable[float]) -> str:
 
 def index_note(outcome: Outcome) -> str:
     """Explain how to read the effect size."""
-    effect = outcome.effect
     if outcome.parts:
         yardsticks = (f"{_exponential_index(p.effect):.2f}" for p in outcome.parts)
         return (
@@ -251,18 +250,19 @@ def index_note(outcome: Outcome) -> str:
         )
     if outcome.sign and outcome.hypothesis.known_center:
         return "The estimate is positive when the data lie to the right of the centre."
+    note = scale_note(outcome.effect)
+    if outcome.sign:
+        return note
+    return f"The statistic has no direction, so L-skewness gives the size. {note}"
+
+
+def scale_note(effect: Statistic) -> str:
     note = "The estimate is 0 under symmetry and positive for a longer right tail"
-    if (
-        effect._facts.unit_free
-        and not effect._facts.degree
-        and effect._storable() is effect
-    ):
-        note += (
-            f"; a strongly skewed, exponential law has {_exponential_index(effect):.2f}"
-        )
-    if not outcome.sign:
-        return f"The statistic has no direction, so L-skewness gives the size. {note}."
-    return note + "."
+    facts = effect._facts
+    if not facts.unit_free or facts.degree or effect._storable() is not effect:
+        return f"{note}."
+    yardstick = _exponential_index(effect)
+    return f"{note}; a strongly skewed, exponential law has {yardstick:.2f}."
 
 
 def degenerate_notes(outcome: Outcome) -> list[str]:

@@ -14,7 +14,7 @@ FORMAT_VERSION = 3
 
 
 def restore(version: int, data: Any) -> Any:
-    """Rebuild a stored object. Format 2 only lacks fields, which have defaults."""
+    """Rebuild a stored object. A class whose fields changed migrates in `_restore`."""
     check_version(version)
     return decode(data)
 

@@ -100,5 +100,5 @@ def _class_named(name: str) -> Any:
 
 def _with_fields(cls: str | type, fields: dict[str, Any]) -> Any:
     item = object.__new__(_class_named(cls) if isinstance(cls, str) else cls)
-    vars(item).update(fields)
+    getattr(item, "_restore", vars(item).update)(fields)
     return item

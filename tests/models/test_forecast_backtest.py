@@ -18,7 +18,7 @@ from sm_symmetry import (
     backtest_intervals,
     forecast_interval,
 )
-from sm_symmetry.forecasting._coverage import coverage_tests
+from sm_symmetry.forecasting._backtest import coverage_tests
 from sm_symmetry.simulation import ARMA, GARCH, Exponential
 from tests.storage.exchange import plain_copy
 
