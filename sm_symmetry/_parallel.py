@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 
 import joblib
 
+from sm_symmetry._arguments import check_n_jobs
+
 _Result = TypeVar("_Result")
 _TASKS_PER_WORKER = 8
 
@@ -18,6 +20,7 @@ def parallel_map(
     ordered: bool = True,
 ) -> Iterator[_Result]:
     """Like ``map``, yielding results as soon as the backend lets go of them."""
+    n_jobs = check_n_jobs(n_jobs)
     # Dask would store a large bare argument on one worker and lose it if that worker
     # died. Inside a tuple it travels with its task, which can be run again.
     call = joblib.delayed(functools.partial(_apply, function))

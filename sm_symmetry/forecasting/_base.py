@@ -18,40 +18,21 @@ _BATCH_VALUES = 10**7
 
 @dataclass(frozen=True, eq=False)
 class Dynamics:
-    """How a model's future follows from its shocks.
-
-    Attributes
-    ----------
-    equation, unit
-        The residuals, and the standard deviation that the model gives them.
-    k_params : int
-        The number of estimated parameters.
-    history, mean
-        The data, and the model's own forecast.
-    labels : Index or None
-        The forecast's labels, if they continue those of the data.
-    response : ndarray or callable
-        For a linear model, entry (h, j) is the effect of a standardised shock at step
-        j on the error at step h. Otherwise, it turns shocks into paths, a column each.
-    levels : ndarray or None
-        The one-step forecasts of `history`, if the shocks may grow with them.
-    has_volatility : bool
-        The model itself lets the size of its shocks change.
-    inverse, rescaled
-        What undoes a pipeline's transforms, and the factor in arch's units.
-    """
+    """How a model's future follows from its shocks."""
 
     equation: Equation
     k_params: int
     history: FloatArray
-    mean: FloatArray
-    labels: pd.Index | None
+    mean: FloatArray  # the model's own forecast
+    labels: pd.Index | None  # the forecast's, if they continue those of the data
+    # For a linear model, entry (h, j) is the effect of a standardised shock at step j
+    # on the error at step h. Otherwise, it turns shocks into paths, a column each.
     response: FloatArray | Callable[[FloatArray], FloatArray]
-    unit: float = 1.0
-    levels: FloatArray | None = None
-    has_volatility: bool = False
-    inverse: Inverse | None = None
-    rescaled: float = 1.0
+    unit: float = 1.0  # the standard deviation that the model gives its residuals
+    levels: FloatArray | None = None  # one-step forecasts, if shocks may grow with them
+    has_volatility: bool = False  # the model itself lets the size of its shocks change
+    inverse: Inverse | None = None  # undoes a pipeline's transforms
+    rescaled: float = 1.0  # the factor in arch's units
     warnings: tuple[str, ...] = ()
 
     def paths(self, shocks: FloatArray) -> FloatArray:

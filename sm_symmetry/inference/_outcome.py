@@ -14,6 +14,7 @@ from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._laws import Law
 from sm_symmetry.storage import stored_as
 
 
@@ -133,7 +134,7 @@ def from_replicates(
     )
 
 
-def from_law(value: float, law: Any, tail: Tail) -> Evidence:
+def from_law(value: float, law: Law, tail: Tail) -> Evidence:
     """Compare with a limiting law."""
     pvalue, points = _pvalues.limiting(value, law, tail)
     return Evidence(

@@ -9,6 +9,7 @@ import numpy as np
 from sm_symmetry._arguments import check_choice
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._laws import Law
 
 # The longer tail that each alternative looks for; 0 is either.
 ALTERNATIVES = {"two-sided": 0, "right": 1, "left": -1}
@@ -81,8 +82,8 @@ def _tolerance(value: float, null: FloatArray) -> float:
     return _TIE_SHARE * max(abs(value), np.abs(null).mean())
 
 
-def limiting(value: float, law: Any, tail: Tail) -> tuple[float, FloatArray]:
-    """Return what `simulated` does, from a law with ``sf`` and ``isf``."""
+def limiting(value: float, law: Law, tail: Tail) -> tuple[float, FloatArray]:
+    """Return what `simulated` does, from a limiting law."""
     sides = 2 if tail.absolute else 1
     pvalue = sides * law.sf(float(tail.extremity(value)))
     points = [law.isf(level / sides) for level in LEVELS.values()]

@@ -9,13 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from sm_symmetry._arguments import (
-    check_alpha,
-    check_integer,
-    check_n_jobs,
-    draw_seed,
-    rule,
-)
+from sm_symmetry._arguments import check_alpha, check_integer, draw_seed, rule
 from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import check_progress, collect
 from sm_symmetry._typing import Inverse, Progress, RandomSource
@@ -130,7 +124,7 @@ def backtest_intervals(
     attempt = functools.partial(
         run_trial, fit, data, exog, steps, alpha, inverse, draw_seed(rng)
     )
-    running = parallel_map(attempt, origins, n_jobs=check_n_jobs(n_jobs))
+    running = parallel_map(attempt, origins, n_jobs=n_jobs)
     trials = collect(running, len(origins), progress, "refit")
     failures = {
         t: one.error for t, one in zip(origins, trials, strict=True) if one.error

@@ -2,25 +2,18 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from sklearn.base import OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
-from sm_symmetry._arguments import (
-    check_lags,
-    check_n_jobs,
-)
+from sm_symmetry._arguments import check_lags, check_n_jobs
+from sm_symmetry._parallel import parallel_map
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.exceptions import InfeasibleTestError, emit
+from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.preprocessing._base import Estimator
-from sm_symmetry.preprocessing._indices import (
-    index_of,
-    map_blocks,
-    resolve_for_series,
-    usable,
-)
+from sm_symmetry.preprocessing._indices import index_of, resolve_for_series, usable
 from sm_symmetry.preprocessing._input import read_matrix, time_positions
 from sm_symmetry.series import MIN_NOBS, CleanSeries, differenced
 from sm_symmetry.statistics._base import Statistic
@@ -92,41 +85,20 @@ class SymmetryFeatures(TransformerMixin, Estimator):
         self.statistic = statistic
         self.n_jobs = n_jobs
 
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Check the parameters and record the number of columns.
-
-        Parameters
-        ----------
-        X : array_like of shape (n_series, n_dates)
-            A series in each row.
-        y : None
-            Ignored.
-
-        Returns
-        -------
-        self
-            The fitted transformer.
-
-        Warns
-        -----
-        SymmetryWarning
-            If rows are too short for some feature ever to have a value.
-        """
+    def _learn(self, X: Any) -> list[str]:
         lags = check_lags(self.lags, 0)
         resolve_for_series(self.statistic)
         check_n_jobs(self.n_jobs)
         length = read_matrix(self, X, reset=True).shape[1]
         self.lags_ = lags
         needed = MIN_NOBS + max(lags, default=0)
-        if length < needed:
-            emit(
-                [
-                    f"Each row of X is a series of {length} value(s), and {needed} are "
-                    "needed for every feature, so some will be NaN. Use shorter lags, "
-                    "or transpose X if its series are in columns."
-                ]
-            )
-        return self
+        if length >= needed:
+            return []
+        return [
+            f"Each row of X is a series of {length} value(s), and {needed} are needed "
+            "for every feature, so some will be NaN. Use shorter lags, or transpose X "
+            "if its series are in columns."
+        ]
 
     def transform(self, X: Any) -> FloatArray:
         """Compute the indices of each row.
@@ -146,7 +118,7 @@ class SymmetryFeatures(TransformerMixin, Estimator):
         rows = rows[:, time_positions(X, rows, axis=1)]
         describe = partial(_describe, resolve_for_series(self.statistic), self.lags_)
         blocks = np.split(rows, range(_ROWS_PER_BLOCK, len(rows), _ROWS_PER_BLOCK))
-        return np.concatenate(list(map_blocks(describe, blocks, self.n_jobs)))
+        return np.concatenate(list(parallel_map(describe, blocks, n_jobs=self.n_jobs)))
 
     def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
         """Return ``asymmetry_levels``, ``asymmetry_lag1`` and so on.

@@ -1,13 +1,9 @@
 """The index of asymmetry without a test, for many short series."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from sm_symmetry._arguments import check_n_jobs
-from sm_symmetry._parallel import parallel_map
-from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._engine import effect_of, index_in_user_units
 from sm_symmetry.series import CleanSeries, check_testable
@@ -50,12 +46,3 @@ def index_of(statistic: Statistic, series: CleanSeries | None) -> float:
     batch = Batch.of(series.values)
     effect = effect_of(statistic._prepare(batch), known_center=False)
     return float(index_in_user_units(effect, batch)[0])
-
-
-def map_blocks(
-    function: Callable[[np.ndarray], FloatArray],
-    blocks: Iterable[np.ndarray],
-    n_jobs: int | None,
-) -> Iterator[FloatArray]:
-    """Apply a function to blocks of data in order, over joblib's workers if asked."""
-    return parallel_map(function, blocks, n_jobs=check_n_jobs(n_jobs))

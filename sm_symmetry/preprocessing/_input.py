@@ -72,7 +72,7 @@ def time_positions(X: Any, values: np.ndarray, axis: int = 0) -> np.ndarray | sl
         texts += order.backward_changes(np.isnan(values.take(0, axis)).any(), labels)
     if axis == 0 and is_frame(X) and not order.panel:
         texts += long_frame_warnings(X)
-    emit(texts, stacklevel=4)
+    emit(texts, stacklevel=5)
     return slice(None) if order.positions is None else order.positions
 
 

@@ -23,27 +23,12 @@ _NEGLIGIBLE_SKEW = 1e-6
 
 @dataclass(frozen=True)
 class PowerMap:
-    """A power of ``(x - shift) / scale``, continued along its tangents.
-
-    Attributes
-    ----------
-    family : str
-        `BOX_COX` or `YEO_JOHNSON`.
-    shift, scale : float
-        They take the median to 1 for Box-Cox and to 0 for Yeo-Johnson; either family
-        then maps it to 0.
-    low, high : float
-        The fitted range, beyond which the map is linear.
-    power : float
-        The family's parameter.
-    spread : float
-        The divisor of the result.
-    """
+    """A power of ``(x - shift) / scale`` over `spread`, continued along tangents."""
 
     family: str
-    shift: float
+    shift: float  # with the scale, takes the median to where the family gives 0
     scale: float
-    low: float
+    low: float  # the map is linear beyond the fitted range
     high: float
     power: float = 1.0
     spread: float = 1.0

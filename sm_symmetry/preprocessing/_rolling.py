@@ -1,7 +1,7 @@
 """The asymmetry of a trailing window."""
 
 from functools import partial
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -9,15 +9,11 @@ from sklearn.base import OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
 from sm_symmetry._arguments import MAX_NOBS, check_integer, check_n_jobs
+from sm_symmetry._parallel import parallel_map
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import emit
 from sm_symmetry.preprocessing._base import Estimator
-from sm_symmetry.preprocessing._indices import (
-    index_of,
-    map_blocks,
-    resolve_for_series,
-    usable,
-)
+from sm_symmetry.preprocessing._indices import index_of, resolve_for_series, usable
 from sm_symmetry.preprocessing._input import read_matrix, time_positions
 from sm_symmetry.series import MIN_NOBS
 from sm_symmetry.statistics._base import Statistic
@@ -83,26 +79,12 @@ class RollingSymmetry(OneToOneFeatureMixin, TransformerMixin, Estimator):
         self.statistic = statistic
         self.n_jobs = n_jobs
 
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Check the parameters and record the columns.
-
-        Parameters
-        ----------
-        X : array_like of shape (n_samples, n_features)
-            A series in each column.
-        y : None
-            Ignored.
-
-        Returns
-        -------
-        self
-            The fitted transformer.
-        """
+    def _learn(self, X: Any) -> list[str]:
         self._lengths()
         resolve_for_series(self.statistic)
         check_n_jobs(self.n_jobs)
         read_matrix(self, X, reset=True)
-        return self
+        return []
 
     def transform(self, X: Any) -> FloatArray:
         """Compute the index of each trailing window.
@@ -140,7 +122,7 @@ class RollingSymmetry(OneToOneFeatureMixin, TransformerMixin, Estimator):
             for start in range(0, len(values), _WINDOWS_PER_BLOCK)
         )
         roll = partial(_roll, resolve_for_series(self.statistic), window, fewest)
-        rolled = np.concatenate(list(map_blocks(roll, blocks, self.n_jobs)))
+        rolled = np.concatenate(list(parallel_map(roll, blocks, n_jobs=self.n_jobs)))
         indices[order] = rolled.reshape(-1, len(values)).T
         return indices
 

@@ -23,7 +23,7 @@ from sm_symmetry.preprocessing._input import column_names
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.resampling._registry import resolve_scheme
-from sm_symmetry.results._wording import by_series
+from sm_symmetry.results._wording import some_of
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._base import Statistic
 
@@ -92,10 +92,13 @@ def screen(estimator: Any, values: np.ndarray) -> Screening:
 
 def by_column(names: Sequence[str], remarks: Sequence[Sequence[str]]) -> list[str]:
     """Give each distinct remark once, after the names of the columns it concerns."""
-    groups = by_series((f"'{name}'" for name in names), remarks, _NAMES_SHOWN)
+    concerned: dict[str, list[str]] = {}
+    for name, texts in zip(names, remarks, strict=True):
+        for text in dict.fromkeys(texts):
+            concerned.setdefault(text, []).append(f"'{name}'")
     return [
-        f"Column{'s' if count > 1 else ''} {listed}: {text}"
-        for listed, count, text in groups
+        f"Column{'s' if len(own) > 1 else ''} {some_of(own, _NAMES_SHOWN)}: {text}"
+        for text, own in concerned.items()
     ]
 
 
@@ -118,4 +121,4 @@ def _test_column(
         return _Verdict(math.nan, math.nan, (f"Not tested. {reason}",))
     except ValueError as error:
         raise ValueError(f"Column {named[0]!r} of X: {error}") from error
-    return _Verdict(float(results.params[0]), results.pvalue, results.warnings)
+    return _Verdict(results._leading.estimate, results.pvalue, results.warnings)

@@ -1,6 +1,6 @@
 """Select columns by their symmetry."""
 
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from sklearn.feature_selection import SelectorMixin
@@ -9,7 +9,6 @@ from sklearn.utils.validation import check_is_fitted
 
 from sm_symmetry._arguments import check_choice
 from sm_symmetry._typing import RandomSource
-from sm_symmetry.exceptions import emit
 from sm_symmetry.preprocessing._base import Estimator
 from sm_symmetry.preprocessing._input import read_matrix, time_positions, unmasked
 from sm_symmetry.preprocessing._screening import screen
@@ -31,11 +30,7 @@ class SymmetrySelector(SelectorMixin, Estimator):
         those that cannot be tested.
     alpha : float, default 0.05
         The false discovery rate.
-    statistic : str, statistic object or callable, default "triples"
-        As in `~sm_symmetry.SymmetryTest`.
-    method : str or scheme object, default "wild_sieve"
-        As in `~sm_symmetry.SymmetryTest`.
-    studentize : bool, default False
+    statistic, method, studentize
         As in `~sm_symmetry.SymmetryTest`.
     reps : int, optional
         The number of replicates. By default 999, and for columns with small p-values
@@ -101,26 +96,7 @@ class SymmetrySelector(SelectorMixin, Estimator):
         self.random_state = random_state
         self.n_jobs = n_jobs
 
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Test each column.
-
-        Parameters
-        ----------
-        X : array_like of shape (n_samples, n_features)
-            A series in each column.
-        y : None
-            Ignored.
-
-        Returns
-        -------
-        self
-            The fitted selector.
-
-        Warns
-        -----
-        SymmetryWarning
-            If a column cannot be tested, its test may mislead, or `reps` is too small.
-        """
+    def _learn(self, X: Any) -> list[str]:
         keep = check_choice("keep", self.keep, ("asymmetric", "symmetric"))
         values = read_matrix(self, X, reset=True)
         screening = screen(self, values[time_positions(X, values)])
@@ -128,8 +104,7 @@ class SymmetrySelector(SelectorMixin, Estimator):
         self.pvalues_ = screening.pvalues
         self.reps_ = screening.reps
         self._support = screening.asymmetric == (keep == "asymmetric")
-        emit(screening.warnings)
-        return self
+        return screening.warnings
 
     def transform(self, X: Any) -> Any:
         """Reduce `X` to the selected columns.

@@ -2,16 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import asdict
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from sklearn.base import OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
-from statsmodels.iolib.summary import Summary
 
 from sm_symmetry._typing import FloatArray, RandomSource
-from sm_symmetry.exceptions import emit
 from sm_symmetry.preprocessing._base import Estimator
 from sm_symmetry.preprocessing._input import (
     as_floats,
@@ -21,12 +19,16 @@ from sm_symmetry.preprocessing._input import (
     time_positions,
 )
 from sm_symmetry.preprocessing._power_map import PowerMap, l_skewness, symmetrizing_map
-from sm_symmetry.preprocessing._report import before_and_after
-from sm_symmetry.preprocessing._screening import screen
+from sm_symmetry.preprocessing._screening import by_column, screen
 from sm_symmetry.resampling._registry import SchemeLike
-from sm_symmetry.results._wording import end_labels
+from sm_symmetry.results import _table_text as table_text
+from sm_symmetry.results import _wording as wording
+from sm_symmetry.results._rendering import Report, Table
 from sm_symmetry.series._conversion import is_frame
 from sm_symmetry.statistics._lookup import StatisticLike
+
+_HEADER = ("", "p-value", "adjusted", "map", "power", "before", "after")
+_SMALLEST_SHOWN = 0.0005
 
 
 class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator):
@@ -49,19 +51,8 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
     ----------
     alpha : float, default 0.05
         The false discovery rate across columns.
-    statistic : str, statistic object or callable, default "triples"
-        As in `~sm_symmetry.SymmetryTest`.
-    method : str or scheme object, default "wild_sieve"
-        As in `~sm_symmetry.SymmetryTest`.
-    studentize : bool, default False
-        As in `~sm_symmetry.SymmetryTest`.
-    reps : int, optional
-        The number of replicates. By default 999, and for columns with small p-values
-        up to ``n_features / alpha``, so that even one column alone can be rejected.
-    random_state : int, RandomState or Generator, optional
-        The source of randomness. NumPy's global state is never used.
-    n_jobs : int, optional
-        The number of joblib workers. It does not affect the result.
+    statistic, method, studentize, reps, random_state, n_jobs
+        As in `SymmetrySelector`.
 
     Attributes
     ----------
@@ -129,26 +120,7 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
         self.random_state = random_state
         self.n_jobs = n_jobs
 
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Test each column, and find the powers of those that are asymmetric.
-
-        Parameters
-        ----------
-        X : array_like of shape (n_samples, n_features)
-            A series in each column.
-        y : None
-            Ignored.
-
-        Returns
-        -------
-        self
-            The fitted transformer.
-
-        Warns
-        -----
-        SymmetryWarning
-            If a column cannot be tested, its test may mislead, or `reps` is too small.
-        """
+    def _learn(self, X: Any) -> list[str]:
         values = read_matrix(self, X, reset=True)
         order, labels = time_positions(X, values), time_labels(X)
         values = values[order]
@@ -178,10 +150,9 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
             "asymmetric": screening.asymmetric,
             "skews": skews,
             "warnings": screening.warnings,
-            "sample": "" if labels is None else " to ".join(end_labels(labels[order])),
+            "sample": "" if labels is None else wording.span(labels[order]),
         }
-        emit(screening.warnings)
-        return self
+        return screening.warnings
 
     def transform(self, X: Any) -> np.ndarray:
         """Apply the fitted maps.
@@ -223,7 +194,7 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
             )
         return self._apply(PowerMap.inverse, values)
 
-    def summary(self) -> Summary:
+    def summary(self) -> Report:
         """Show each column's test, its map, and its L-skewness before and after.
 
         Returns
@@ -232,13 +203,31 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
             Print it, or export it with ``as_latex``, ``as_html`` or ``as_csv``.
         """
         check_is_fitted(self, "lambdas_")
-        return before_and_after(
-            column_names(self),
-            self.pvalues_,
-            self.families_,
-            self.lambdas_,
-            **self._record,
+        names, record = column_names(self), self._record
+        changed, skews = self.families_ != "none", record["skews"]
+        pvalues = np.column_stack([self.pvalues_, record["adjusted"]])
+        figures = np.column_stack([np.where(changed, self.lambdas_, np.nan), skews])
+        rows = [
+            [name, *map(table_text.pvalue, tests), family, *map(_decimal, own)]
+            for name, tests, family, own in zip(
+                names, pvalues, self.families_, figures, strict=True
+            )
+        ]
+        verdict = (
+            f"Transformed {changed.sum()} of {len(names)} column(s), at a false "
+            f"discovery rate of {wording.percent(record['alpha'])}."
         )
+        remarks = map(_remarks, record["asymmetric"], changed, skews[:, 1])
+        notes = [
+            "Before and after are L-skewness: 0 under symmetry, positive for a longer "
+            "right tail, and 0.33 for an exponential law.",
+            f"Test: {record['test']}. P-values are adjusted by Benjamini and "
+            "Hochberg's method.",
+            *([f"Sample: {record['sample']}."] if record.get("sample") else []),
+            *by_column(names, list(remarks)),
+        ]
+        table = Table(rows, _HEADER, "Symmetrizing Transformer")
+        return Report([table], [verdict, *wording.closing(notes, record["warnings"])])
 
     def _apply(
         self, direction: Callable[[PowerMap, FloatArray], FloatArray], X: np.ndarray
@@ -254,3 +243,18 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
         tags = super().__sklearn_tags__()
         tags.transformer_tags.preserves_dtype = ["float64", "float32"]
         return tags
+
+
+def _remarks(asymmetric: bool, changed: bool, skew_after: float) -> list[str]:
+    if asymmetric and not changed:
+        return [
+            "Asymmetric, but left alone: no power can reshape two distinct values, or "
+            "a range that overflows."
+        ]
+    if changed and abs(skew_after) >= _SMALLEST_SHOWN:
+        return ["The power reached its bound before L-skewness reached zero."]
+    return []
+
+
+def _decimal(value: float) -> str:
+    return "-" if np.isnan(value) else f"{value:z.3f}"

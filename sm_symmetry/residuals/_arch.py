@@ -7,12 +7,9 @@ import pandas as pd
 from scipy import special
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import (
-    BACKTEST,
-    FITTED_EXACTLY,
-    FORECAST,
     LAW_SCORES,
-    NOT_CONVERGED,
     Equation,
     ErrorLaw,
     lag_label,
@@ -26,9 +23,7 @@ _LAW_NAMES = {
     "SkewStudent": "skew-t",
     "GeneralizedError": "GED",
 }
-_SKEWED_LAW = (
-    f'Next: refit with dist="skewt", or take bounds from forecast_interval. {BACKTEST}'
-)
+_SKEWED_LAW = f'Next: refit with dist="skewt", or take bounds from forecast_interval. {messages.BACKTEST}'
 _OUTSIDE_SAMPLE = "held back for lags or outside the estimation sample"
 # Beyond these standard deviations arch's optimiser can stall and report success.
 _SAFE_SCALES = (0.03, 1000.0)
@@ -56,13 +51,13 @@ def read_arch(fitted: Any) -> list[Equation]:
         index=None if labelled is None else labelled.index,
         excluded={
             _OUTSIDE_SAMPLE: outside,
-            FITTED_EXACTLY: one_date_rows(getattr(model, "x", None), ~outside),
+            messages.FITTED_EXACTLY: one_date_rows(getattr(model, "x", None), ~outside),
         },
         rounding=rounding,
         errors=errors,
         warnings=_warnings(fitted, errors[~outside], values[~outside]),
         law=(law := _error_law(fitted, values)),
-        remedy=_SKEWED_LAW if law.scores is None else FORECAST,
+        remedy=_SKEWED_LAW if law.scores is None else messages.FORECAST,
     )
     return [equation]
 
@@ -88,7 +83,7 @@ def _error_law(fitted: Any, values: FloatArray) -> ErrorLaw:
 def _warnings(fitted: Any, errors: FloatArray, values: FloatArray) -> tuple[str, ...]:
     estimated = hasattr(fitted, "convergence_flag")
     if estimated and fitted.convergence_flag:
-        return (NOT_CONVERGED,)
+        return (messages.NOT_CONVERGED,)
     if not (values.size and np.isfinite(values).all()):
         return ()  # such residuals are refused
     spread, scale = np.sqrt(np.mean(values**2)), errors.std()

@@ -8,12 +8,8 @@ import numpy as np
 from sm_symmetry._arguments import check_integer
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.numerics import _autoregression as ar
+from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import (
-    BACKTEST,
-    FITTED_EXACTLY,
-    FORECAST,
-    START_UP,
-    TRANSFORM,
     Equation,
     Innovations,
     lag_label,
@@ -51,10 +47,10 @@ def read_autoregression(fitted: Any) -> list[Equation]:
         found.values,
         name,
         lags=max(lags, default=0),
-        excluded={FITTED_EXACTLY: pad_start(found.forced_zero, nobs) == 1},
+        excluded={messages.FITTED_EXACTLY: pad_start(found.forced_zero, nobs) == 1},
         rounding=found.rounding,
         design=pad_start(design, nobs),
-        remedy=TRANSFORM if isinstance(model, UECM) else FORECAST,
+        remedy=messages.TRANSFORM if isinstance(model, UECM) else messages.FORECAST,
     )
     return [equation]
 
@@ -88,13 +84,13 @@ def autoregression_innovations(series: CleanSeries, order: int | None) -> Innova
         model_name=f"AR({order})",
         name=series.name,
         index=series.index,
-        excluded={START_UP: np.arange(nobs) < order},
+        excluded={messages.START_UP: np.arange(nobs) < order},
         rounding=rounding_error(np.abs(series.values).max() / units.scale),
         design=pad_start(np.column_stack([np.ones(len(lags)), lags]), nobs),
         notes=notes,
         remedy=(
             "Next: transform the series, or fit AutoReg and take bounds from "
-            f"forecast_interval. {BACKTEST}"
+            f"forecast_interval. {messages.BACKTEST}"
         ),
         warnings=series.warnings,
     )

@@ -7,8 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.residuals._base import NOT_CONVERGED
-from sm_symmetry.residuals._refusals import NOT_ADDITIVE
+from sm_symmetry.residuals import _messages as messages
 
 _ROWS_PER_COEFFICIENT = 5
 _WRAPPED = ("best_estimator_", "regressor_", "estimator_")
@@ -28,12 +27,9 @@ def layers(estimator: Any) -> list[Any]:
         inner = estimator.steps[-1][1]
     elif isinstance(estimator, MultiOutputRegressor):
         inner = getattr(estimator, "estimators_", [None])[0]
-    elif not hasattr(
-        estimator, "estimators_"
-    ):  # an ensemble's estimator_ is a template
-        inner = next(
-            (getattr(estimator, a) for a in _WRAPPED if hasattr(estimator, a)), None
-        )
+    elif not hasattr(estimator, "estimators_"):  # an ensemble holds only a template
+        wrapped = (getattr(estimator, a) for a in _WRAPPED if hasattr(estimator, a))
+        inner = next(wrapped, None)
     return [estimator, *([] if inner is None else layers(inner))]
 
 
@@ -108,7 +104,7 @@ def in_sample_warnings(estimator: Any, nobs: int) -> tuple[str, ...]:
     ):
         rounds, limit = getattr(core, "n_iter_", None), getattr(core, "max_iter", None)
         gave_up = rounds is not None and limit and 0 < limit <= np.max(rounds)
-        return (NOT_CONVERGED,) if gave_up else ()
+        return (messages.NOT_CONVERGED,) if gave_up else ()
     return (
         f"{type(core).__name__} is flexible enough to absorb part of the shocks in "
         "the rows it was fitted to, so their residuals may mislead. Unless these "
@@ -126,7 +122,7 @@ def shape_warnings(estimator: Any) -> tuple[str, ...]:
         if _has_skewed_family(member):
             return (
                 f"{type(member).__name__} is rejected even when it is right: "
-                f"{NOT_ADDITIVE}",
+                f"{messages.NOT_ADDITIVE}",
             )
         if isinstance(member, TransformedTargetRegressor):
             return (

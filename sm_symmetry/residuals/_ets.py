@@ -4,16 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from sm_symmetry.residuals._base import (
-    FORECAST,
-    NOT_CONVERGED,
-    RELATIVE_ERRORS,
-    START_UP,
-    Equation,
-    ErrorLaw,
-    rounding_error,
-)
-from sm_symmetry.residuals._refusals import unsupported
+from sm_symmetry.residuals import _messages as messages
+from sm_symmetry.residuals._base import Equation, ErrorLaw, rounding_error
 from sm_symmetry.residuals._statsmodels import (
     build_equation,
     convergence_warnings,
@@ -31,8 +23,8 @@ def read_ets(fitted: Any) -> list[Equation]:
         np.asarray(fitted.resid, dtype=float),
         f"ETS({parts[0]},{parts[1:-1]},{parts[-1]})",
         rounding=rounding_error(1.0 if relative else np.ravel(model.endog)),
-        notes=(RELATIVE_ERRORS,) * relative,
-        remedy=FORECAST,
+        notes=(messages.RELATIVE_ERRORS,) if relative else (),
+        remedy=messages.FORECAST,
         warnings=convergence_warnings(fitted),
     )
     return [equation]
@@ -45,7 +37,7 @@ def read_holt_winters(fitted: Any) -> list[Equation]:
     power = fitted.params["use_boxcox"]
     transformed = power if isinstance(power, bool | np.bool_) else power is not None
     if transformed or "mul" in (model.trend, model.seasonal):
-        raise unsupported(model)
+        raise messages.unsupported(model)
     # Starting values taken from the first rows fit those rows too well.
     estimated = fitted.params_formatted["optimized"].get("initial_level", False)
     start = 0 if estimated else max(model.seasonal_periods or 0, 1 + model.has_trend)
@@ -54,10 +46,10 @@ def read_holt_winters(fitted: Any) -> list[Equation]:
         model,
         np.asarray(fitted.resid, dtype=float),
         "Holt-Winters",
-        excluded={START_UP: np.arange(len(model.endog)) < start},
+        excluded={messages.START_UP: np.arange(len(model.endog)) < start},
         rounding=rounding_error(np.ravel(model.endog)),
-        warnings=() if converged else (NOT_CONVERGED,),
+        warnings=messages.convergence(converged),
         law=ErrorLaw(),
-        remedy=FORECAST,
+        remedy=messages.FORECAST,
     )
     return [equation]

@@ -55,6 +55,4 @@ def whitened_as_fitted(fitted: Any) -> tuple[FloatArray, FloatArray]:
 
 def _filtered(values: FloatArray, rho: FloatArray) -> FloatArray:
     lagged = (values[rho.size - k : len(values) - k] for k in range(1, rho.size + 1))
-    return values[rho.size :] - sum(
-        r * past for r, past in zip(rho, lagged, strict=True)
-    )
+    return values[rho.size :] - sum(map(np.multiply, rho, lagged))

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sm_symmetry.residuals._base import MISSING, Equation
+from sm_symmetry.residuals import _messages as messages
+from sm_symmetry.residuals._base import Equation
 from sm_symmetry.series import clean_series
 from sm_symmetry.series._conversion import is_frame, read_column
 
@@ -49,6 +50,6 @@ def _as_equation(residuals: Any, argument: str, model_name: str) -> Equation:
         model_name,
         name=column.name,
         index=column.index,
-        excluded={MISSING: np.isnan(column.values)},
+        excluded={messages.MISSING: np.isnan(column.values)},
         sequential=False,
     )

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtrc
 
-from sm_symmetry.residuals._base import NOT_CONVERGED, Equation
+from sm_symmetry.residuals import _messages as messages
+from sm_symmetry.residuals._base import Equation
 from sm_symmetry.residuals._least_squares import column_basis
 from sm_symmetry.residuals._state_space import read_state_space
 
@@ -19,10 +20,7 @@ def inner_estimator(fitted: Any) -> Any:
     estimator = fitted.steps_[-1][1] if hasattr(fitted, "steps_") else fitted
     estimator = getattr(estimator, "model_", estimator)
     if not hasattr(estimator, "arima_res_"):
-        raise TypeError(
-            f"This {type(fitted).__name__} has not been fitted, so it has no "
-            "residuals. Call its fit method first."
-        )
+        raise messages.unfitted(type(fitted).__name__)
     return estimator
 
 
@@ -32,9 +30,9 @@ def read_pmdarima(fitted: Any) -> list[Equation]:
     (equation,) = read_state_space(estimator.arima_res_)
     name = equation.model_name.replace("SARIMAX", "ARIMA")
     warnings = equation.warnings
-    if NOT_CONVERGED in warnings and _is_sound_update(estimator):
-        warnings = tuple(text for text in warnings if text != NOT_CONVERGED)
-    notes = (_TRANSFORMED,) * in_pipeline
+    if messages.NOT_CONVERGED in warnings and _is_sound_update(estimator):
+        warnings = tuple(text for text in warnings if text != messages.NOT_CONVERGED)
+    notes = (_TRANSFORMED,) if in_pipeline else ()
     return [replace(equation, model_name=name, notes=notes, warnings=warnings)]
 
 

@@ -8,25 +8,16 @@ from functools import partial
 from typing import Any, TypeVar, overload
 
 from sm_symmetry._arguments import rule
+from sm_symmetry.residuals import _messages as messages
+from sm_symmetry.residuals import _regression as regression
+from sm_symmetry.residuals import _statsforecast as statsforecast
 from sm_symmetry.residuals._arch import read_arch
 from sm_symmetry.residuals._autoregression import read_autoregression
 from sm_symmetry.residuals._base import Equation
 from sm_symmetry.residuals._ets import read_ets, read_holt_winters
 from sm_symmetry.residuals._plain import read_plain, read_with
 from sm_symmetry.residuals._pmdarima import read_pmdarima
-from sm_symmetry.residuals._refusals import unfitted, unsupported
-from sm_symmetry.residuals._regression import (
-    read_glm,
-    read_median_regression,
-    read_regression,
-    read_robust,
-)
 from sm_symmetry.residuals._state_space import read_state_space
-from sm_symmetry.residuals._statsforecast import (
-    Member,
-    read_arima,
-    read_statsforecast_ets,
-)
 from sm_symmetry.residuals._vector import read_var, read_vecm
 
 Reader = Callable[[Any], list[Equation]]
@@ -35,11 +26,11 @@ UserReader = TypeVar("UserReader", bound=Callable[[Any], Any])
 # Keyed by the class of the model: results classes are shared between models whose
 # residuals differ, and hidden behind wrappers.
 _READERS: dict[str, Reader] = {
-    "statsmodels.GLM": read_glm,
-    "statsmodels.QuantReg": read_median_regression,
-    "statsmodels.WLS": read_regression,
-    "statsmodels.GLS": read_regression,
-    "statsmodels.RLM": read_robust,
+    "statsmodels.GLM": regression.read_glm,
+    "statsmodels.QuantReg": regression.read_median_regression,
+    "statsmodels.WLS": regression.read_regression,
+    "statsmodels.GLS": regression.read_regression,
+    "statsmodels.RLM": regression.read_robust,
     "statsmodels.AutoReg": read_autoregression,
     "statsmodels.ETSModel": read_ets,
     "statsmodels.VAR": read_var,
@@ -49,9 +40,9 @@ _READERS: dict[str, Reader] = {
     "arch.ARCHModel": read_arch,
     "pmdarima.BaseARIMA": read_pmdarima,
     "pmdarima.Pipeline": read_pmdarima,
-    "statsforecast.ARIMA": read_arima,
-    "statsforecast.AutoARIMA": read_arima,
-    "statsforecast.AutoETS": read_statsforecast_ets,
+    "statsforecast.ARIMA": statsforecast.read_arima,
+    "statsforecast.AutoARIMA": statsforecast.read_arima,
+    "statsforecast.AutoETS": statsforecast.read_ets,
 }
 _USER_READERS: dict[type, Callable[[Any], Any]] = {}
 _LIBRARIES = ("statsmodels.", "arch.", "pmdarima.", "sklearn.", "statsforecast.")
@@ -126,15 +117,14 @@ def is_model(obj: Any) -> bool:
 
 def find_reader(fitted: Any) -> Reader:
     """Return the reader for `fitted`, or raise the reason why there is none."""
-    if isinstance(fitted, Member):
+    if isinstance(fitted, statsforecast.Member):
         reader = find_reader(fitted.fit)
         return lambda member: [member.labelled(*reader(member.fit))]
     if not is_model(fitted):
         return read_plain
-    if isinstance(fitted, type):
-        raise unfitted(fitted.__name__)
-    if _SPECIFICATIONS.intersection(_lineage(fitted)):
-        raise unfitted(type(fitted).__name__)
+    if isinstance(fitted, type) or _SPECIFICATIONS.intersection(_lineage(fitted)):
+        name = getattr(fitted, "__name__", type(fitted).__name__)
+        raise messages.unfitted(name, "Pass the results that its fit() method returns.")
     user_reader = _user_reader(fitted)
     if user_reader is not None:
         return partial(read_with, user_reader)
@@ -144,7 +134,7 @@ def find_reader(fitted: Any) -> Reader:
         return read_state_space
     found = [_READERS[kind] for kind in kinds if kind in _READERS]
     if not found or "statsmodels.GEE" in kinds:
-        raise unsupported(_model_of(fitted))
+        raise messages.unsupported(_model_of(fitted))
     return found[0]
 
 

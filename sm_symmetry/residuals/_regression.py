@@ -4,19 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from sm_symmetry.residuals._base import (
-    FITTED_EXACTLY,
-    NOT_CONVERGED,
-    Equation,
-    ErrorLaw,
-    pad_start,
-)
+from sm_symmetry.residuals import _messages as messages
+from sm_symmetry.residuals._base import Equation, ErrorLaw, pad_start
 from sm_symmetry.residuals._glsar import whitened_as_fitted
 from sm_symmetry.residuals._least_squares import column_basis, linear_residuals
-from sm_symmetry.residuals._refusals import unsupported
 from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
 
 _ZERO_WEIGHT = "with zero weight"
+_COUNTED_ONCE = "Each row counts once, whatever its frequency weight."
 
 
 def read_regression(fitted: Any) -> list[Equation]:
@@ -42,7 +37,7 @@ def read_regression(fitted: Any) -> list[Equation]:
         else (model.wendog, model.wexog)
     )
     found = linear_residuals(target, design, params)
-    excluded = {FITTED_EXACTLY: pad_start(found.forced_zero, nobs) == 1}
+    excluded = {messages.FITTED_EXACTLY: pad_start(found.forced_zero, nobs) == 1}
     if isinstance(model, WLS):
         excluded[_ZERO_WEIGHT] = np.broadcast_to(model.weights == 0, nobs)
     # With refit=True the results are plain ones that carry a flag.
@@ -64,7 +59,7 @@ def read_regression(fitted: Any) -> list[Equation]:
         fitted=pad_start(design @ params, nobs),
         regressors=pad_start(design, nobs) if penalised else None,
         design=np.asarray(model.exog, dtype=float) if has_design else None,
-        warnings=() if converged else (NOT_CONVERGED,),
+        warnings=messages.convergence(converged),
     )
     return [equation]
 
@@ -82,12 +77,12 @@ def read_robust(fitted: Any) -> list[Equation]:
         model,
         found.values,
         "RLM",
-        excluded={FITTED_EXACTLY: found.forced_zero},
+        excluded={messages.FITTED_EXACTLY: found.forced_zero},
         rounding=found.rounding,
         sequential=False,
         fitted=model.exog @ np.asarray(fitted.params),
         law=ErrorLaw(),
-        warnings=(NOT_CONVERGED,) if still_moving else (),
+        warnings=messages.convergence(not still_moving),
     )
     return [equation]
 
@@ -100,7 +95,7 @@ def read_glm(fitted: Any) -> list[Equation]:
     link = model.family.link
     is_identity = isinstance(link, families.links.Power) and link.power == 1
     if not (isinstance(model.family, families.Gaussian) and is_identity):
-        raise unsupported(model)
+        raise messages.unsupported(model)
     offset = getattr(model, "offset", None)
     target = model.endog - (0.0 if offset is None else offset)
     roots, params = np.sqrt(model.var_weights), np.asarray(fitted.params)
@@ -114,13 +109,13 @@ def read_glm(fitted: Any) -> list[Equation]:
         model,
         found.values,
         "Gaussian GLM",
-        excluded={_ZERO_WEIGHT: unweighted, FITTED_EXACTLY: found.forced_zero},
+        excluded={_ZERO_WEIGHT: unweighted, messages.FITTED_EXACTLY: found.forced_zero},
         rounding=found.rounding,
         sequential=False,
         fitted=design @ params,
         regressors=design,
-        notes=("Each row counts once, whatever its frequency weight.",) * repeated,
-        warnings=() if getattr(estimated, "converged", True) else (NOT_CONVERGED,),
+        notes=(_COUNTED_ONCE,) if repeated else (),
+        warnings=messages.convergence(getattr(estimated, "converged", True)),
     )
     return [equation]
 
@@ -129,7 +124,7 @@ def read_median_regression(fitted: Any) -> list[Equation]:
     """Read QuantReg at the median, without the rows that its line passes through."""
     model = model_with_data(fitted)
     if fitted.q != 0.5:
-        raise unsupported(model)
+        raise messages.unsupported(model)
     params = np.asarray(fitted.params)
     found = linear_residuals(model.endog, model.exog, params)
     # There are as many as parameters, and the iterations leave them not quite zero.
@@ -138,7 +133,9 @@ def read_median_regression(fitted: Any) -> list[Equation]:
         model,
         found.values,
         "Median regression",
-        excluded={FITTED_EXACTLY: np.isin(np.arange(found.values.size), forced)},
+        excluded={
+            messages.FITTED_EXACTLY: np.isin(np.arange(found.values.size), forced)
+        },
         rounding=found.rounding,
         sequential=False,
         fitted=model.exog @ params,

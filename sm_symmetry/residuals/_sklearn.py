@@ -1,19 +1,16 @@
 """scikit-learn regressors and pipelines, in sample or out of fold."""
 
+import numbers
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import rule
+from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _estimators as estimators
-from sm_symmetry.residuals._base import (
-    FITTED_EXACTLY,
-    MISSING,
-    Equation,
-    rounding_error,
-)
-from sm_symmetry.residuals._folds import predict_out_of_fold
+from sm_symmetry.residuals import _messages as messages
+from sm_symmetry.residuals._base import Equation, rounding_error
 from sm_symmetry.residuals._least_squares import absorbed, one_date_rows
 from sm_symmetry.series._conversion import read_column
 
@@ -47,7 +44,7 @@ def read_regressor(estimator: Any, X: Any, y: Any, cv: Any, groups: Any) -> Equa
         warnings += estimators.in_sample_warnings(estimator, int(np.sum(~missing)))
     else:
         given = target.values.reshape(-1, 1) if np.ndim(y) == 2 else target.values
-        example, observed, fitted, predicted = predict_out_of_fold(
+        example, observed, fitted, predicted = _predict_out_of_fold(
             estimator, X, given, cv, groups
         )
     residuals = observed - fitted
@@ -63,16 +60,18 @@ def read_regressor(estimator: Any, X: Any, y: Any, cv: Any, groups: Any) -> Equa
         name=target.name,
         index=index,
         excluded={
-            MISSING: missing,
+            messages.MISSING: missing,
             _NO_FOLD: ~predicted,
             # Out of fold, such a row holds the whole effect of its event instead.
-            FITTED_EXACTLY: absorbed(dummies, residuals) if cv is None else dummies,
+            messages.FITTED_EXACTLY: absorbed(dummies, residuals)
+            if cv is None
+            else dummies,
         },
         rounding=rounding_error(observed, fitted, y),
         sequential=isinstance(cv, TimeSeriesSplit),
         fitted=fitted.astype(float),
         regressors=features if narrow else None,
-        notes=(_TRANSFORMED,) * bool(estimators.target_transforms(example)),
+        notes=(_TRANSFORMED,) if estimators.target_transforms(example) else (),
         warnings=warnings + estimators.shape_warnings(example),
     )
 
@@ -117,3 +116,62 @@ def _predict_in_sample(
             f"This {type(estimator).__name__} has not been fitted, so it has no "
             "residuals. Call fit(X, y) first, or pass cv= to fit clones of it."
         ) from None
+
+
+def _predict_out_of_fold(
+    estimator: Any, X: Any, y: FloatArray, cv: Any, groups: Any
+) -> tuple[Any, np.ndarray, np.ndarray, np.ndarray]:
+    """Return one fitted clone, targets, predictions, and which rows have them."""
+    from sklearn.model_selection import cross_validate
+
+    folds = _folds(X, y.ravel(), cv, groups)
+    clones = cross_validate(
+        estimator,
+        X,
+        y,
+        cv=folds,
+        scoring=_keep_predictions,
+        n_jobs=1,
+        error_score="raise",
+        return_estimator=True,
+    )["estimator"]
+    tested = np.concatenate([test for _, test in folds])
+    parts = zip(*(clone._held_out for clone in clones), strict=True)
+    observed, stacked = map(np.concatenate, parts)
+    targets, predictions = np.zeros(len(y)), np.zeros(len(y), dtype=stacked.dtype)
+    targets[tested], predictions[tested] = observed, stacked
+    return clones[-1], targets, predictions, np.isin(np.arange(len(y)), tested)
+
+
+def _keep_predictions(clone: Any, X: Any, y: FloatArray) -> float:
+    # cross_val_predict refuses TimeSeriesSplit. A scorer may run in another process,
+    # from which only the clone comes back.
+    clone._held_out = estimators.on_fitted_scale(clone, X, y.ravel())
+    return 0.0
+
+
+def _folds(
+    X: Any, y: FloatArray, cv: Any, groups: Any
+) -> list[tuple[np.ndarray, np.ndarray]]:
+    from sklearn.model_selection import GroupKFold, check_cv
+
+    by_group = groups is not None and isinstance(cv, numbers.Integral)
+    splitter = GroupKFold(cv) if by_group else check_cv(cv)
+    rows, present = np.arange(y.size), ~np.isnan(y)
+    folds = [
+        (rows[train][present[train]], rows[test][present[test]])
+        for train, test in splitter.split(X, y, groups)
+    ]
+    folds = [(train, test) for train, test in folds if train.size and test.size]
+    if not folds:
+        raise ValueError(rule("cv", "a splitter with rows to train and test on", cv))
+    tested = np.concatenate([test for _, test in folds])
+    if np.unique(tested).size < tested.size or any(
+        np.isin(test, train).any() for train, test in folds
+    ):
+        requirement = (
+            "a splitter that predicts each row at most once and from other rows, "
+            "such as KFold or TimeSeriesSplit"
+        )
+        raise ValueError(rule("cv", requirement, cv))
+    return folds

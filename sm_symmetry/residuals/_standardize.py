@@ -7,7 +7,8 @@ import numpy as np
 from sm_symmetry._arguments import MAX_NOBS
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.residuals._base import MISSING, Equation, Innovations
+from sm_symmetry.residuals import _messages as messages
+from sm_symmetry.residuals._base import Equation, Innovations
 from sm_symmetry.residuals._checks import (
     autocorrelation_warnings,
     check_not_perfect,
@@ -68,7 +69,7 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
 
 def _usable_rows(equation: Equation) -> tuple[np.ndarray, list[str]]:
     usable = np.ones(equation.values.size, dtype=bool)
-    counts = {MISSING: equation.absent}
+    counts = {messages.MISSING: equation.absent}
     for reason, mask in equation.excluded.items():
         counts[reason] = counts.get(reason, 0) + int(np.sum(usable & mask))
         usable &= ~mask

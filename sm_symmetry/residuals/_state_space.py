@@ -7,16 +7,8 @@ import numpy as np
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.residuals._base import (
-    FITTED_EXACTLY,
-    FORECAST,
-    MISSING,
-    START_UP,
-    TRANSFORM,
-    Equation,
-    lag_label,
-    rounding_error,
-)
+from sm_symmetry.residuals import _messages as messages
+from sm_symmetry.residuals._base import Equation, lag_label, rounding_error
 from sm_symmetry.residuals._diffuse import diffuse_forecasts
 from sm_symmetry.residuals._least_squares import one_date_rows_once_differenced
 from sm_symmetry.residuals._statsmodels import (
@@ -81,15 +73,17 @@ def read_state_space(fitted: Any) -> list[Equation]:
             _name(model),
             column=column,
             excluded={
-                MISSING: missing[column],
-                START_UP: start_up[column],
-                FITTED_EXACTLY: _dummy_rows(model, missing[column], start_up[column]),
+                messages.MISSING: missing[column],
+                messages.START_UP: start_up[column],
+                messages.FITTED_EXACTLY: _dummy_rows(
+                    model, missing[column], start_up[column]
+                ),
                 _NO_VARIANCE: variance <= _ZERO_SHARE * max(np.median(variance), 0),
             },
             rounding=rounding,
             notes=_differencing_notes(model),
             warnings=warnings,
-            remedy=FORECAST if model.k_endog == 1 else TRANSFORM,
+            remedy=messages.FORECAST if model.k_endog == 1 else messages.TRANSFORM,
         )
         equations.append(equation)
     return equations

@@ -8,22 +8,13 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.residuals._base import (
-    BACKTEST,
-    FITTED_EXACTLY,
-    MISSING,
-    NOT_CONVERGED,
-    RELATIVE_ERRORS,
-    START_UP,
-    Equation,
-    ErrorLaw,
-    rounding_error,
-)
+from sm_symmetry.residuals import _messages as messages
+from sm_symmetry.residuals._base import Equation, ErrorLaw, rounding_error
 from sm_symmetry.residuals._least_squares import one_date_rows_once_differenced
 
 _REMEDY = (
     "Next: ask for conformal intervals, transform the series, or refit in "
-    f"statsmodels and take bounds from forecast_interval. {BACKTEST}"
+    f"statsmodels and take bounds from forecast_interval. {messages.BACKTEST}"
 )
 _OUT_OF_ITERATIONS = 1  # the optimiser's other codes come with sound fits too
 # A differenced ARIMA starts from a guess of zero, which leaves up to 1e-5 of the level
@@ -56,10 +47,8 @@ class Member:
 def members(forecaster: Any) -> Iterator[tuple[tuple[Any, str], Member]]:
     """Yield each series' models, labelled by both."""
     if not hasattr(forecaster, "fitted_"):
-        raise TypeError(
-            "This StatsForecast has not been fitted, so it has no residuals. Call its "
-            "fit method: forecast keeps no models."
-        )
+        remedy = "Call its fit method: forecast keeps no models."
+        raise messages.unfitted("StatsForecast", remedy)
     rows = zip(forecaster.uids, forecaster.last_dates, forecaster.fitted_, strict=True)
     for series, last_date, fits in rows:
         for model, fit in zip(forecaster.models, fits, strict=True):
@@ -87,16 +76,20 @@ def read_arima(fitted: Any) -> list[Equation]:
     equation = Equation(
         values,
         name,
-        excluded={MISSING: missing, START_UP: start_up, FITTED_EXACTLY: dummies},
+        excluded={
+            messages.MISSING: missing,
+            messages.START_UP: start_up,
+            messages.FITTED_EXACTLY: dummies,
+        },
         rounding=0.0 if transformed else np.nan_to_num(rounding_error(data)),
-        notes=("The shocks are on the model's Box-Cox scale.",) * transformed,
-        warnings=(NOT_CONVERGED,) * (fit.get("code") == _OUT_OF_ITERATIONS),
+        notes=("The shocks are on the model's Box-Cox scale.",) if transformed else (),
+        warnings=messages.convergence(fit.get("code") != _OUT_OF_ITERATIONS),
         **_described(fit),
     )
     return [equation]
 
 
-def read_statsforecast_ets(fitted: Any) -> list[Equation]:
+def read_ets(fitted: Any) -> list[Equation]:
     """Read `residuals`, which are relative where errors are multiplicative."""
     fit = _estimates(fitted)
     relative = fit["components"][0] == "M"
@@ -104,7 +97,7 @@ def read_statsforecast_ets(fitted: Any) -> list[Equation]:
         np.asarray(fit["residuals"], float),
         fit["method"],
         rounding=rounding_error(1.0 if relative else fit["fitted"]),
-        notes=(RELATIVE_ERRORS,) * relative,
+        notes=(messages.RELATIVE_ERRORS,) if relative else (),
         **_described(fit),
     )
     return [equation]
@@ -119,16 +112,9 @@ def _errors_from_an_exact_start(fit: dict[str, Any], data: FloatArray) -> FloatA
     arma, slopes = np.split(estimates, [p + q + seasonal_p + seasonal_q])
     if slopes.size:
         data = data - np.asarray(fit["xreg"], dtype=float) @ slopes
+    season = seasonal_p, seasonal_d, seasonal_q, period if period > 1 else 0
     model = SARIMAX(
-        data,
-        order=(p, d, q),
-        seasonal_order=(
-            seasonal_p,
-            seasonal_d,
-            seasonal_q,
-            period if period > 1 else 0,
-        ),
-        use_exact_diffuse=True,
+        data, order=(p, d, q), seasonal_order=season, use_exact_diffuse=True
     )
     filtered = model.filter(np.append(arma, 1.0), return_ssm=True)
     return filtered.standardized_forecasts_error[0]
@@ -136,10 +122,7 @@ def _errors_from_an_exact_start(fit: dict[str, Any], data: FloatArray) -> FloatA
 
 def _estimates(fitted: Any) -> dict[str, Any]:
     if not hasattr(fitted, "model_"):
-        raise TypeError(
-            f"This {type(fitted).__name__} has not been fitted, so it has no "
-            "residuals. Call its fit method first."
-        )
+        raise messages.unfitted(type(fitted).__name__)
     return fitted.model_
 
 

@@ -6,14 +6,8 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.residuals._base import (
-    NORMAL_LAW,
-    NOT_CONVERGED,
-    START_UP,
-    Equation,
-    ErrorLaw,
-    pad_start,
-)
+from sm_symmetry.residuals import _messages as messages
+from sm_symmetry.residuals._base import NORMAL_LAW, Equation, ErrorLaw, pad_start
 
 _AFTER_GAP = "whose lags reach across a gap in the data"
 
@@ -44,7 +38,7 @@ def build_equation(
     nobs = len(model.endog)
     removed = np.asarray(getattr(model.data, "missing_row_idx", []), dtype=int)
     masks = dict(excluded or {})
-    masks[START_UP] = masks.get(START_UP, False) | (
+    masks[messages.START_UP] = masks.get(messages.START_UP, False) | (
         np.arange(nobs) < nobs - len(values)
     )
     if lags and removed.size:
@@ -70,7 +64,7 @@ def convergence_warnings(fitted: Any) -> tuple[str, ...]:
     converged = report.get("converged", True)
     if settings.get("method") == "em":  # reports only how long it ran
         converged = report["iter"] < settings["maxiter"]
-    return () if converged else (NOT_CONVERGED,)
+    return messages.convergence(converged)
 
 
 def _endog_name(model: Any, column: int) -> Hashable:

@@ -6,12 +6,8 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.residuals._base import (
-    FITTED_EXACTLY,
-    Equation,
-    pad_start,
-    rounding_error,
-)
+from sm_symmetry.residuals import _messages as messages
+from sm_symmetry.residuals._base import Equation, pad_start, rounding_error
 from sm_symmetry.residuals._least_squares import (
     column_basis,
     linear_residuals,
@@ -38,7 +34,9 @@ def read_var(fitted: Any) -> list[Equation]:
             found.values,
             f"{type(model).__name__}({lags})",
             lags=lags,
-            excluded={FITTED_EXACTLY: pad_start(found.forced_zero, target.size) == 1},
+            excluded={
+                messages.FITTED_EXACTLY: pad_start(found.forced_zero, target.size) == 1
+            },
             rounding=found.rounding,
         )
         equations.append(replace(equation, name=fitted.names[column]))
@@ -56,7 +54,7 @@ def read_vecm(fitted: Any) -> list[Equation]:
             f"VECM({fitted.k_ar - 1}, rank {fitted.coint_rank})",
             column=column,
             lags=fitted.k_ar,
-            excluded={FITTED_EXACTLY: dummies},
+            excluded={messages.FITTED_EXACTLY: dummies},
             rounding=rounding_error(model.endog[:, column]),
         )
         for column, values in enumerate(np.real(fitted.resid).T)

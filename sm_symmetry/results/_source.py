@@ -13,7 +13,7 @@ from sm_symmetry.inference._rank_reversibility import CONTRASTS, RankContrast
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.residuals._base import ErrorLaw
-from sm_symmetry.results._wording import end_labels
+from sm_symmetry.results._wording import span
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.storage import stored_as
@@ -75,7 +75,7 @@ class Pair(Source):
         apart = first.label == second.label and np.all(self.matches < 0)
         if not apart or self.warnings or first.index is None or second.index is None:
             return self.row_names[:2]
-        return [" to ".join(end_labels(index)) for index in (first.index, second.index)]
+        return [span(first.index), span(second.index)]
 
 
 class _Warned(Protocol):

@@ -79,7 +79,8 @@ def facts(
     laws = [results._source.law.name if results else "" for results in tested]
     if any(laws):
         columns["Error law"] = [law or "-" for law in laws]
-    spans = [_span(results) for results in tested]
+    indexes = [results._source.series.index if results else None for results in tested]
+    spans = ["" if index is None else wording.span(index) for index in indexes]
     for row, span in enumerate(spans):
         if span:
             samples[span].append(row)
@@ -142,8 +143,3 @@ def adjustment_note(adjust: str | None, by_statistic: bool) -> str:
 
 def _title(outcome: Outcome) -> str:
     return verbatim(wording.title(outcome.statistic.name))
-
-
-def _span(results: Results | None) -> str:
-    index = results._source.series.index if results else None
-    return "" if index is None else " to ".join(wording.end_labels(index))

@@ -107,6 +107,10 @@ def sample_facts(series: CleanSeries) -> Pairs:
     return [*facts, ("From", first), ("To", last)]
 
 
+def span(index: pd.Index) -> str:
+    return " to ".join(end_labels(index))
+
+
 def end_labels(index: pd.Index) -> list[str]:
     """Write the first and the last label; dates show a time only if they have one."""
     levels = []
@@ -290,20 +294,7 @@ def method_note(outcome: Outcome, alpha: float) -> str:
     return note
 
 
-def by_series(
-    names: Iterable[str], remarks: Iterable[Iterable[str]], most: int | None = None
-) -> list[tuple[str, int, str]]:
-    """Return each distinct remark once, after its series' names and their number."""
-    concerned: dict[str, list[str]] = {}
-    for name, texts in zip(names, remarks, strict=True):
-        for text in dict.fromkeys(texts):
-            concerned.setdefault(text, []).append(name)
-    return [
-        (some_of(listed, most), len(listed), text) for text, listed in concerned.items()
-    ]
-
-
-def some_of(names: Sequence[str], most: int | None) -> str:
+def some_of(names: Sequence[str], most: int) -> str:
     """List the first names, and count the rest."""
     separator = "; " if any("," in name for name in names[:most]) else ", "
     shown = separator.join(names[:most])

@@ -25,30 +25,14 @@ _EPSILON = float(np.finfo(float).eps)
 @stored_as("series")
 @dataclass(frozen=True, eq=False)
 class CleanSeries:
-    """A finite, varying series in time order, with the record of how it got so.
+    """A finite, varying series in time order, with the record of how it got so."""
 
-    Attributes
-    ----------
-    values : ndarray
-        Read-only floats in the user's units.
-    index : pandas.Index or None
-        Labels of the rows kept; None unless the input was a pandas object.
-    name : hashable
-        The input's name, or None.
-    dropped : int
-        The number of missing rows left out.
-    notes : tuple of str
-        What was done to the input, for the summary.
-    warnings : tuple of str
-        What had to be guessed, or looks amiss. They have not been emitted.
-    """
-
-    values: FloatArray = field(repr=False)
-    index: pd.Index | None = field(default=None, repr=False)
+    values: FloatArray = field(repr=False)  # read-only, in the user's units
+    index: pd.Index | None = field(default=None, repr=False)  # if the input had one
     name: Hashable = None
-    dropped: int = 0
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    dropped: int = 0  # the number of missing rows left out
+    notes: tuple[str, ...] = ()  # what was done to the input, for the summary
+    warnings: tuple[str, ...] = ()  # what was guessed, or looks amiss; not yet emitted
 
     def __post_init__(self) -> None:
         self.values.flags.writeable = False

@@ -30,26 +30,13 @@ _MOSTLY = 0.6
 
 @dataclass(frozen=True)
 class RowOrder:
-    """How to put rows in time order.
+    """How to put rows in time order."""
 
-    Attributes
-    ----------
-    positions : ndarray or None
-        The rows from oldest to newest; None if nothing need move.
-    doubt, panel : str
-        Warnings that the order is a guess or some rows are totals, and that the rows
-        may be several series.
-    notes : tuple of str
-        What else the summary should say of them.
-    in_column : bool
-        The labels were columns of a frame.
-    """
-
-    positions: np.ndarray | None = None
-    doubt: str = ""
-    panel: str = ""
+    positions: np.ndarray | None = None  # oldest first; None if nothing need move
+    doubt: str = ""  # a warning that the order is a guess, or some rows are totals
+    panel: str = ""  # a warning that the rows may be several series
     notes: tuple[str, ...] = ()
-    in_column: bool = False
+    in_column: bool = False  # the labels were columns of a frame
 
     @property
     def warnings(self) -> tuple[str, ...]:

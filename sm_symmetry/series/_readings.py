@@ -16,21 +16,11 @@ _LATEST_START = 70 * 365 * DAY
 
 @dataclass(frozen=True)
 class Dates:
-    """What a level says about time.
+    """What a level says about time."""
 
-    Attributes
-    ----------
-    keys : ndarray or None
-        Numbers that rise with time; None if the labels cannot be ordered.
-    doubt : str
-        Why the order is a guess. It completes "The order of the rows is in doubt:".
-    timed : bool
-        The keys are microseconds, not merely ordered.
-    """
-
-    keys: np.ndarray | None = None
-    doubt: str = ""
-    timed: bool = False
+    keys: np.ndarray | None = None  # numbers that rise with time, if there is an order
+    doubt: str = ""  # completes "The time order of the labels is in doubt:"
+    timed: bool = False  # the keys are microseconds, not merely ordered
 
 
 def direction(keys: np.ndarray) -> int:

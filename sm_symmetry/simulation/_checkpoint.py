@@ -26,15 +26,7 @@ _REMEDY = "Delete it to start again, or give checkpoint another path."
 
 
 class Checkpoint:
-    """Opens or creates the file of one design.
-
-    Attributes
-    ----------
-    seed : int
-        The study's seed: the stored one, unless another is insisted on.
-    done : dict
-        The counts of finished chunks, by key.
-    """
+    """The file of one design. Its own seed counts, unless another is insisted on."""
 
     def __init__(self, path: Any, design: dict[str, Any], seed: int, insist: bool):
         if not isinstance(path, str | os.PathLike):

@@ -69,19 +69,9 @@ class BaiNg(Statistic):
 
 @dataclass(frozen=True)
 class BaiNgProcess:
-    """The processes behind CS, at the pooled points.
+    """The processes behind CS. At a jump, each takes the side nearer to zero."""
 
-    Attributes
-    ----------
-    points : ndarray of shape (2 * nobs,)
-        The standardised residuals and their negatives, in increasing order.
-    transformed, untransformed : ndarray of shape (2 * nobs,)
-        S and W. At a jump each takes its value on the side nearer to zero.
-    cs_minus, cs_plus : float
-        The largest absolute value of S on the negative and the positive half-line.
-    """
-
-    points: FloatArray
+    points: FloatArray  # the standardised residuals and their negatives, in order
     transformed: FloatArray
     untransformed: FloatArray
     cs_minus: float

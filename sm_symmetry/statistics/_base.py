@@ -13,68 +13,34 @@ from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import emit
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._laws import Law
 
 
 @dataclass(frozen=True)
 class Facts:
-    """What the package knows about a statistic without computing it.
-
-    Attributes
-    ----------
-    name : str
-        The name for look-up.
-    reference : str
-        A short citation, for the catalogue.
-    aliases : tuple of str
-        Further names for look-up.
-    sign : int
-        The statistic's sign under a longer right tail; 0 if it is a distance.
-    center_sign : int or None
-        Its sign when the data lie to the right of a known centre; 0 if it is a
-        distance, and None if it cannot use a known centre.
-    index : str
-        What the effect size is called (at most 24 characters).
-    root_n : bool
-        The statistic is sqrt(n) times an index that is free of n.
-    degree : float
-        Scaling the data by c scales the statistic by ``c**degree``.
-    rounds_ranks_up : bool
-        Order statistics chosen by rounding up keep it from flipping exactly under
-        mirroring; the index then averages it with its mirror image.
-    unit_free : bool
-        The p-value does not depend on the units of the data.
-    needs_design : bool
-        It needs the regressors of a least-squares fit.
-    """
+    """What the package knows about a statistic without computing it."""
 
     name: str
-    reference: str
+    reference: str  # a short citation, for the catalogue
     aliases: tuple[str, ...] = ()
-    sign: int = 0
-    center_sign: int | None = None
-    index: str = ""
-    root_n: bool = True
-    degree: float = 0
+    sign: int = 0  # under a longer right tail; 0 for a distance
+    center_sign: int | None = None  # right of a known centre; None if it can use none
+    index: str = ""  # what the effect size is called, in at most 24 characters
+    root_n: bool = True  # the statistic is sqrt(n) times an index that is free of n
+    degree: float = 0  # scaling the data by c scales the statistic by c**degree
+    # Ranks that are rounded up keep it from flipping exactly under mirroring. The index
+    # then averages it with its mirror image.
     rounds_ranks_up: bool = False
-    unit_free: bool = True
-    needs_design: bool = False
+    unit_free: bool = True  # the p-value does not depend on the units of the data
+    needs_design: bool = False  # the regressors of a least-squares fit
 
 
 @dataclass(frozen=True)
 class Limit:
-    """The limiting null law of a statistic in working units.
+    """The limiting null law of a statistic in working units."""
 
-    Attributes
-    ----------
-    law : object
-        Has ``sf`` and ``isf``, as SciPy's frozen distributions do. The law of a
-        signed statistic is symmetric about zero.
-    assumption : str
-        Completes "The asymptotic p-value assumes ...".
-    """
-
-    law: Any
-    assumption: str
+    law: Law  # symmetric about zero, if the statistic has a sign
+    assumption: str  # completes "The asymptotic p-value assumes ..."
 
 
 @dataclass(frozen=True)

@@ -14,11 +14,9 @@ class CenteredNormal:
     scale: float
 
     def sf(self, value: float) -> float:
-        """Return the probability of exceeding `value`."""
         return float(special.ndtr(-value / self.scale))
 
     def isf(self, probability: float) -> float:
-        """Return the value that is exceeded with the given probability."""
         return float(-self.scale * special.ndtri(probability))
 
 
@@ -29,11 +27,9 @@ class Student:
     freedom: float
 
     def sf(self, value: float) -> float:
-        """Return the probability of exceeding `value`."""
         return float(special.stdtr(self.freedom, -value))
 
     def isf(self, probability: float) -> float:
-        """Return the value that is exceeded with the given probability."""
         return float(-special.stdtrit(self.freedom, probability))
 
 
@@ -42,7 +38,6 @@ class BrownianSupremum:
     """The law of the largest absolute value of a Brownian motion on [0, 1]."""
 
     def sf(self, value: float) -> float:
-        """Return the probability of exceeding `value`."""
         if value <= 0.1:  # the probability of staying below is under 1e-50
             return 1.0
         # Each series reaches full precision within five terms on its own side of 1.
@@ -54,5 +49,7 @@ class BrownianSupremum:
         return float(1 - 4 / math.pi * terms.sum())
 
     def isf(self, probability: float) -> float:
-        """Return the value that is exceeded with the given probability."""
         return optimize.brentq(lambda value: self.sf(value) - probability, 0, 40)
+
+
+Law = CenteredNormal | Student | BrownianSupremum

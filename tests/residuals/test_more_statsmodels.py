@@ -5,7 +5,7 @@ import pytest
 import statsmodels.api as sm
 
 from sm_symmetry import standardized_residuals
-from sm_symmetry.residuals._base import NOT_CONVERGED
+from sm_symmetry.residuals._messages import NOT_CONVERGED
 from sm_symmetry.residuals._read import read_innovations
 
 pytestmark = pytest.mark.filterwarnings("ignore")

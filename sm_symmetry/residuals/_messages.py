@@ -1,6 +1,29 @@
-"""Why a model cannot be read, and what to do instead."""
+"""What readers say of a fit, and why some models have no reader."""
 
 from typing import Any
+
+# Reasons for leaving rows out. Each completes "Left out 3 rows ...".
+MISSING = "with missing data"
+START_UP = "that the model needs to start up"
+FITTED_EXACTLY = "fitted exactly by construction, as by a dummy for one date"
+
+RELATIVE_ERRORS = "The shocks are relative errors, (y - fitted) / fitted."
+# What to do once the shocks are found to be skewed.
+BACKTEST = "Check them on your data with backtest_intervals."
+FORECAST = (
+    "Next: forecast_interval(fitted, steps) gives bounds that follow the skew. "
+    + BACKTEST
+)
+TRANSFORM = (
+    "Next: transform the dependent variable, by logs or a SymmetrizingTransformer, "
+    "and refit."
+)
+
+NOT_CONVERGED = (
+    "The fit did not converge, so its residuals may not be the model's shocks and "
+    "the results may mislead. Refit with more iterations, rescaled data or a simpler "
+    "model."
+)
 
 NOT_ADDITIVE = (
     "the shape of its response is set by its family and changes with the mean, so it "
@@ -64,6 +87,10 @@ _UNKNOWN = (
 )
 
 
+def convergence(converged: object) -> tuple[str, ...]:
+    return () if converged else (NOT_CONVERGED,)
+
+
 def unsupported(subject: Any) -> TypeError:
     """Return the error for a model that has no reader."""
     names = [f"{cls.__module__}.{cls.__name__}" for cls in type(subject).__mro__]
@@ -77,9 +104,7 @@ def unsupported(subject: Any) -> TypeError:
     )
 
 
-def unfitted(name: str) -> TypeError:
-    """Return the error for a model passed in place of its results."""
+def unfitted(name: str, remedy: str = "Call its fit method first.") -> TypeError:
     return TypeError(
-        f"This {name} has not been fitted, so it has no residuals. Pass the results "
-        "that its fit() method returns."
+        f"This {name} has not been fitted, so it has no residuals. {remedy}"
     )
