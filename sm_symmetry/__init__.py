@@ -26,8 +26,7 @@ from sm_symmetry.models._hooks import install_hooks
 from sm_symmetry.models._leverage import LeverageTest
 from sm_symmetry.models._marginal import SymmetryTest
 from sm_symmetry.models._memory import memory_parameter
-from sm_symmetry.models._rank_reversibility import RankReversibilityTest
-from sm_symmetry.models._reversibility import ReversibilityTest
+from sm_symmetry.models._reversibility import RankReversibilityTest, ReversibilityTest
 from sm_symmetry.models._table import reversibility_table, symmetry_table
 from sm_symmetry.residuals import register_reader, standardized_residuals
 from sm_symmetry.results import (

@@ -1,6 +1,6 @@
 """Type aliases shared across the package."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
@@ -16,6 +16,7 @@ else:  # matplotlib is optional, and loads only when a plot is drawn
 FloatArray: TypeAlias = NDArray[np.float64]
 WordArray: TypeAlias = NDArray[np.uint64]
 SeriesLike: TypeAlias = ArrayLike | Sequence[object]
+Regressors: TypeAlias = ArrayLike | Mapping[str, ArrayLike]
 # Results are pandas objects if the data were.
 Vector: TypeAlias = FloatArray | pd.Series
 Matrix: TypeAlias = FloatArray | pd.DataFrame

@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from sm_symmetry._arguments import check_alpha, check_integer, draw_seed, rule
 from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import check_progress, collect
-from sm_symmetry._typing import Inverse, Progress, RandomSource
+from sm_symmetry._typing import Inverse, Progress, RandomSource, Regressors, SeriesLike
 from sm_symmetry.exceptions import emit
 from sm_symmetry.forecasting._backtest import condensed, rows_of, run_trial
 from sm_symmetry.forecasting._exog import aligned
@@ -23,14 +22,14 @@ from sm_symmetry.series._order import time_order
 
 
 def backtest_intervals(
-    endog: ArrayLike,
+    endog: SeriesLike,
     fit: Callable[..., object],
     *,
     start: Hashable,
     steps: int = 1,
     every: int = 1,
     alpha: float = 0.05,
-    exog: ArrayLike | None = None,
+    exog: Regressors | None = None,
     inverse: Inverse | None = None,
     rng: RandomSource = None,
     n_jobs: int | None = None,

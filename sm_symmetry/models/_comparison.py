@@ -89,8 +89,8 @@ class SymmetryComparison(Specification[ComparisonResults]):
 
     def __init__(
         self,
-        first: Any,
-        second: Any,
+        first: object,
+        second: object,
         statistic: StatisticLike | None = None,
         *,
         alternative: str = "two-sided",
@@ -120,7 +120,7 @@ class SymmetryComparison(Specification[ComparisonResults]):
         )
 
     @property
-    def endog(self) -> tuple[Vector, Vector]:
+    def endog(self) -> tuple[Vector, Vector]:  # type: ignore[override, unused-ignore]
         """Copies of the two series as tested: clean, and in time order."""
         return self._source.series.copied(), self._source.second.copied()
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from typing import Any, Self
+from typing import Self
 
+from sm_symmetry._typing import SeriesLike
 from sm_symmetry.inference._diagnostics import blindness_warnings, with_warnings
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._joint import Joint, joint_test
@@ -90,7 +91,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
 
     def __init__(
         self,
-        fitted: Any,
+        fitted: object,
         statistic: StatisticLike | None = None,
         method: SchemeLike = "sign_flip",
         *,
@@ -116,7 +117,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
     @classmethod
     def from_series(
         cls,
-        endog: Any,
+        endog: SeriesLike,
         statistic: StatisticLike | None = None,
         method: SchemeLike = "sign_flip",
         *,
@@ -148,15 +149,15 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
     @classmethod
     def from_estimator(
         cls,
-        estimator: Any,
-        X: Any,
-        y: Any,
+        estimator: object,
+        X: object,
+        y: SeriesLike,
         statistic: StatisticLike | None = None,
         method: SchemeLike = "sign_flip",
         *,
-        cv: Any = None,
+        cv: object = None,
         alternative: str = "two-sided",
-        groups: Any = None,
+        groups: SeriesLike | None = None,
     ) -> Self:
         """Test the residuals of a scikit-learn regressor or pipeline.
 

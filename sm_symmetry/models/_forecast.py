@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from sm_symmetry._arguments import (
     check_alpha,
@@ -14,7 +13,7 @@ from sm_symmetry._arguments import (
     draw_seed,
     rule,
 )
-from sm_symmetry._typing import Inverse, RandomSource
+from sm_symmetry._typing import Inverse, RandomSource, Regressors
 from sm_symmetry.exceptions import emit
 from sm_symmetry.forecasting._arch import arch_dynamics
 from sm_symmetry.forecasting._base import MOST_VALUES, Dynamics
@@ -35,7 +34,7 @@ def forecast_distribution(
     fitted: object,
     steps: int = 1,
     *,
-    exog: ArrayLike | None = None,
+    exog: Regressors | None = None,
     inverse: Inverse | None = None,
     uncertainty: bool = True,
     reps: int = 10_000,
@@ -123,7 +122,7 @@ def forecast_interval(
     steps: int = 1,
     alpha: float = 0.05,
     *,
-    exog: ArrayLike | None = None,
+    exog: Regressors | None = None,
     inverse: Inverse | None = None,
     uncertainty: bool = True,
     reps: int = 10_000,

@@ -1,7 +1,6 @@
 """The test of the leverage effect."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any
 
 from sm_symmetry.inference._diagnostics import with_warnings
 from sm_symmetry.inference._leverage import Leverage, engle_ng, leverage_test
@@ -68,7 +67,11 @@ class LeverageTest(Model[LeverageResults]):
     _results_class = LeverageResults
 
     def __init__(
-        self, fitted: Any, *, equation: Hashable = None, alternative: str = "two-sided"
+        self,
+        fitted: object,
+        *,
+        equation: Hashable = None,
+        alternative: str = "two-sided",
     ) -> None:
         read = select_equation(read_equations(fitted), equation)
         innovations, rows = locate_innovations(read)

@@ -1,9 +1,9 @@
 """The test of a series' own distribution."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from sm_symmetry._arguments import check_number
+from sm_symmetry._typing import SeriesLike
 from sm_symmetry.inference._diagnostics import diagnosed, screened
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
@@ -88,7 +88,7 @@ class SymmetryTest(Model[SymmetryResults]):
 
     def __init__(
         self,
-        endog: Any,
+        endog: SeriesLike,
         statistic: StatisticLike | None = None,
         method: SchemeLike = "wild_sieve",
         *,

@@ -1,8 +1,9 @@
 """The memory parameter of a series."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from sm_symmetry._typing import SeriesLike
 from sm_symmetry.exceptions import emit
 from sm_symmetry.numerics._whittle import local_whittle
 from sm_symmetry.series import clean_series
@@ -30,7 +31,7 @@ class MemoryEstimate(NamedTuple):
 
 
 def memory_parameter(
-    endog: Any, bandwidth: int | None = None, *, missing: str = "raise"
+    endog: SeriesLike, bandwidth: int | None = None, *, missing: str = "raise"
 ) -> MemoryEstimate:
     r"""Estimate the memory parameter d by local Whittle.
 

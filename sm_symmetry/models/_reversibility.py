@@ -1,11 +1,11 @@
-"""The test of time reversibility."""
+"""The tests of time reversibility: in changes, and in ranks."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import numpy as np
 
 from sm_symmetry._arguments import check_lags
+from sm_symmetry._typing import SeriesLike
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._diagnostics import diagnosed, screened, with_warnings
 from sm_symmetry.inference._engine import run_tests
@@ -15,10 +15,13 @@ from sm_symmetry.inference._multiplicity import (
     resolution_warnings,
 )
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
+from sm_symmetry.inference._rank_reversibility import RankContrast, contrast_tests
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.inference._trend import grows_with_level
+from sm_symmetry.inference._trend import grows_with_level, trend_warnings
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
+from sm_symmetry.resampling._time_order import BlockFlips
+from sm_symmetry.results._rank_reversibility import RankReversibilityResults
 from sm_symmetry.results._reversibility import ReversibilityResults
 from sm_symmetry.results._source import Source
 from sm_symmetry.series import MIN_NOBS, clean_series, differenced
@@ -32,6 +35,10 @@ _TRENDING_CHANGES = (
 _GROWING_CHANGES = (
     "The changes grow with the level of the series, which makes them look skewed even "
     "when growth rates are not. Test the logs: ReversibilityTest(np.log(levels))."
+)
+_TRENDING_RANKS = (
+    "The series seems to have a trend or a unit root, so its ranks mostly tell the "
+    "date. Test its changes or its cycle, or give the levels to ReversibilityTest."
 )
 
 
@@ -88,7 +95,7 @@ class ReversibilityTest(Model[ReversibilityResults]):
 
     def __init__(
         self,
-        endog: Any,
+        endog: SeriesLike,
         lags: int | Iterable[int] = 4,
         statistic: StatisticLike | None = None,
         method: SchemeLike = "wild_sieve",
@@ -100,7 +107,7 @@ class ReversibilityTest(Model[ReversibilityResults]):
         series = clean_series(endog, missing)
         chosen = resolve_statistic(statistic, studentize=studentize)
         hypothesis = Hypothesis(resolve_scheme(method), None, alternative)
-        lags = feasible_lags(lags, series.nobs)
+        lags = _feasible_lags(lags, series.nobs)
         super().__init__(Source(series, chosen, hypothesis, lags=lags))
         for lag in lags:
             differenced(series, lag)  # refuses constant changes now, not at fit
@@ -130,7 +137,87 @@ class ReversibilityTest(Model[ReversibilityResults]):
         return outcomes
 
 
-def feasible_lags(lags: int | Iterable[int], nobs: int) -> tuple[int, ...]:
+class RankReversibilityTest(Model[RankReversibilityResults]):
+    r"""Test whether a stationary series looks the same run backwards.
+
+    The null hypothesis is that :math:`(X_t, X_{t+r})` and :math:`(X_{t+r}, X_t)` have
+    the same law at every lag :math:`r`. With :math:`u_t` the ranks scaled to (-1, 1)
+    and :math:`L_j` the Legendre polynomials, the contrast
+
+    .. math:: L_j(u_t)\,u_{t+r} - u_t\,L_j(u_{t+r})
+
+    then has mean zero. It is called steepness for :math:`j = 2`, and abruptness for
+    :math:`j = 3`. The latter sees what `ReversibilityTest` cannot: irreversibility that
+    treats rises and falls alike.
+
+    Parameters
+    ----------
+    endog : array_like
+        A stationary series. A date index is put in time order.
+    lags : int or sequence of int, default 4
+        The highest lag, or the lags themselves.
+    missing : {"raise", "drop"}, default "raise"
+        What to do about NaN inside the series.
+
+    See Also
+    --------
+    ReversibilityTest : For levels that drift, and for skewed shocks.
+
+    Notes
+    -----
+    Each contrast is summed over :math:`1.2\sqrt{n}` consecutive blocks, and its total
+    divided by the root of the sums' squares. The statistic is the largest in size.
+    Running a block backwards negates its sums, so random signs on the blocks give the
+    replicates. Those are widened by :math:`\sqrt{(1 + \rho) / (1 - \rho)}`, where
+    :math:`\rho` adds the first two autocorrelations of the sums, averaged over the
+    contrasts, if that is positive.
+
+    The test has little power below 100 observations or on a very persistent series, and
+    cannot see symmetric GARCH.
+
+    References
+    ----------
+    It applies to ranks the comparison of cross-moments in Ramsey, J. B. and Rothman, P.
+    (1996). Time irreversibility and business cycle asymmetry. *Journal of Money, Credit
+    and Banking* 28, 1-21.
+
+    Examples
+    --------
+    >>> from sm_symmetry import RankReversibilityTest
+    >>> from sm_symmetry.simulation import ARMA, Uniform
+    >>> series = ARMA(0.6, noise=Uniform())(1000, rng=0)
+    >>> RankReversibilityTest(series).fit(rng=0).pvalue
+    0.001
+    """
+
+    _results_class = RankReversibilityResults
+
+    def __init__(
+        self,
+        endog: SeriesLike,
+        lags: int | Iterable[int] = 4,
+        *,
+        missing: str = "raise",
+    ) -> None:
+        series = clean_series(endog, missing)
+        lags = _feasible_lags(lags, series.nobs)
+        super().__init__(
+            Source(series, RankContrast(), Hypothesis(BlockFlips()), lags=lags)
+        )
+
+    @property
+    def lags(self) -> tuple[int, ...]:
+        """The lags tested."""
+        return self._source.lags
+
+    def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
+        series = self._source.series
+        outcomes = contrast_tests(series, self.lags, self._source.hypothesis, run)
+        texts = (_TRENDING_RANKS,) if trend_warnings(series.values) else ()
+        return [with_warnings(outcome, texts) for outcome in outcomes]
+
+
+def _feasible_lags(lags: int | Iterable[int], nobs: int) -> tuple[int, ...]:
     """Return the lags, if each leaves enough pairs of observations."""
     checked = check_lags(lags, 1)
     if nobs - (highest := max(checked)) < MIN_NOBS:

@@ -1,6 +1,6 @@
 """Many series, many statistics, one table."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -23,9 +23,11 @@ from sm_symmetry.results._table import SymmetryTable
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._lookup import StatisticLike
 
+Keys = Hashable | Sequence[Hashable]
+
 
 def symmetry_table(
-    data: Any,
+    data: object,
     statistics: StatisticLike | Iterable[StatisticLike] | None = None,
     method: SchemeLike | None = None,
     *,
@@ -36,8 +38,8 @@ def symmetry_table(
     rng: RandomSource = None,
     n_jobs: int | None = None,
     progress: Progress = "auto",
-    by: Any = None,
-    time: Any = None,
+    by: Keys = None,
+    time: Keys = None,
     alternative: str = "two-sided",
     center: float | None = None,
     family: str = "table",
@@ -127,7 +129,7 @@ def symmetry_table(
 
 
 def reversibility_table(
-    data: Any,
+    data: object,
     lags: int | Iterable[int] = 4,
     statistics: StatisticLike | Iterable[StatisticLike] | None = None,
     method: SchemeLike | None = None,
@@ -139,8 +141,8 @@ def reversibility_table(
     rng: RandomSource = None,
     n_jobs: int | None = None,
     progress: Progress = "auto",
-    by: Any = None,
-    time: Any = None,
+    by: Keys = None,
+    time: Keys = None,
     alternative: str = "two-sided",
     family: str = "table",
 ) -> ReversibilityTable:

@@ -7,7 +7,12 @@ import pandas as pd
 from sklearn.utils.validation import check_array, validate_data
 
 from sm_symmetry.exceptions import emit
-from sm_symmetry.series._conversion import from_xarray, is_frame, read_column
+from sm_symmetry.series._conversion import (
+    from_xarray,
+    is_frame,
+    named_columns,
+    read_column,
+)
 from sm_symmetry.series._long_frames import long_frame_warnings
 from sm_symmetry.series._order import time_order
 
@@ -100,10 +105,8 @@ def _is_table(X: Any) -> bool:
 
 
 def _read_by_column(X: Any) -> np.ndarray:
-    if isinstance(X, pd.DataFrame):
-        columns = list(X.items())
-    elif is_frame(X):
-        columns = [(name, X[name]) for name in X.columns]
+    if is_frame(X):
+        columns = named_columns(X)
     else:
         array = X if isinstance(X, np.ndarray) else np.array(X, dtype=object)
         columns = list(enumerate(np.asarray(array).T))

@@ -111,9 +111,8 @@ def _test_column(
 ) -> _Verdict:
     """Test one column. All share the one seed."""
     try:
-        test = SymmetryTest(
-            clean_series(named[1], "drop", "The series"), statistic, scheme
-        )
+        series: Any = clean_series(named[1], "drop", "The series")
+        test = SymmetryTest(series, statistic, scheme)
         (results,) = multiplicity.in_stages(
             lambda _, run: [test._fit(run)], lambda fit: fit.pvalue, 1, stages, run
         )

@@ -106,7 +106,7 @@ class SymmetrySelector(SelectorMixin, Estimator):
         self._support = screening.asymmetric == (keep == "asymmetric")
         return screening.warnings
 
-    def transform(self, X: Any) -> Any:
+    def transform(self, X: Any) -> np.ndarray:
         """Reduce `X` to the selected columns.
 
         Parameters

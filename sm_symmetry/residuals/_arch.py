@@ -23,7 +23,10 @@ _LAW_NAMES = {
     "SkewStudent": "skew-t",
     "GeneralizedError": "GED",
 }
-_SKEWED_LAW = f'Next: refit with dist="skewt", or take bounds from forecast_interval. {messages.BACKTEST}'
+_SKEWED_LAW = (
+    'Next: refit with dist="skewt", or take bounds from forecast_interval. '
+    + messages.BACKTEST
+)
 _OUTSIDE_SAMPLE = "held back for lags or outside the estimation sample"
 # Beyond these standard deviations arch's optimiser can stall and report success.
 _SAFE_SCALES = (0.03, 1000.0)

@@ -5,12 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import Equation
 from sm_symmetry.series import clean_series
-from sm_symmetry.series._conversion import is_frame, read_column
+from sm_symmetry.series._conversion import is_frame, named_columns, read_column
 
 
 def read_plain(residuals: Any) -> list[Equation]:
@@ -24,10 +23,8 @@ def read_with(reader: Callable[[Any], Any], fitted: Any) -> list[Equation]:
     model_name = type(fitted).__name__.removesuffix("Wrapper")
     argument = f"The output of the reader for {model_name}"
     output = reader(fitted)
-    if isinstance(output, pd.DataFrame) and output.shape[1] > 1:
-        columns = list(output.items())
-    elif is_frame(output) and output.shape[1] > 1:
-        columns = [(name, output[name]) for name in output.columns]
+    if is_frame(output) and output.shape[1] > 1:
+        columns = named_columns(output)
     elif isinstance(output, np.ndarray) and output.ndim == 2 and output.shape[1] > 1:
         if output.shape[1] > output.shape[0]:
             raise ValueError(

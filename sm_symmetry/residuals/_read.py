@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import rule
-from sm_symmetry._typing import FloatArray
+from sm_symmetry._typing import FloatArray, Vector
 from sm_symmetry.residuals._base import Equation, Innovations
 from sm_symmetry.residuals._registry import find_reader, is_model, kinds_of
 from sm_symmetry.residuals._sklearn import read_regressor
@@ -61,8 +61,8 @@ def read_table(
 
 
 def standardized_residuals(
-    fitted: Any, *, equation: Hashable = None
-) -> FloatArray | pd.Series | pd.DataFrame:
+    fitted: object, *, equation: Hashable = None
+) -> Vector | pd.DataFrame:
     """Return the shocks of a fitted model as the conditional test reads them.
 
     Each residual is divided by its own standard deviation under the model. Rows that

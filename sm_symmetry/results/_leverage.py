@@ -81,7 +81,7 @@ class LeverageResults(Results):
             ("Statistic", wording.number(outcome.value)),
             ("P-value", wording.probability(outcome.pvalue)),
         ]
-        index = [wording.index_label(outcome), *wording.interval_cells(outcome, alpha)]
+        index = [self._source.index_name, *wording.interval_cells(outcome, alpha)]
         tables = [
             wording.pairs_table(
                 "Leverage Test Results", [*left, *wording.sample_facts(series)], right

@@ -72,7 +72,7 @@ class SymmetryResults(Results):
 
     def _tables(self, alpha: float) -> list[Table]:
         outcome = self._leading
-        index = [wording.index_label(outcome), *wording.interval_cells(outcome, alpha)]
+        index = [self._source.index_name, *wording.interval_cells(outcome, alpha)]
         return [Table([index], ["", *wording.interval_header(alpha)])]
 
     def _consequences(self, alpha: float) -> list[str]:

@@ -24,31 +24,17 @@ def draw_tails(ax: Axes, outcome: Outcome, law: ErrorLaw) -> None:
     rarest = max(min(2 / shocks.size, 0.1), 1e-4)
     chances = np.geomspace(0.3, rarest, 25)
     quantiles = LAW_SCORES if law.quantiles is None else law.quantiles
-    name = f"{law.name} law" if law.quantiles is not None else "normal law"
-    skewed = law.scores is not None
-    for side, word, style in (
-        (1, "up", ("^", DATA, "-")),
-        (-1, "down", ("v", MIRROR, "--")),
-    ):
-        marker, color, line = style
+    name = "normal law" if law.quantiles is None else literal(f"{law.name} law", 20)
+    styles = {1: ("up", "^", DATA, DATA, "-"), -1: ("down", "v", MIRROR, "white", "--")}
+    for side, (word, marker, color, fill, line) in styles.items():
         sizes = np.quantile(side * shocks, 1 - chances)
-        fill = color if side > 0 else "white"
-        ax.plot(
-            chances, sizes, marker, color=color, mfc=fill, ms=4, label=f"shocks {word}"
-        )
-        expected = side * np.interp(
-            -side * special.ndtri(chances), LAW_SCORES, quantiles
-        )
-        if skewed or side < 0:
-            label = f"{literal(name, 20)}, {word}" if skewed else literal(name, 20)
-            ax.plot(
-                chances,
-                expected,
-                line if skewed else "-",
-                color="0.3",
-                lw=1,
-                label=label,
-            )
+        ax.plot(chances, sizes, marker, c=color, mfc=fill, ms=4, label=f"shocks {word}")
+        scores = -side * special.ndtri(chances)
+        expected = side * np.interp(scores, LAW_SCORES, quantiles)
+        if law.scores is not None:  # a skewed law has a line for each side
+            ax.plot(chances, expected, line, c="0.3", lw=1, label=f"{name}, {word}")
+        elif side < 0:
+            ax.plot(chances, expected, c="0.3", lw=1, label=name)
     ticks = [c for c in (0.25, 0.1, 0.025, 0.005, 0.001, 0.0002) if c >= rarest]
     ax.set_xscale("log")
     ax.set_xticks(ticks, [percent(tick) for tick in ticks])
@@ -152,8 +138,9 @@ def draw_null(ax: Axes, outcome: Outcome, title: str) -> None:
     else:
         _limiting_density(ax, outcome)
     critical, tail = outcome.critical[1], outcome.tail
-    for side, label in [(1, "5% critical value"), (-1, "_")][: 1 + tail.absolute]:
+    for side in (1, -1) if tail.absolute else (1,):
         point = tail.middle + side * critical
+        label = "5% critical value" if side > 0 else ""
         ax.axvline(point, ymax=0.6, color="0.3", linestyle="--", lw=1, label=label)
     label = f"data ({p_clause(outcome.pvalue)})"
     ax.axvline(outcome.value, ymax=0.6, color=DATA, linewidth=2, label=label)

@@ -124,7 +124,7 @@ class ReversibilityResults(Results):
             f"There are {_SHAPES[side]}" if side else "Rises and falls differ in shape"
         )
         explanations = [
-            f"The estimate ({wording.index_label(leading)} of the changes) is positive "
+            f"The estimate ({self._source.index_name} of the changes) is positive "
             f"for {_SHAPES[1]}, and negative for {_SHAPES[-1]}.",
             wording.method_note(leading, alpha / len(self.lags)),
             "Symmetric changes are necessary for reversibility, but not sufficient.",

@@ -1,6 +1,6 @@
 """The results of testing many series for time reversibility."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,8 @@ import pandas as pd
 
 from sm_symmetry.results import _table_text as text
 from sm_symmetry.results._remarks import Cell, Place
-from sm_symmetry.results._table import SymmetryTable
+from sm_symmetry.results._reversibility import ReversibilityResults
+from sm_symmetry.results._table import Key, SymmetryTable
 from sm_symmetry.results._table_view import TableView
 from sm_symmetry.results._text import Entry, verbatim
 
@@ -87,6 +88,7 @@ class ReversibilityTable(SymmetryTable):
     (1, 2)
     """
 
+    results: Mapping[Key, ReversibilityResults]  # type: ignore[assignment]
     _view_class = _LagView
 
     def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
@@ -109,11 +111,12 @@ class ReversibilityTable(SymmetryTable):
         columns: dict[str, Any] = {
             "lag": [getattr(cell, "_leading_lag", 0) for cell in cells]
         }
+        figures = {
+            m: [view.by_lag(c, m) for c in cells] for m in ("estimate", "pvalue")
+        }
         for k, lag in enumerate(view.lags):
-            for member in ("estimate", "pvalue"):
-                columns[f"{member}_lag{lag}"] = [
-                    view.by_lag(c, member)[k] for c in cells
-                ]
+            for member, rows in figures.items():
+                columns[f"{member}_lag{lag}"] = [row[k] for row in rows]
         frame = super().to_frame(alpha)
         guard = {name: frame.pop(name) for name in ("widening", "pvalue_unguarded")}
         return frame.assign(**columns, **guard)

@@ -1,6 +1,8 @@
 """The results of testing many series with many statistics."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+import itertools
+from collections.abc import Hashable, Iterator, Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,12 +14,14 @@ from sm_symmetry.inference._intervals import interval, standard_error
 from sm_symmetry.results._base import Results
 from sm_symmetry.results._canvas import takes_canvas
 from sm_symmetry.results._grid import MOST_ROWS
+from sm_symmetry.results._marginal import SymmetryResults
 from sm_symmetry.results._remarks import Cell
 from sm_symmetry.results._rendering import Report
 from sm_symmetry.results._storage import Stored
 from sm_symmetry.results._table_plots import plot_table
 from sm_symmetry.results._table_view import TableView
 
+Key = tuple[Hashable, str]
 _COLUMNS = (
     *("series", "test", "statistic", "pvalue", "pvalue_adjusted", "estimate", "nobs"),
     *("note", "std_error", "lower", "upper", "reps"),
@@ -25,22 +29,22 @@ _COLUMNS = (
 )
 
 
-class _Entries(Mapping[tuple[Hashable, str], Results]):
+class _Entries(Mapping[Key, SymmetryResults]):
     """Results by series and test, with a joint test under either of its names."""
 
-    def __init__(self, items: Iterable[tuple[tuple[Hashable, str], Results]]) -> None:
-        self._listed = dict(items)
+    def __init__(self, listed: dict[Key, Any]) -> None:
+        self._listed = listed
         self._aliases = {
             (label, name): results
-            for (label, _), results in self._listed.items()
+            for (label, _), results in listed.items()
             if results._leading.parts
             for name in ("joint", "bai_ng")
         }
 
-    def __getitem__(self, key: tuple[Hashable, str]) -> Results:
+    def __getitem__(self, key: Key) -> SymmetryResults:
         return self._listed[key] if key in self._listed else self._aliases[key]
 
-    def __iter__(self) -> Iterator[tuple[Hashable, str]]:
+    def __iter__(self) -> Iterator[Key]:
         return iter(self._listed)
 
     def __len__(self) -> int:
@@ -73,19 +77,12 @@ class SymmetryTable(Stored):
     _view_class = TableView
 
     @property
-    def results(self) -> Mapping[tuple[Hashable, str], Any]:
+    def results(self) -> Mapping[Key, SymmetryResults]:
         """The full results of each test that ran, by series and statistic name.
 
         The joint test of a model also answers to ``"bai_ng"``.
         """
-        if "_by_key" not in vars(self):  # built once, as users look up in loops
-            vars(self)["_by_key"] = _Entries(
-                ((label, test), cell)
-                for label, row in zip(self._labels, self._cells, strict=True)
-                for test, cell in zip(self._tests, row, strict=True)
-                if not isinstance(cell, str)
-            )
-        return vars(self)["_by_key"]
+        return self._by_key
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -172,15 +169,15 @@ class SymmetryTable(Stored):
     def _repr_html_(self) -> str:
         return self.summary().as_html()
 
+    @cached_property  # users look entries up in loops
+    def _by_key(self) -> _Entries:
+        keys = itertools.product(self._labels, self._tests)
+        pairs = zip(keys, itertools.chain(*self._cells), strict=True)
+        return _Entries({key: cell for key, cell in pairs if not isinstance(cell, str)})
+
     def _view(self) -> TableView:
-        return self._view_class(
-            self._labels,
-            self._tests,
-            self._cells,
-            self._adjusted,
-            self._adjust,
-            self._family,
-        )
+        entries = self._labels, self._tests, self._cells, self._adjusted
+        return self._view_class(*entries, self._adjust, self._family)
 
     def _fields_to_store(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_by_key"}

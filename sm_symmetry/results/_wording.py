@@ -14,6 +14,7 @@ from sm_symmetry.inference._pvalues import LEVELS
 from sm_symmetry.results._rendering import Table
 from sm_symmetry.results._text import Entry, Note, finding, for_paper
 from sm_symmetry.series import CleanSeries
+from sm_symmetry.series._dates import levels_of
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._registry import REGISTRY
@@ -114,8 +115,7 @@ def span(index: pd.Index) -> str:
 def end_labels(index: pd.Index) -> list[str]:
     """Write the first and the last label; dates show a time only if they have one."""
     levels = []
-    for level in range(index.nlevels):
-        labels = index.get_level_values(level)
+    for labels in levels_of(index):
         ends = labels[[0, -1]]
         if isinstance(labels, pd.DatetimeIndex) and labels.is_normalized:
             ends = ends.date
@@ -127,11 +127,6 @@ def method_facts(outcome: Outcome) -> Pairs:
     """Describe how the p-value was obtained."""
     replicates = [("Replicates", str(outcome.drawn))] if outcome.drawn else []
     return [("Method", outcome.hypothesis.scheme._title), *replicates]
-
-
-def index_label(outcome: Outcome) -> str:
-    """Name the effect size."""
-    return outcome.effect._facts.index
 
 
 def interval_header(alpha: float) -> list[str]:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_choice
-from sm_symmetry._typing import FloatArray
+from sm_symmetry._typing import FloatArray, Vector
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.series._conversion import locate, read_column
 from sm_symmetry.series._order import SORTED, RowOrder, time_order
@@ -42,7 +42,7 @@ class CleanSeries:
         """The number of usable observations."""
         return self.values.size
 
-    def copied(self) -> Any:
+    def copied(self) -> Vector:
         """Return a copy for the user: a Series if there are labels, else an array."""
         if self.index is None:
             return self.values.copy()

@@ -9,7 +9,7 @@ import pandas as pd
 
 from sm_symmetry._arguments import rule
 from sm_symmetry.series._conversion import is_frame
-from sm_symmetry.series._dates import read_dates, read_part
+from sm_symmetry.series._dates import levels_of, read_dates, read_part
 from sm_symmetry.series._long_frames import as_numbers, holds_dates, long_frame_warnings
 from sm_symmetry.series._number_dates import SMALLEST_EPOCH, spell_dates
 from sm_symmetry.series._order import RowOrder, time_order
@@ -96,8 +96,7 @@ def without_dates(frame: pd.DataFrame) -> pd.DataFrame:
 
 def is_dated(index: pd.Index) -> bool:
     """Tell whether any level of an index holds dates."""
-    levels = map(index.get_level_values, range(index.nlevels))
-    return any(holds_dates(level.unique()) for level in levels)
+    return any(holds_dates(level.unique()) for level in levels_of(index))
 
 
 def as_labels(keys: list[pd.Index]) -> pd.Index:

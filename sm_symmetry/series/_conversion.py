@@ -63,6 +63,12 @@ def is_frame(data: Any) -> bool:
     return hasattr(type(data), "columns") and hasattr(data, "to_numpy")
 
 
+def named_columns(frame: Any) -> list[tuple[Hashable, Any]]:
+    if isinstance(frame, pd.DataFrame):  # whose names may repeat
+        return list(frame.items())
+    return [(name, frame[name]) for name in frame.columns]
+
+
 def from_xarray(data: Any) -> Any:
     """Return a DataArray as a pandas object with time down the rows; else `data`."""
     if not hasattr(type(data), "coords") or getattr(data, "ndim", 0) not in (1, 2):
@@ -89,7 +95,7 @@ def _single_column(data: Any, argument: str) -> Any:
         return data
     if len(data.columns) != 1:
         raise _shape_error(data.shape, argument)
-    return data.iloc[:, 0] if isinstance(data, pd.DataFrame) else data[data.columns[0]]
+    return named_columns(data)[0][1]
 
 
 def _shape_error(shape: tuple[int, ...], argument: str) -> ValueError:

@@ -23,6 +23,10 @@ _MONTHS = {
 }
 
 
+def levels_of(index: pd.Index) -> list[pd.Index]:
+    return [index.get_level_values(level) for level in range(index.nlevels)]
+
+
 def read_dates(level: pd.Index, argument: str, nested: bool = False) -> Dates:
     """Read a level as dates. Row numbers seldom stand `nested` beside other levels."""
     kind = level.inferred_type

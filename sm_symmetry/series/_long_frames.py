@@ -6,7 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sm_symmetry.series._dates import is_named_for_time, read_dates, read_part
+from sm_symmetry.series._conversion import named_columns
+from sm_symmetry.series._dates import (
+    is_named_for_time,
+    levels_of,
+    read_dates,
+    read_part,
+)
 from sm_symmetry.series._number_dates import spell_dates
 from sm_symmetry.series._order import time_order
 
@@ -37,25 +43,19 @@ def long_frame_warnings(frame: Any) -> tuple[str, ...]:
 
 def _key_columns(frame: Any) -> list[pd.Index]:
     """Return the columns and index levels that could label rows."""
-    if isinstance(frame, pd.DataFrame):
-        columns = list(frame.items())
-        if frame.index.nlevels > 1 or frame.index.name or frame.index.dtype.kind != "i":
-            levels = map(frame.index.get_level_values, range(frame.index.nlevels))
-            columns += [(level.name, level) for level in levels]
-    else:
-        columns = [(name, frame[name]) for name in frame.columns]
+    columns = named_columns(frame)
+    index = frame.index if isinstance(frame, pd.DataFrame) else pd.RangeIndex(0)
+    if index.nlevels > 1 or index.name or index.dtype.kind != "i":
+        columns += [(level.name, level) for level in levels_of(index)]
     keys = []
     for name, column in columns:
         values = column.to_numpy()
-        measured = values.dtype.kind == "f" and not all(map(_is_whole, values[:20]))
-        nested = not all(isinstance(value, Hashable) for value in values[:20])
+        glance = values[:20].tolist()
+        measured = values.dtype.kind == "f" and not all(v % 1 == 0 for v in glance)
+        nested = not all(isinstance(value, Hashable) for value in glance)
         if not nested and (not measured or is_named_for_time(name)):
             keys.append(pd.Index(values, name=name, tupleize_cols=False))
     return keys
-
-
-def _is_whole(value: float) -> bool:
-    return float(value).is_integer()
 
 
 def holds_dates(key: pd.Index) -> bool:

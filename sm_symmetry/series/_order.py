@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from sm_symmetry.series._dates import read_dates, read_part
+from sm_symmetry.series._dates import levels_of, read_dates, read_part
 from sm_symmetry.series._number_dates import are_years
 from sm_symmetry.series._readings import DAY, Dates, direction
 from sm_symmetry.series._strays import total_warning
@@ -134,12 +134,11 @@ def _precedence(level: pd.Index) -> int:
 
 def varying_levels(index: pd.Index) -> list[pd.Index]:
     """Return the levels that tell rows apart."""
-    levels = [index.get_level_values(level) for level in range(index.nlevels)]
     levels = [
         pd.Index(np.asarray(level), name=level.name)
         if isinstance(level, pd.CategoricalIndex)
         else level
-        for level in levels
+        for level in levels_of(index)
     ]
     if len(levels) == 1:
         return levels

@@ -5,7 +5,7 @@ import pandas as pd
 
 from sm_symmetry.series._clean import MIN_NOBS
 from sm_symmetry.series._clock import as_labels
-from sm_symmetry.series._dates import read_dates
+from sm_symmetry.series._dates import levels_of, read_dates
 from sm_symmetry.series._number_dates import are_years
 from sm_symmetry.series._order import varying_levels
 
@@ -77,7 +77,7 @@ def _are_lost(first: pd.Index, second: pd.Index, matches: np.ndarray) -> bool:
 
 def _kind(index: pd.Index) -> list[str | bool]:
     """Describe labels; only those of one kind can be put in order together."""
-    levels = [index.get_level_values(k).dropna() for k in range(index.nlevels)]
+    levels = [level.dropna() for level in levels_of(index)]
     kinds = [level.inferred_type.replace("floating", "integer") for level in levels]
     return [*kinds, *(read_dates(level, "the labels").timed for level in levels)]
 

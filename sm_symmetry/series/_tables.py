@@ -5,12 +5,11 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from sm_symmetry._arguments import check_choice
 from sm_symmetry.series._clean import MIN_NOBS, MISSING_RULES, CleanSeries, clean_series
 from sm_symmetry.series._clock import ordered_frame
-from sm_symmetry.series._conversion import from_xarray, is_frame
+from sm_symmetry.series._conversion import from_xarray, is_frame, named_columns
 from sm_symmetry.series._order import RowOrder
 from sm_symmetry.series._panels import is_grouped, split_panel
 
@@ -66,10 +65,10 @@ def distinct(labels: Sequence[Any]) -> list[Any]:
 
 
 def _items(data: Any, is_model: Callable[[Any], bool]) -> list[tuple[Hashable, Any]]:
-    if isinstance(data, Mapping | pd.DataFrame):
+    if isinstance(data, Mapping):
         return list(data.items())
     if is_frame(data):
-        return [(name, data[name]) for name in data.columns]
+        return named_columns(data)
     if isinstance(data, list | tuple) and data:
         # A few long sequences are series; as rows they would be too short to test.
         few = len(data) < MIN_NOBS and all(np.iterable(item) for item in data)

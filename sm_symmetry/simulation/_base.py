@@ -2,7 +2,7 @@
 
 import numbers
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, TypeAlias
 
@@ -18,6 +18,7 @@ from sm_symmetry._arguments import (
 from sm_symmetry._typing import FloatArray, RandomSource
 
 Source: TypeAlias = Callable[[int, np.random.Generator], Any]
+Numbers: TypeAlias = float | Sequence[float]
 
 
 @dataclass(frozen=True, repr=False)

@@ -8,9 +8,8 @@ from scipy import signal
 
 from sm_symmetry._arguments import MAX_NOBS, check_integer, rule
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.simulation._base import Numbers
 from sm_symmetry.simulation._driven import Filtered, burn_for
-
-Coefficients = float | tuple[float, ...]
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,8 +35,8 @@ class ARMA(Filtered):
     (150,)
     """
 
-    ar: Coefficients = ()
-    ma: Coefficients = ()
+    ar: Numbers = ()
+    ma: Numbers = ()
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -77,8 +76,8 @@ class ARFIMA(Filtered):
     """
 
     d: float
-    ar: Coefficients = ()
-    ma: Coefficients = ()
+    ar: Numbers = ()
+    ma: Numbers = ()
     terms: int = 1000
 
     def __post_init__(self) -> None:
@@ -99,12 +98,12 @@ class ARFIMA(Filtered):
         return signal.fftconvolve(shocks, weights)[: len(shocks)]
 
 
-def _arma_filter(ar: Coefficients, ma: Coefficients, shocks: FloatArray) -> FloatArray:
+def _arma_filter(ar: Numbers, ma: Numbers, shocks: FloatArray) -> FloatArray:
     return signal.lfilter(np.append(1.0, ma), np.append(1.0, np.negative(ar)), shocks)
 
 
 @functools.lru_cache(maxsize=256)
-def _persistence(ar: Coefficients) -> float:
+def _persistence(ar: Numbers) -> float:
     """Return the largest modulus of the inverse autoregressive roots."""
     return float(np.abs(np.roots(np.append(1.0, np.negative(ar)))).max(initial=0))
 

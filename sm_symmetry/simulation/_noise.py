@@ -3,6 +3,7 @@
 import functools
 import math
 from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy as np
 from scipy import special, stats
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.simulation._base import Process
+from sm_symmetry.simulation._base import Numbers, Process
 
 
 class _Noise(Process):
@@ -207,9 +208,9 @@ class NormalMixture(_Noise):
     NormalMixture(means=(0, 0), scales=(1, 5), weights=(9, 1))
     """
 
-    means: tuple[float, ...]
-    scales: float | tuple[float, ...] = (1.0,)
-    weights: float | tuple[float, ...] = (1.0,)
+    means: Sequence[float]
+    scales: Numbers = (1.0,)
+    weights: Numbers = (1.0,)
 
     def __post_init__(self) -> None:
         count = len(self._set_numbers("means"))

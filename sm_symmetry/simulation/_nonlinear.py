@@ -1,11 +1,13 @@
 """Processes whose conditional mean is not linear in the past."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.simulation._base import Numbers
 from sm_symmetry.simulation._driven import Filtered, burn_for
 
 
@@ -124,8 +126,8 @@ class AsymmetricMA(Filtered):
     (100,)
     """
 
-    positive: float | tuple[float, ...]
-    negative: float | tuple[float, ...]
+    positive: Numbers
+    negative: Numbers
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -163,8 +165,8 @@ class RegimeSwitching(Filtered):
     (150,)
     """
 
-    means: tuple[float, ...]
-    switching: float | tuple[float, ...]
+    means: Sequence[float]
+    switching: Numbers
 
     def __post_init__(self) -> None:
         super().__post_init__()

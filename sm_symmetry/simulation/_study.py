@@ -1,10 +1,11 @@
 """Monte Carlo studies of size and power."""
 
+import math
 import os
-import warnings
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeAlias, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import (
@@ -18,9 +19,11 @@ from sm_symmetry._arguments import (
 from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import check_progress, progress_bar
 from sm_symmetry._typing import Progress, RandomSource
-from sm_symmetry.exceptions import SymmetryWarning
+from sm_symmetry.exceptions import emit
+from sm_symmetry.simulation._base import Source
 from sm_symmetry.simulation._checkpoint import Checkpoint
 from sm_symmetry.simulation._design import (
+    UNNAMED,
     Chunk,
     Counts,
     Key,
@@ -28,15 +31,18 @@ from sm_symmetry.simulation._design import (
     label_processes,
     label_tests,
 )
-from sm_symmetry.simulation._tally import tabulate
+from sm_symmetry.statistics._lookup import StatisticLike
 
+_One = TypeVar("_One")
+_Several: TypeAlias = _One | Iterable[_One] | Mapping[Any, _One]
 _CHUNK_SAMPLES = 25
 _MAX_SAMPLES = 10**7
+_COLUMNS = ["process", "nobs", "test", "alpha", "rate", "mcse", "samples", "failures"]
 
 
 def rejection_rates(
-    processes: Any,
-    tests: Any = None,
+    processes: _Several[Source],
+    tests: _Several[StatisticLike] | None = None,
     nobs: int | Sequence[int] = 150,
     *,
     samples: int = 1000,
@@ -147,7 +153,7 @@ def rejection_rates(
     if store:
         store.verify(chunks, n_jobs)
     done = _complete(chunks, store, n_jobs, progress)
-    rates = tabulate(chunks, done, prefix=isinstance(tests, Mapping))
+    rates = _tabulate(chunks, done, prefix=isinstance(tests, Mapping))
     _warn_of_failures(rates)
     return rates
 
@@ -176,11 +182,54 @@ def _complete(
 def _warn_of_failures(rates: pd.DataFrame) -> None:
     worst = rates.loc[rates["failures"].idxmax()]
     if worst["failures"]:
-        warnings.warn(
-            f"Some samples gave no p-value, and are left out of the rates: at worst "
+        text = (
+            "Some samples gave no p-value, and are left out of the rates: at worst "
             f"{worst['failures']} of {worst['failures'] + worst['samples']}, for test "
             f"{worst['test']!r} on {worst['process']!r} with nobs={worst['nobs']}. "
-            "See the column 'failures'.",
-            SymmetryWarning,
-            stacklevel=3,
+            "See the column 'failures'."
         )
+        emit([text], stacklevel=4)
+
+
+def _tabulate(
+    chunks: Sequence[Chunk], done: Mapping[tuple[str, int, int], Counts], prefix: bool
+) -> pd.DataFrame:
+    """Add up the chunks, in the design's order whichever finished first."""
+    tests, alphas = chunks[0].tests, chunks[0].alphas
+    labels = _test_labels(list(tests), [done[chunk.key] for chunk in chunks], prefix)
+    points: dict[tuple[str, int], list[Chunk]] = {}
+    for chunk in chunks:
+        points.setdefault((chunk.label, chunk.nobs), []).append(chunk)
+
+    nothing = [0] * (1 + len(alphas))
+    rows = []
+    for point, parts in points.items():
+        drawn = sum(len(part.indices) for part in parts)
+        for label, (test, name) in labels.items():
+            tallies = [done[part.key][test].get(name, nothing) for part in parts]
+            tested, *rejected = np.sum(tallies, axis=0).tolist()
+            for alpha, count in zip(alphas, rejected, strict=True):
+                rate = count / tested if tested else math.nan
+                mcse = math.sqrt(rate * (1 - rate) / tested) if tested else math.nan
+                rows.append((*point, label, alpha, rate, mcse, tested, drawn - tested))
+    return pd.DataFrame(rows, columns=_COLUMNS)
+
+
+def _test_labels(
+    tests: list[str], counts: list[Counts], prefix: bool
+) -> dict[str, tuple[str, str]]:
+    """Map each label in the table to its test and the name of its p-value."""
+    pairs = []
+    for test in tests:
+        names = dict.fromkeys(name for chunk in counts for name in chunk[test])
+        pairs += [(test, name) for name in names or [UNNAMED]]
+
+    def spell(test: str, name: str, in_full: bool) -> str:
+        if name == UNNAMED:
+            return test
+        return f"{test}/{name}" if in_full else name
+
+    labels = {spell(*pair, prefix): pair for pair in pairs}
+    if len(labels) < len(pairs):  # Two tests use the same name.
+        labels = {spell(*pair, True): pair for pair in pairs}
+    return labels

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from sm_symmetry._arguments import check_number
-from sm_symmetry._typing import FloatArray
+from sm_symmetry._typing import FloatArray, SeriesLike
 from sm_symmetry.exceptions import emit
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._batch import Batch
@@ -59,7 +59,7 @@ class Statistic(ABC):
         )
         return f"{self._facts.name}({options})" if options else self._facts.name
 
-    def __call__(self, endog: Any, *, center: float | None = None) -> float:
+    def __call__(self, endog: SeriesLike, *, center: float | None = None) -> float:
         """Compute the statistic of one series, on its paper's scale and sign.
 
         Parameters

@@ -1,8 +1,8 @@
 """Statistics that average an odd function of the deviations from the centre."""
 
 import math
-from abc import abstractmethod
 from dataclasses import dataclass
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -23,10 +23,6 @@ def _damped_slope(x: FloatArray) -> FloatArray:
     return shrink * (2 * shrink - 1)
 
 
-def _arctan(x: FloatArray) -> FloatArray:
-    return np.arctan(x)
-
-
 def _arctan_slope(x: FloatArray) -> FloatArray:
     with np.errstate(over="ignore"):
         return 1 / (1 + x * x)
@@ -36,11 +32,8 @@ def _arctan_slope(x: FloatArray) -> FloatArray:
 class _SmoothOdd(Statistic):
     """The mean of a bounded odd function, of standardised or of raw deviations."""
 
-    @abstractmethod
-    def _psi(self, x: FloatArray) -> FloatArray: ...
-
-    @abstractmethod
-    def _slope(self, x: FloatArray) -> FloatArray: ...
+    _psi: ClassVar[Any]
+    _slope: ClassVar[Any]
 
     def _argument(self, batch: Batch) -> FloatArray:
         if self._facts.unit_free:
@@ -133,7 +126,7 @@ class PremaratneBera(_SmoothOdd):
         sign=-1,
         center_sign=1,
     )
-    _psi = staticmethod(_arctan)
+    _psi = staticmethod(np.arctan)
     _slope = staticmethod(_arctan_slope)
 
 
@@ -253,7 +246,7 @@ class Psi3(_SmoothOdd):
         root_n=False,
         unit_free=False,
     )
-    _psi = staticmethod(_arctan)
+    _psi = staticmethod(np.arctan)
     _slope = staticmethod(_arctan_slope)
 
 
