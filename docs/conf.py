@@ -21,6 +21,7 @@ extensions = [
     "catalogue_page",
     "myst_nb",
     "numpydoc",
+    "sphinx-mathjax-offline",  # copies MathJax and its fonts into the built manual
     "sphinx.ext.autodoc",
     "sphinx.ext.autosummary",
     "sphinx.ext.viewcode",
