@@ -13,9 +13,9 @@ def competitions(results):
             "ours, above": wide["above", "ours"],
             "ours, missed": missed["ours"],
             "own, missed": missed["own"],
-            "known, missed": missed["known"],
+            "skew only, missed": missed["known"],
             "ours, score": ratios["ours"],
-            "known, score": ratios["known"],
+            "skew only, score": ratios["known"],
         }
     )
     table.loc["**mean**"] = table.mean()
@@ -38,7 +38,7 @@ def costs(results):
     yield pd.DataFrame(
         {
             "model": results["model"],
-            "twelve steps over the fit": results["time"].map("{:.2f}".format),
+            "time of 12 steps / time of the fit": results["time"].map("{:.2f}".format),
             "most memory, MB": results["megabytes"].map("{:.0f}".format),
         }
     )
