@@ -2,8 +2,10 @@
 Classifying whole series
 ========================
 
-Can a classifier tell reversible series from irreversible ones? Every simulated
-series has the autocorrelations of an AR(1) with a random coefficient. Reversible
+Can a classifier tell reversible series, which look the same run backwards, from
+irreversible ones? Its features are indices of asymmetry.
+
+Every series has the autocorrelations of an AR(1) with a random coefficient. Reversible
 ones are Gaussian, or a Gaussian series bent by an exponential, which skews the levels
 and changes the autocorrelations only a little. Irreversible ones have skewed shocks,
 or uniform shocks, whose asymmetry in time leaves the changes symmetric: a kind that

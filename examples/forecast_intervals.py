@@ -3,7 +3,7 @@ Better forecast intervals
 =========================
 
 Sunspot numbers surprise upwards more than downwards. Does a forecast interval that
-follows the model's own shocks do better than the usual symmetric one?
+follows the model's own residuals do better than the usual symmetric one?
 """
 
 import pandas as pd
@@ -28,7 +28,7 @@ def fit(series):
 print(ConditionalSymmetryTest(fit(activity)).fit(rng=0))
 
 # %%
-# The shocks are skewed to the right, so the fan reaches further up than down.
+# The residuals are skewed to the right, so the fan reaches further up than down.
 
 forecast_distribution(fit(activity), steps=12, rng=0).plot()
 plt.show()
@@ -36,7 +36,7 @@ plt.show()
 # %%
 # The decision
 # ------------
-# Forecast each year since 1850 from the years before it. An honest 90% interval
+# Forecast each year since 1850 from the years before it. A correct 90% interval
 # misses 5% of them on each side.
 
 record = backtest_intervals(activity, fit, start="1850", alpha=0.1, rng=0)

@@ -2,7 +2,8 @@
 Choosing a GARCH model
 ======================
 
-Which variance equation, and which error law? Ask the shocks of daily S&P 500 returns.
+Which variance equation suits daily S&P 500 returns, and which error law (distribution)?
+Test each model's shocks, its standardised residuals.
 """
 
 from arch import arch_model
@@ -31,7 +32,8 @@ leverage["GARCH"].plot()
 plt.show()
 
 # %%
-# GARCH leaves a strong leverage effect. GJR removes most of it, and EGARCH more.
+# GARCH leaves a strong leverage effect: a negative index means that falls raise
+# volatility more. GJR removes most of it, and EGARCH more.
 #
 # The error law
 # -------------
@@ -44,8 +46,8 @@ print(symmetry_table(fits, rng=0).summary())
 
 # %%
 # The shocks lean left whichever law is fitted. That rules out the normal and the t,
-# which are symmetric. It says nothing against the skew-t, whose question is whether
-# any asymmetry is *left*. Here are the two tails against the t and the skew-t.
+# which are symmetric. It says nothing against the skew-t, for which the question is
+# whether any asymmetry *remains*. Here are the two tails against the t and the skew-t.
 
 figure = plt.figure(figsize=(7.2, 6.4), layout="constrained")
 tests = {law: ConditionalSymmetryTest(fits[law]).fit(rng=0) for law in ("t", "skewt")}

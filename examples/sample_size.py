@@ -2,8 +2,8 @@
 How many observations do I need?
 ================================
 
-How long a record does it take to see that changes in unemployment are skewed? Build a
-world like the data, with the same persistence and shocks, and count the rejections.
+How long a record does it take to see that changes in log unemployment are skewed?
+Simulate series with the data's persistence and residuals, and count the rejections.
 """
 
 import numpy as np

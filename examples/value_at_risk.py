@@ -40,5 +40,5 @@ print(record.tests.xs("below", level="side").T.round(3))
 
 # %%
 # The residuals' own tail cuts the misses from 30 to 21, but about 8 were due, and
-# Kupiec's test rejects both. Four calm years held no shocks like those of 2007, which
-# only the backtest reveals.
+# Kupiec's test of that count rejects both intervals. The four calm years before 2007
+# held no shocks as large as those that followed. Only a backtest reveals that.
