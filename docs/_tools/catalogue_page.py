@@ -15,13 +15,14 @@ INTRODUCTION = r"""Statistics and schemes
 ======================
 
 Pass a name in any letter case, or an object to set options. Any statistic runs with any
-resampling scheme. Each class's page gives its options and weaknesses.
+resampling scheme, the way in which :doc:`replicates </terms>` are made. Each class's
+page gives its options and weaknesses.
 
 *Sign* is the statistic's own sign under a longer right tail; ``params`` is positive
-then in every case. A distance has no sign, and reports L-skewness as its size. *Also*
-marks those that can use a known **centre**, have an **asymptotic** p-value, or have a
-known **influence** function, which gives quick intervals and allows
-``studentize=True``.
+then in every case. A *distance* grows with asymmetry to either side, so its ``params``
+is L-skewness. *Also* marks those that can use a known **centre**, have an
+**asymptotic** p-value, or have a known **influence** function, which gives quick
+intervals and allows ``studentize=True``.
 
 .. list-table::
    :header-rows: 1
