@@ -18,7 +18,6 @@ _MAX_LAGS = MAX_REPS // 20
 
 
 def rule(argument: str, requirement: str, value: object) -> str:
-    """Word a broken rule."""
     if isinstance(value, np.generic):
         value = value.item()
     return f"{argument} must be {requirement}; got {reprlib.repr(value)}."
@@ -81,12 +80,10 @@ def check_flag(argument: str, value: object) -> bool:
 
 
 def check_alpha(alpha: object) -> float:
-    """Return a significance level."""
     return check_number("alpha", alpha, 0, 1)
 
 
 def check_reps(reps: object) -> int:
-    """Return a number of replicates."""
     return check_integer("reps", reps, 1, MAX_REPS)
 
 

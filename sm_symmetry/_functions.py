@@ -22,7 +22,6 @@ class SavedFunction:
 
 
 def name_of(function: Callable[..., Any]) -> str:
-    """Return what to call a user's function."""
     if isinstance(function, SavedFunction):
         return function.name
     function = getattr(function, "func", function)  # a partial

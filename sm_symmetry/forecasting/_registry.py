@@ -31,7 +31,6 @@ _SERVED = (
 
 
 def find_forecaster(fitted: Any) -> Forecaster:
-    """Return what forecasts `fitted`, or raise an error that lists what can be."""
     kinds = kinds_of(fitted)
     found = next((f for kind, f in _FORECASTERS.items() if kind in kinds), None)
     name = kinds[0].partition(".")[2]

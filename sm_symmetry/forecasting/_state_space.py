@@ -67,7 +67,6 @@ def state_space_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
 
 
 def pmdarima_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
-    """Forecast with the statsmodels results inside."""
     results = inner_estimator(fitted).arima_res_
     if len(results.model.data.orig_endog) > len(results.model.endog):
         raise TypeError(

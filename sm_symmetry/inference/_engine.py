@@ -33,7 +33,6 @@ _Result = TypeVar("_Result")
 
 
 def can_run(statistic: Statistic, scheme: Scheme) -> bool:
-    """Tell whether the scheme can give the statistic a p-value."""
     has_limit = type(statistic)._limit is not Statistic._limit
     return has_limit or not isinstance(scheme, Asymptotic)
 

@@ -21,13 +21,11 @@ _FEWEST_REPS = 199
 
 
 def default_method(outcome: Estimate) -> str:
-    """Return the best interval that the statistic allows."""
     known = "influence" in outcome.memo or has_influence(outcome.effect)
     return "influence" if known else "recentered"
 
 
 def standard_error(outcome: Outcome) -> float:
-    """Return the standard error that goes with the default interval."""
     if default_method(outcome) == "influence":
         return float(influence_error(outcome)[0])
     replicates = _index_replicates(outcome)

@@ -55,7 +55,6 @@ def own_tests(outcome: Outcome) -> tuple[Outcome, ...]:
 
 
 def _joined(parts: Sequence[Outcome], narrowing: float) -> tuple[float, FloatArray]:
-    """Return the joint statistic and its replicates."""
     each = np.array(
         [pvalues_of_all(p.value, p.null / narrowing, p.tail) for p in parts]
     )

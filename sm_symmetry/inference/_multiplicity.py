@@ -19,7 +19,6 @@ _ENOUGH_EXTREMES = 20
 
 
 def check_adjust(adjust: str | None) -> str | None:
-    """Return the name of a method of ``multipletests``, or None."""
     if adjust is None:
         return None
     # Imported here because it brings in scipy.stats, which single tests do not need.

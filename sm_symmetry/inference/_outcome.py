@@ -29,7 +29,6 @@ class Hypothesis:
 
     @property
     def known_center(self) -> bool:
-        """Whether symmetry is tested about a given point."""
         return self.center is not None
 
     @property
@@ -135,7 +134,6 @@ def from_replicates(
 
 
 def from_law(value: float, law: Law, tail: Tail) -> Evidence:
-    """Compare with a limiting law."""
     pvalue, points = _pvalues.limiting(value, law, tail)
     return Evidence(
         value=float(value), pvalue=pvalue, critical=points, null=np.empty(0)

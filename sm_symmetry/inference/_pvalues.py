@@ -22,7 +22,6 @@ _TIE_SHARE = 1e-10
 def check_alternative(
     alternative: str, statistic: Statistic, known_center: bool
 ) -> str:
-    """Return an alternative that the statistic can test."""
     alternative = check_choice("alternative", alternative, ALTERNATIVES)
     if alternative != "two-sided" and not statistic._sign(known_center):
         raise ValueError(
@@ -43,7 +42,6 @@ class Tail:
 
     @classmethod
     def of(cls, statistic: Statistic, known_center: bool, alternative: str) -> "Tail":
-        """Find the tail from the statistic's sign under right asymmetry."""
         sign = statistic._sign(known_center)
         if alternative == "two-sided":
             return cls(1, absolute=sign != 0, middle=statistic._null_value())

@@ -48,7 +48,6 @@ class Plan:
         n_jobs: int | None,
         progress: Progress,
     ) -> "Plan":
-        """Validate the arguments that both tables take."""
         run = Run.checked(
             multiplicity.USUAL_REPS if reps is None else reps, rng, n_jobs, progress
         )
@@ -65,7 +64,6 @@ def fill_table(
     plan: Plan,
     tests_in_entry: int = 1,
 ) -> _Table:
-    """Run the tests, adjust their p-values, and emit their warnings."""
     tests = sum(not isinstance(column, Unreadable) for column in columns)
     tests *= len(statistics) if plan.family == "table" else 1
     needed = tests_in_entry * multiplicity.needed_reps(tests, plan.adjust)
@@ -91,7 +89,6 @@ def fill_table(
 def choose_statistics(
     statistics: Any, hypothesis: Hypothesis, studentize: bool, columns: list[Column]
 ) -> list[Statistic]:
-    """Return the statistics asked for, having checked that each can be used."""
     known_center = hypothesis.known_center
     if isinstance(statistics, str) and statistics.lower() == "all":
         designs = any(

@@ -168,7 +168,6 @@ def forecast_interval(
 
 
 def check_inverse(inverse: object) -> None:
-    """Refuse what cannot be called."""
     if inverse is not None and not callable(inverse):
         raise TypeError(rule("inverse", "a function, such as np.exp", inverse))
 

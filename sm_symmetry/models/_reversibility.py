@@ -218,7 +218,6 @@ class RankReversibilityTest(Model[RankReversibilityResults]):
 
 
 def _feasible_lags(lags: int | Iterable[int], nobs: int) -> tuple[int, ...]:
-    """Return the lags, if each leaves enough pairs of observations."""
     checked = check_lags(lags, 1)
     if nobs - (highest := max(checked)) < MIN_NOBS:
         raise InfeasibleTestError(

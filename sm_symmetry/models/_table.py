@@ -57,8 +57,8 @@ def symmetry_table(
         Series in columns, which may start and end at different dates. A dict may hold
         series or fitted models; a multivariate model gives a row for each equation.
     statistics : statistic, list of statistics, or "all", optional
-        By default ``"triples"``. If all rows are models it is their joint test, filed
-        under ``"bai_ng"``. ``"all"`` is every named statistic that applies.
+        By default ``"triples"``. If all rows are models it is their joint test,
+        ``"joint"``. ``"all"`` is every named statistic that applies.
     method : str or scheme object, optional
         By default ``"wild_sieve"`` for series and ``"sign_flip"`` for models.
     adjust : str or None, default "holm"

@@ -12,7 +12,6 @@ _FEWEST_FREQUENCIES = 3
 
 
 def local_whittle(values: FloatArray, bandwidth: int | None) -> tuple[float, int]:
-    """Return d and the number of frequencies used."""
     nobs, highest = values.size, (values.size - 1) // 2
     periodogram = np.abs(fft.rfft(values - values.mean())[1:]) ** 2
     floor = 1e-24 * periodogram.max()

@@ -60,7 +60,6 @@ def unmasked(X: Any) -> Any:
 
 
 def time_labels(X: Any, axis: int = 0) -> pd.Index | None:
-    """Return the labels along an axis of a frame or a DataArray."""
     if isinstance(X, pd.DataFrame):
         return X.axes[axis]
     if hasattr(type(X), "coords") and X.ndim == 2 and X.size:
@@ -82,7 +81,6 @@ def time_positions(X: Any, values: np.ndarray, axis: int = 0) -> np.ndarray | sl
 
 
 def column_names(estimator: Any) -> list[str]:
-    """Return the names of the columns seen in ``fit``."""
     unnamed = (f"x{column}" for column in range(estimator.n_features_in_))
     return list(getattr(estimator, "feature_names_in_", unnamed))
 

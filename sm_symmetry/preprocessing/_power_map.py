@@ -92,7 +92,6 @@ class PowerMap:
 
 
 def l_skewness(values: FloatArray) -> float:
-    """Return the L-skewness of finite values that vary."""
     return float(LSkewness()._compute(Batch.of(values))[0])
 
 

@@ -15,7 +15,6 @@ SCHEMES: dict[str, Scheme] = {scheme.name: scheme for scheme in _SCHEMES}
 
 
 def resolve_scheme(method: SchemeLike) -> Scheme:
-    """Return the scheme that a name, an object or a function stands for."""
     if isinstance(method, Scheme):
         return method
     if callable(method) and not isinstance(method, type):

@@ -32,7 +32,6 @@ class UserScheme(Scheme):
 
     @property
     def name(self) -> str:  # type: ignore[override]
-        """The function's name."""
         return name_of(self.function)
 
     @property

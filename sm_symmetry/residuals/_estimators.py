@@ -34,7 +34,6 @@ def layers(estimator: Any) -> list[Any]:
 
 
 def name(estimator: Any) -> str:
-    """Name the regressor inside."""
     return type(layers(estimator)[-1]).__name__
 
 
@@ -71,7 +70,6 @@ def on_fitted_scale(
 
 
 def several_outputs(count: int) -> ValueError:
-    """Return the error for a regression with several targets."""
     return ValueError(
         f"The regression has {count} outputs and the test takes one. Fit a regressor "
         "to each column of y, or pass one column of y - predict(X) as residuals."

@@ -92,7 +92,6 @@ def convergence(converged: object) -> tuple[str, ...]:
 
 
 def unsupported(subject: Any) -> TypeError:
-    """Return the error for a model that has no reader."""
     names = [f"{cls.__module__}.{cls.__name__}" for cls in type(subject).__mro__]
     reasons = (
         reason

@@ -13,7 +13,6 @@ from sm_symmetry.series._conversion import is_frame, named_columns, read_column
 
 
 def read_plain(residuals: Any) -> list[Equation]:
-    """Read one series of residuals under the input contract."""
     clean_series(residuals, "drop", "fitted")  # for its refusals
     return [_as_equation(residuals, "fitted", "Residuals")]
 

@@ -25,7 +25,6 @@ def inner_estimator(fitted: Any) -> Any:
 
 
 def read_pmdarima(fitted: Any) -> list[Equation]:
-    """Read the statsmodels results inside."""
     estimator, in_pipeline = inner_estimator(fitted), hasattr(fitted, "steps_")
     (equation,) = read_state_space(estimator.arima_res_)
     name = equation.model_name.replace("SARIMAX", "ARIMA")

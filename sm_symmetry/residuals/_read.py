@@ -36,7 +36,6 @@ def read_innovations(fitted: Any, equation: Hashable = None) -> Innovations:
 def read_estimator(
     estimator: Any, X: Any, y: Any, cv: Any = None, groups: Any = None
 ) -> Innovations:
-    """Read a scikit-learn regressor: out of fold, from clones, if `cv` is given."""
     return to_innovations(read_regressor(estimator, X, y, cv, groups))
 
 
@@ -127,7 +126,6 @@ def read_equations(fitted: Any) -> list[Equation]:
 
 
 def select_equation(equations: list[Equation], choice: Hashable) -> Equation:
-    """Return the equation that a name or a position stands for."""
     model_name, count = equations[0].model_name, len(equations)
     if count == 1:
         if choice is not None:

@@ -116,7 +116,6 @@ def is_model(obj: Any) -> bool:
 
 
 def find_reader(fitted: Any) -> Reader:
-    """Return the reader for `fitted`, or raise the reason why there is none."""
     if isinstance(fitted, statsforecast.Member):
         reader = find_reader(fitted.fit)
         return lambda member: [member.labelled(*reader(member.fit))]

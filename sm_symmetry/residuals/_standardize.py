@@ -27,7 +27,6 @@ _OUT_OF_ORDER = (
 
 
 def to_innovations(equation: Equation) -> Innovations:
-    """Return the usable residuals of `equation`, centred and scaled."""
     return locate_innovations(equation)[0]
 
 

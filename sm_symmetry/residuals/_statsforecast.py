@@ -32,7 +32,6 @@ class Member:
     freq: Any
 
     def labelled(self, equation: Equation) -> Equation:
-        """Give an equation the name and the dates of its series."""
         nobs = equation.values.size
         if isinstance(self.freq, int):
             index = pd.Index(self.last_date - self.freq * np.arange(nobs)[::-1])

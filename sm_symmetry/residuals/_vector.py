@@ -17,7 +17,6 @@ from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
 
 
 def read_var(fitted: Any) -> list[Equation]:
-    """Read the reduced-form residuals of a vector autoregression."""
     model = model_with_data(fitted)
     lags, params = fitted.k_ar, np.asarray(fitted.params)
     design = fitted.endog_lagged
@@ -44,7 +43,6 @@ def read_var(fitted: Any) -> list[Equation]:
 
 
 def read_vecm(fitted: Any) -> list[Equation]:
-    """Read the residuals of a vector error correction model."""
     model = model_with_data(fitted)
     dummies = one_date_rows(model.exog, np.arange(len(model.endog)) >= fitted.k_ar)
     return [

@@ -31,17 +31,14 @@ class Grid:
 
     @cached_property
     def tested(self) -> list[Results]:
-        """The results of each test that ran."""
         return [cell for row in self.cells for cell in row if not isinstance(cell, str)]
 
     @cached_property
     def outcomes(self) -> list[Outcome]:
-        """The outcome that stands for each test that ran."""
         return [results._leading for results in self.tested]
 
     @cached_property
     def headings(self) -> list[str]:
-        """The statistics, in words."""
         joint = any(outcome.parts for outcome in self.outcomes)
         return [wording.title(name) for name in (["joint"] if joint else self.tests)]
 
@@ -58,19 +55,15 @@ class Grid:
         return Remarks(self.labels, self.headings, self.cells, overruled, order)
 
     def cell(self, place: Place) -> Cell:
-        """Return one entry."""
         return self.cells[place[0]][place[1]]
 
     def row(self, series: int) -> list[Place]:
-        """Return the places of one series."""
         return [(series, column) for column in range(len(self.tests))]
 
     def column(self, statistic: int) -> list[Place]:
-        """Return the places of one statistic."""
         return [(row, statistic) for row in range(len(self.labels))]
 
     def results_at(self, places: Iterable[Place]) -> Iterator[Results]:
-        """Yield the results of those entries that were tested."""
         return (cell for cell in map(self.cell, places) if not isinstance(cell, str))
 
     def weakness(self, place: Place) -> tuple[float, ...]:
@@ -104,7 +97,6 @@ def figures_of(cells: Sequence[Sequence[Cell]], member: str) -> FloatArray:
 def adjusted_in_families(
     pvalues: FloatArray, adjust: str | None, family: str
 ) -> FloatArray:
-    """Adjust a table's p-values together, or those of each statistic."""
     families = pvalues.T if family == "statistic" else pvalues.T[np.newaxis]
     adjusted = np.array([multiplicity.adjusted(p, adjust) for p in families])
     return adjusted.reshape(pvalues.T.shape).T

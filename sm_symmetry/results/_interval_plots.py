@@ -13,7 +13,6 @@ from sm_symmetry.results._wording import p_clause, percent
 def draw_lags(
     axes: Axes, frame: pd.DataFrame, index: str, pvalue: float, alpha: float
 ) -> None:
-    """Draw the index at each lag, with its interval."""
     axes.axhline(0, color="0.4", linewidth=0.8)
     label = f"{percent(1 - alpha)}, pointwise"
     axes.vlines(frame["lag"], frame["lower"], frame["upper"], DATA, label=label)
@@ -38,7 +37,6 @@ def draw_lags(
 
 
 def draw_comparison(axes: Axes, frame: pd.DataFrame, index: str, alpha: float) -> None:
-    """Draw two indices and their difference, each with its interval."""
     axes.axvline(0, color="0.4", linewidth=0.8)
     for row, style in enumerate([("o", DATA), ("o", DATA), ("D", MIRROR)]):
         low, estimate, high = frame.loc[row, ["lower", "estimate", "upper"]]
@@ -54,7 +52,6 @@ def draw_comparison(axes: Axes, frame: pd.DataFrame, index: str, alpha: float) -
 
 
 def draw_contrasts(axes: Axes, frame: pd.DataFrame, alpha: float) -> None:
-    """Draw each contrast by lag, with its interval."""
     axes.axhline(0, color="0.4", linewidth=0.8)
     styles = (-0.08, "o", DATA), (0.08, "D", MIRROR)
     contrasts = frame.groupby("contrast", sort=False)

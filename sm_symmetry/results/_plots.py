@@ -128,7 +128,6 @@ def draw_tail_gap(ax: Axes, outcome: Outcome) -> None:
 
 
 def draw_null(ax: Axes, outcome: Outcome, title: str) -> None:
-    """Draw the null distribution, its critical values and the statistic."""
     if outcome.null.size:
         label = f"{outcome.null.size} replicates"
         if outcome.widening > 1:

@@ -75,7 +75,6 @@ class Remarks:
         }
 
     def note(self, place: Place) -> str:
-        """Return all about one entry, in full."""
         return " ".join(wording.at_lags(r.lags, r.text) for r in self._at[place])
 
     def marks(self, place: Place, lag: int | None = None) -> str:

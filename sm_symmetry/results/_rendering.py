@@ -61,7 +61,6 @@ class Table(SimpleTable):
         return "\n".join([*lines, "=" * WIDTH])
 
     def as_html(self, **unused: Any) -> str:
-        """Return the table as HTML."""
         lines = ['<table class="simpletable">']
         if self.title:
             lines.append(f"<caption>{_html(self.title)}</caption>")
@@ -89,7 +88,6 @@ class Table(SimpleTable):
         )
 
     def as_csv(self, **unused: Any) -> str:
-        """Return the table as CSV."""
         return _csv(([[self.title]] if self.title else []) + self._all_rows())
 
     def _all_rows(self) -> list[list[str]]:

@@ -41,7 +41,6 @@ class Source:
 
     @property
     def row_names(self) -> list[str]:
-        """The labels of ``params``."""
         names = [self.index_name]
         if isinstance(self.statistic, RankContrast):
             names = [name.capitalize() for name in CONTRASTS]

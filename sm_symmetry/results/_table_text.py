@@ -18,18 +18,15 @@ _MOST_SAMPLES_NAMED = 3
 
 
 def stars(pvalue: float) -> str:
-    """Return a star for each level that the p-value reaches."""
     return "*" * sum(pvalue <= level for level in _STARRED_LEVELS)
 
 
 def legend(adjust: str | None) -> str:
-    """Say what the stars mean."""
     which = "" if adjust is None else "adjusted "
     return f"* {which}p <= 0.1, ** p <= 0.05, *** p <= 0.01."
 
 
 def pvalue(value: float) -> str:
-    """Write a p-value that may be missing."""
     return Entry("-") if np.isnan(value) else wording.probability(value)
 
 
@@ -48,7 +45,6 @@ def index(outcome: Outcome) -> str:
 
 
 def meaning(outcomes: Sequence[Outcome]) -> str:
-    """Say what a positive index means."""
     center = outcomes[0].hypothesis.center if outcomes else None
     if center is None:
         return "positive for a longer right tail"
@@ -120,7 +116,7 @@ def method_notes(outcomes: Sequence[Outcome]) -> list[str]:
     reps, most = min(drawn), max(drawn)
     more = f" (up to {most} for small p-values)" if most > reps else ""
     if any(outcome.widening > 1 for outcome in outcomes):
-        more += ", widened where the skew varies along a series"
+        more += ", widened to allow for skew from a few episodes"
     return notes + [
         f"Method: {outcome.hypothesis.scheme._title}, {reps} replicates{more}."
         if outcome.drawn
@@ -131,7 +127,6 @@ def method_notes(outcomes: Sequence[Outcome]) -> list[str]:
 
 
 def adjustment_note(adjust: str | None, by_statistic: bool) -> str:
-    """Say how the p-values behind the stars were adjusted."""
     from statsmodels.stats.multitest import multitest_alias, multitest_methods_names
 
     if adjust is None:

@@ -25,12 +25,10 @@ class TableView(Grid):
         return [(label, self.row(row)) for row, label in enumerate(self.labels)]
 
     def header(self) -> list[str]:
-        """Head the columns that `entries` fills."""
         alone = self.adjust is not None and len(self.tests) == 1
         return [*self.headings, "Adjusted p"] if alone else self.headings
 
     def entries(self, places: list[Place]) -> list[Entry]:
-        """Return the figures of one row."""
         entries = [
             text.entry(
                 self.cell(place), self.adjusted[place], self.remarks.marks(place)
@@ -47,7 +45,6 @@ class TableView(Grid):
         return [np.nan if isinstance(c, str) else c._leading.estimate for c in cells]
 
     def explanation(self) -> str:
-        """Say what an entry is."""
         return (
             f"Each entry is an index of asymmetry, {text.meaning(self.outcomes)}, "
             "with its own, unadjusted p-value in parentheses."

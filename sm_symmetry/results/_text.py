@@ -65,5 +65,4 @@ def verbatim(words: str) -> str:
 
 
 def plain(text: str) -> str:
-    """Undo `verbatim`."""
     return text.replace(OPEN, "").replace(CLOSE, "")

@@ -20,8 +20,8 @@ from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._registry import REGISTRY
 
 WIDENING = (
-    "The replicates are widened as far as the skew varies along the series, or is "
-    "missing from its stretches and its shocks."
+    "The replicates are spread out by the widening, which raises the p-value to allow "
+    "for skew that may come from a few episodes."
 )
 # The headings that `title` cannot make out of a statistic's name.
 _TITLES = {
@@ -37,7 +37,6 @@ Pairs = Sequence[tuple[str, str]]
 
 
 def number(value: float, decimals: int = 4) -> str:
-    """Write a number of any size briefly."""
     if value == 0 or 10.0**-decimals <= abs(value) < 1e5:
         return Entry(f"{value:.{decimals}f}")
     return Entry(f"{value:.2e}")
@@ -54,7 +53,6 @@ def p_clause(pvalue: float) -> str:
 
 
 def evidence(pvalue: float, alpha: float) -> str:
-    """Complete a verdict with its level and p-value."""
     return f"at the {percent(alpha)} level ({p_clause(pvalue)})"
 
 
@@ -95,7 +93,6 @@ def pairs_table(title: str, left: Pairs, right: Pairs) -> Table:
 
 
 def sample_facts(series: CleanSeries) -> Pairs:
-    """Describe the rows that were used."""
     facts = [
         ("No. Observations", str(series.nobs)),
         ("Rows dropped", str(series.dropped)),
@@ -124,13 +121,11 @@ def end_labels(index: pd.Index) -> list[str]:
 
 
 def method_facts(outcome: Outcome) -> Pairs:
-    """Describe how the p-value was obtained."""
     replicates = [("Replicates", str(outcome.drawn))] if outcome.drawn else []
     return [("Method", outcome.hypothesis.scheme._title), *replicates]
 
 
 def interval_header(alpha: float) -> list[str]:
-    """Head the columns that `interval_cells` fills."""
     return ["Estimate", "Std. error", f"[{alpha / 2:.6g}", f"{1 - alpha / 2:.6g}]"]
 
 
@@ -231,7 +226,6 @@ def reconciled(
 
 
 def critical_line(label: str, critical: Iterable[float]) -> str:
-    """List critical values from the 10% point to the 1% point."""
     points = [
         f"{number(value, 3)} ({level})"
         for level, value in zip(LEVELS, critical, strict=True)
@@ -240,7 +234,6 @@ def critical_line(label: str, critical: Iterable[float]) -> str:
 
 
 def index_note(outcome: Outcome) -> str:
-    """Explain how to read the effect size."""
     if outcome.parts:
         yardsticks = (f"{_exponential_index(p.effect):.2f}" for p in outcome.parts)
         return (
@@ -275,7 +268,6 @@ def degenerate_notes(outcome: Outcome) -> list[str]:
 
 
 def method_note(outcome: Outcome, alpha: float) -> str:
-    """Explain where the p-value comes from."""
     reps = outcome.drawn
     if not reps:
         return f"The asymptotic p-value assumes {outcome.assumption}."
@@ -290,7 +282,6 @@ def method_note(outcome: Outcome, alpha: float) -> str:
 
 
 def some_of(names: Sequence[str], most: int) -> str:
-    """List the first names, and count the rest."""
     separator = "; " if any("," in name for name in names[:most]) else ", "
     shown = separator.join(names[:most])
     hidden = len(names) - len(names[:most])

@@ -39,7 +39,6 @@ class CleanSeries:
 
     @property
     def nobs(self) -> int:
-        """The number of usable observations."""
         return self.values.size
 
     def copied(self) -> Vector:
@@ -50,7 +49,6 @@ class CleanSeries:
 
     @property
     def label(self) -> str:
-        """The name to print."""
         return "y" if self.name is None else str(self.name)
 
 

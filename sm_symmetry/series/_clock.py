@@ -95,12 +95,10 @@ def without_dates(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def is_dated(index: pd.Index) -> bool:
-    """Tell whether any level of an index holds dates."""
     return any(holds_dates(level.unique()) for level in levels_of(index))
 
 
 def as_labels(keys: list[pd.Index]) -> pd.Index:
-    """Join columns into one index."""
     return pd.MultiIndex.from_arrays(keys) if len(keys) > 1 else keys[0]
 
 
@@ -142,7 +140,6 @@ def as_frame(data: Any) -> pd.DataFrame:
 
 
 def has_key(frame: pd.DataFrame, name: Hashable) -> bool:
-    """Tell whether a frame has this column or index level."""
     is_level = isinstance(name, int) and 0 <= name < frame.index.nlevels > 1
     return name in frame.columns or name in frame.index.names or is_level
 

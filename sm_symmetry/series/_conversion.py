@@ -35,7 +35,6 @@ class Column:
 
 
 def read_column(data: Any, argument: str) -> Column:
-    """Copy one series out of its container."""
     _check_length(data, argument)
     data = _single_column(from_xarray(data), argument)
     index = data.index if isinstance(data, pd.Series) else None

@@ -59,7 +59,6 @@ def _key_columns(frame: Any) -> list[pd.Index]:
 
 
 def holds_dates(key: pd.Index) -> bool:
-    """Tell whether a column or a level is one of dates."""
     if key.dtype.kind == "m" or key.inferred_type == "boolean" or key.isna().all():
         return False
     numbers = as_numbers(key.dropna())

@@ -40,7 +40,6 @@ class RowOrder:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Those of the two warnings that apply."""
         return tuple(filter(None, (self.doubt, self.panel)))
 
     def backward_changes(self, first_missing: bool, index: pd.Index) -> tuple[str, ...]:

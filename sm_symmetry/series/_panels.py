@@ -26,7 +26,6 @@ _REPEATED = (
 
 
 def is_grouped(data: Any) -> bool:
-    """Tell whether `data` is a pandas or polars groupby."""
     return type(data).__name__.endswith("GroupBy")
 
 

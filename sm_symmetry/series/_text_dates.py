@@ -43,7 +43,6 @@ _COMPACT = {"ymd": "%Y%m%d", "mdy": "%m%d%Y", "dmy": "%d%m%Y"}
 
 
 def read_text_dates(labels: pd.Index) -> Dates:
-    """Read labels as dates, if that is what they are."""
     codes, distinct = pd.factorize(np.asarray(labels, dtype=object))
     raw_sample = distinct[:: -(-distinct.size // _SAMPLE)]
     sample = _tidied(raw_sample)

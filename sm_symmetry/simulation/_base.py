@@ -63,13 +63,11 @@ class Process(ABC):
         """
 
     def _set_number(self, name: str, *bounds: float, include_low: bool = False) -> None:
-        """Check a field and store it as a float."""
         value = getattr(self, name)
         number = check_number(name, value, *bounds, include_low=include_low)
         object.__setattr__(self, name, number)
 
     def _set_numbers(self, name: str, *bounds: float) -> tuple[float, ...]:
-        """Check a field of one or several numbers and store it as a tuple."""
         value = getattr(self, name)
         if isinstance(value, str) or not isinstance(value, numbers.Real | Iterable):
             raise TypeError(rule(name, "a number or a sequence of numbers", value))

@@ -43,7 +43,6 @@ class Checkpoint:
             self._create(design | {"rng": seed})
 
     def add(self, key: Key, counts: Counts, witness: Witness) -> None:
-        """Record a finished chunk."""
         self._append(json.dumps([key, counts, witness], separators=(",", ":")) + "\n")
 
     def verify(self, chunks: Sequence[Chunk], n_jobs: int | None) -> None:

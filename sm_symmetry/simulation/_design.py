@@ -33,8 +33,6 @@ _BAD_LUCK = (InfeasibleTestError, np.linalg.LinAlgError, FloatingPointError)
 
 @dataclass(frozen=True)
 class _DefaultTest:
-    """`SymmetryTest` with its default scheme."""
-
     statistic: Statistic
     reps: int
 
@@ -44,7 +42,6 @@ class _DefaultTest:
 
 
 def label_processes(processes: Any) -> dict[str, Source]:
-    """Return the processes by label."""
     labelled = _label("processes", processes, label_of)
     for process in labelled.values():
         check_source("each of processes", process)
@@ -52,7 +49,6 @@ def label_processes(processes: Any) -> dict[str, Source]:
 
 
 def label_tests(tests: Any, reps: int) -> dict[str, Callable[..., Any]]:
-    """Return the tests by label, as functions of (sample, rng)."""
 
     def name(test: Any) -> str:
         if isinstance(test, Statistic):
@@ -110,7 +106,6 @@ class Chunk:
 
     @property
     def key(self) -> Key:
-        """What identifies the chunk within its study."""
         return self.label, self.nobs, self.indices.start
 
     def run(self) -> tuple[Key, Counts, Witness]:

@@ -79,7 +79,6 @@ class BaiNgProcess:
 
 
 def bai_ng_process(batch: Batch) -> BaiNgProcess:
-    """Return the processes of a one-row batch."""
     (lower, upper), deviations, std = (part[0] for part in _transformed(batch))
     outward = -np.abs(deviations)
     last_tied = outward.searchsorted(outward, side="right") - 1

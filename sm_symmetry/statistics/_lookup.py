@@ -23,7 +23,6 @@ def resolve_statistic(
     known_center: bool = False,
     studentize: bool = False,
 ) -> Statistic:
-    """Return the statistic that a name, an object, a function or None stands for."""
     if statistic is None:
         statistic = "signed_rank" if known_center else "triples"
     if isinstance(statistic, str):
