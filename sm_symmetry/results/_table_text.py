@@ -116,7 +116,7 @@ def method_notes(outcomes: Sequence[Outcome]) -> list[str]:
     reps, most = min(drawn), max(drawn)
     more = f" (up to {most} for small p-values)" if most > reps else ""
     if any(outcome.widening > 1 for outcome in outcomes):
-        more += ", widened to allow for skew from a few episodes"
+        more += ", widened where the skew varies along a series"
     return notes + [
         f"Method: {outcome.hypothesis.scheme._title}, {reps} replicates{more}."
         if outcome.drawn

@@ -20,8 +20,8 @@ from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._registry import REGISTRY
 
 WIDENING = (
-    "The replicates are spread out by the widening, which raises the p-value to allow "
-    "for skew that may come from a few episodes."
+    "The replicates are spread out by the widening. That raises the p-value, the more "
+    "so the more the skew varies along the series."
 )
 # The headings that `title` cannot make out of a statistic's name.
 _TITLES = {

@@ -198,3 +198,13 @@ def test_gamma_shocks_are_told_from_gaussian_ones():
 def test_statistics_that_cannot_be_compared(statistic):
     with pytest.raises(ValueError, match=r"cannot be compared.*triples"):
         SymmetryComparison(A, B, statistic)
+
+
+def test_a_comparison_reports_no_replicates():
+    first, second = np.random.default_rng(0).exponential(size=(2, 200))
+    results = SymmetryComparison(first, -second[:150]).fit()
+    assert (results.nobs, results.null_distribution.size) == (350, 0)
+    assert (results.widening, results.pvalue_mcse) == (1, 0)
+    assert results.unguarded_pvalue == results.pvalue == results.pvalues[2] < 0.001
+    frame = results.to_frame()
+    assert frame["pvalue_unguarded"].tolist() == results.pvalues.tolist()

@@ -34,3 +34,11 @@ def test_format_1_opens_whole(name, stored_again):
     )  # SciPy's t quantile varies
     assert "19" in results.summary().as_text()
     assert results.plot(fig=Figure()).axes[0].has_data()
+
+
+@pytest.mark.parametrize("name", ["default", "options", "conditional", "reversibility"])
+def test_a_model_of_format_1_can_be_fitted_again(name):
+    results = pickle.loads(FIXTURE.read_bytes())[name][0]
+    again = results.model.fit(19, rng=0)
+    assert (type(again), again.nobs) == (type(results), results.nobs)
+    np.testing.assert_allclose(again.params, results.params)

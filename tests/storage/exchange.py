@@ -14,6 +14,7 @@ import warnings
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from statsmodels.tsa.ar_model import AutoReg
 
 import sm_symmetry as ss
 from sm_symmetry import preprocessing
@@ -28,7 +29,7 @@ WORDS = [f"w{k}" for k in range(N)]
 
 
 class PlainUnpickler(pickle.Unpickler):
-    """Refuses every name but the one that format 2 promises."""
+    """Refuses every name but the one that the format promises."""
 
     def find_class(self, module, name):
         assert (module, name) == ("sm_symmetry.storage", "restore")
@@ -98,7 +99,17 @@ def results():
     fits["comparison"] = ss.SymmetryComparison(series, np.sqrt(series[2:])).fit()
     fits["lags"] = ss.reversibility_table(series, 2, reps=19, rng=0)
     fits["table"] = ss.symmetry_table({("x", 1): series, 2.5: [1] * N}, reps=19, rng=0)
+    fits["backtest"] = ss.backtest_intervals(series, autoregression, start=-3, rng=0)
     return fits
+
+
+def autoregression(series):
+    return AutoReg(series.rename("y"), 1).fit()
+
+
+def forecast():
+    fitted = autoregression(pd.Series(VALUES, DAYS))
+    return ss.forecast_distribution(fitted, 2, reps=50, rng=0)
 
 
 def transformers():
@@ -119,6 +130,7 @@ def write(path):
     stored = {
         "results": {name: (figures(fit), fit) for name, fit in results().items()},
         "transformers": [(t.fit_transform(frame).tolist(), t) for t in unfitted],
+        "forecasts": [(f.conf_int(0.5).to_dict("list"), f) for f in [forecast()]],
     }
     with open(path, "xb") as file:
         pickle.dump(stored, file, 4)
@@ -133,6 +145,9 @@ def check(path):
             # SciPy's t quantile varies in its last digits.
             np.testing.assert_allclose(found[column], values, 1e-8, err_msg=name)
         assert "Notes" in fit.summary().as_text()
+    for expected, future in stored.get("forecasts", []):  # since format 3
+        np.testing.assert_allclose(future.conf_int(0.5), pd.DataFrame(expected))
+        assert future.mean.index.equals(DAYS[:2].shift(N).rename(None))
     for name, index in indexes().items():
         restored = stored["results"][name][1].model.endog.index
         assert (type(restored), restored.names) == (type(index), index.names), name

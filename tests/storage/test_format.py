@@ -1,10 +1,12 @@
-"""Format 2: plain data behind one stable name."""
+"""Formats 2 and 3: plain data behind one stable name."""
 
 import datetime as dt
+import functools
 import pickle
 from pathlib import Path
 from unittest import mock
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
@@ -16,6 +18,8 @@ from tests.storage import exchange
 from tests.storage.exchange import DAYS, VALUES, N, plain_copy
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
+DATA = Path(__file__).parents[1] / "data"
+fresh_results = functools.cache(exchange.results)
 INDEXES = exchange.indexes() | {
     "arrow numbers": pd.Index(range(N), dtype="int16[pyarrow]"),
     "arrow text": pd.Index(list("abc") * 8, dtype=pd.ArrowDtype(pa.string())),
@@ -32,8 +36,33 @@ INDEXES = exchange.indexes() | {
 }
 
 
-def test_the_stored_fixture_opens_whole():
-    exchange.check(Path(__file__).parents[1] / "data" / "stored_v2.pkl")
+@pytest.mark.parametrize("version", [2])
+def test_the_stored_fixture_opens_whole(version):
+    exchange.check(DATA / f"stored_v{version}.pkl")
+
+
+@pytest.mark.parametrize(
+    "name", ["days", "options", "regression", "reversibility", "comparison"]
+)
+def test_a_model_of_format_2_is_the_test_that_was_fitted(name):
+    stored = pickle.loads((DATA / "stored_v2.pkl").read_bytes())["results"][name][1]
+    fresh = fresh_results()[name]
+    assert type(stored.model) is type(fresh.model)
+    assert stored.model.exog_names == fresh.model.exog_names
+    assert str(stored.model.fit(19, rng=0).summary()) == str(fresh.summary())
+    assert list(vars(stored.model)) == ["_source"]
+
+
+class Labelled(SymmetryTest):
+    label = ""
+
+
+def test_a_users_subclass_keeps_its_attributes():
+    test = Labelled(VALUES, lambda x: x.mean() - np.median(x))
+    test.label = "mine"
+    restored = pickle.loads(pickle.dumps(test.fit(19, rng=0))).model
+    assert (type(restored), restored.label) == (Labelled, "mine")
+    assert test.statistic.function(VALUES) == VALUES.mean() - np.median(VALUES)
 
 
 def test_what_is_written_now_opens_whole(tmp_path):
@@ -52,7 +81,7 @@ def test_indices_come_back_whole(kind):
 
 
 def test_restored_results_plot():
-    for name, fit in exchange.results().items():
+    for name, fit in fresh_results().items():
         if name not in INDEXES:
             assert plain_copy(fit).plot(fig=Figure()).axes[0].has_data()
 
