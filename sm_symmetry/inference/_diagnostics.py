@@ -1,5 +1,6 @@
 """Signs that a series is of a kind for which the p-value cannot be trusted."""
 
+import functools
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -41,6 +42,10 @@ class Screen(NamedTuple):
     warnings: tuple[str, ...]
     trending: bool
 
+    def leaves_doubt(self, pvalue: float, lags: int = 1) -> bool:
+        """Tell whether to look for spells, for which a trend would pass."""
+        return not self.trending and pvalue <= _LOOSEST_LEVEL / lags
+
 
 def screened(values: FloatArray, of_trend: str = TREND) -> Screen:
     trend = (of_trend,) if trend_warnings(values) else ()
@@ -50,29 +55,24 @@ def screened(values: FloatArray, of_trend: str = TREND) -> Screen:
 
 def diagnosed(outcomes: list[Outcome], screen: Screen, lags: int = 1) -> list[Outcome]:
     """Record why the tests of a raw series, or of one of its `lags`, may mislead."""
-    least = min(outcome.pvalue for outcome in outcomes)
-    spells = spell_warnings(outcomes[0].series.values, screen, least, lags)
+    observed = functools.cache(lambda: Batch.of(outcomes[0].series.values))
 
     def texts(outcome: Outcome) -> tuple[str, ...]:
+        found = screen.warnings + _tie_warnings(outcome)
+        if not screen.leaves_doubt(outcome.pvalue, lags):
+            return found
         guarded = can_be_guarded(outcome.statistic, outcome.hypothesis)
-        of_spells = spells[guarded] if outcome.pvalue <= _LOOSEST_LEVEL / lags else ()
-        return screen.warnings + _tie_warnings(outcome) + of_spells
+        return found + spell_warnings(observed(), guarded)
 
     return [with_warnings(outcome, texts(outcome)) for outcome in outcomes]
 
 
-def spell_warnings(
-    values: FloatArray, screen: Screen, pvalue: float, lags: int = 1
-) -> dict[bool, tuple[str, ...]]:
-    """Warn if a rejection may be due to long spells, by whether a test is guarded."""
-    rejected = pvalue <= _LOOSEST_LEVEL / lags
-    # A trend would pass for spells.
-    if screen.trending or not rejected or not has_spells(observed := Batch.of(values)):
-        return {True: (), False: ()}
-    return {
-        True: () if has_hard_edge(observed) else (SPELLS,),
-        False: (UNGUARDED_SPELLS,),
-    }
+def spell_warnings(observed: Batch, guarded: bool) -> tuple[str, ...]:
+    if not observed.shared("spells", lambda: has_spells(observed)):
+        return ()
+    if not guarded:
+        return (UNGUARDED_SPELLS,)
+    return () if has_hard_edge(observed) else (SPELLS,)
 
 
 def with_warnings(outcome: Outcome, texts: tuple[str, ...]) -> Outcome:

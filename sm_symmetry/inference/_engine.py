@@ -26,7 +26,7 @@ from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
-from sm_symmetry.statistics._registry import REGISTRY
+from sm_symmetry.statistics._registry import names_where
 from sm_symmetry.statistics._triples import Triples
 
 _Result = TypeVar("_Result")
@@ -46,10 +46,10 @@ def check_pairing(statistic: Statistic, hypothesis: Hypothesis) -> None:
             "method such as 'wild_sieve', or leave out center."
         )
     if not can_run(statistic, scheme):
-        able = [name for name, other in REGISTRY.items() if can_run(other, scheme)]
+        able = names_where(lambda other: can_run(other, scheme))
         raise ValueError(
             f"method='asymptotic' knows no limit for {statistic.name}. Use a resampling"
-            f" method such as 'wild_sieve', or one of {', '.join(able)}."
+            f" method such as 'wild_sieve', or one of {able}."
         )
 
 

@@ -32,8 +32,12 @@ from sm_symmetry.series import CleanSeries, clean_series
 from sm_symmetry.series._conversion import read_column
 from sm_symmetry.series._pairing import pair_rows
 from sm_symmetry.statistics._base import Statistic
-from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
-from sm_symmetry.statistics._registry import REGISTRY
+from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._registry import (
+    StatisticLike,
+    names_where,
+    resolve_statistic,
+)
 from sm_symmetry.statistics._studentized import has_influence
 
 
@@ -99,10 +103,9 @@ class SymmetryComparison(Specification[ComparisonResults]):
     ) -> None:
         chosen = resolve_statistic(statistic)
         if not _is_comparable(chosen):
-            able = [name for name, other in REGISTRY.items() if _is_comparable(other)]
             raise ValueError(
                 f"{chosen.name} cannot be compared: it needs a known influence "
-                f"function and no units. Choose one of {', '.join(able)}."
+                f"function and no units. Choose one of {names_where(_is_comparable)}."
             )
         alternative = check_choice("alternative", alternative, ALTERNATIVES)
         series, left, model_name = _read(first, "first", missing, equation)
@@ -144,8 +147,9 @@ def _diagnosed(own: Estimate, title: str, model_name: str, pvalue: float) -> Est
     texts, values = own.series.warnings, own.series.values
     if not model_name:
         screen = screened(values)
-        # As for a guarded test, since the default test is no way out here.
-        texts = screen.warnings + spell_warnings(values, screen, pvalue)[True] + texts
+        if screen.leaves_doubt(pvalue):  # the default test is no way out here
+            texts = spell_warnings(Batch.of(values), guarded=True) + texts
+        texts = screen.warnings + texts
     return replace(own, warnings=tuple(f"{title}: {text}" for text in texts))
 
 

@@ -22,7 +22,7 @@ from sm_symmetry.results._source import Source
 from sm_symmetry.series import CleanSeries, clean_series
 from sm_symmetry.statistics._bai_ng import BaiNg
 from sm_symmetry.statistics._base import Statistic
-from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
+from sm_symmetry.statistics._registry import StatisticLike, resolve_statistic
 from sm_symmetry.statistics._regression import RegressionSkewness
 
 # These flip signs about a centre of their own.

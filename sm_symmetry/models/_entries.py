@@ -20,8 +20,7 @@ from sm_symmetry.results._remarks import Cell
 from sm_symmetry.results._table import SymmetryTable
 from sm_symmetry.series._tables import Unreadable, distinct
 from sm_symmetry.statistics._base import Statistic
-from sm_symmetry.statistics._lookup import resolve_statistic
-from sm_symmetry.statistics._registry import REGISTRY
+from sm_symmetry.statistics._registry import REGISTRY, resolve_statistic
 from sm_symmetry.statistics._studentized import has_influence
 
 _Table = TypeVar("_Table", bound=SymmetryTable)

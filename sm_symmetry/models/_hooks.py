@@ -13,7 +13,7 @@ from sm_symmetry.models._leverage import LeverageTest
 from sm_symmetry.resampling._registry import SchemeLike
 from sm_symmetry.results._conditional import ConditionalSymmetryResults
 from sm_symmetry.results._leverage import LeverageResults
-from sm_symmetry.statistics._lookup import StatisticLike
+from sm_symmetry.statistics._registry import StatisticLike
 
 _RESULTS_CLASSES = {
     "statsmodels.base.wrapper": "ResultsWrapper",

@@ -14,7 +14,7 @@ from sm_symmetry.results._marginal import SymmetryResults
 from sm_symmetry.results._source import Source
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._base import Statistic
-from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
+from sm_symmetry.statistics._registry import StatisticLike, resolve_statistic
 
 
 class SymmetryTest(Model[SymmetryResults]):

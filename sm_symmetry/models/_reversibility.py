@@ -26,7 +26,7 @@ from sm_symmetry.results._reversibility import ReversibilityResults
 from sm_symmetry.results._source import Source
 from sm_symmetry.series import MIN_NOBS, clean_series, differenced
 from sm_symmetry.statistics._base import Statistic
-from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
+from sm_symmetry.statistics._registry import StatisticLike, resolve_statistic
 
 _TRENDING_CHANGES = (
     "The changes in the series seem to have a trend or a unit root, so they have no "

@@ -21,7 +21,7 @@ from sm_symmetry.residuals._read import UnreadableModel, read_table
 from sm_symmetry.results._reversibility_table import ReversibilityTable
 from sm_symmetry.results._table import SymmetryTable
 from sm_symmetry.statistics._base import Statistic
-from sm_symmetry.statistics._lookup import StatisticLike
+from sm_symmetry.statistics._registry import StatisticLike
 
 Keys = Hashable | Sequence[Hashable]
 

@@ -17,7 +17,7 @@ from sm_symmetry.preprocessing._indices import index_of, resolve_for_series, usa
 from sm_symmetry.preprocessing._input import read_matrix, time_positions
 from sm_symmetry.series import MIN_NOBS, CleanSeries, differenced
 from sm_symmetry.statistics._base import Statistic
-from sm_symmetry.statistics._lookup import StatisticLike
+from sm_symmetry.statistics._registry import StatisticLike
 
 _ROWS_PER_BLOCK = 64
 

@@ -9,7 +9,7 @@ from sm_symmetry.inference._engine import effect_of, index_in_user_units
 from sm_symmetry.series import CleanSeries, check_testable
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._lookup import StatisticLike, resolve_statistic
+from sm_symmetry.statistics._registry import StatisticLike, resolve_statistic
 
 
 def resolve_for_series(

@@ -13,7 +13,7 @@ from sm_symmetry.preprocessing._base import Estimator
 from sm_symmetry.preprocessing._input import read_matrix, time_positions, unmasked
 from sm_symmetry.preprocessing._screening import screen
 from sm_symmetry.resampling._registry import SchemeLike
-from sm_symmetry.statistics._lookup import StatisticLike
+from sm_symmetry.statistics._registry import StatisticLike
 
 
 class SymmetrySelector(SelectorMixin, Estimator):

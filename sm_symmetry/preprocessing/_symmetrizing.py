@@ -25,7 +25,7 @@ from sm_symmetry.results import _table_text as table_text
 from sm_symmetry.results import _wording as wording
 from sm_symmetry.results._rendering import Report, Table
 from sm_symmetry.series._conversion import is_frame
-from sm_symmetry.statistics._lookup import StatisticLike
+from sm_symmetry.statistics._registry import StatisticLike
 
 _HEADER = ("", "p-value", "adjusted", "map", "power", "before", "after")
 _SMALLEST_SHOWN = 0.0005

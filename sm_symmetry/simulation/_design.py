@@ -17,7 +17,7 @@ from sm_symmetry.exceptions import InfeasibleTestError, SymmetryWarning
 from sm_symmetry.models._marginal import SymmetryTest
 from sm_symmetry.simulation._base import Source, check_source, label_of
 from sm_symmetry.statistics._base import Statistic
-from sm_symmetry.statistics._lookup import resolve_statistic
+from sm_symmetry.statistics._registry import resolve_statistic
 
 # For each test and each p-value it names: samples tested, then rejections by level.
 Counts: TypeAlias = dict[str, dict[str, list[int]]]

@@ -31,7 +31,7 @@ from sm_symmetry.simulation._design import (
     label_processes,
     label_tests,
 )
-from sm_symmetry.statistics._lookup import StatisticLike
+from sm_symmetry.statistics._registry import StatisticLike
 
 _One = TypeVar("_One")
 _Several: TypeAlias = _One | Iterable[_One] | Mapping[Any, _One]
