@@ -14,6 +14,10 @@ def kernel(function: _Function) -> _Function:
 
     Floating-point operations keep their order and IEEE meaning, so a result does
     not depend on how rows are batched or aligned in memory.
+
+    numba also compiles each allocation, ``min`` and ``max``, and a helper anew for
+    every caller, so the default test's kernels mostly do without. Unsigned indices
+    spare a check for negative ones.
     """
     return _compile(function, fastmath=False)
 
@@ -43,6 +47,7 @@ def interruptible() -> Iterator[None]:
 def _compile(function: _Function, fastmath: Any) -> _Function:
     options: dict[str, Any] = {
         "nogil": True,
+        "no_cfunc_wrapper": True,  # no kernel is passed as a value, so spare the time
         "error_model": "numpy",
         "fastmath": fastmath,
     }

@@ -112,11 +112,11 @@ def test_works_without_any_writable_cache_and_compiles_only_what_it_needs(tmp_pa
     environment = {k: v for k, v in os.environ.items() if not k.startswith("NUMBA")}
     program = """
 import sm_symmetry
-from sm_symmetry.resampling._recursion import signed_recursion, sorted_flips
+from sm_symmetry.resampling._recursion import _flip_and_filter, sorted_flips
 data = [3, 1, 8, 2, 3, 13, 2, 5, 3, 4]
 print(sm_symmetry.SymmetryTest(data, "skewness").fit(rng=0).pvalue)
 print(sm_symmetry.__file__)
-print(len(signed_recursion.signatures), len(sorted_flips.signatures))
+print(len(_flip_and_filter.signatures), len(sorted_flips.signatures))
 """
     pvalue, file, *compiled = run(program, cwd=tmp_path, env=environment | home).split()
     data = [3, 1, 8, 2, 3, 13, 2, 5, 3, 4]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sm_symmetry._arguments import rule
-from sm_symmetry._compile import kernel, kernel_unordered
+from sm_symmetry._compile import kernel_unordered
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 
@@ -146,38 +146,37 @@ def _unit_size(values: FloatArray) -> FloatArray:
     return values / (np.abs(values).max() or 1.0)
 
 
-@kernel_unordered
-def dot(left: FloatArray, right: FloatArray) -> float:
-    """Sum products without BLAS, whose rounding depends on its number of threads."""
-    total = 0.0
-    for time in range(left.size):
-        total += left[time] * right[time]
-    return total
-
-
-@kernel
 def _lag_products(values: FloatArray, order: int, intercept: bool) -> FloatArray:
     """Return the sums of x[t-i] x[t-j] over t >= order, for i, j in 0..order."""
-    nobs = values.size
-    products, sums = np.empty((order + 1, order + 1)), np.zeros(order + 1)
-    for time in range(order, nobs):
-        sums[0] += values[time]
-    for lag in range(order + 1):
-        products[0, lag] = dot(values[order:], values[order - lag : nobs - lag])
-        products[lag, 0] = products[0, lag]
-    # One step further back gains a term at the start and loses one at the end.
-    for row in range(1, order + 1):
-        gained, lost = values[order - row], values[nobs - row]
-        sums[row] = sums[row - 1] + (gained - lost)
-        for lag in range(1, order + 1):
-            step = gained * values[order - lag] - lost * values[nobs - lag]
-            products[row, lag] = products[row - 1, lag - 1] + step
-    ridge = _RIDGE * dot(values, values)
-    for row in range(order + 1):
-        for lag in range(order + 1):
-            products[row, lag] -= intercept * sums[row] * sums[lag] / (nobs - order)
-        products[row, row] += ridge
+    products, sums = np.empty((order + 1, order + 1)), np.empty(order + 1)
+    _sum_lags(values, products, sums)
+    if intercept:
+        products -= sums[:, np.newaxis] * sums / (values.size - order)
     return products
+
+
+@kernel_unordered
+def _sum_lags(values: FloatArray, products: FloatArray, sums: FloatArray) -> None:
+    """Do without BLAS, whose rounding depends on its number of threads."""
+    nobs, order = values.size, sums.size - 1
+    for lag in range(order + 1):
+        product = total = 0.0
+        for time in range(nobs - order):
+            earlier = values[np.uint64(time + order - lag)]
+            product += values[np.uint64(time + order)] * earlier
+            total += earlier
+        sums[lag] = total
+        # One step further back gains a term at the start and loses one at the end.
+        for row in range(order + 1 - lag):
+            if row:
+                product += values[order - row] * values[order - row - lag]
+                product -= values[nobs - row] * values[nobs - row - lag]
+            products[row, row + lag] = products[row + lag, row] = product
+    squares = products[0, 0]
+    for time in range(order):
+        squares += values[time] * values[time]
+    for lag in range(order + 1):
+        products[lag, lag] += _RIDGE * squares
 
 
 def autocovariances(deviations: FloatArray, order: int) -> FloatArray:
@@ -188,7 +187,7 @@ def autocovariances(deviations: FloatArray, order: int) -> FloatArray:
 def _nested_errors(products: FloatArray) -> FloatArray:
     """Return the residual sum of squares of every order, from one factorisation."""
     response_last = np.arange(1, len(products) + 1) % len(products)
-    factor = np.linalg.cholesky(products[response_last][:, response_last])
+    factor = np.linalg.cholesky(products.take(response_last, 0).take(response_last, 1))
     return np.cumsum(factor[-1, ::-1] ** 2)[::-1]
 
 

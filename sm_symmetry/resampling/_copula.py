@@ -66,20 +66,25 @@ def with_sizes_of(deviations: FloatArray, sampler: Sampler) -> Sampler:
     grid = np.linspace(0, drawn[-1], _STEPS + 1)
     ranks = np.interp(grid, drawn, np.linspace(0, wanted.size - 1, drawn.size))
     table = np.interp(ranks, np.arange(wanted.size), wanted)
+    slopes = np.diff(table)
 
     def draw(words: WordArray) -> FloatArray:
         scores = sampler.draw(words)
-        _stretch(scores.reshape(-1), table, _STEPS / drawn[-1])
+        _stretch(scores.reshape(-1), table, slopes, _STEPS / drawn[-1])
         return scores
 
     return replace(sampler, draw=draw)
 
 
 @kernel
-def _stretch(values: FloatArray, table: FloatArray, steps_per_unit: float) -> None:
+def _stretch(
+    values: FloatArray, table: FloatArray, slopes: FloatArray, steps_per_unit: float
+) -> None:
     """Interpolate each size in an evenly spaced table, in place."""
+    last = table.size - 1.000001
     for position in range(values.size):
-        place = min(abs(values[position]) * steps_per_unit, table.size - 1.000001)
-        step = np.uint32(place)
-        size = table[step] + (place - step) * (table[step + np.uint32(1)] - table[step])
+        place = abs(values[position]) * steps_per_unit
+        place = place if place < last else last
+        step = np.int64(place)
+        size = table[np.uint64(step)] + (place - step) * slopes[np.uint64(step)]
         values[position] = math.copysign(size, values[position])

@@ -115,7 +115,8 @@ def on_lattice(sampler: Sampler, values: FloatArray, units: Units) -> Sampler:
 
     def draw(words: WordArray) -> FloatArray:
         if not dithered:
-            return np.rint(sampler.draw(words) - offset) + offset
+            shifted = sampler.draw(words) - offset
+            return np.add(np.rint(shifted, out=shifted), offset, out=shifted)
         own, extra = split_words(words, sampler)
         return np.floor(sampler.draw(own) - offset + random_uniforms(extra)) + offset
 

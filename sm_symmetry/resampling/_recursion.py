@@ -6,8 +6,6 @@ from sm_symmetry._compile import kernel, kernel_unordered
 from sm_symmetry._typing import FloatArray, WordArray
 
 NO_LAGS: FloatArray = np.empty(0)
-# Shocks handled at a time: a multiple of 64 that stays in the fastest cache.
-_TILE = 1024
 
 
 def sign_words(shocks: int) -> int:
@@ -15,7 +13,6 @@ def sign_words(shocks: int) -> int:
     return -(-shocks // 64)
 
 
-@kernel_unordered
 def signed_recursion(
     shocks: FloatArray, signs: WordArray, coefficients: FloatArray, nobs: int
 ) -> FloatArray:
@@ -24,22 +21,44 @@ def signed_recursion(
     Each row of `signs` gives one replicate, and each of its bits flips one shock.
     `shocks` has one row for each replicate, or a single row for all.
     """
-    rows, length, order = signs.shape[0], shocks.shape[1], coefficients.size
-    replicates = np.empty((rows, nobs))
-    history = np.empty(order + _TILE)
-    for row in range(rows):
-        source, replicate = shocks[row % shocks.shape[0]], replicates[row]
-        for lag in range(order):
-            history[lag] = 0.0
-        for start in range(0, length, _TILE):
-            size = min(_TILE, length - start)
-            path = history[order : order + size]
-            _flip(source[start:], signs[row, start // 64 :], path)
-            _filter(history[: order + size], coefficients)
-            date = start - (length - nobs)  # negative during the start-up
-            _copy(path[max(-date, 0) :], replicate[max(date, 0) :])
-            _copy(history[size : size + order], history)
+    replicates = np.empty((len(signs), nobs))
+    path = np.zeros(coefficients.size + shocks.shape[1])
+    _flip_and_filter(shocks, signs, coefficients[::-1].copy(), path, replicates)
     return replicates
+
+
+@kernel_unordered
+def _flip_and_filter(
+    shocks: FloatArray,
+    signs: WordArray,
+    oldest_first: FloatArray,
+    path: FloatArray,
+    replicates: FloatArray,
+) -> None:
+    order, length, nobs = oldest_first.size, shocks.shape[1], replicates.shape[1]
+    first = oldest_first[order - 1] if order else 0.0
+    second = oldest_first[order - 2] if order > 1 else 0.0
+    for row in range(signs.shape[0]):
+        source = row % shocks.shape[0]
+        flipped = replicates[row] if path.size == nobs else path
+        for word in range(signs.shape[1]):
+            bits, left = signs[row, word], length - 64 * word
+            for bit in range(left if left < 64 else 64):
+                shock = shocks[source, np.uint64(64 * word + bit)]
+                flip = (bits >> np.uint64(bit)) & np.uint64(1)
+                flipped[np.uint64(order + 64 * word + bit)] = -shock if flip else shock
+        if path.size == nobs:
+            continue
+        # The two latest values stay in registers, since each step must wait for them.
+        latest = previous = 0.0
+        for time in range(length):
+            total = path[np.uint64(time + order)]
+            for lag in range(order - 2):
+                total += oldest_first[lag] * path[np.uint64(time + lag)]
+            latest, previous = total + second * previous + first * latest, latest
+            path[np.uint64(time + order)] = latest
+            if time >= length - nobs:
+                replicates[row, np.uint64(time - (length - nobs))] = latest
 
 
 @kernel
@@ -62,71 +81,3 @@ def sorted_flips(by_size: FloatArray, dates: WordArray, signs: WordArray) -> Flo
         if negative:
             ordered[low - one] = -abs(by_size[-1])
     return result
-
-
-@kernel_unordered
-def _flip(shocks: FloatArray, signs: WordArray, flipped: FloatArray) -> None:
-    for word in range(-(-flipped.size // 64)):
-        bits = signs[word]
-        plain, signed = shocks[64 * word :], flipped[64 * word : 64 * word + 64]
-        for bit in range(signed.size):
-            flip = (bits >> np.uint64(bit)) & np.uint64(1)
-            signed[bit] = -plain[bit] if flip else plain[bit]
-
-
-@kernel_unordered
-def _copy(source: FloatArray, target: FloatArray) -> None:
-    # numba's slice assignment is slower to compile and to run.
-    for position in range(source.size):
-        target[position] = source[position]
-
-
-@kernel_unordered
-def _filter(history: FloatArray, coefficients: FloatArray) -> None:
-    """Filter in place. The first `order` entries are the values that came before."""
-    order = coefficients.size
-    if order == 0:
-        return
-    # The two latest values stay in registers, since each step must wait for them.
-    first, latest, second, previous = coefficients[0], history[order - 1], 0.0, 0.0
-    if order > 1:
-        second, previous = coefficients[1], history[order - 2]
-    path, done = history[order:], 0
-    if order <= 2:
-        done = path.size - path.size % 4
-        latest, previous = _filter_by_fours(
-            path[:done], first, second, latest, previous
-        )
-    for time in range(done, path.size):
-        total = path[np.uint64(time)]
-        for lag in range(order, 2, -1):
-            earlier = history[np.uint64(time + order - lag)]
-            total += coefficients[np.uint64(lag - 1)] * earlier
-        latest, previous = total + second * previous + first * latest, latest
-        path[np.uint64(time)] = latest
-
-
-@kernel  # reordering these sums would put the waiting back
-def _filter_by_fours(
-    path: FloatArray, first: float, second: float, latest: float, previous: float
-) -> tuple[float, float]:
-    """Run an AR(2) four steps at a time, and return its last two values.
-
-    Each value is the response to the block's own shocks plus that to the two values
-    before the block, so only one step in four waits for another.
-    """
-    psi2 = first * first + second
-    psi3 = first * psi2 + second * first
-    psi4 = first * psi3 + second * psi2
-    for block in range(path.size // 4):
-        a = path[4 * block]
-        b = path[4 * block + 1] + first * a
-        c = path[4 * block + 2] + first * b + second * a
-        d = path[4 * block + 3] + first * c + second * b
-        older = second * previous
-        path[4 * block] = a + first * latest + older
-        path[4 * block + 1] = b + psi2 * latest + first * older
-        previous = c + psi3 * latest + psi2 * older
-        latest = d + psi4 * latest + psi3 * older
-        path[4 * block + 2], path[4 * block + 3] = previous, latest
-    return latest, previous

@@ -207,7 +207,8 @@ def _put_back(sampler: Sampler, aside: np.ndarray, deviations: FloatArray) -> Sa
 
     def draw(words: WordArray) -> FloatArray:
         own, signs = split_words(words, sampler)
-        replicates = _spread(sampler.draw(own), others, aside.size)
+        replicates = np.zeros((len(words), aside.size))
+        _spread(sampler.draw(own), others, replicates)
         if dates.size:
             replicates[:, dates] = signed_recursion(flipped, signs, NO_LAGS, dates.size)
         return replicates
@@ -216,13 +217,11 @@ def _put_back(sampler: Sampler, aside: np.ndarray, deviations: FloatArray) -> Sa
 
 
 @kernel
-def _spread(rows: FloatArray, dates: np.ndarray, nobs: int) -> FloatArray:
-    """Place each row's values at the dates, among zeros."""
-    result = np.zeros((len(rows), nobs))
-    for row in range(len(rows)):
+def _spread(rows: FloatArray, dates: np.ndarray, target: FloatArray) -> None:
+    """Set ``target[:, dates] = rows``, at which NumPy is up to six times slower."""
+    for row in range(rows.shape[0]):
         for position in range(dates.size):
-            result[row, dates[position]] = rows[row, position]
-    return result
+            target[row, dates[position]] = rows[row, position]
 
 
 def _about_zero(

@@ -92,12 +92,15 @@ class Triples(Statistic):
         nobs = batch.nobs
         size = min(nobs, _INFLUENCE_NODES)
         lower = ((np.arange((size + 1) // 2) + 0.5) * nobs / size).astype(int)
-        ranks = np.union1d(lower, nobs - 1 - lower)
         # The function still changes beyond the outermost nodes.
-        tail = ranks[0] // 2 ** np.arange(int(ranks[0]).bit_length() + 1)
-        points = batch.sorted.take(np.union1d(ranks, [tail, nobs - 1 - tail]), axis=1)
-        nodes = batch.sorted.take(ranks, axis=1)
-        heights = influence_at(points, nodes, batch.units.tolerance)
+        tail = lower[0] >> np.arange(int(lower[0]).bit_length() + 1)
+        chosen = np.zeros(nobs, bool)
+        chosen[lower] = chosen[~lower] = True
+        nodes = batch.sorted.compress(chosen, axis=1)
+        chosen[tail] = chosen[~tail] = True
+        points = batch.sorted.compress(chosen, axis=1)
+        heights = np.empty(points.shape)
+        influence_at(points, nodes, batch.units.tolerance, heights)
         # Beside a wild outlier the points are so close that slopes would overflow.
         stretch = batch.units.tolerance**-0.5
         rows = zip(batch.values * stretch, points * stretch, heights, strict=True)

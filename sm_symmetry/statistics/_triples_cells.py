@@ -5,52 +5,61 @@ above it. Taking pairs of cells for pairs of values makes the cost independent o
 shape of the data. Cells follow the quantiles, keep ties whole and break at wide gaps.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sm_symmetry._compile import kernel
-from sm_symmetry._typing import FloatArray, WordArray
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.statistics._triples_exact import Cells, count_among
 
 _Indices = NDArray[np.intp]
-_Guide = tuple[NDArray[np.uint8], np.uint64, np.uint64]
-# The guide to the cells has about 2 to this power entries, and so stays in cache.
-_GUIDE_BITS = 13
-# The most cells on each side of zero, the shared middle one included. Seven comparisons
-# find one.
+_Bits = NDArray[np.int64]
+_Guide = tuple[NDArray[np.uint8], int, int]
+# The guide to the cells has up to 2 to this power entries a side. With fewer, many more
+# values need a search; with more, it leaves the cache.
+_GUIDE_BITS = 14
+# The most cells a side, which seven comparisons search.
 _SIDE = 128
+_SIZE_BITS = 2**63 - 1
 # Replicates counted side by side, which lets the sum over pairs vectorise.
-_LANES = 32
+_FEWEST_LANES, _MOST_LANES = 16, 64
+# Up to this length, float32 holds n^2 in halves, so that tied counts stay tied.
+_SINGLE_PRECISION = 2896
 
 
 def pooled_count(ordered: FloatArray, tolerance: float, cells: int) -> float:
     """Return the count for one sorted sample, from about so many cells of its own."""
-    starts = _cell_starts(ordered, tolerance, cells)
-    weights = np.diff(starts, append=ordered.size).astype(float)
-    return _sum_over_pairs(ordered, _means(ordered, starts), weights, tolerance)
+    pooled = Cells.at(ordered, _cell_starts(ordered, tolerance, cells))
+    ties = Cells.of_ties(ordered[np.newaxis], tolerance)
+    return float(count_among(pooled, ties, tolerance)[0])
 
 
 @dataclass(frozen=True)
 class SharedCells:
     """Cells that mirror each other about zero, for all replicates of one test.
 
-    Each pair's midpoint is then located once, and no replicate need be sorted.
+    Each pair's midpoint is then located once, and no replicate need be sorted. Only
+    midpoints from zero up are kept: the others are those of the mirrored replicate.
 
     Attributes
     ----------
     limits : ndarray
-        The bits of the sizes at which cells meet, padded with those of infinity.
+        The bits of the sizes at which cells meet, padded with the largest.
     guide : tuple
         What `_guide_to` returns for them.
-    hosts, shares : ndarray of shape (cells, cells)
-        The cell in which a pair's midpoint falls, and the share of it that lies below.
+    hosts : ndarray
+        The cell in which each pair's midpoint falls.
+    factors : ndarray of shape (pairs, 2)
+        How often the pair counts, and that times the share of the host below it.
     """
 
-    limits: WordArray
+    limits: _Bits
     guide: _Guide
-    hosts: _Indices
-    shares: FloatArray
+    hosts: NDArray[np.uint8]
+    factors: FloatArray
 
     @classmethod
     def of(cls, pilot: FloatArray, tolerance: float, most: int) -> "SharedCells":
@@ -60,206 +69,175 @@ class SharedCells:
         cells, halvings = most, most // 64
         while (starts := _cell_starts(sizes, tolerance, cells, halvings)).size > most:
             cells -= 4
-        edges = np.full(_SIDE, np.inf)
-        edges[: starts.size - 1] = (sizes[starts[1:] - 1] + sizes[starts[1:]]) / 2
-        outer = _means(sizes, starts)[1:]
-        nodes = np.concatenate([-outer[::-1], [0.0], outer])
-        bounds = np.concatenate([[0], sizes.size - starts[:0:-1]])
-        bounds = np.append(bounds, 2 * sizes.size - bounds[::-1])
-        mirrored = np.append(-sizes[::-1], sizes)
-        limits = edges.view(np.uint64)
-        guide = _guide_to(limits[: starts.size - 1])
-        return cls(
-            limits, guide, *_locate_midpoints(mirrored, nodes, bounds, tolerance)
-        )
+        edges = ((sizes[starts[1:] - 1] + sizes[starts[1:]]) / 2).view(np.int64)
+        limits = np.append(edges, np.full(_SIDE - edges.size, _SIZE_BITS))
+        return cls(limits, _guide_to(edges), *_locate_pairs(sizes, starts, tolerance))
 
     def counts(self, rows: FloatArray) -> FloatArray:
         """Return the count for each row."""
-        return _shared_counts(rows, self.limits, self.guide, self.hosts, self.shares)
+        cells, nobs = 2 * math.isqrt(self.hosts.size) - 1, rows.shape[1]
+        lanes = min(max(1 << (len(rows) - 1).bit_length(), _FEWEST_LANES), _MOST_LANES)
+        blocks = -(-len(rows) // lanes)
+        tallies = np.zeros((blocks * lanes, cells + 1), np.int32)
+        entries = np.empty(nobs, np.uint32)
+        _tally(rows.view(np.int64), self.limits, *self.guide, entries, tallies)
+        dtype = np.float32 if nobs <= _SINGLE_PRECISION else np.float64
+        work = _aligned_zeros(2 * cells + 1, 2 * lanes, dtype)
+        weights, surplus, inner = work[:cells], work[cells:-1], work[-1]
+        factors, sums = self.factors.astype(dtype), np.zeros((blocks, 2 * lanes))
+        surplus[0] = -nobs / 2
+        _sum_lanes(tallies, self.hosts, factors, weights, surplus, inner, sums)
+        return (sums[:, :lanes] - sums[:, lanes:]).ravel()[: len(rows)]
 
 
-def _means(ordered: FloatArray, starts: _Indices) -> FloatArray:
-    lowest, lengths = ordered[starts], np.diff(starts, append=ordered.size)
-    excess = ordered - lowest.repeat(lengths)  # exactly 0 within an atom
-    return lowest + np.add.reduceat(excess, starts) / lengths
+def _aligned_zeros(rows: int, columns: int, dtype: type) -> np.ndarray:
+    """Start on a cache line of 64 bytes: vectors across two take a fifth longer."""
+    space: np.ndarray = np.zeros(rows * columns + 16, dtype)
+    start = -space.ctypes.data % 64 // space.itemsize
+    return space[start : start + rows * columns].reshape(rows, columns)
 
 
-def _guide_to(limits: WordArray) -> _Guide:
-    """Return a table of cells by leading bits, its origin, and the bits it ignores.
+def _guide_to(limits: _Bits) -> _Guide:
+    """Return a table of cells by sign and leading bits, its origin, and the bits left.
 
-    An entry that a limit cuts in two holds `_SIDE`, which sends its values to a search.
+    An entry that a limit cuts in two holds a spare cell, beyond the last.
     """
     first, last = limits[[0, -1]].tolist() if limits.size else (0, 0)
     coarseness = max((last - first).bit_length() - _GUIDE_BITS, 0)
-    low = np.uint64(max(first - (1 << coarseness), 0))
-    cut = ((limits - low) >> np.uint64(coarseness)).astype(np.intp)
+    low = first - (1 << coarseness)
+    cut = (limits - low) >> coarseness
     lengths = np.diff(cut, prepend=0, append=cut.max(initial=0) + 2)
-    table = np.arange(limits.size + 1, dtype=np.uint8).repeat(lengths)
-    table[cut] = _SIDE
-    return table, low, np.uint64(coarseness)
+    cells = np.arange(2 * limits.size + 1, dtype=np.uint8)
+    right, left = cells[limits.size :], cells[limits.size :: -1]
+    table = np.repeat([right, left], lengths, axis=1)
+    table[:, cut] = cells.size
+    return table.ravel(), low, coarseness
+
+
+def _locate_pairs(
+    sizes: FloatArray, starts: _Indices, tolerance: float
+) -> tuple[NDArray[np.uint8], FloatArray]:
+    """Pair each cell from the middle up with those from its mirror image to itself."""
+    outer = Cells.at(sizes, starts).means[1:]
+    nodes, middle = np.concatenate([-outer[::-1], [0.0], outer]), outer.size
+    reach = np.arange(middle + 1)
+    far = reach.repeat(2 * reach + 1)
+    near = np.arange(far.size) - far * (far + 1)
+    midpoints = (nodes[middle + far] + nodes[middle + near]) / 2
+    mirrored = np.append(-sizes[::-1], sizes)
+    ranks = mirrored.searchsorted(midpoints - tolerance / 2)
+    highest = midpoints + tolerance / 2
+    tied, twice = mirrored.take(ranks, mode="clip") <= highest, 2 * ranks
+    twice[tied] = ranks[tied] + mirrored.searchsorted(highest[tied], side="right")
+    bounds = np.append(0, sizes.size - starts[:0:-1])
+    bounds = np.append(bounds, mirrored.size - bounds[::-1])
+    places = np.interp(twice / 2, bounds, np.arange(bounds.size))
+    places[near == far] = middle + reach + 0.5
+    # Pairs count in both orders, but for a cell with itself; and the mirrored
+    # replicate takes half of those whose midpoint is zero.
+    times = np.where(near == far, 1.0, 2.0) / np.where(near == -far, 2, 1)
+    hosts = places.astype(np.uint8)
+    return hosts, np.column_stack([times, times * (places - hosts)])
 
 
 def _cell_starts(
     ordered: FloatArray, tolerance: float, cells: int, halvings: int = 1
 ) -> _Indices:
     """Return the position at which each cell begins."""
-    runs = np.flatnonzero(np.diff(ordered, prepend=-np.inf) > tolerance)
+    runs = np.flatnonzero(np.append(True, ordered[1:] - ordered[:-1] > tolerance))
     if runs.size <= cells:
         return runs
     # Cells are narrower in the tails, where a value's influence changes fastest.
     steps = np.linspace(-1, 1, (cells >> halvings) + 1)[:-1]
     shares = (steps + 2 * np.sin(steps * np.pi / 2)) / 3
     # An atom gets one cell to itself, however many its size would claim.
-    lengths = np.diff(runs, append=ordered.size)
+    lengths = np.append(runs[1:], ordered.size) - runs
     atoms = np.flatnonzero(lengths > 2 * ordered.size / cells + 1)
     lengths[atoms] = 0
     ends = lengths.cumsum()
     ranks = (1 + shares) / 2 * ends[-1]
-    at = np.concatenate([[0], ends.searchsorted(ranks, side="right"), atoms, atoms + 1])
-    at = np.unique(at)
-    starts = runs[at[at < runs.size]]
+    begins = np.zeros(runs.size + 1, bool)
+    begins[0] = begins[atoms] = begins[atoms + 1] = True
+    begins[ends.searchsorted(ranks, side="right")] = True
+    starts, distinct = runs[begins[:-1]], ordered[runs]
     # Halving each cell's range keeps it from spanning a gap between clusters.
     for _ in range(halvings):
         middles = ordered[starts] / 2 + ordered[np.append(starts[1:], 0) - 1] / 2
-        halves = ordered[runs].searchsorted(middles + tolerance, side="right")
-        starts = np.union1d(starts, runs[halves[halves < runs.size]])
+        begins[distinct.searchsorted(middles + tolerance, side="right")] = True
+        starts = runs[begins[:-1]]
     return starts
 
 
 @kernel
-def _rank(ordered: FloatArray, value: float, start: int) -> int:
-    """Count the values below `value`, of which there are at least `start`."""
-    step, low = 1, start
-    while low + step <= ordered.size and ordered[low + step - 1] < value:
-        low += step
-        step *= 2
-    while step > 1:
-        step //= 2
-        probe = min(low + step, ordered.size)
-        low = probe if ordered[probe - 1] < value else low
-    return low
-
-
-@kernel
-def _twice_mid_rank(
-    ordered: FloatArray, value: float, tolerance: float, start: int
-) -> tuple[int, int]:
-    """Return the number below `value`, and twice that with ties counted once."""
-    below = _rank(ordered, value - tolerance / 2, start)
-    if below == ordered.size or ordered[below] > value + tolerance / 2:
-        return below, 2 * below
-    return below, below + _rank(
-        ordered, np.nextafter(value + tolerance / 2, np.inf), below
-    )
-
-
-@kernel
-def _sum_over_pairs(
-    ordered: FloatArray, means: FloatArray, weights: FloatArray, tolerance: float
-) -> float:
-    count, start = 0.0, 0
-    for first in range(means.size):
-        below = start
-        inner = weights[first] * (2 * start + weights[first] - ordered.size) / 2
-        for second in range(first + 1, means.size):
-            midpoint = (means[first] + means[second]) / 2
-            below, twice = _twice_mid_rank(ordered, midpoint, tolerance, below)
-            inner += weights[second] * (twice - ordered.size)
-        count += weights[first] * inner
-        start += int(weights[first])
-    return count
-
-
-@kernel
-def _locate_midpoints(
-    ordered: FloatArray, nodes: FloatArray, bounds: _Indices, tolerance: float
-) -> tuple[_Indices, FloatArray]:
-    hosts = np.zeros((nodes.size, nodes.size), np.intp)
-    shares = np.zeros((nodes.size, nodes.size))
-    for first in range(nodes.size):
-        below, host = bounds[first], first
-        for second in range(first + 1, nodes.size):
-            midpoint = (nodes[first] + nodes[second]) / 2
-            below, twice = _twice_mid_rank(ordered, midpoint, tolerance, below)
-            while twice > 2 * bounds[host + 1]:
-                host += 1
-            hosts[first, second] = host
-            width = bounds[host + 1] - bounds[host]
-            shares[first, second] = (twice / 2 - bounds[host]) / width
-    return hosts, shares
-
-
-@kernel
-def _shared_counts(
-    rows: FloatArray,
-    limits: WordArray,
-    guide: _Guide,
-    hosts: _Indices,
-    shares: FloatArray,
-) -> FloatArray:
-    cells, nobs = hosts.shape[0], rows.shape[1]
-    counts = np.empty(rows.shape[0] + _LANES)
-    tallies = np.empty(2 * _SIDE, np.int64)
-    weights, surplus = np.zeros((cells, _LANES)), np.zeros((cells, _LANES))
-    for start in range(0, rows.shape[0], _LANES):
-        for lane in range(min(_LANES, rows.shape[0] - start)):
-            _tally(rows[start + lane], limits, guide, tallies)
-            tallies[0] += tallies[_SIDE]
-            below = -nobs / 2
-            for cell in range(cells):
-                place = cell - cells // 2
-                weight = tallies[place if place >= 0 else _SIDE - place]
-                weights[cell, lane], surplus[cell, lane] = weight, below
-                below += weight
-        _count_lanes(weights, surplus, hosts, shares, counts[start : start + _LANES])
-    return counts[: rows.shape[0]]
-
-
-@kernel
 def _tally(
-    values: FloatArray,
-    limits: WordArray,
-    guide: _Guide,
-    tallies: NDArray[np.int64],
+    bits: _Bits,
+    limits: _Bits,
+    table: NDArray[np.uint8],
+    low: int,
+    coarseness: int,
+    entries: NDArray[np.uint32],
+    tallies: NDArray[np.int32],
 ) -> None:
-    """Count the values in each cell: those to the right of zero, then the left."""
-    for place in range(tallies.size):
-        tallies[place] = 0
-    table, low, coarseness = guide
-    # Sizes are in the order of their bits, and integers compare without branches.
-    bits, one, top = values.view(np.uint64), np.uint64(1), np.uint64(63)
-    last = np.uint64(table.size - 1)
-    for position in range(bits.size):
-        size = (bits[position] << one) >> one
-        cell = np.uint64(table[min((max(size, low) - low) >> coarseness, last)])
-        if cell == _SIDE:
-            cell = np.uint64(0)
-            for shift in (6, 5, 4, 3, 2, 1, 0):
-                limit = limits[cell + np.uint64((1 << shift) - 1)]
-                cell += ((limit - size) >> top) << np.uint64(shift)
-        tallies[cell + (bits[position] >> top) * np.uint64(_SIDE)] += 1
+    """Count each row's values in each cell. Sizes are in the order of their bits."""
+    spare, side = tallies.shape[1] - 1, table.size // 2
+    middle = spare // 2
+    for row in range(bits.shape[0]):
+        for time in range(entries.size):  # apart, so that it vectorises
+            entry = ((bits[row, time] & _SIZE_BITS) - low) >> coarseness
+            entry = entry if entry > 0 else 0
+            entry = entry if entry < side else side - 1
+            entries[time] = entry + (side if bits[row, time] < 0 else 0)
+        # Searches are put off, as a branch to them would often be mispredicted.
+        waiting = np.uint64(0)
+        for time in range(entries.size):
+            cell = table[entries[time]]
+            tallies[row, cell] += 1
+            entries[waiting] = time
+            waiting += np.uint64(cell == spare)
+        searched, steps = -1, 0
+        for turn in range(waiting):
+            word = bits[row, entries[turn]]
+            if word & _SIZE_BITS != searched:  # an atom comes again and again
+                searched, steps = word & _SIZE_BITS, 0
+                for shift in range(6, -1, -1):
+                    limit = limits[np.uint64(steps + (1 << shift) - 1)]
+                    steps -= (limit - searched) >> 63 << shift  # without a branch
+            sign = word >> 63 | 1
+            tallies[row, np.uint64(middle + sign * steps)] += 1
 
 
 @kernel
-def _count_lanes(
-    weights: FloatArray,
-    surplus: FloatArray,
-    hosts: _Indices,
-    shares: FloatArray,
-    counts: FloatArray,
+def _sum_lanes(
+    tallies: NDArray[np.int32],
+    hosts: NDArray[np.uint8],
+    factors: np.ndarray,
+    weights: np.ndarray,
+    surplus: np.ndarray,
+    inner: np.ndarray,
+    sums: FloatArray,
 ) -> None:
-    """Sum over pairs of cells; `surplus` is the number below each, less n / 2."""
-    inner = np.empty(_LANES)
-    for lane in range(_LANES):
-        counts[lane] = 0.0
-    for first in range(hosts.shape[0]):
-        for lane in range(_LANES):
-            weight = weights[first, lane]
-            inner[lane] = weight * (surplus[first, lane] + weight / 2) / 2
-        for second in range(first + 1, hosts.shape[0]):
-            host, share = np.uint64(hosts[first, second]), shares[first, second]
-            for lane in range(_LANES):
-                balance = surplus[host, lane] + share * weights[host, lane]
-                inner[lane] += weights[second, lane] * balance
-        for lane in range(_LANES):
-            counts[lane] += 2 * weights[first, lane] * inner[lane]
+    """Sum over pairs of cells, for blocks of rows and then their mirror images.
+
+    `surplus` is the number of values below each cell, less n / 2.
+    """
+    last, lanes = weights.shape[0] - 1, inner.size // 2
+    for block in range(sums.shape[0]):
+        for cell in range(last + 1):
+            for lane in range(lanes):
+                weight = tallies[np.uint64(block * lanes + lane), cell]
+                weights[cell, lane] = weight
+                weights[np.uint64(last - cell), np.uint64(lanes + lane)] = weight
+        for cell in range(last):
+            for lane in range(inner.size):
+                surplus[cell + 1, lane] = surplus[cell, lane] + weights[cell, lane]
+        pair = 0
+        for far in range(last // 2, last + 1):
+            for near in range(last - far, far + 1):
+                host, times, share = hosts[pair], factors[pair, 0], factors[pair, 1]
+                for lane in range(inner.size):
+                    balance = times * surplus[host, lane] + share * weights[host, lane]
+                    inner[lane] += weights[np.uint64(near), lane] * balance
+                pair += 1
+            for lane in range(inner.size):
+                sums[block, lane] += np.float64(inner[lane]) * weights[far, lane]
+                inner[lane] = 0

@@ -1,4 +1,6 @@
-"""Count right triples less left triples exactly, in O(n^2) after sorting."""
+"""Count right triples less left triples pair by pair, in O(n^2) after sorting."""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,110 +8,155 @@ from numpy.typing import NDArray
 from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray
 
-_Counts = NDArray[np.int64]
-_BUCKETS_PER_VALUE = 32
+_Indices = NDArray[np.intp]
+# A table of 2 MB. Timed at n = 3,000: a larger one is slow to read.
+_MOST_BUCKETS = 2**19
 
 
-@kernel
+class Cells(NamedTuple):
+    """Runs of neighbours in sorted rows, which are laid end to end.
+
+    Cell i holds positions ``bounds[i]:bounds[i + 1]``, and row r holds cells
+    ``rows[r]:rows[r + 1]``.
+    """
+
+    means: FloatArray
+    bounds: _Indices
+    rows: _Indices
+
+    @classmethod
+    def of_ties(cls, ordered: FloatArray, tolerance: float) -> "Cells":
+        """Give each distinct value a cell."""
+        return cls._split(ordered, ordered[:, 1:] - ordered[:, :-1] > tolerance)
+
+    @classmethod
+    def at(cls, ordered: FloatArray, starts: _Indices) -> "Cells":
+        """Begin a cell at each of these positions in one sample."""
+        begins = np.zeros(ordered.size, bool)
+        begins[starts] = True
+        return cls._split(ordered[np.newaxis], begins[np.newaxis, 1:])
+
+    @classmethod
+    def _split(cls, ordered: FloatArray, breaks: NDArray[np.bool_]) -> "Cells":
+        size = np.count_nonzero(breaks) + len(ordered)
+        bounds, rows = np.zeros(size + 1, np.intp), np.zeros(len(ordered) + 1, np.intp)
+        cells = cls(np.empty(size), bounds, rows)
+        _average(ordered, breaks, *cells)
+        return cells
+
+
 def exact_counts(ordered: FloatArray, tolerance: float) -> FloatArray:
     """Return the count for each sorted row."""
-    rows, nobs = ordered.shape
-    counts = np.empty(rows)
-    values, weights = np.empty(nobs), np.empty(nobs, np.int64)
-    for row in range(rows):
-        size = _merge_ties(ordered[row], tolerance, values, weights)
-        counts[row] = _weighted_count(values, weights, size, tolerance)
+    ties = Cells.of_ties(ordered, tolerance)
+    return count_among(ties, ties, tolerance)
+
+
+def count_among(cells: Cells, ties: Cells, tolerance: float) -> FloatArray:
+    """Sum, over pairs of cells, the values below their midpoint less those above it."""
+    widest = int((cells.rows[1:] - cells.rows[:-1]).max())
+    # A bucket for every other pair is quick to fill, and few then hold a value.
+    table = np.empty(min(widest**2 // 4 + 2, _MOST_BUCKETS), np.int32)
+    buckets, counts = np.empty(widest, np.uint32), np.zeros(cells.rows.size - 1)
+    _sum_over_pairs(*cells, *ties, tolerance, table, buckets, counts)
     return counts
 
 
 @kernel
-def _merge_ties(
-    ordered: FloatArray, tolerance: float, values: FloatArray, weights: _Counts
-) -> int:
-    """Replace tied values by their mean and their number."""
-    size = start = 0
-    excess = 0.0
-    for stop in range(1, ordered.size + 1):
-        if stop < ordered.size and ordered[stop] - ordered[stop - 1] <= tolerance:
-            excess += ordered[stop] - ordered[start]
-            continue
-        weights[size] = stop - start
-        values[size] = ordered[start] + excess / weights[size]
-        size, start, excess = size + 1, stop, 0.0
-    return size
+def _average(
+    ordered: FloatArray,
+    breaks: NDArray[np.bool_],
+    means: FloatArray,
+    bounds: _Indices,
+    rows: _Indices,
+) -> None:
+    cell, nobs = 0, ordered.shape[1]
+    for row in range(ordered.shape[0]):
+        start, excess = 0, 0.0
+        for stop in range(1, nobs + 1):
+            excess += ordered[row, stop - 1] - ordered[row, start]  # 0 within an atom
+            if stop == nobs or breaks[row, stop - 1]:
+                means[cell] = ordered[row, start] + excess / (stop - start)
+                cell, start, excess = cell + 1, stop, 0.0
+                bounds[cell] = row * nobs + stop
+        rows[row + 1] = cell
 
 
 @kernel
-def _weighted_count(
-    values: FloatArray, weights: _Counts, size: int, tolerance: float
-) -> float:
-    """Sum, over pairs, the weight below their midpoint less the weight above it."""
-    below, bars = np.empty(size + 1, np.int64), np.empty(size + 1)
-    below[0], bars[size] = 0, np.inf
-    for rank in range(size):
-        below[rank + 1] = below[rank] + weights[rank]
-        bars[rank] = 2 * values[rank] - tolerance
+def _sum_over_pairs(
+    means: FloatArray,
+    bounds: _Indices,
+    rows: _Indices,
+    values: FloatArray,
+    below: _Indices,
+    value_rows: _Indices,
+    tolerance: float,
+    table: NDArray[np.int32],
+    buckets: NDArray[np.uint32],
+    counts: FloatArray,
+) -> None:
+    one, top = np.uint64(1), table.size - 1
+    for row in range(counts.size):
+        start, stop = value_rows[row], value_rows[row + 1]
+        origin, nobs = below[start], below[stop] - below[start]
+        # A table over the bulk gives twice the number below a midpoint. Where a value
+        # lies in the way, it gives that value's rank instead, as a negative number.
+        tail = (stop - start) // 40
+        low, high = 2 * values[start + tail], 2 * values[stop - 1 - tail]
+        stretch = top / (high - low) if high > low else 0.0
+        filled = 0
+        for rank in range(start, stop):
+            first = _bucket(2 * values[rank] - tolerance, low, stretch, top)
+            last = _bucket(2 * values[rank] + tolerance, low, stretch, top)
+            twice = 2 * (below[rank] - origin)
+            for bucket in range(filled, last + 1):
+                table[np.uint64(bucket)] = twice if bucket < first else ~rank
+            filled = last + 1
 
-    # A table over the bulk gives twice the weight below a sum. Where a value lies in
-    # the way, it gives that value's rank instead, as a negative number.
-    buckets = _BUCKETS_PER_VALUE * size
-    low, high = bars[size // 40], bars[size - 1 - size // 40]
-    stretch = buckets / (high - low) if high > low else 0.0
-    table = np.empty(buckets + 1, np.int32)
-    filled = 0
-    for rank in range(size):
-        first = _bucket(bars[rank], low, stretch, buckets)
-        last = _bucket(bars[rank] + 2 * tolerance, low, stretch, buckets)
-        for bucket in range(filled, last + 1):
-            table[np.uint64(bucket)] = 2 * below[rank] if bucket < first else -1 - rank
-        filled = last + 1
-    for bucket in range(filled, buckets + 1):
-        table[bucket] = 2 * below[size]
-
-    count = 0.0
-    buckets_of_sums = np.empty(size, np.uint32)
-    for first in range(size):
-        value, partners = values[first], values[first + 1 : size]
-        for second in range(partners.size):
-            total = value + partners[second]
-            buckets_of_sums[second] = _bucket(total, low, stretch, buckets)
-        partner_weights, at = weights[first + 1 :], first
-        inner = -below[size] * (below[size] - below[first + 1])
-        for second in range(partners.size):
-            twice = np.int64(table[buckets_of_sums[second]])
-            if twice < 0:
-                total, at = value + partners[second], max(at, -1 - int(twice))
-                while total > bars[np.uint64(at)] + 2 * tolerance:
-                    at += 1
-                twice = 2 * below[at] + (weights[at] if total >= bars[at] else 0)
-            inner += partner_weights[second] * twice
-        own = weights[first] * (below[first] + below[first + 1] - below[size]) / 2
-        count += weights[first] * (inner + own)
-    return count
+        for first in range(rows[row], rows[row + 1]):
+            mean, partners = means[first], rows[row + 1] - first - 1
+            for k in range(partners):  # apart, so that it vectorises
+                total = mean + means[np.uint64(first + 1 + k)]
+                buckets[k] = _bucket(total, low, stretch, top)
+            inner, at = -nobs * (below[stop] - bounds[first + 1]), np.uint64(start)
+            for k in range(partners):
+                second, twice = np.uint64(first + 1 + k), np.int64(table[buckets[k]])
+                if twice < 0:
+                    total, rank_in_way = mean + means[second], np.uint64(~twice)
+                    at = at if at > rank_in_way else rank_in_way
+                    while total > 2 * values[at] + tolerance:
+                        at += one
+                    tied = np.uint64(total >= 2 * values[at] - tolerance)
+                    twice = below[at] + below[at + tied] - 2 * origin
+                inner += (bounds[second + one] - bounds[second]) * twice
+            weight = bounds[first + 1] - bounds[first]
+            own = weight * (2 * (bounds[first] - origin) + weight - nobs) / 2
+            counts[row] += weight * (inner + own)
 
 
 @kernel
-def _bucket(total: float, low: float, stretch: float, buckets: int) -> int:
+def _bucket(total: float, low: float, stretch: float, top: int) -> int:
     place = (total - low) * stretch
     place = place if place > 0 else 0.0
-    return int(place if place < buckets else buckets)
+    return int(place if place < top else top)
 
 
 @kernel
-def influence_at(points: FloatArray, nodes: FloatArray, tolerance: float) -> FloatArray:
-    """Return 2 E sgn(x + X - 2Y) + E sgn(X + Y - 2x) at each point x.
+def influence_at(
+    points: FloatArray, nodes: FloatArray, tolerance: float, influence: FloatArray
+) -> None:
+    """Find 2 E sgn(x + X - 2Y) + E sgn(X + Y - 2x) at each point x.
 
     X and Y are drawn from the sorted `nodes` in the same row.
     """
     rows, size = nodes.shape
-    influence = np.empty(points.shape)
     for row in range(rows):
         node = nodes[row]
         for column in range(points.shape[1]):
             x = points[row, column]
             total = under = not_over = 0
             short = not_long = size
-            for partner in node:
+            for rank in range(size):
+                partner = node[rank]
                 while under < size and 2 * node[under] < x + partner - tolerance:
                     under += 1
                 while not_over < size and 2 * node[not_over] <= x + partner + tolerance:
@@ -119,5 +166,4 @@ def influence_at(points: FloatArray, nodes: FloatArray, tolerance: float) -> Flo
                 while not_long and node[not_long - 1] > 2 * x - partner + tolerance:
                     not_long -= 1
                 total += 2 * (under + not_over) - (short + not_long) - size
-            influence[row, column] = total / size**2
-    return influence
+            influence[row, column] = total / (size * size)

@@ -111,3 +111,22 @@ def test_whole_numbers_over_a_wide_range_do_not_overflow():
     # The statistic's null standard deviation is about 0.14.
     assert Triples()(values.round()) == pytest.approx(Triples()(values), abs=0.01)
     assert Triples()(np.r_[values, -values].round()) == 0
+
+
+@pytest.mark.parametrize("nobs", [2896, 2897, 20_001])
+def test_shared_cells_stay_exact_in_long_rows_of_few_values(nobs):
+    rng = np.random.default_rng(4)
+    sizes = rng.choice([0, 1, 2, 5], nobs, p=[0.94, 0.03, 0.02, 0.01])
+    rows = sizes * rng.choice([-1.0, 1.0], (70, nobs))
+    counts = SharedCells.of(rows[0], 1e-9, 64).counts(rows)
+    assert counts.tolist() == exact_counts(np.sort(rows), 1e-9).tolist()
+
+
+@pytest.mark.parametrize("law", LAWS)
+@pytest.mark.parametrize("most", [64, 128])
+def test_shared_counts_depend_on_their_own_row_and_flip_with_it(law, most):
+    rows = LAWS[law](np.random.default_rng(5), 70 * 200).reshape(70, 200)
+    cells = SharedCells.of(rows.ravel(), 1e-9, most)
+    counts = cells.counts(rows).tolist()
+    assert [cells.counts(row[None])[0] for row in rows] == counts
+    assert (-cells.counts(-rows)).tolist() == counts
