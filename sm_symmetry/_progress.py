@@ -1,8 +1,13 @@
-"""The progress bar shared by replicate loops, tables and studies."""
+"""The progress bar shared by all long work, and the notice of compiling."""
 
+import os
 import sys
 from collections.abc import Iterable
+from contextlib import nullcontext
+from types import SimpleNamespace
 from typing import Any, TypeVar
+
+from numba.core import event
 
 from sm_symmetry._arguments import rule
 from sm_symmetry._typing import Progress
@@ -11,17 +16,24 @@ _Result = TypeVar("_Result")
 _PATIENCE_SECONDS = 2.0
 
 
-class _NoBar:
-    """Stands in for a bar; even a disabled tqdm creates a lock and a thread."""
+class _CompilingNotice(event.Listener):
+    """Explains the first wait. numba sends no event when it loads from its cache."""
 
-    def __enter__(self) -> "_NoBar":
-        return self
+    wanted = given = False
 
-    def __exit__(self, *exception: object) -> None:
-        return None
+    def on_start(self, compiling: event.Event) -> None:
+        ours = str(compiling.data["dispatcher"].__module__).startswith("sm_symmetry.")
+        silent = self.given or os.environ.get("TQDM_DISABLE")
+        if ours and self.wanted and not silent and _someone_is_watching():
+            self.given = True
+            print("sm_symmetry: compiling on first use, please wait", file=sys.stderr)
 
-    def update(self, done: int) -> None:
-        """Ignore the work done."""
+    def on_end(self, compiling: event.Event) -> None:
+        """Say no more."""
+
+
+COMPILING = _CompilingNotice()
+event.register("numba:compile", COMPILING)
 
 
 def check_progress(progress: object) -> Progress:
@@ -37,7 +49,8 @@ def progress_bar(total: int, progress: Progress, unit: str) -> Any:
     """Return a context manager whose ``update(k)`` counts finished work."""
     automatic = check_progress(progress) == "auto"
     if not progress or (automatic and not _someone_is_watching()):
-        return _NoBar()
+        # Even a disabled tqdm creates a lock and a thread.
+        return nullcontext(SimpleNamespace(update=lambda done: None))
     from tqdm import tqdm
 
     delay = _PATIENCE_SECONDS if automatic else 0

@@ -2,9 +2,8 @@
 
 import functools
 import math
-import queue
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
@@ -13,7 +12,7 @@ import numpy as np
 
 from sm_symmetry._arguments import check_n_jobs, check_reps, draw_seed
 from sm_symmetry._compile import interruptible
-from sm_symmetry._progress import check_progress, progress_bar
+from sm_symmetry._progress import COMPILING, check_progress, progress_bar
 from sm_symmetry._typing import FloatArray, Progress, RandomSource
 from sm_symmetry.resampling._base import Sampler, pilot_values
 from sm_symmetry.resampling._features import on_lattice
@@ -39,7 +38,8 @@ class Run:
     def checked(
         cls, reps: int, rng: RandomSource, n_jobs: int | None, progress: Progress
     ) -> "Run":
-        """Validate the arguments of ``fit``."""
+        """Validate the arguments of ``fit``, and let compiling follow `progress`."""
+        COMPILING.wanted = progress is not False
         return cls(
             reps=check_reps(reps),
             n_jobs=check_n_jobs(n_jobs),
@@ -94,22 +94,19 @@ def _batch_rows(nobs: int, reps: int, threads: int) -> int:
     return math.ceil(reps / (threads * math.ceil(reps / (threads * most))))
 
 
-def _share(work: Callable[[int], None], tasks: Iterable[int], threads: int) -> None:
+def _share(work: Callable[[int], None], tasks: range, threads: int) -> None:
     """Do the tasks in this thread and as many more as are asked for.
 
     joblib's own pool polls every 10 ms, which is longer than most tests take.
     """
-    pending = queue.SimpleQueue[int]()
-    for task in tasks:
-        pending.put(task)
-    failed = threading.Event()
+    pending, failed = iter(tasks), threading.Event()
 
     def drain() -> None:
         try:
-            while not failed.is_set():
-                work(pending.get_nowait())
-        except queue.Empty:
-            pass
+            for task in pending:
+                if failed.is_set():
+                    break
+                work(task)
         except BaseException:  # Ctrl-C too: the other threads must stop as well
             failed.set()
             raise
