@@ -24,19 +24,15 @@ _STANDARD_ERRORS = 2.0
 _STEPS = 1024
 
 
-def l_kurtosis(ordered: FloatArray) -> float:
-    """Return the L-kurtosis of sorted values; the normal's if they are constant."""
-    u = (2 * np.arange(ordered.size) + 1) / ordered.size - 1
-    l_scale = (ordered * u).sum()
-    if l_scale <= 0:
-        return _NORMAL_L_KURTOSIS
-    return float((ordered * u * (5 * u * u - 3) / 2).sum() / l_scale)
-
-
 def peakedness(ordered: FloatArray) -> float:
     """Return the L-kurtosis of sorted values, in standard errors from the normal's."""
+    u = (2 * np.arange(ordered.size) + 1) / ordered.size - 1
+    l_scale = (ordered * u).sum()
+    if l_scale <= 0:  # constant values
+        return 0.0
+    l_kurtosis = float((ordered * u * (5 * u * u - 3) / 2).sum() / l_scale)
     error = math.sqrt(_L_KURTOSIS_VARIANCE / ordered.size)
-    return (l_kurtosis(ordered) - _NORMAL_L_KURTOSIS) / error
+    return (l_kurtosis - _NORMAL_L_KURTOSIS) / error
 
 
 def is_nonlinear(of_series: float, residuals: FloatArray) -> bool:
