@@ -126,7 +126,9 @@ def long_series():
     for nobs in (10**5, 10**6):
         samples = [shape(nobs, np.random.default_rng(0)) for shape in SHAPES.values()]
         times = np.array([once(ours, x) for x in samples])
-        rows[f"Time over Gaussian, n = {nobs:,}"] = (times / times[0]).round(1)
+        rows[f"Time ÷ time on Gaussian data, n = {nobs:,}"] = (times / times[0]).round(
+            1
+        )
     yield pd.DataFrame(rows, pd.Index(SHAPES, name="Data")).reset_index()
 
 
@@ -144,7 +146,7 @@ def transformers():
         many = np.array([shape(150, np.random.default_rng(k)) for k in range(200)])
         (features,) = timed(3, (SymmetryFeatures().fit_transform, many))
         rows.append((name, round(other / own, 1), round(1000 * features / 200, 2)))
-    columns = ["Data", "Rolling: faster than SciPy's skew", "Features: ms a series"]
+    columns = ["Data", "Rolling: SciPy's time ÷ ours", "Features: ms a series"]
     yield pd.DataFrame(rows, columns=columns)
 
 
@@ -161,38 +163,38 @@ def many_series():
     wide[:, ::10] = np.exp(wide[:, ::10])
     fixed = functools.partial(symmetry_table, reps=REPS, rng=0, progress=False)
     own, other = timed(1, (table, wide), (fixed, wide))
-    rows = [
-        ("500 columns, a tenth skewed: default over `reps=999`", f"{own / other:.1f}")
-    ]
+    job = "500 columns, a tenth skewed: default time ÷ time at `reps=999`"
+    rows = [(job, f"{own / other:.1f}")]
     narrow = columns("Gaussian", 500, 200)
     selector = SymmetrySelector(random_state=0).fit
     seconds = once(selector, narrow)
     rows += [("`SymmetrySelector`, 500 symmetric columns of 200", f"{seconds:.1f} s")]
     few, many = once(panel, 500), once(panel, 5000)
-    rows += [("A panel of 5,000 entities over one of 500", f"{many / few:.1f}")]
+    rows += [("Panel: time for 5,000 entities ÷ time for 500", f"{many / few:.1f}")]
     yield pd.DataFrame(rows, columns=["Job", "Ratio or time"])
 
 
 def statistics(kind):
     x = sample(kind, 300)
     own, other = timed(9, (table, x, TWENTY), (peer, x))
-    yield "Twenty statistics over the peer's one, n = 300", f"{own / other:.1f}"
+    job = "Time for twenty statistics ÷ the peer's for one, n = 300"
+    yield job, f"{own / other:.1f}"
     x = sample(kind, 10_000)
     names = [name for name, s in REGISTRY.items() if not s._facts.needs_design]
     other, *own = timed(3, (peer, x), *((ours, x, name) for name in names))
     slowest = f"{max(own) / other:.1f} (`{names[np.argmax(own)]}`)"
-    yield "Slowest statistic over the peer, n = 10,000", slowest
+    yield "Time of the slowest statistic ÷ the peer's, n = 10,000", slowest
 
 
 def scaling(kind):
     small, medium, large = timed(3, *((ours, sample(kind, 10**k)) for k in (4, 5, 6)))
-    yield "n from 10⁴ to 10⁵", f"{medium / small:.1f}"
-    yield "n from 10⁵ to 10⁶", f"{large / medium:.1f}"
+    yield "Time at n = 10⁵ ÷ time at n = 10⁴", f"{medium / small:.1f}"
+    yield "Time at n = 10⁶ ÷ time at n = 10⁵", f"{large / medium:.1f}"
     x = sample(kind, 1000)
     few, many = timed(7, (ours, x), (ours, x, None, 10 * REPS))
-    yield "Ten times the replicates", f"{many / few:.1f}"
+    yield "Time for 9,990 replicates ÷ time for 999", f"{many / few:.1f}"
     few, many = timed(3, (table, columns(kind, 50)), (table, columns(kind, 500)))
-    yield "Ten times the columns", f"{many / few:.1f}"
+    yield "Time for 500 columns ÷ time for 50", f"{many / few:.1f}"
 
 
 def two_jobs(kind):
