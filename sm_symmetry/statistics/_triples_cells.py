@@ -20,12 +20,13 @@ _Bits = NDArray[np.int64]
 _Guide = tuple[NDArray[np.uint8], int, int]
 # The guide to the cells has up to 2 to this power entries a side. With fewer, many more
 # values need a search; with more, it leaves the cache.
-_GUIDE_BITS = 14
+_GUIDE_BITS = 15
 # The most cells a side, which seven comparisons search.
 _SIDE = 128
 _SIZE_BITS = 2**63 - 1
 # Replicates counted side by side, which lets the sum over pairs vectorise.
-_FEWEST_LANES, _MOST_LANES = 16, 64
+# These and the guide were timed on the shapes of benchmarks/speed.py.
+_FEWEST_LANES, _MOST_LANES = 16, 128
 # Up to this length, float32 holds n^2 in halves, so that tied counts stay tied.
 _SINGLE_PRECISION = 2896
 
