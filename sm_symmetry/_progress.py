@@ -37,7 +37,6 @@ event.register("numba:compile", COMPILING)
 
 
 def check_progress(progress: object) -> Progress:
-    """Return a valid `progress` argument."""
     if isinstance(progress, bool):
         return progress
     if isinstance(progress, str) and progress == "auto":
@@ -60,7 +59,6 @@ def progress_bar(total: int, progress: Progress, unit: str) -> Any:
 def collect(
     results: Iterable[_Result], total: int, progress: Progress, unit: str
 ) -> list[_Result]:
-    """Gather results into a list, counting each on a progress bar."""
     gathered = []
     with progress_bar(total, progress, unit) as bar:
         for result in results:

@@ -48,3 +48,11 @@ def test_compiling_is_announced_once_but_not_loading_or_the_users_own(
 )
 def test_compiling_is_silent_in_a_log_and_on_request(tmp_path, audience, options):
     assert stderr(tmp_path, audience, **options) == ""
+
+
+def test_a_transformer_announces_it_too(tmp_path):
+    rolling = (
+        "from sm_symmetry.preprocessing import RollingSymmetry\n"
+        "RollingSymmetry(10).fit_transform(np.arange(12.0)[:, None] ** 2)"
+    )
+    assert stderr(tmp_path, f"{TERMINAL}\n{rolling}", progress=False) == NOTICE

@@ -55,11 +55,6 @@ def widening_of(observed: Batch, value: float, null: FloatArray) -> Widening:
     return Widening(*(max(error / other, 1.0) if other else 1.0 for other in usual))
 
 
-def widened(null: FloatArray, middle: float, factor: float) -> FloatArray:
-    """Move each replicate `factor` times as far from the value under symmetry."""
-    return null if factor == 1 else middle + factor * (null - middle)
-
-
 def triples_influence(observed: Batch) -> FloatArray:
     """Return each value's influence on the triples index, as one row."""
     return observed.shared("triples influence", lambda: Triples()._influence(observed))

@@ -25,7 +25,6 @@ _LOG_LIKELIHOOD_GAIN = 3.0
 
 
 def trend_warnings(values: FloatArray) -> tuple[str, ...]:
-    """Warn if a series seems to need differencing."""
     values = values / np.abs(values).max()
     values -= values.mean()
     return (TREND,) if has_trend(values / values.std()) else ()

@@ -21,25 +21,14 @@ _LARGEST_ROOT = 1 - 1e-6
 
 @dataclass(frozen=True)
 class Autoregression:
-    """Stationary coefficients, from lag one upwards.
+    """A stationary fit."""
 
-    Attributes
-    ----------
-    coefficients : ndarray
-        Empty for order zero.
-    root : float
-        The largest root's modulus: the rate at which the past fades.
-    notes : tuple of str
-        Set if least squares had to be given up.
-    """
-
-    coefficients: FloatArray
-    root: float
-    notes: tuple[str, ...] = ()
+    coefficients: FloatArray  # from lag one upwards
+    root: float  # the largest root's modulus: the rate at which the past fades
+    notes: tuple[str, ...] = ()  # set if least squares had to be given up
 
     @property
     def order(self) -> int:
-        """The number of lags."""
         return self.coefficients.size
 
     def residuals(self, values: FloatArray) -> FloatArray:
@@ -54,7 +43,6 @@ WHITE_NOISE = Autoregression(np.empty(0), 0.0)
 
 
 def usual_max_order(nobs: int) -> int:
-    """Return floor(10 log10 n)."""
     return int(10 * math.log10(nobs))
 
 

@@ -5,6 +5,7 @@ from typing import Any, Self
 from sklearn.base import BaseEstimator
 from sklearn.utils import Tags
 
+from sm_symmetry._progress import COMPILING
 from sm_symmetry.exceptions import emit
 from sm_symmetry.storage import check_version, reduced
 
@@ -32,6 +33,7 @@ class Estimator(BaseEstimator):
         SymmetryWarning
             If a series is too short, its test may mislead, or `reps` is too small.
         """
+        COMPILING.wanted = True
         emit(self._learn(X))
         return self
 

@@ -16,39 +16,19 @@ _PILOT_VALUES = 2**13
 
 @dataclass(frozen=True)
 class Sampler:
-    """A scheme fitted to one series.
+    """A scheme fitted to one series."""
 
-    Attributes
-    ----------
-    draw : callable
-        Turns random 64-bit words of shape (rows, `words`) into replicates of shape
-        (rows, nobs), less `center`. A replicate depends on its own words alone, so
-        batching cannot change it.
-    words : int
-        The number of words that one replicate takes.
-    center : float
-        The point about which replicates lie, in working units.
-    choices : tuple of (str, str)
-        What the scheme chose from the data, for the summary.
-    notes, warnings : tuple of str
-        What else the reader should know.
-    draw_sorted : callable, optional
-        What sorting the rows of `draw` gives, if there is a quicker way to it.
-    as_given : bool
-        Nothing is known of the replicates, not even `center`, and nothing done to them.
-    shuffles : bool
-        Replicates draw with replacement, so that their sizes vary as well as signs.
-    """
-
+    # Turns random 64-bit words of shape (rows, `words`) into replicates less `center`.
+    # A replicate depends on its own words alone, so batching cannot change it.
     draw: Callable[[WordArray], FloatArray]
     words: int
-    center: float
-    choices: tuple[tuple[str, str], ...] = ()
+    center: float  # in working units
+    choices: tuple[tuple[str, str], ...] = ()  # made from the data, for the summary
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    draw_sorted: Callable[[WordArray], FloatArray] | None = None
-    as_given: bool = False
-    shuffles: bool = False
+    draw_sorted: Callable[[WordArray], FloatArray] | None = None  # quicker than sorting
+    as_given: bool = False  # nothing is known of the replicates, or done to them
+    shuffles: bool = False  # drawn with replacement, so that their sizes vary too
 
 
 @dataclass(frozen=True)

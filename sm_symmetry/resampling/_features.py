@@ -33,7 +33,6 @@ class Outliers:
 
     @classmethod
     def of(cls, values: FloatArray) -> "Outliers":
-        """Measure the distances."""
         size, ordered = values.size, np.sort(values)
         median = (ordered[size // 2] + ordered[(size - 1) // 2]) / 2
         # Four fifths of normal data lie within 1.28 standard deviations of the median.
@@ -102,7 +101,6 @@ def feasible_center(estimate: float, values: FloatArray, units: Units) -> float:
 
 
 def symmetry_center(estimate: float, values: FloatArray, units: Units) -> float:
-    """Return the central atom if there is one, and otherwise the feasible centre."""
     atom = central_atom(np.sort(values), units)
     return feasible_center(estimate, values, units) if atom is None else atom
 

@@ -60,7 +60,7 @@ class WildSieve(AutoregressiveScheme):
 
     Notes
     -----
-    Values that no autoregression generated, namely lone outliers and an atom at the
+    Values that no autoregression generated, namely lone outliers and many ties at the
     centre, are left out of the fit and put back at their dates with random signs.
     Filtering can only make shocks look more normal, so a series that is less normal
     than its own residuals (bounded, bimodal or sharply peaked) is resampled through
@@ -82,9 +82,10 @@ class WildSieve(AutoregressiveScheme):
     its influence series. Every signed statistic takes this :math:`k`, which results
     report as ``widening``.
 
-    The guard costs power against asymmetry that lies only in the lengths of spells, and
-    cannot help if the spells are nearly as long as the sample; a rejection then comes
-    with a warning. A known centre or a distance is not guarded.
+    The guard costs power against asymmetry that lies only in how long the series stays
+    in each regime. It cannot help if those spells are nearly as long as the sample; a
+    rejection then usually comes with a warning. A test about a known centre, or with a
+    statistic that has no sign, is not guarded.
 
     References
     ----------

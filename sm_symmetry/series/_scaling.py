@@ -18,34 +18,20 @@ _NARROWEST_BULK = 1e-302
 
 @dataclass(frozen=True)
 class Units:
-    """How working values relate to the data: ``data = origin + scale * value``.
-
-    Attributes
-    ----------
-    origin, scale : float
-        The map back to the user's units.
-    tolerance : float
-        Working values, and sums of a few, that differ by no more are tied.
-    lattice : bool
-        The data are rounded or counts, and working values differ by whole numbers.
-    known_center : bool
-        Symmetry is tested about the origin, not about an estimated centre.
-    data : ndarray
-        The series itself, for users' functions: the map back would round it.
-    """
+    """How working values relate to the data: ``data = origin + scale * value``."""
 
     origin: float
     scale: float
-    tolerance: float
-    lattice: bool
-    known_center: bool
+    tolerance: float  # working values, and sums of a few, within this are tied
+    lattice: bool  # the data are rounded, and working values differ by whole numbers
+    known_center: bool  # symmetry is tested about the origin
+    # For users' functions, as the map back would round it.
     data: FloatArray = field(repr=False, compare=False)
 
 
 def to_working_units(
     values: FloatArray, center: float | None = None
 ) -> tuple[FloatArray, Units]:
-    """Shift and scale a finite series that is not constant."""
     # A power of two rescales without rounding, and nothing overflows afterwards.
     largest = max(np.abs(values).max(), abs(center or 0.0))
     power = np.ldexp(1.0, int(np.frexp(largest)[1]) - 1)

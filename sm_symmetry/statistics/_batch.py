@@ -27,19 +27,7 @@ class Pilot:
 
 
 class Batch:
-    """Samples in rows, in working units. Statistics never write to any array here.
-
-    Parameters
-    ----------
-    values : ndarray of shape (rows, nobs)
-        C-contiguous floats. A known centre lies at zero.
-    units : Units
-        How the values relate to the data.
-    observed : bool
-        The one row is the user's series, which deserves extra precision.
-    pilot : Pilot, optional
-        Given if the rows are replicates that are symmetric about zero.
-    """
+    """Samples in rows, in working units. Statistics never write to its arrays."""
 
     def __init__(
         self,
@@ -48,17 +36,16 @@ class Batch:
         observed: bool = False,
         pilot: Pilot | None = None,
     ):
-        self.values = values
+        self.values = values  # C-contiguous, with any known centre at zero
         self.units = units
-        self.observed = observed
-        self.pilot = pilot
+        self.observed = observed  # the user's series, which deserves extra precision
+        self.pilot = pilot  # given for replicates that are symmetric about zero
         self.sort: Callable[[], FloatArray] = lambda: np.sort(values)
         self.nobs: int = values.shape[1]
         self._cache: dict[Hashable, Any] = {}
 
     @classmethod
     def of(cls, values: FloatArray, center: float | None = None) -> "Batch":
-        """Make the one-row batch of a clean series."""
         working, units = to_working_units(values, center)
         batch = cls(working[np.newaxis], units, observed=True)
         batch._cache["original"] = values[np.newaxis]
@@ -82,18 +69,15 @@ class Batch:
 
     @property
     def mirrored(self) -> "Batch":
-        """The mirror image of every sample."""
         units = replace(self.units, origin=-self.units.origin)
         return self.shared("mirror", lambda: Batch(-self.values, units, self.observed))
 
     @property
     def sorted(self) -> FloatArray:
-        """Each row in increasing order."""
         return self.shared("sorted", self.sort)
 
     @property
     def spacings(self) -> FloatArray:
-        """The gaps between neighbours in `sorted`."""
         return self.shared("spacings", lambda: np.diff(self.sorted, axis=1))
 
     @property

@@ -24,7 +24,6 @@ def long_run_error(influence: FloatArray, terms: int | None = None) -> FloatArra
 
 
 def has_influence(statistic: Statistic) -> bool:
-    """Tell whether the statistic's influence function is known."""
     return type(statistic)._influence is not Statistic._influence
 
 
@@ -41,7 +40,6 @@ class Studentized(Statistic):
 
     @property
     def name(self) -> str:
-        """The inner statistic's name, marked."""
         return f"studentized {self.inner.name}"
 
     def _compute(self, batch: Batch) -> FloatArray:

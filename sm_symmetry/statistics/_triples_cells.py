@@ -44,22 +44,12 @@ class SharedCells:
 
     Each pair's midpoint is then located once, and no replicate need be sorted. Only
     midpoints from zero up are kept: the others are those of the mirrored replicate.
-
-    Attributes
-    ----------
-    limits : ndarray
-        The bits of the sizes at which cells meet, padded with the largest.
-    guide : tuple
-        What `_guide_to` returns for them.
-    hosts : ndarray
-        The cell in which each pair's midpoint falls.
-    factors : ndarray of shape (pairs, 2)
-        How often the pair counts, and that times the share of the host below it.
     """
 
-    limits: _Bits
+    limits: _Bits  # of the sizes at which cells meet, padded with the largest
     guide: _Guide
-    hosts: NDArray[np.uint8]
+    hosts: NDArray[np.uint8]  # the cell in which each pair's midpoint falls
+    # How often each pair counts, and that times the share of its host below it.
     factors: FloatArray
 
     @classmethod
@@ -75,7 +65,6 @@ class SharedCells:
         return cls(limits, _guide_to(edges), *_locate_pairs(sizes, starts, tolerance))
 
     def counts(self, rows: FloatArray) -> FloatArray:
-        """Return the count for each row."""
         cells, nobs = 2 * math.isqrt(self.hosts.size) - 1, rows.shape[1]
         lanes = min(max(1 << (len(rows) - 1).bit_length(), _FEWEST_LANES), _MOST_LANES)
         blocks = -(-len(rows) // lanes)
@@ -144,7 +133,6 @@ def _locate_pairs(
 def _cell_starts(
     ordered: FloatArray, tolerance: float, cells: int, halvings: int = 1
 ) -> _Indices:
-    """Return the position at which each cell begins."""
     runs = np.flatnonzero(np.append(True, ordered[1:] - ordered[:-1] > tolerance))
     if runs.size <= cells:
         return runs

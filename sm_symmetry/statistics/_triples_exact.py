@@ -46,7 +46,6 @@ class Cells(NamedTuple):
 
 
 def exact_counts(ordered: FloatArray, tolerance: float) -> FloatArray:
-    """Return the count for each sorted row."""
     ties = Cells.of_ties(ordered, tolerance)
     return count_among(ties, ties, tolerance)
 
