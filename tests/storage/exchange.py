@@ -147,7 +147,7 @@ def check(path):
         assert "Notes" in fit.summary().as_text()
     for expected, future in stored.get("forecasts", []):  # since format 3
         np.testing.assert_allclose(future.conf_int(0.5), pd.DataFrame(expected))
-        assert future.mean.index.equals(DAYS[:2].shift(N).rename(None))
+        assert future.mean.index.tolist() == DAYS[:2].shift(N).tolist()
     for name, index in indexes().items():
         restored = stored["results"][name][1].model.endog.index
         assert (type(restored), restored.names) == (type(index), index.names), name
