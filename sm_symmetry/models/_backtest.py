@@ -17,6 +17,7 @@ from sm_symmetry.forecasting._backtest import condensed, rows_of, run_trial
 from sm_symmetry.forecasting._exog import aligned
 from sm_symmetry.models._forecast import MOST_STEPS, check_inverse
 from sm_symmetry.results._backtest import BacktestResults
+from sm_symmetry.series._clean import label_of
 from sm_symmetry.series._conversion import read_column
 from sm_symmetry.series._order import time_order
 
@@ -141,7 +142,7 @@ def backtest_intervals(
     results = BacktestResults(
         alpha=alpha,
         warnings=(*order.warnings, *condensed(trials)),
-        _name="y" if column.name is None else str(column.name),
+        _name=label_of(column.name),
         _model_name=next(one.model_name for one in trials[::-1] if not one.error),
         _labels=series.index,
         _origins=repeated,

@@ -22,6 +22,7 @@ from sm_symmetry.forecasting._futures import inverted, simulate
 from sm_symmetry.forecasting._registry import find_forecaster
 from sm_symmetry.results._forecast import ForecastDistribution
 from sm_symmetry.results._wording import end_labels
+from sm_symmetry.series._clean import label_of
 
 MOST_STEPS = 3000
 _NOTES = {
@@ -209,7 +210,7 @@ def _distribution(
             *date_warnings(exog, labels),
             *_unit_warnings(dynamics, inverse),
         ),
-        _name="y" if equation.name is None else str(equation.name),
+        _name=label_of(equation.name),
         _nobs=futures.nobs,
         _history=futures.history,
         _history_labels=index if continued else None,

@@ -1,5 +1,6 @@
 """The results of comparing two series."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -82,7 +83,7 @@ class ComparisonResults(BaseResults):
         own: list[Any] = [(o.estimate, *influence_error(o)) for o in self._outcomes]
         return [*own, (difference(*self._outcomes), self._error, self._freedom)]
 
-    @property
+    @cached_property
     def _tests(self) -> list[Evidence]:
         return [t_test(*row, self._source.hypothesis.side) for row in self._rows]
 
@@ -97,7 +98,8 @@ class ComparisonResults(BaseResults):
         return [row[1] for row in self._rows]
 
     def _counts(self) -> list[int]:
-        return [*super()._counts(), sum(super()._counts())]
+        own = super()._counts()
+        return [*own, sum(own)]
 
     def _intervals(self, alpha: float, method: str | None) -> list[Any]:
         check_choice("method", method or "influence", ["influence"])

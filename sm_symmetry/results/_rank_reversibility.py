@@ -17,8 +17,8 @@ from sm_symmetry.results._plots import draw_null
 from sm_symmetry.results._rendering import Report, Table
 
 _FINDINGS = {
-    ("steepness", 1): "sharp rises and slow falls",
-    ("steepness", -1): "sharp falls and slow rises",
+    ("steepness", 1): wording.SHAPES[1],
+    ("steepness", -1): wording.SHAPES[-1],
     ("abruptness", 1): "extremes that come abruptly and fade gradually",
     ("abruptness", -1): "extremes that build up gradually and end abruptly",
 }

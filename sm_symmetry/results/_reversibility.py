@@ -10,8 +10,7 @@ from sm_symmetry.results._canvas import canvas, takes_canvas
 from sm_symmetry.results._interval_plots import draw_lags
 from sm_symmetry.results._rendering import Report, Table
 from sm_symmetry.results._text import Note
-
-_SHAPES = {1: "sharp rises and slow falls", -1: "sharp falls and slow rises"}
+from sm_symmetry.results._wording import SHAPES
 
 _BLIND_SPOT = (
     "This test cannot see irreversibility in a series that looks the same upside down, "
@@ -121,11 +120,11 @@ class ReversibilityResults(Results):
             notes.append(Note(f"{leading.choices[0][0]} by lag: {chosen}."))
         side = leading.hypothesis.side
         claim = (
-            f"There are {_SHAPES[side]}" if side else "Rises and falls differ in shape"
+            f"There are {SHAPES[side]}" if side else "Rises and falls differ in shape"
         )
         explanations = [
             f"The estimate ({self._source.index_name} of the changes) is positive "
-            f"for {_SHAPES[1]}, and negative for {_SHAPES[-1]}.",
+            f"for {SHAPES[1]}, and negative for {SHAPES[-1]}.",
             wording.method_note(leading, alpha / len(self.lags)),
             "Symmetric changes are necessary for reversibility, but not sufficient.",
         ]
@@ -158,7 +157,7 @@ class ReversibilityResults(Results):
         where = (
             f" at lag {shortest}; the sign turns at lag {turned[0]}" if turned else ""
         )
-        return f"Verdict: irreversible {evidence}: {_SHAPES[sides[shortest]]}{where}."
+        return f"Verdict: irreversible {evidence}: {SHAPES[sides[shortest]]}{where}."
 
     def _sides(self, alpha: float) -> dict[int, int]:
         """Return the direction at each lag that is significant and has one."""

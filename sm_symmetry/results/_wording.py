@@ -23,6 +23,7 @@ WIDENING = (
     "The replicates are spread out by the widening. That raises the p-value, the more "
     "so the more the skew varies along the series."
 )
+SHAPES = {1: "sharp rises and slow falls", -1: "sharp falls and slow rises"}
 # The headings that `title` cannot make out of a statistic's name.
 _TITLES = {
     "l_skewness": "L-skewness",

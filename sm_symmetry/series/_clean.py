@@ -49,7 +49,11 @@ class CleanSeries:
 
     @property
     def label(self) -> str:
-        return "y" if self.name is None else str(self.name)
+        return label_of(self.name)
+
+
+def label_of(name: Hashable) -> str:
+    return "y" if name is None else str(name)
 
 
 def clean_series(
