@@ -1,5 +1,6 @@
 """Figures, axes and text for all plots. matplotlib loads only when one is drawn."""
 
+import functools
 import inspect
 import textwrap
 from collections.abc import Callable, Sequence
@@ -84,12 +85,17 @@ def footnote(axes: Axes, notes: Sequence[str], inches: float = np.inf) -> None:
     axes.annotate(
         text.replace("<=", "\N{LESS-THAN OR EQUAL TO}"),
         (0, 0),
-        xycoords=("axes fraction", axes.xaxis.label),
+        xycoords=(functools.partial(_with_labels, axes), axes.xaxis.label),
         xytext=(0, -4),
         textcoords="offset points",
         va="top",
         size=_NOTE_POINTS,
     )
+
+
+def _with_labels(axes: Axes, renderer: Any) -> Any:
+    """Where notes start: wide labels narrow the axes after the text is wrapped."""
+    return axes.yaxis.get_tightbbox(renderer) or axes.bbox
 
 
 def literal(text: str, width: int = 40) -> str:

@@ -12,6 +12,7 @@ from matplotlib.text import Text
 from sm_symmetry import (
     ConditionalSymmetryTest,
     ReversibilityTest,
+    SymmetryComparison,
     SymmetryTest,
     symmetry_table,
 )
@@ -96,3 +97,14 @@ def test_marginal_plot_shows_the_results():
 def test_awkward_cases_draw_finite_axes(test):
     figure = test.fit(9, rng=0).plot(fig=Figure())
     assert np.isfinite([ax.axis() for ax in figure.axes]).all()
+
+
+@pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
+@pytest.mark.parametrize("name", ["a", "Consumer prices, all urban areas"])
+def test_warnings_stay_inside_the_figure_beside_wide_labels(name):
+    levels = DATA.cumsum()
+    test = SymmetryComparison(levels.rename(name), levels.rename("b") ** 2)
+    figure = test.fit().plot()
+    figure.draw_without_rendering()
+    (note,) = (text for text in figure.axes[0].texts if "Warning" in text.get_text())
+    assert all(figure.bbox.contains(*at) for at in note.get_window_extent().corners())
