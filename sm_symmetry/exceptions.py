@@ -3,14 +3,9 @@
 import warnings
 from collections.abc import Iterable
 
-__all__ = ["InfeasibleTestError", "SymmetryWarning"]
+from sm_symmetry._remarks import Remark, texts_of
 
-# Follows their number. Results record it, but it is never raised: that would stop every
-# program that tests yearly series with warnings as errors.
-FEW_OBSERVATIONS = (
-    "observations are few. If the series is persistent, seasonal, bounded or changes "
-    "in variance, false alarms can be two or three times as common as the level says."
-)
+__all__ = ["InfeasibleTestError", "SymmetryWarning"]
 
 
 class SymmetryWarning(UserWarning):
@@ -21,8 +16,7 @@ class InfeasibleTestError(ValueError):
     """The data are valid but cannot be tested: they are constant or too short."""
 
 
-def emit(texts: Iterable[str], stacklevel: int = 3) -> None:
+def emit(remarks: Iterable[Remark], stacklevel: int = 3) -> None:
     """Raise warnings, pointing at the line that called the caller."""
-    for text in texts:
-        if not text.endswith(FEW_OBSERVATIONS):
-            warnings.warn(text, SymmetryWarning, stacklevel=stacklevel)
+    for text in texts_of(remark for remark in remarks if remark.is_raised):
+        warnings.warn(text, SymmetryWarning, stacklevel=stacklevel)

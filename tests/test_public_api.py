@@ -134,5 +134,15 @@ def test_imports_point_only_downward():
                 assert FLOORS[other] < FLOORS.get(own, 0), f"{file} imports {other}"
 
 
+@pytest.mark.parametrize(
+    ("folder", "allowed"), [("text", {"text"}), ("plots", {"text", "plots"})]
+)
+def test_text_and_plots_know_no_results_object(folder, allowed):
+    source = "".join(
+        f.read_text("utf-8") for f in PACKAGE.glob(f"results/{folder}/*.py")
+    )
+    assert set(re.findall(r"from sm_symmetry\.results\.?(\w*)", source)) == allowed
+
+
 if __name__ == "__main__":  # at a release: python -m tests.test_public_api
     (ROOT / "tests/data/public_api.txt").write_text("\n".join(interface()) + "\n")

@@ -22,7 +22,7 @@ US_LEVELS = {
     "realdpi": "disposable income",
     "m1": "money",
 }
-WARNINGS = {"spells": SPELLS, "trend": TREND}
+WARNINGS = {"spells": SPELLS.text, "trend": TREND.text}
 COUNTRIES = ["Brazil", "China", "France", "Japan", "Nigeria", "United States"]
 
 

@@ -34,7 +34,7 @@ def pvalue(sample, rng, *args, **options):
 
 def guarded_or_not(sample, rng):
     results = SymmetryTest(sample).fit(REPS, rng=rng)
-    silent = results.pvalue <= 0.05 and SPELLS not in results.warnings
+    silent = results.pvalue <= 0.05 and SPELLS.text not in results.warnings
     return {
         "default": results,
         "without a warning": event(silent),

@@ -97,7 +97,7 @@ IRREVERSIBLE = {
 
 def leverage_tests(fit, sample, rng):
     results = ss.LeverageTest(fit(sample)).fit(REPS, rng=rng)
-    silent = results.pvalue <= 0.05 and CLUSTERS not in results.warnings
+    silent = results.pvalue <= 0.05 and CLUSTERS.text not in results.warnings
     return {
         "ranks": results,
         "without a warning": event(silent),

@@ -5,10 +5,18 @@ from typing import Any
 
 import numpy as np
 
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.forecasting._base import Dynamics, in_batches, labels_after
 from sm_symmetry.forecasting._exog import as_pandas, future_exog, names_of
 from sm_symmetry.residuals._arch import read_arch
+
+_LATER_START = Remark(
+    "forecast after last_obs",
+    "The forecast starts after the last row of the data, {last}, although last_obs "
+    "ended the estimation at {last_fitted}.",
+    "To forecast from there, fit the model to the data up to that row.",
+)
 
 
 def arch_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
@@ -66,13 +74,9 @@ def _regressors(model: Any, steps: int, exog: Any) -> FloatArray | None:
     return future_exog(exog, names, steps)
 
 
-def _start_warnings(residuals: FloatArray, index: Any) -> tuple[str, ...]:
+def _start_warnings(residuals: FloatArray, index: Any) -> Remarks:
     if not np.isnan(residuals[-1]) or np.isnan(residuals).all():
         return ()
     rows = range(residuals.size) if index is None else index
     last_fitted = rows[np.flatnonzero(~np.isnan(residuals))[-1]]
-    return (
-        f"The forecast starts after the last row of the data, {rows[-1]}, although "
-        f"last_obs ended the estimation at {last_fitted}. To forecast from there, fit "
-        "the model to the data up to that row.",
-    )
+    return (_LATER_START.of(last=str(rows[-1]), last_fitted=str(last_fitted)),)

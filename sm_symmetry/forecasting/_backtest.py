@@ -1,7 +1,5 @@
 """One origin of a backtest, and the tests of how often its intervals were missed."""
 
-import re
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -9,17 +7,24 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from sm_symmetry._remarks import Remark, Remarks, grouped
 from sm_symmetry._typing import FloatArray, Inverse
 from sm_symmetry.forecasting._base import MOST_VALUES, Dynamics
+from sm_symmetry.forecasting._cautions import scarcity_warnings
 from sm_symmetry.forecasting._futures import Futures, inverted, own_bounds, simulate
 from sm_symmetry.forecasting._registry import find_forecaster
-from sm_symmetry.forecasting._shocks import scarcity_warnings
 
 _REPS = 10_000
-_OTHER_DATA = (
+_OTHER_DATA = Remark(
+    "other data",
     "The model's data do not end as the values that fit was given, so its bounds may "
-    "be for another date or in other units. fit must use its argument; if it "
-    "transforms that, pass inverse."
+    "be for another date or in other units.",
+    "fit must use its argument; if it transforms that, pass inverse.",
+)
+_FAILED = Remark(
+    "failed refit",
+    "The refit failed, so nothing was scored; see failures.",
+    "The first error was {error}",
 )
 
 
@@ -29,7 +34,7 @@ class Trial:
 
     bounds: FloatArray
     model_name: str = ""
-    warnings: tuple[str, ...] = ()
+    warnings: Remarks = ()
     error: str = ""
 
 
@@ -83,21 +88,18 @@ def _in_original_units(
     return inverted(inverted(futures, dynamics.inverse), inverse)
 
 
-def condensed(trials: list[Trial]) -> list[str]:
+def trial_warnings(trials: list[Trial]) -> Remarks:
     """Give each kind of trouble once, with the number of origins that had it."""
-    kinds = defaultdict(list)
-    for trial in trials:
-        for text in trial.warnings:
-            kinds[re.sub(r"[-\d.]+", "", text)].append(text)
-        if trial.error:
-            kinds["failure"].append(
-                "The refit failed, so nothing was scored; see failures. The first "
-                f"error was {trial.error}"
-            )
-    return [
-        f"At {len(texts)} of {len(trials)} origins: {texts[0]}"
-        for texts in kinds.values()
-    ]
+    failed = _FAILED.of(error=next((one.error for one in trials if one.error), ""))
+    groups = grouped(
+        (origin, remark)
+        for origin, trial in enumerate(trials)
+        for remark in ((failed,) if trial.error else trial.warnings)
+    )
+    return tuple(
+        remark.about(f"At {len(set(origins))} of {len(trials)} origins")
+        for remark, origins in groups
+    )
 
 
 def coverage_tests(missed: FloatArray, rate: float) -> dict[str, float]:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray, Inverse
 from sm_symmetry.residuals._base import Equation
 
@@ -33,7 +34,7 @@ class Dynamics:
     has_volatility: bool = False  # the model itself lets the size of its shocks change
     inverse: Inverse | None = None  # undoes a pipeline's transforms
     rescaled: float = 1.0  # the factor in arch's units
-    warnings: tuple[str, ...] = ()
+    warnings: Remarks = ()
 
     def paths(self, shocks: FloatArray) -> FloatArray:
         """Return the values that standardised shocks lead to, a column for each."""

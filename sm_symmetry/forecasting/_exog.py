@@ -7,8 +7,15 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import rule
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.series._conversion import is_frame
+
+_OTHER_DATES = Remark(
+    "regressors of other dates",
+    "exog runs from {given}, and the forecasts from {wanted}.",
+    "Its rows were taken in the order given: check that they are the future ones.",
+)
 
 
 def names_of(regressors: Any) -> list[Hashable]:
@@ -71,17 +78,14 @@ def _by_name(exog: pd.DataFrame, names: list[Hashable]) -> pd.DataFrame:
     return exog[[others.pop(0) if name is None else name for name in names]]
 
 
-def date_warnings(exog: Any, labels: Any) -> list[str]:
+def date_warnings(exog: Any, labels: Any) -> Remarks:
     """Warn if the rows of `exog` are dated, but not as the forecasts are."""
     index: Any = getattr(exog, "index", None)
     dated = isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)
     if not dated or type(labels) is not type(index) or index.equals(labels):
-        return []
-    return [
-        f"exog runs from {index[0]} to {index[-1]}, and the forecasts from "
-        f"{labels[0]} to {labels[-1]}. Its rows were taken in the order given: check "
-        "that they are the future ones."
-    ]
+        return ()
+    given, wanted = (f"{dates[0]} to {dates[-1]}" for dates in (index, labels))
+    return (_OTHER_DATES.of(given=given, wanted=wanted),)
 
 
 def aligned(exog: Any, index: pd.Index | None, nobs: int) -> Any:

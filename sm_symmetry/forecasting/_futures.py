@@ -5,14 +5,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray, Inverse
 from sm_symmetry.forecasting._base import Dynamics
-from sm_symmetry.forecasting._shocks import misfit_warnings, uncertain_shocks
+from sm_symmetry.forecasting._cautions import misfit_warnings
+from sm_symmetry.forecasting._shocks import uncertain_shocks
 from sm_symmetry.residuals._base import LAW_SCORES
 from sm_symmetry.residuals._standardize import locate_innovations
 
 # The edge of a transform's range is found among this many values across the paths.
 _GRID_POINTS = 10_000
+_OUT_OF_RANGE = Remark(
+    "beyond the transform",
+    "{percent:.2g}% of the simulated values leave the range of the transform and were "
+    "held at its edge, so the outermost bounds may be cut short.",
+    "A logarithm has no such edge.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +31,7 @@ class Futures:
     mean: FloatArray
     paths: FloatArray
     nobs: int = 0
-    warnings: tuple[str, ...] = ()
+    warnings: Remarks = ()
 
 
 def simulate(
@@ -92,11 +100,7 @@ def inverted(futures: Futures, inverse: Inverse | None) -> Futures:
         for part in (history[seen], futures.mean, futures.paths)
     )
     if outside := np.mean((futures.paths < low) | (futures.paths > high)):
-        warnings += (
-            f"{100 * outside:.2g}% of the simulated values leave the range of the "
-            "transform and were held at its edge, so the outermost bounds may be cut "
-            "short. A logarithm has no such edge.",
-        )
+        warnings += (_OUT_OF_RANGE.of(percent=100 * float(outside)),)
     return replace(futures, history=history, mean=mean, paths=paths, warnings=warnings)
 
 

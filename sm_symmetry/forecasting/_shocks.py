@@ -5,7 +5,6 @@ likelihood, and its own errors in their mean and their scale.
 """
 
 import itertools
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,10 +26,6 @@ _LEAST_FREEDOM = 3
 # Multiples of these spread evenly over the unit cube (a Kronecker sequence).
 _IRRATIONALS = np.array([[(5**0.5 - 1) / 2], [2**0.5], [3**0.5]])
 _SCORES = np.linspace(-5, 5, 41)
-# As for the residuals' other warnings: a chance of 0.002, and a size that matters.
-_CLEAR_SCORE, _HARMLESS_MEAN, _HARMLESS_RATIO = 3.09, 0.1, 1.5
-# A bound that rests on fewer values beyond it is little more than their extreme.
-_FEWEST_IN_TAIL = 2
 
 
 @dataclass(frozen=True)
@@ -106,42 +101,6 @@ def uncertain_shocks(
     # A model that lacks a constant or a drift leaves it in the residuals.
     shocks += np.where(for_bias < _chance_of_a_drift(residuals), residuals.mean(), 0.0)
     return shocks.take(generator.permutation(reps), axis=1)
-
-
-def misfit_warnings(residuals: FloatArray, uncertainty: bool) -> list[str]:
-    """Warn if standardised residuals clearly lack mean zero or variance one."""
-    texts, spread = [], residuals.std()
-    bias = residuals.mean() / spread
-    if abs(bias) > max(_CLEAR_SCORE / np.sqrt(residuals.size), _HARMLESS_MEAN):
-        effect = "follow it if it has been steady" if uncertainty else "ignore it"
-        texts.append(
-            f"The residuals have a mean of {bias:.2f} standard deviations, so the "
-            f"point forecasts have been too {'low' if bias > 0 else 'high'}. The "
-            f"bounds {effect}. Refit with a constant or a drift, such as trend='t' in "
-            "a differenced ARIMA."
-        )
-    if not uncertainty and not 1 / _HARMLESS_RATIO < spread < _HARMLESS_RATIO:
-        texts.append(
-            f"The residuals are {spread:.2g} times as large as the model expects, as "
-            "after apply() on other data, and the bounds ignore that. Refit, or pass "
-            "uncertainty=True."
-        )
-    return texts
-
-
-def scarcity_warnings(nobs: int, reps: int, tail: float) -> list[str]:
-    """Warn if too few shocks or paths lie beyond a bound with this chance."""
-    needed = math.ceil(round(_FEWEST_IN_TAIL / tail, 6))
-    few = f"too few for a tail of {100 * tail:.3g}%, which needs {needed:,}"
-    texts = []
-    if nobs < needed:
-        texts.append(
-            f"{nobs} shocks are {few}: the bounds rest on the largest seen, and may be "
-            "too narrow. Ask for a less extreme level, or fit more data."
-        )
-    if reps < needed:
-        texts.append(f"{reps} paths are {few}. Raise reps.")
-    return texts
 
 
 def _scale_errors(freedom: float, shares: FloatArray) -> FloatArray:

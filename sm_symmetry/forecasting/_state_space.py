@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.forecasting._base import Dynamics, statsmodels_labels
 from sm_symmetry.forecasting._exog import as_pandas, future_exog, names_of
@@ -19,9 +20,11 @@ _MATRICES = (
 )
 # statsmodels keeps several state covariances for each step, so it checks only these.
 _CHECKED_STEPS = 100
-_NAMELESS = (
+_NAMELESS = Remark(
+    "nameless regressors",
     "The model holds no names for its regressors, as after update(), so the columns of "
-    "exog were taken in the order given. Check that order, and pass exog.to_numpy()."
+    "exog were taken in the order given.",
+    "Check that order, and pass exog.to_numpy().",
 )
 _UNSERVED = (
     "The future of this {} does not follow from its state space matrices, so its "

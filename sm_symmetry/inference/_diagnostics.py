@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.exceptions import FEW_OBSERVATIONS
 from sm_symmetry.inference._guard import can_be_guarded
+from sm_symmetry.inference._multiplicity import over_lags
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LEVELS
 from sm_symmetry.inference._spells import has_hard_edge, has_spells
@@ -17,13 +18,41 @@ from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._studentized import has_influence
 
-SPELLS = (
-    "The level or the skew of the series drifts in long spells. A few of those can "
-    "make a symmetric process look skewed, so the p-value may be too small. Use a "
-    "longer sample, or test the shocks of a model that explains the spells."
+_DRIFTS = "The level or the skew of the series drifts in long spells"
+SPELLS = Remark(
+    "spells",
+    f"{_DRIFTS}.",
+    "A few of those can make a symmetric process look skewed, so the p-value may be "
+    "too small. Use a longer sample, or test the shocks of a model that explains the "
+    "spells.{safer_test}",
+    {"safer_test": ""},
+    short=f"{_DRIFTS}, so the p-value may be too small.",
 )
-UNGUARDED_SPELLS = (
-    f"{SPELLS} The default test (triples, wild sieve, no center) is less easily misled."
+UNGUARDED_SPELLS = SPELLS.of(
+    safer_test=" The default test (triples, wild sieve, no center) is less easily "
+    "misled."
+)
+_FEW_OBSERVATIONS = Remark(
+    "few observations",
+    "{nobs} observations are few.",
+    "If the series is persistent, seasonal, bounded or changes in variance, false "
+    "alarms can be two or three times as common as the level says.",
+    short="{nobs} observations are few, so the p-value may be too small.",
+    # Raising it would stop every program that tests yearly series with warnings as
+    # errors.
+    is_raised=False,
+)
+_BLIND = Remark(
+    "blind CS",
+    "The shocks have a sharp peak or many ties, which make CS large even under "
+    "symmetry, so it can miss strong skew.",
+    "Leave out statistic for the joint test.",
+)
+_TIES = Remark(
+    "ties",
+    "Many values are tied, so the direction of {statistic} says little about the "
+    "tails: L-skewness points the other way.",
+    "Use 'triples' or 'l_skewness'.",
 )
 
 # The loosest level at which anyone rejects.
@@ -39,17 +68,19 @@ _BLIND_CS = 2.24
 class Screen(NamedTuple):
     """What is amiss with a series, whatever a test of it finds."""
 
-    warnings: tuple[str, ...]
+    warnings: Remarks
     trending: bool
 
-    def leaves_doubt(self, pvalue: float, lags: int = 1) -> bool:
-        """Tell whether to look for spells, for which a trend would pass."""
-        return not self.trending and pvalue <= _LOOSEST_LEVEL / lags
+    def calls_for_spells_check(self, pvalue: float, lags: int = 1) -> bool:
+        """Tell whether the p-value is small, and no trend would pass for spells."""
+        return not self.trending and over_lags(pvalue, lags) <= _LOOSEST_LEVEL
 
 
-def screened(values: FloatArray, of_trend: str = TREND) -> Screen:
+def screened(values: FloatArray, of_trend: Remark = TREND) -> Screen:
     trend = (of_trend,) if trend_warnings(values) else ()
-    few = (f"{values.size} {FEW_OBSERVATIONS}",) if values.size < _SHORT_SAMPLE else ()
+    few = (
+        (_FEW_OBSERVATIONS.of(nobs=values.size),) if values.size < _SHORT_SAMPLE else ()
+    )
     return Screen(trend + few, bool(trend))
 
 
@@ -57,17 +88,17 @@ def diagnosed(outcomes: list[Outcome], screen: Screen, lags: int = 1) -> list[Ou
     """Record why the tests of a raw series, or of one of its `lags`, may mislead."""
     observed = functools.cache(lambda: Batch.of(outcomes[0].series.values))
 
-    def texts(outcome: Outcome) -> tuple[str, ...]:
+    def doubts(outcome: Outcome) -> Remarks:
         found = screen.warnings + _tie_warnings(outcome)
-        if not screen.leaves_doubt(outcome.pvalue, lags):
+        if not screen.calls_for_spells_check(outcome.pvalue, lags):
             return found
         guarded = can_be_guarded(outcome.statistic, outcome.hypothesis)
         return found + spell_warnings(observed(), guarded)
 
-    return [with_warnings(outcome, texts(outcome)) for outcome in outcomes]
+    return [with_warnings(outcome, doubts(outcome)) for outcome in outcomes]
 
 
-def spell_warnings(observed: Batch, guarded: bool) -> tuple[str, ...]:
+def spell_warnings(observed: Batch, guarded: bool) -> Remarks:
     if not observed.shared("spells", lambda: has_spells(observed)):
         return ()
     if not guarded:
@@ -75,22 +106,19 @@ def spell_warnings(observed: Batch, guarded: bool) -> tuple[str, ...]:
     return () if has_hard_edge(observed) else (SPELLS,)
 
 
-def with_warnings(outcome: Outcome, texts: tuple[str, ...]) -> Outcome:
+def with_warnings(outcome: Outcome, warnings: Remarks) -> Outcome:
     """Put warnings about the series before the outcome's own."""
-    return replace(outcome, warnings=texts + outcome.warnings)
+    return replace(outcome, warnings=warnings + outcome.warnings)
 
 
-def blindness_warnings(cs: Outcome) -> tuple[str, ...]:
+def blindness_warnings(cs: Outcome) -> Remarks:
     """Warn if CS is large even for symmetric replicates, and so cannot see skew."""
     if not cs.null.size or cs.pvalue <= 0.05 or np.median(cs.null) < _BLIND_CS:
         return ()
-    return (
-        "The shocks have a sharp peak or many ties, which make CS large even under "
-        "symmetry, so it can miss strong skew. Leave out statistic for the joint test.",
-    )
+    return (_BLIND,)
 
 
-def _tie_warnings(outcome: Outcome) -> tuple[str, ...]:
+def _tie_warnings(outcome: Outcome) -> Remarks:
     """Warn if heavy ties have turned a median or a sign against the longer tail."""
     effect, values = outcome.effect, outcome.series.values
     if outcome.pvalue > _LOOSEST_LEVEL:
@@ -101,7 +129,4 @@ def _tie_warnings(outcome: Outcome) -> tuple[str, ...]:
         return ()
     if outcome.estimate * LSkewness()._compute(Batch.of(values))[0] >= 0:
         return ()
-    return (
-        f"Many values are tied, so the direction of {effect.name} says little about "
-        "the tails: L-skewness points the other way. Use 'triples' or 'l_skewness'.",
-    )
+    return (_TIES.of(statistic=effect.name),)

@@ -9,6 +9,7 @@ import numpy as np
 from sm_symmetry._compile import interruptible
 from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import collect
+from sm_symmetry._remarks import Remark, Remarks, refusal
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference import _pvalues
 from sm_symmetry.inference._guard import Widening, can_be_guarded, widening_of
@@ -30,6 +31,18 @@ from sm_symmetry.statistics._registry import names_where
 from sm_symmetry.statistics._triples import Triples
 
 _Result = TypeVar("_Result")
+_OUT_OF_RANGE = Remark(
+    "statistic out of range",
+    "In the units of the data, {statistic} lies outside the range of floating-point "
+    "numbers.",
+    "The p-value is right; rescale the data to see the statistic and its interval.",
+)
+_NOT_FINITE = Remark(
+    "statistic not finite",
+    "The statistic {statistic} gave {value} on {where}.",
+    "It must be finite for any sample: guard its divisions, logs and powers, or "
+    "rescale the data.",
+)
 
 
 def can_run(statistic: Statistic, scheme: Scheme) -> bool:
@@ -142,11 +155,9 @@ def finite_values(statistic: Statistic, batch: Batch) -> FloatArray:
     values = statistic._compute(batch)
     if not np.isfinite(values).all():
         where = "the series" if batch.observed else "a replicate of the series"
-        raise ValueError(
-            f"The statistic {statistic.name} gave {values[~np.isfinite(values)][0]} on "
-            f"{where}. It must be finite for any sample: guard its divisions, logs "
-            "and powers, or rescale the data."
-        )
+        value = str(values[~np.isfinite(values)][0])
+        reason = _NOT_FINITE.of(statistic=statistic.name, value=value, where=where)
+        raise refusal(ValueError, reason)
     return values
 
 
@@ -158,16 +169,10 @@ def index_in_user_units(
     return effect._in_user_units(effect._index(batch, values), batch)
 
 
-def _range_warnings(
-    statistic: Statistic, value: float, reported: float
-) -> tuple[str, ...]:
+def _range_warnings(statistic: Statistic, value: float, reported: float) -> Remarks:
     if np.isfinite(reported) and (reported != 0 or value == 0):
         return ()
-    return (
-        f"In the units of the data, {statistic.name} lies outside the range of "
-        "floating-point numbers. The p-value is right; rescale the data to see the "
-        "statistic and its interval.",
-    )
+    return (_OUT_OF_RANGE.of(statistic=statistic.name),)
 
 
 def map_columns(

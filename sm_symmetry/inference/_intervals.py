@@ -21,13 +21,13 @@ _FEWEST_REPS = 199
 
 
 def default_method(outcome: Estimate) -> str:
-    known = "influence" in outcome.memo or has_influence(outcome.effect)
+    known = outcome.error is not None or has_influence(outcome.effect)
     return "influence" if known else "recentered"
 
 
 def standard_error(outcome: Outcome) -> float:
     if default_method(outcome) == "influence":
-        return float(influence_error(outcome)[0])
+        return influence_error(outcome)[0]
     replicates = _index_replicates(outcome)
     size = np.abs(replicates).max() or 1.0  # squares in huge units would overflow
     return float(outcome.interval_widening * size * (replicates / size).std(ddof=1))
@@ -62,9 +62,11 @@ def t_interval(
     return estimate - margin, estimate + margin
 
 
-def influence_error(outcome: Estimate) -> FloatArray:
+def influence_error(outcome: Estimate) -> tuple[float, float]:
     """Return the root mean squared error of the index, and its degrees of freedom."""
-    if "influence" not in outcome.memo:
+    if outcome.error is not None:
+        return outcome.error
+    if "error" not in outcome.memo:
         effect, batch = outcome.effect, outcome.effect_batch()
         influence = effect._influence(batch)
         assert influence is not None
@@ -72,8 +74,8 @@ def influence_error(outcome: Estimate) -> FloatArray:
         if np.isfinite(error):
             with_bias = np.hypot(error, index_bias(outcome, batch))
             error = max(with_bias, outcome.interval_widening * error)
-        outcome.memo["influence"] = np.array([error, degrees_of_freedom(influence[0])])
-    return outcome.memo["influence"]
+        outcome.memo["error"] = float(error), float(degrees_of_freedom(influence[0]))
+    return outcome.memo["error"]
 
 
 def index_bias(outcome: Estimate, batch: Batch) -> float:

@@ -8,11 +8,17 @@ import numpy as np
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome, from_replicates
-from sm_symmetry.inference._pvalues import UPPER_TAIL, pvalues_of_all, simulated
+from sm_symmetry.inference._pvalues import (
+    UPPER_TAIL,
+    limiting,
+    pvalues_of_all,
+    simulated,
+)
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.series import CleanSeries
-from sm_symmetry.statistics._bai_ng import BaiNg
+from sm_symmetry.statistics._bai_ng import BaiNg, BaiNgProcess
 from sm_symmetry.statistics._base import Facts, NameOnly, Statistic
+from sm_symmetry.statistics._laws import BrownianSupremum
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._triples import Triples
 from sm_symmetry.storage import stored_as
@@ -52,6 +58,18 @@ def own_tests(outcome: Outcome) -> tuple[Outcome, ...]:
         run = Run(outcome.reps, outcome.seed, progress="auto")
         (outcome.memo["cs"],) = run_tests(outcome.series, [BaiNg()], hypothesis, run)
     return (*outcome.parts, outcome.memo["cs"])
+
+
+def reported(outcome: Outcome) -> Outcome:
+    """Return the test that has the replicates and the critical values to show."""
+    # Format 2 stored CS as a joint test's value, without its replicates.
+    return outcome if outcome.null.size else own_tests(outcome)[-1]
+
+
+def limiting_test(process: BaiNgProcess) -> tuple[float, FloatArray]:
+    """Return the asymptotic p-value and critical values of Bai and Ng's CS."""
+    largest = max(process.cs_minus, process.cs_plus)
+    return limiting(largest, BrownianSupremum(), UPPER_TAIL)
 
 
 def _joined(parts: Sequence[Outcome], narrowing: float) -> tuple[float, FloatArray]:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from sm_symmetry._compile import interruptible, kernel
+from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._intervals import degrees_of_freedom
@@ -30,10 +31,11 @@ from sm_symmetry.storage import stored_as
 DECAY = 0.9
 # In standard errors. The study "leverage" in benchmarks/calibration measures it.
 _CLEAR_CLUSTERS = 2.5
-CLUSTERS = (
+CLUSTERS = Remark(
+    "clusters",
     "Large shocks still come in clusters, so the model has not captured the volatility "
-    "and the p-value may be too small. Fit a GARCH model first, or a richer one, and "
-    "test that."
+    "and the p-value may be too small.",
+    "Fit a GARCH model first, or a richer one, and test that.",
 )
 
 

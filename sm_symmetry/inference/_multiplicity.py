@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from sm_symmetry._arguments import MAX_REPS, check_choice, check_reps
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._replicates import Run
 
@@ -16,6 +17,12 @@ USUAL_REPS = 999
 _STAGES = (USUAL_REPS, 9_999, 99_999)
 # A p-value that rests on this many extreme replicates is known to within a quarter.
 _ENOUGH_EXTREMES = 20
+_TOO_FEW_REPLICATES = Remark(
+    "too few replicates",
+    "With {reps} replicates, no p-value is small enough to survive the adjustment by "
+    "itself at {percent:g}%.",
+    "{remedy}",
+)
 
 
 def check_adjust(adjust: str | None) -> str | None:
@@ -43,6 +50,16 @@ def adjusted(pvalues: FloatArray, adjust: str | None) -> FloatArray:
     elif adjust is not None and tested.sum() > 1:
         result[tested] = multipletests(pvalues[tested], method=adjust)[1]
     return result
+
+
+def over_lags(pvalue: float, lags: int) -> float:
+    """Allow one lag's p-value for trying so many. Of the smallest, that is Holm's."""
+    return min(1.0, lags * pvalue)
+
+
+def joint_pvalue(pvalues: Sequence[float]) -> float:
+    """Return Holm's p-value for the hypothesis that all lags are symmetric."""
+    return over_lags(min(pvalues), len(pvalues))
 
 
 def needed_reps(tests: int, adjust: str | None, alpha: float = 0.05) -> int:
@@ -86,23 +103,20 @@ def in_stages(
     return list(entries.values())
 
 
-def resolution_warnings(reps: int, needed: int, alpha: float = 0.05) -> list[str]:
+def resolution_warnings(reps: int, needed: int, alpha: float = 0.05) -> Remarks:
     """Say so if the replicates are fewer than the adjustment has `needed`."""
     if reps + 1 >= needed:
-        return []
+        return ()
     remedy = (
         f"Pass reps={needed} or more." if needed <= MAX_REPS else "Run fewer tests."
     )
-    return [
-        f"With {reps} replicates, no p-value is small enough to survive the "
-        f"adjustment by itself at {100 * alpha:g}%. {remedy}"
-    ]
+    return (_TOO_FEW_REPLICATES.of(reps=reps, percent=100 * alpha, remedy=remedy),)
 
 
-def is_erased(pvalues: FloatArray, adjusted: FloatArray, reps: int) -> bool:
-    """Tell whether adjustment has erased the strongest evidence that `reps` can give.
+def needs_more_reps(pvalues: FloatArray, adjusted: FloatArray, reps: int) -> bool:
+    """Tell whether a p-value is as small as `reps` allow, yet fails once adjusted.
 
-    Whoever asks for few replicates expects that.
+    A user who asked for fewer replicates than usual expects that, and is not told.
     """
     at_floor = pvalues <= 1 / (reps + 1)
     return reps >= USUAL_REPS and bool(np.any(at_floor & (adjusted > 0.05)))

@@ -6,6 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from sm_symmetry._old_remarks import HasRemarks
+from sm_symmetry._remarks import (
+    Remarks,
+)
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference import _pvalues
 from sm_symmetry.inference._pvalues import ALTERNATIVES, UPPER_TAIL, Tail
@@ -23,6 +27,7 @@ from sm_symmetry.storage import stored_as
 class Hypothesis:
     """What is tested, and how."""
 
+    # Stored by these names.
     scheme: Scheme
     center: float | None = None
     alternative: str = "two-sided"
@@ -39,25 +44,34 @@ class Hypothesis:
 
 @stored_as("estimate")
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Estimate:
+class Estimate(HasRemarks):
     """The index of the statistic `effect` for one series. It claims no test."""
 
+    # Stored by these names.
     series: CleanSeries
     effect: Statistic
     estimate: float
-    warnings: tuple[str, ...]
+    warnings: Remarks
     interval_widening: float = 1.0
+    # The standard error and its degrees of freedom, if `effect` cannot give them.
+    error: tuple[float, float] | None = None
     memo: dict[str, Any] = field(default_factory=dict)  # what was computed on demand
 
     def effect_batch(self) -> Batch:
         """Return the series as `effect` sees it."""
         return Batch.of(self.series.values)
 
+    def _restore(self, fields: dict[str, Any]) -> None:
+        super()._restore(fields)
+        if "error" not in fields and "influence" in self.memo:  # before format 4
+            vars(self)["error"] = tuple(self.memo.pop("influence").tolist())
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Evidence:
     """The value of a statistic, held against its null distribution."""
 
+    # Stored by these names, as part of an outcome.
     value: float
     pvalue: float
     critical: FloatArray  # the 1, 5 and 10% points
@@ -89,12 +103,13 @@ class Evidence:
 class Outcome(Estimate, Evidence):
     """One statistic tested on one series, with the size of the asymmetry."""
 
+    # Stored by these names.
     hypothesis: Hypothesis
     statistic: Statistic
     reps: int  # kept, with the seed, so that intervals and plots can draw again
     seed: int
     choices: tuple[tuple[str, str], ...] = ()
-    notes: tuple[str, ...] = ()
+    notes: Remarks = ()
     assumption: str = ""  # what an asymptotic p-value takes for granted
     law_pvalue: float | None = None  # for the shocks' normal scores under a skewed law
 
@@ -159,7 +174,7 @@ def resampled_outcome(
         reps=run.reps,
         seed=run.seed,
         warnings=series.warnings,
-        memo={"influence": np.array(estimate[1:])},
+        error=(float(estimate[1]), float(estimate[2])),
     )
 
 

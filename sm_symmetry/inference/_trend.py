@@ -4,13 +4,16 @@ import math
 
 import numpy as np
 
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 
-TREND = (
+TREND = Remark(
+    "trend",
     "The series seems to have a trend or a unit root, so it has no stable distribution "
-    "to test. If these are levels, sort them oldest first, take logs if they grow by "
+    "to test.",
+    "If these are levels, sort them oldest first, take logs if they grow by "
     "percentages, and difference them: SymmetryTest(levels).endog.diff() sorts and "
-    "differences a Series."
+    "differences a Series.",
 )
 
 # The 5% point of n(1 - rho) under a unit root, when a mean is estimated.
@@ -24,7 +27,7 @@ _PULLED_BACK = 4.5
 _LOG_LIKELIHOOD_GAIN = 3.0
 
 
-def trend_warnings(values: FloatArray) -> tuple[str, ...]:
+def trend_warnings(values: FloatArray) -> Remarks:
     values = values / np.abs(values).max()
     values -= values.mean()
     return (TREND,) if has_trend(values / values.std()) else ()

@@ -13,7 +13,7 @@ from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import check_progress, collect
 from sm_symmetry._typing import Inverse, Progress, RandomSource, Regressors, SeriesLike
 from sm_symmetry.exceptions import emit
-from sm_symmetry.forecasting._backtest import condensed, rows_of, run_trial
+from sm_symmetry.forecasting._backtest import rows_of, run_trial, trial_warnings
 from sm_symmetry.forecasting._exog import aligned
 from sm_symmetry.models._forecast import MOST_STEPS, check_inverse
 from sm_symmetry.results._backtest import BacktestResults
@@ -141,7 +141,7 @@ def backtest_intervals(
         raise ValueError("endog has no value to score a forecast on. Start earlier.")
     results = BacktestResults(
         alpha=alpha,
-        warnings=(*order.warnings, *condensed(trials)),
+        _warnings=(*order.warnings, *trial_warnings(trials)),
         _name=label_of(column.name),
         _model_name=next(one.model_name for one in trials[::-1] if not one.error),
         _labels=series.index,
@@ -150,7 +150,7 @@ def backtest_intervals(
         _values=values,
         _failures=failures,
     )
-    emit(results.warnings)
+    emit(results._warnings)
     return results
 
 

@@ -8,8 +8,9 @@ from sm_symmetry.inference._engine import check_pairing, effect_of
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import check_alternative
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._source import Source
+from sm_symmetry.models._specification import Specification
 from sm_symmetry.results._base import Results
-from sm_symmetry.results._source import Source, Specification
 from sm_symmetry.statistics._base import Statistic
 
 _Results = TypeVar("_Results", bound=Results)

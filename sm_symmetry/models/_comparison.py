@@ -22,12 +22,13 @@ from sm_symmetry.inference._difference import (
 from sm_symmetry.inference._outcome import Estimate, Hypothesis
 from sm_symmetry.inference._pvalues import ALTERNATIVES
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._source import Pair
+from sm_symmetry.models._specification import Specification
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.residuals._read import read_equations, select_equation
 from sm_symmetry.residuals._registry import is_model
 from sm_symmetry.residuals._standardize import locate_innovations
 from sm_symmetry.results._comparison import ComparisonResults
-from sm_symmetry.results._source import Pair, Specification
 from sm_symmetry.series import CleanSeries, clean_series
 from sm_symmetry.series._conversion import read_column
 from sm_symmetry.series._pairing import pair_rows
@@ -144,13 +145,14 @@ class SymmetryComparison(Specification[ComparisonResults]):
 
 
 def _diagnosed(own: Estimate, title: str, model_name: str, pvalue: float) -> Estimate:
-    texts, values = own.series.warnings, own.series.values
+    warnings, values = own.series.warnings, own.series.values
     if not model_name:
         screen = screened(values)
-        if screen.leaves_doubt(pvalue):  # the default test is no way out here
-            texts = spell_warnings(Batch.of(values), guarded=True) + texts
-        texts = screen.warnings + texts
-    return replace(own, warnings=tuple(f"{title}: {text}" for text in texts))
+        if screen.calls_for_spells_check(pvalue):
+            # As if guarded, so that the default test is not offered as a remedy.
+            warnings = spell_warnings(Batch.of(values), guarded=True) + warnings
+        warnings = screen.warnings + warnings
+    return replace(own, warnings=tuple(warning.about(title) for warning in warnings))
 
 
 def _is_comparable(statistic: Statistic) -> bool:

@@ -10,6 +10,7 @@ from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._joint import Joint, joint_test
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._source import Source
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
@@ -18,7 +19,6 @@ from sm_symmetry.residuals._autoregression import autoregression_innovations
 from sm_symmetry.residuals._base import Innovations
 from sm_symmetry.residuals._read import read_estimator, read_innovations
 from sm_symmetry.results._conditional import ConditionalSymmetryResults
-from sm_symmetry.results._source import Source
 from sm_symmetry.series import CleanSeries, clean_series
 from sm_symmetry.statistics._bai_ng import BaiNg
 from sm_symmetry.statistics._base import Statistic
@@ -26,7 +26,7 @@ from sm_symmetry.statistics._registry import StatisticLike, resolve_statistic
 from sm_symmetry.statistics._regression import RegressionSkewness
 
 # These flip signs about a centre of their own.
-_APART = (Joint, BaiNg)
+_WITH_OWN_CENTER = (Joint, BaiNg)
 
 
 class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
@@ -197,7 +197,9 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
     ) -> list[Outcome]:
         outcomes: dict[int, Outcome] = {}
         hypothesis = self._source.hypothesis
-        ordinary = [k for k, s in enumerate(statistics) if not isinstance(s, _APART)]
+        ordinary = [
+            k for k, s in enumerate(statistics) if not isinstance(s, _WITH_OWN_CENTER)
+        ]
         if ordinary:
             shared = [statistics[k] for k in ordinary]
             found = run_tests(series, shared, hypothesis, run)

@@ -5,18 +5,19 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from sm_symmetry._arguments import check_choice, rule
+from sm_symmetry._remarks import Remark, reason_of
 from sm_symmetry._typing import Progress, RandomSource
 from sm_symmetry.exceptions import emit
 from sm_symmetry.inference import _multiplicity as multiplicity
 from sm_symmetry.inference._engine import can_run, check_pairing, map_columns
+from sm_symmetry.inference._grid import adjusted_in_families, figures_of
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._pvalues import check_alternative
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._base import Model
 from sm_symmetry.residuals._base import Innovations
-from sm_symmetry.residuals._read import Column
-from sm_symmetry.results._grid import adjusted_in_families, figures_of
-from sm_symmetry.results._remarks import Cell
+from sm_symmetry.residuals._read import TableInput
+from sm_symmetry.results._base import Results
 from sm_symmetry.results._table import SymmetryTable
 from sm_symmetry.series._tables import Unreadable, distinct
 from sm_symmetry.statistics._base import Statistic
@@ -25,7 +26,7 @@ from sm_symmetry.statistics._studentized import has_influence
 
 _Table = TypeVar("_Table", bound=SymmetryTable)
 # A model with its outcomes, or the reason why the test could not run.
-_Tested = tuple[Model, list[Outcome]] | str
+_Tested = tuple[Model, list[Outcome]] | Remark
 
 
 @dataclass(frozen=True)
@@ -56,9 +57,9 @@ class Plan:
 
 def fill_table(
     table_class: type[_Table],
-    build: Callable[[Column, Statistic], Model],
+    build: Callable[[TableInput, Statistic], Model],
     labels: list[Hashable],
-    columns: list[Column],
+    columns: list[TableInput],
     statistics: list[Statistic],
     plan: Plan,
     tests_in_entry: int = 1,
@@ -81,12 +82,12 @@ def fill_table(
         _adjust=plan.adjust,
         _family=plan.family,
     )
-    emit(table.warnings, stacklevel=4)
+    emit(table._warnings, stacklevel=4)
     return table
 
 
 def choose_statistics(
-    statistics: Any, hypothesis: Hypothesis, studentize: bool, columns: list[Column]
+    statistics: Any, hypothesis: Hypothesis, studentize: bool, columns: list[TableInput]
 ) -> list[Statistic]:
     known_center = hypothesis.known_center
     if isinstance(statistics, str) and statistics.lower() == "all":
@@ -117,13 +118,13 @@ def choose_statistics(
 class _Row:
     """What a worker needs besides its column."""
 
-    build: Callable[[Column, Statistic], Model]
+    build: Callable[[TableInput, Statistic], Model]
     statistics: Sequence[Statistic]
     stages: tuple[int, ...]
 
-    def fill(self, column: Column, run: Run) -> list[_Tested]:
+    def fill(self, column: TableInput, run: Run) -> list[_Tested]:
         if isinstance(column, Unreadable):
-            return [str(column)] * len(self.statistics)
+            return [column.reason] * len(self.statistics)
 
         def fit(positions: Sequence[int], run: Run) -> list[_Tested]:
             return self._test(column, [self.statistics[k] for k in positions], run)
@@ -133,14 +134,14 @@ class _Row:
         )
 
     def _test(
-        self, column: Column, statistics: list[Statistic], run: Run
+        self, column: TableInput, statistics: list[Statistic], run: Run
     ) -> list[_Tested]:
         try:
             models = [self.build(column, statistic) for statistic in statistics]
             outcomes = models[0]._outcomes([model.statistic for model in models], run)
         except ValueError as error:
             if len(statistics) == 1:
-                return [str(error)]
+                return [reason_of(error)]
             # One statistic's failure must cost the others nothing.
             half = len(statistics) // 2
             return self._test(column, statistics[:half], run) + self._test(
@@ -150,10 +151,10 @@ class _Row:
 
 
 def _simulated_pvalue(tested: _Tested) -> float:
-    if isinstance(tested, str):
+    if isinstance(tested, Remark):
         return 1.0
     return min((outcome.pvalue for outcome in tested[1] if outcome.drawn), default=1.0)
 
 
-def _as_cell(tested: _Tested) -> Cell:
-    return tested if isinstance(tested, str) else tested[0]._results(tested[1])
+def _as_cell(tested: _Tested) -> Results | Remark:
+    return tested if isinstance(tested, Remark) else tested[0]._results(tested[1])

@@ -13,6 +13,7 @@ from sm_symmetry._arguments import (
     draw_seed,
     rule,
 )
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import Inverse, RandomSource, Regressors
 from sm_symmetry.exceptions import emit
 from sm_symmetry.forecasting._arch import arch_dynamics
@@ -21,10 +22,15 @@ from sm_symmetry.forecasting._exog import date_warnings
 from sm_symmetry.forecasting._futures import inverted, simulate
 from sm_symmetry.forecasting._registry import find_forecaster
 from sm_symmetry.results._forecast import ForecastDistribution
-from sm_symmetry.results._wording import end_labels
 from sm_symmetry.series._clean import label_of
+from sm_symmetry.series._labels import end_labels
 
 MOST_STEPS = 3000
+_RESCALED = Remark(
+    "rescaled",
+    "arch multiplied the data by {factor:g}, and the forecasts are in those units.",
+    "For the data's own, pass inverse=lambda x: x / fitted.scale.",
+)
 _NOTES = {
     True: "The bounds allow for estimated parameters and changing volatility.",
     False: "The parameters are taken as known, so their uncertainty is left out.",
@@ -114,7 +120,7 @@ def forecast_distribution(
     309  3.0  11.0
     """
     forecast = _distribution(fitted, steps, exog, inverse, uncertainty, reps, rng)
-    emit(forecast.warnings)
+    emit(forecast._warnings)
     return forecast
 
 
@@ -161,7 +167,7 @@ def forecast_interval(
     """
     levels = np.array([check_alpha(alpha)])
     forecast = _distribution(fitted, steps, exog, inverse, uncertainty, reps, rng)
-    emit([*forecast.warnings, *forecast._scarcity(levels / 2)])
+    emit([*forecast._warnings, *forecast._scarcity(levels / 2)])
     frame = forecast.mean.to_frame()
     frame[["lower", "upper"]] = forecast._bounds(levels)
     frame.attrs = {"note": _NOTES[uncertainty], "origin": forecast.origin}
@@ -205,7 +211,7 @@ def _distribution(
     )
     return ForecastDistribution(
         origin=f"row {nobs - 1}" if index is None else end_labels(index)[1],
-        warnings=(
+        _warnings=(
             *futures.warnings,
             *date_warnings(exog, labels),
             *_unit_warnings(dynamics, inverse),
@@ -229,11 +235,8 @@ def _fallback_labels(dynamics: Dynamics, is_arch: bool) -> pd.Index:
     return pd.RangeIndex(first, first + steps)
 
 
-def _unit_warnings(dynamics: Dynamics, inverse: Inverse | None) -> list[str]:
+def _unit_warnings(dynamics: Dynamics, inverse: Inverse | None) -> Remarks:
     # A function of the user's own may undo the factor, which np.exp cannot.
     if dynamics.rescaled == 1 or not isinstance(inverse, np.ufunc | None):
-        return []
-    return [
-        f"arch multiplied the data by {dynamics.rescaled:g}, and the forecasts are in "
-        "those units. For the data's own, pass inverse=lambda x: x / fitted.scale."
-    ]
+        return ()
+    return (_RESCALED.of(factor=dynamics.rescaled),)

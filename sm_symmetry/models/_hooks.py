@@ -68,7 +68,7 @@ def _test_symmetry(
         self, statistic, method, equation=equation, alternative=alternative
     )
     results = test._fit(Run.checked(reps, rng, n_jobs, progress))
-    emit(results.warnings)
+    emit(results._warnings)
     return results
 
 
@@ -85,5 +85,5 @@ def _test_leverage(
     """Test whether falls raise volatility more than rises; see `LeverageTest`."""
     test = LeverageTest(self, equation=equation, alternative=alternative)
     results = test._fit(Run.checked(reps, rng, n_jobs, progress))
-    emit(results.warnings)
+    emit(results._warnings)
     return results

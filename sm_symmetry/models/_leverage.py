@@ -1,17 +1,18 @@
 """The test of the leverage effect."""
 
 from collections.abc import Hashable, Sequence
+from typing import Any
 
 from sm_symmetry.inference._diagnostics import with_warnings
 from sm_symmetry.inference._leverage import Leverage, engle_ng, leverage_test
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._source import LeverageSource
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._time_order import Permutation
 from sm_symmetry.residuals._read import read_equations, select_equation
 from sm_symmetry.residuals._standardize import locate_innovations
 from sm_symmetry.results._leverage import LeverageResults
-from sm_symmetry.results._source import Source
 from sm_symmetry.statistics._base import Statistic
 
 
@@ -76,7 +77,7 @@ class LeverageTest(Model[LeverageResults]):
         read = select_equation(read_equations(fitted), equation)
         innovations, rows = locate_innovations(read)
         errors = read.values if read.errors is None else read.errors
-        source = Source(
+        source = LeverageSource(
             innovations.series,
             Leverage(),
             Hypothesis(Permutation(), None, alternative),
@@ -89,3 +90,7 @@ class LeverageTest(Model[LeverageResults]):
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         outcome = leverage_test(self._source.series, self._source.hypothesis, run)
         return [with_warnings(outcome, self._source.warnings)]
+
+    def _restore(self, state: dict[str, Any]) -> None:
+        super()._restore(state)
+        self._source = LeverageSource(**vars(self._source))  # in format 3, a Source

@@ -8,10 +8,10 @@ from sm_symmetry.inference._diagnostics import diagnosed, screened
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._source import Source
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.results._marginal import SymmetryResults
-from sm_symmetry.results._source import Source
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._registry import StatisticLike, resolve_statistic

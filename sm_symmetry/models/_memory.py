@@ -3,11 +3,18 @@
 import math
 from typing import NamedTuple
 
+from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import SeriesLike
 from sm_symmetry.exceptions import emit
 from sm_symmetry.numerics._whittle import local_whittle
 from sm_symmetry.series import clean_series
 from sm_symmetry.series._scaling import to_working_units
+
+_TOO_HIGH = Remark(
+    "high memory",
+    "d is {d:.2f}, too high to be reliable.",
+    "Difference the series and add 1.",
+)
 
 
 class MemoryEstimate(NamedTuple):
@@ -81,7 +88,5 @@ def memory_parameter(
     emit(series.warnings)
     d, bandwidth = local_whittle(to_working_units(series.values)[0], bandwidth)
     if d > 0.75:
-        emit(
-            [f"d is {d:.2f}, too high to be reliable. Difference the series and add 1."]
-        )
+        emit([_TOO_HIGH.of(d=d)])
     return MemoryEstimate(d, 0.5 / math.sqrt(bandwidth))

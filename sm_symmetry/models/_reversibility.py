@@ -5,40 +5,54 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from sm_symmetry._arguments import check_lags
+from sm_symmetry._remarks import Remark, Remarks, refusal
 from sm_symmetry._typing import SeriesLike
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._diagnostics import diagnosed, screened, with_warnings
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._multiplicity import (
-    is_erased,
     needed_reps,
+    needs_more_reps,
+    over_lags,
     resolution_warnings,
 )
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._rank_reversibility import RankContrast, contrast_tests
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._source import Source
 from sm_symmetry.inference._trend import grows_with_level, trend_warnings
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.resampling._time_order import BlockFlips
 from sm_symmetry.results._rank_reversibility import RankReversibilityResults
 from sm_symmetry.results._reversibility import ReversibilityResults
-from sm_symmetry.results._source import Source
 from sm_symmetry.series import MIN_NOBS, clean_series, differenced
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._registry import StatisticLike, resolve_statistic
 
-_TRENDING_CHANGES = (
+_TRENDING_CHANGES = Remark(
+    "trending changes",
     "The changes in the series seem to have a trend or a unit root, so they have no "
-    "stable distribution to test. Take logs, or difference the series once first."
+    "stable distribution to test.",
+    "Take logs, or difference the series once first.",
 )
-_GROWING_CHANGES = (
+_GROWING_CHANGES = Remark(
+    "needs logs",
     "The changes grow with the level of the series, which makes them look skewed even "
-    "when growth rates are not. Test the logs: ReversibilityTest(np.log(levels))."
+    "when growth rates are not.",
+    "Test the logs: ReversibilityTest(np.log(levels)).",
 )
-_TRENDING_RANKS = (
+_TRENDING_RANKS = Remark(
+    "trending ranks",
     "The series seems to have a trend or a unit root, so its ranks mostly tell the "
-    "date. Test its changes or its cycle, or give the levels to ReversibilityTest."
+    "date.",
+    "Test its changes or its cycle, or give the levels to ReversibilityTest.",
+)
+_LONG_LAGS = Remark(
+    "lags too long",
+    "lags reaches {lag}, which needs at least {needed} observations; the series has "
+    "{nobs}.",
+    "Use shorter lags or more data.",
 )
 
 
@@ -129,11 +143,13 @@ class ReversibilityTest(Model[ReversibilityResults]):
         count, needed = len(statistics), needed_reps(len(self.lags), "holm")
         growing = not screen.trending and grows_with_level(levels.values)
         for k, first in enumerate(outcomes[:count]):
-            lags, texts = outcomes[k::count], [_GROWING_CHANGES] if growing else []
+            lags = outcomes[k::count]
+            warnings: Remarks = (_GROWING_CHANGES,) if growing else ()
             pvalues = np.array([outcome.pvalue for outcome in lags])
-            if is_erased(pvalues, pvalues * pvalues.size, first.drawn):
-                texts += resolution_warnings(first.drawn, needed)
-            outcomes[k::count] = [with_warnings(o, tuple(texts)) for o in lags]
+            adjusted = np.array([over_lags(pvalue, len(lags)) for pvalue in pvalues])
+            if needs_more_reps(pvalues, adjusted, first.drawn):
+                warnings += resolution_warnings(first.drawn, needed)
+            outcomes[k::count] = [with_warnings(o, warnings) for o in lags]
         return outcomes
 
 
@@ -213,15 +229,13 @@ class RankReversibilityTest(Model[RankReversibilityResults]):
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         series = self._source.series
         outcomes = contrast_tests(series, self.lags, self._source.hypothesis, run)
-        texts = (_TRENDING_RANKS,) if trend_warnings(series.values) else ()
-        return [with_warnings(outcome, texts) for outcome in outcomes]
+        warnings = (_TRENDING_RANKS,) if trend_warnings(series.values) else ()
+        return [with_warnings(outcome, warnings) for outcome in outcomes]
 
 
 def _feasible_lags(lags: int | Iterable[int], nobs: int) -> tuple[int, ...]:
     checked = check_lags(lags, 1)
     if nobs - (highest := max(checked)) < MIN_NOBS:
-        raise InfeasibleTestError(
-            f"lags reaches {highest}, which needs at least {highest + MIN_NOBS} "
-            f"observations; the series has {nobs}. Use shorter lags or more data."
-        )
+        reason = _LONG_LAGS.of(lag=highest, needed=highest + MIN_NOBS, nobs=nobs)
+        raise refusal(InfeasibleTestError, reason)
     return checked

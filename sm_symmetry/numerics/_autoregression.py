@@ -7,6 +7,7 @@ import numpy as np
 
 from sm_symmetry._arguments import rule
 from sm_symmetry._compile import kernel_unordered
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 
@@ -17,6 +18,11 @@ _RIDGE = 1e-12
 _PERFECT_FIT = 1e-9
 # The ridge pulls an exact unit root this far inside the circle.
 _LARGEST_ROOT = 1 - 1e-6
+_YULE_WALKER = Remark(
+    "Yule-Walker",
+    "The least-squares autoregression was {fault}, so Yule-Walker estimates were used.",
+    short="",
+)
 
 
 @dataclass(frozen=True)
@@ -25,7 +31,7 @@ class Autoregression:
 
     coefficients: FloatArray  # from lag one upwards
     root: float  # the largest root's modulus: the rate at which the past fades
-    notes: tuple[str, ...] = ()  # set if least squares had to be given up
+    notes: Remarks = ()  # set if least squares had to be given up
 
     @property
     def order(self) -> int:
@@ -106,10 +112,7 @@ def least_squares(
     if fit.root < _LARGEST_ROOT and not exact:
         return fit
     fit = yule_walker(deviations, order)
-    note = (
-        f"The least-squares autoregression was {'exact' if exact else 'explosive'}, "
-        "so Yule-Walker estimates were used."
-    )
+    note = _YULE_WALKER.of(fault="exact" if exact else "explosive")
     return Autoregression(fit.coefficients, fit.root, (note,))
 
 

@@ -6,6 +6,7 @@ from sklearn.base import BaseEstimator
 from sklearn.utils import Tags
 
 from sm_symmetry._progress import COMPILING
+from sm_symmetry._remarks import Remarks
 from sm_symmetry.exceptions import emit
 from sm_symmetry.storage import check_version, reduced
 
@@ -37,7 +38,7 @@ class Estimator(BaseEstimator):
         emit(self._learn(X))
         return self
 
-    def _learn(self, X: Any) -> list[str]:
+    def _learn(self, X: Any) -> Remarks:
         """Fit, and return the warnings."""
         raise NotImplementedError
 

@@ -10,6 +10,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from sm_symmetry._arguments import check_lags, check_n_jobs
 from sm_symmetry._parallel import parallel_map
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.preprocessing._base import Estimator
@@ -20,6 +21,13 @@ from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._registry import StatisticLike
 
 _ROWS_PER_BLOCK = 64
+
+_SHORT_ROWS = Remark(
+    "short rows",
+    "Each row of X is a series of {length} value(s), and {needed} are needed for every "
+    "feature, so some will be NaN.",
+    "Use shorter lags, or transpose X if its series are in columns.",
+)
 
 
 class SymmetryFeatures(TransformerMixin, Estimator):
@@ -85,7 +93,7 @@ class SymmetryFeatures(TransformerMixin, Estimator):
         self.statistic = statistic
         self.n_jobs = n_jobs
 
-    def _learn(self, X: Any) -> list[str]:
+    def _learn(self, X: Any) -> Remarks:
         lags = check_lags(self.lags, 0)
         resolve_for_series(self.statistic)
         check_n_jobs(self.n_jobs)
@@ -93,12 +101,8 @@ class SymmetryFeatures(TransformerMixin, Estimator):
         self.lags_ = lags
         needed = MIN_NOBS + max(lags, default=0)
         if length >= needed:
-            return []
-        return [
-            f"Each row of X is a series of {length} value(s), and {needed} are needed "
-            "for every feature, so some will be NaN. Use shorter lags, or transpose X "
-            "if its series are in columns."
-        ]
+            return ()
+        return (_SHORT_ROWS.of(length=length, needed=needed),)
 
     def transform(self, X: Any) -> FloatArray:
         """Compute the indices of each row.

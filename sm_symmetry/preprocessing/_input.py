@@ -71,12 +71,12 @@ def time_positions(X: Any, values: np.ndarray, axis: int = 0) -> np.ndarray | sl
     """Return what puts an axis of `X` in time order, and warn of any doubt."""
     labels = time_labels(X, axis)
     order = time_order(labels, "X")
-    texts = order.warnings
+    warnings = order.warnings
     if labels is not None:
-        texts += order.backward_changes(np.isnan(values.take(0, axis)).any(), labels)
+        warnings += order.backward_changes(np.isnan(values.take(0, axis)).any(), labels)
     if axis == 0 and is_frame(X) and not order.panel:
-        texts += long_frame_warnings(X)
-    emit(texts, stacklevel=5)
+        warnings += long_frame_warnings(X)
+    emit(warnings, stacklevel=5)
     return slice(None) if order.positions is None else order.positions
 
 

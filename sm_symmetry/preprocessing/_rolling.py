@@ -10,6 +10,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from sm_symmetry._arguments import MAX_NOBS, check_integer, check_n_jobs
 from sm_symmetry._parallel import parallel_map
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import emit
 from sm_symmetry.preprocessing._base import Estimator
@@ -20,6 +21,11 @@ from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._registry import StatisticLike
 
 _WINDOWS_PER_BLOCK = 1024
+_TOO_SHORT = Remark(
+    "no full window",
+    "X has {rows} row(s) and a window needs {fewest}, so every index is NaN.",
+    "Include the rows that came before, or lower window or min_periods.",
+)
 
 
 class RollingSymmetry(OneToOneFeatureMixin, TransformerMixin, Estimator):
@@ -79,12 +85,12 @@ class RollingSymmetry(OneToOneFeatureMixin, TransformerMixin, Estimator):
         self.statistic = statistic
         self.n_jobs = n_jobs
 
-    def _learn(self, X: Any) -> list[str]:
+    def _learn(self, X: Any) -> Remarks:
         self._lengths()
         resolve_for_series(self.statistic)
         check_n_jobs(self.n_jobs)
         read_matrix(self, X, reset=True)
-        return []
+        return ()
 
     def transform(self, X: Any) -> FloatArray:
         """Compute the index of each trailing window.
@@ -111,7 +117,7 @@ class RollingSymmetry(OneToOneFeatureMixin, TransformerMixin, Estimator):
         values = values[order]
         indices = np.full(values.shape, np.nan)
         if len(values) < fewest:
-            emit([_too_short(len(values), fewest)], stacklevel=4)
+            emit([_TOO_SHORT.of(rows=len(values), fewest=fewest)], stacklevel=4)
             return indices
 
         window = min(window, len(values))
@@ -159,10 +165,3 @@ def _roll(
     for start in np.flatnonzero(present[window:] - present[:-window] >= fewest):
         indices[start] = index_of(statistic, usable(windows[start]))
     return indices
-
-
-def _too_short(rows: int, fewest: int) -> str:
-    return (
-        f"X has {rows} row(s) and a window needs {fewest}, so every index is NaN. "
-        "Include the rows that came before, or lower window or min_periods."
-    )

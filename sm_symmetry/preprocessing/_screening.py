@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from statsmodels.stats.multitest import fdrcorrection
 
 from sm_symmetry._arguments import check_alpha, check_n_jobs, draw_seed
+from sm_symmetry._remarks import Remarks, grouped, reason_of
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference import _multiplicity as multiplicity
@@ -23,7 +24,7 @@ from sm_symmetry.preprocessing._input import column_names
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.resampling._registry import resolve_scheme
-from sm_symmetry.results._wording import some_of
+from sm_symmetry.results.text._figures import some_of
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._base import Statistic
 
@@ -40,13 +41,13 @@ class Screening:
     asymmetric: NDArray[np.bool_]
     reps: int
     description: str
-    warnings: list[str]
+    warnings: Remarks
 
 
 class _Verdict(NamedTuple):
     estimate: float
     pvalue: float
-    warnings: tuple[str, ...]
+    warnings: Remarks
 
 
 def screen(estimator: Any, values: np.ndarray) -> Screening:
@@ -90,16 +91,16 @@ def screen(estimator: Any, values: np.ndarray) -> Screening:
     )
 
 
-def by_column(names: Sequence[str], remarks: Sequence[Sequence[str]]) -> list[str]:
-    """Give each distinct remark once, after the names of the columns it concerns."""
-    concerned: dict[str, list[str]] = {}
-    for name, texts in zip(names, remarks, strict=True):
-        for text in dict.fromkeys(texts):
-            concerned.setdefault(text, []).append(f"'{name}'")
-    return [
-        f"Column{'s' if len(own) > 1 else ''} {some_of(own, _NAMES_SHOWN)}: {text}"
-        for text, own in concerned.items()
-    ]
+def by_column(names: Sequence[str], remarks: Sequence[Remarks]) -> Remarks:
+    """Give each kind of remark once, after the names of the columns it concerns."""
+    pairs = zip(names, remarks, strict=True)
+    groups = grouped((f"'{name}'", one) for name, own in pairs for one in own)
+    return tuple(
+        remark.about(
+            f"Column{'s' if len(own) > 1 else ''} {some_of(own, _NAMES_SHOWN)}"
+        )
+        for remark, own in groups
+    )
 
 
 def _test_column(
@@ -116,8 +117,10 @@ def _test_column(
         (results,) = multiplicity.in_stages(
             lambda _, run: [test._fit(run)], lambda fit: fit.pvalue, 1, stages, run
         )
-    except InfeasibleTestError as reason:
-        return _Verdict(math.nan, math.nan, (f"Not tested. {reason}",))
+    except InfeasibleTestError as error:
+        reason = reason_of(error)
+        untested = replace(reason, found=f"Not tested. {reason.found}")
+        return _Verdict(math.nan, math.nan, (untested,))
     except ValueError as error:
         raise ValueError(f"Column {named[0]!r} of X: {error}") from error
-    return _Verdict(results._leading.estimate, results.pvalue, results.warnings)
+    return _Verdict(results._leading.estimate, results.pvalue, results._warnings)

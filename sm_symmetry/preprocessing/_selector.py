@@ -8,6 +8,7 @@ from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
 from sm_symmetry._arguments import check_choice
+from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import RandomSource
 from sm_symmetry.preprocessing._base import Estimator
 from sm_symmetry.preprocessing._input import read_matrix, time_positions, unmasked
@@ -96,7 +97,7 @@ class SymmetrySelector(SelectorMixin, Estimator):
         self.random_state = random_state
         self.n_jobs = n_jobs
 
-    def _learn(self, X: Any) -> list[str]:
+    def _learn(self, X: Any) -> Remarks:
         keep = check_choice("keep", self.keep, ("asymmetric", "symmetric"))
         values = read_matrix(self, X, reset=True)
         screening = screen(self, values[time_positions(X, values)])

@@ -9,6 +9,8 @@ from sklearn.base import OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
+from sm_symmetry._old_remarks import as_remarks
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray, RandomSource
 from sm_symmetry.preprocessing._base import Estimator
 from sm_symmetry.preprocessing._input import (
@@ -21,14 +23,23 @@ from sm_symmetry.preprocessing._input import (
 from sm_symmetry.preprocessing._power_map import PowerMap, l_skewness, symmetrizing_map
 from sm_symmetry.preprocessing._screening import by_column, screen
 from sm_symmetry.resampling._registry import SchemeLike
-from sm_symmetry.results import _table_text as table_text
-from sm_symmetry.results import _wording as wording
-from sm_symmetry.results._rendering import Report, Table
+from sm_symmetry.results.text._figures import percent, probability
+from sm_symmetry.results.text._parts import closing
+from sm_symmetry.results.text._report import Report, Table
 from sm_symmetry.series._conversion import is_frame
+from sm_symmetry.series._labels import span
 from sm_symmetry.statistics._registry import StatisticLike
 
 _HEADER = ("", "p-value", "adjusted", "map", "power", "before", "after")
 _SMALLEST_SHOWN = 0.0005
+_LEFT_ALONE = Remark(
+    "left alone",
+    "Asymmetric, but left alone: no power can reshape two distinct values, or a range "
+    "that overflows.",
+)
+_AT_BOUND = Remark(
+    "power at its bound", "The power reached its bound before L-skewness reached zero."
+)
 
 
 class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator):
@@ -120,7 +131,7 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
         self.random_state = random_state
         self.n_jobs = n_jobs
 
-    def _learn(self, X: Any) -> list[str]:
+    def _learn(self, X: Any) -> Remarks:
         values = read_matrix(self, X, reset=True)
         order, labels = time_positions(X, values), time_labels(X)
         values = values[order]
@@ -142,6 +153,7 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
         self.families_ = np.full(values.shape[1], "none", dtype=object)
         for column, fitted in maps.items():
             self.lambdas_[column], self.families_[column] = fitted.power, fitted.family
+        # Stored by these names and keys.
         self._maps = {column: asdict(fitted) for column, fitted in maps.items()}
         self._record: dict[str, Any] = {
             "alpha": float(self.alpha),
@@ -150,7 +162,7 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
             "asymmetric": screening.asymmetric,
             "skews": skews,
             "warnings": screening.warnings,
-            "sample": "" if labels is None else wording.span(labels[order]),
+            "sample": "" if labels is None else span(labels[order]),
         }
         return screening.warnings
 
@@ -208,17 +220,17 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
         pvalues = np.column_stack([self.pvalues_, record["adjusted"]])
         figures = np.column_stack([np.where(changed, self.lambdas_, np.nan), skews])
         rows = [
-            [name, *map(table_text.pvalue, tests), family, *map(_decimal, own)]
+            [name, *map(probability, tests), family, *map(_decimal, own)]
             for name, tests, family, own in zip(
                 names, pvalues, self.families_, figures, strict=True
             )
         ]
         verdict = (
             f"Transformed {changed.sum()} of {len(names)} column(s), at a false "
-            f"discovery rate of {wording.percent(record['alpha'])}."
+            f"discovery rate of {percent(record['alpha'])}."
         )
         remarks = map(_remarks, record["asymmetric"], changed, skews[:, 1])
-        notes = [
+        notes: list[str | Remark] = [
             "Before and after are L-skewness: 0 under symmetry, positive for a longer "
             "right tail, and 0.33 for an exponential law.",
             f"Test: {record['test']}. P-values are adjusted by Benjamini and "
@@ -227,15 +239,16 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
             *by_column(names, list(remarks)),
         ]
         table = Table(rows, _HEADER, "Symmetrizing Transformer")
-        return Report([table], [verdict, *wording.closing(notes, record["warnings"])])
+        warnings = as_remarks(record["warnings"])
+        return Report([table], [verdict, *closing(notes, warnings)])
 
     def _apply(
-        self, direction: Callable[[PowerMap, FloatArray], FloatArray], X: np.ndarray
+        self, apply_map: Callable[[PowerMap, FloatArray], FloatArray], X: np.ndarray
     ) -> np.ndarray:
         result = X.copy()
         largest = float(np.finfo(X.dtype).max)
         for column, fields in self._maps.items():
-            mapped = direction(PowerMap(**fields), X[:, column].astype(float))
+            mapped = apply_map(PowerMap(**fields), X[:, column].astype(float))
             result[:, column] = np.clip(mapped, -largest, largest)
         return result
 
@@ -245,15 +258,10 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
         return tags
 
 
-def _remarks(asymmetric: bool, changed: bool, skew_after: float) -> list[str]:
+def _remarks(asymmetric: bool, changed: bool, skew_after: float) -> Remarks:
     if asymmetric and not changed:
-        return [
-            "Asymmetric, but left alone: no power can reshape two distinct values, or "
-            "a range that overflows."
-        ]
-    if changed and abs(skew_after) >= _SMALLEST_SHOWN:
-        return ["The power reached its bound before L-skewness reached zero."]
-    return []
+        return (_LEFT_ALONE,)
+    return (_AT_BOUND,) if changed and abs(skew_after) >= _SMALLEST_SHOWN else ()
 
 
 def _decimal(value: float) -> str:

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.series._scaling import Units
 
@@ -24,8 +25,8 @@ class Sampler:
     words: int
     center: float  # in working units
     choices: tuple[tuple[str, str], ...] = ()  # made from the data, for the summary
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: Remarks = ()
+    warnings: Remarks = ()
     draw_sorted: Callable[[WordArray], FloatArray] | None = None  # quicker than sorting
     as_given: bool = False  # nothing is known of the replicates, or done to them
     shuffles: bool = False  # drawn with replacement, so that their sizes vary too

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft, special
 
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.resampling._base import (
     Sampler,
@@ -83,7 +84,7 @@ class Phase(Scheme):
         return WildSieve()._fit_unsymmetrized(values)
 
 
-def _tail_warnings(deviations: FloatArray, spectrum: np.ndarray) -> tuple[str, ...]:
+def _tail_warnings(deviations: FloatArray, spectrum: np.ndarray) -> Remarks:
     kurtosis = np.mean((deviations / deviations.std()) ** 4)
     covariances = fft.ifft(np.abs(spectrum) ** 2).real
     fourth_powers = np.sum((covariances / covariances[0]) ** 4)
@@ -91,8 +92,12 @@ def _tail_warnings(deviations: FloatArray, spectrum: np.ndarray) -> tuple[str, .
         24 * fourth_powers / deviations.size
     ):
         return ()
-    return (
-        f"The series has {'heavy' if kurtosis > 3 else 'light'} tails (kurtosis "
-        f"{kurtosis:.1f}), and phase scrambling tests for a Gaussian process: it may "
-        "reject because of the tails alone. Use method='wild_sieve'.",
+    tails = "heavy" if kurtosis > 3 else "light"
+    remark = Remark(
+        f"{tails} tails",
+        f"The series has {tails} tails (kurtosis {{kurtosis:.1f}}), and phase "
+        "scrambling tests for a Gaussian process: it may reject because of the tails "
+        "alone.",
+        "Use method='wild_sieve'.",
     )
+    return (remark.of(kurtosis=float(kurtosis)),)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import (
@@ -32,6 +33,19 @@ _OUTSIDE_SAMPLE = "held back for lags or outside the estimation sample"
 _SAFE_SCALES = (0.03, 1000.0)
 # Standardised residuals have unit variance if the parameters suit the data.
 _PLAUSIBLE_SPREADS = (1 / 3, 3.0)
+_UNSUITED = Remark(
+    "unsuited parameters",
+    "The standardised residuals have a root mean square of {spread:.2g} instead of 1, "
+    "so the parameters do not suit these data and results may mislead.",
+    "Refit with rescale=True; parameters passed to fix() must be in the units of the "
+    "data.",
+)
+_BADLY_SCALED = Remark(
+    "badly scaled for arch",
+    "The residuals have a standard deviation of {scale:.2g}.",
+    "At that scale the fit can fail to converge yet report success, and results may "
+    "mislead. Refit with rescale=True.",
+)
 
 
 def read_arch(fitted: Any) -> list[Equation]:
@@ -83,7 +97,7 @@ def _error_law(fitted: Any, values: FloatArray) -> ErrorLaw:
     return ErrorLaw(name, quantiles, special.ndtri(shares))
 
 
-def _warnings(fitted: Any, errors: FloatArray, values: FloatArray) -> tuple[str, ...]:
+def _warnings(fitted: Any, errors: FloatArray, values: FloatArray) -> Remarks:
     estimated = hasattr(fitted, "convergence_flag")
     if estimated and fitted.convergence_flag:
         return (messages.NOT_CONVERGED,)
@@ -91,19 +105,10 @@ def _warnings(fitted: Any, errors: FloatArray, values: FloatArray) -> tuple[str,
         return ()  # such residuals are refused
     spread, scale = np.sqrt(np.mean(values**2)), errors.std()
     if not _PLAUSIBLE_SPREADS[0] < spread < _PLAUSIBLE_SPREADS[1]:
-        return (
-            f"The standardised residuals have a root mean square of {spread:.2g} "
-            "instead of 1, so the parameters do not suit these data and results may "
-            "mislead. Refit with rescale=True; parameters passed to fix() must be in "
-            "the units of the data.",
-        )
+        return (_UNSUITED.of(spread=float(spread)),)
     has_dynamics = fitted.model.volatility.num_params > 1
     if estimated and has_dynamics and not _SAFE_SCALES[0] < scale < _SAFE_SCALES[1]:
-        return (
-            f"The residuals have a standard deviation of {scale:.2g}. At that scale "
-            "the fit can fail to converge yet report success, and results may "
-            "mislead. Refit with rescale=True.",
-        )
+        return (_BADLY_SCALED.of(scale=float(scale)),)
     return ()
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry._arguments import check_integer
+from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.numerics import _autoregression as ar
 from sm_symmetry.residuals import _messages as messages
@@ -21,6 +22,8 @@ from sm_symmetry.residuals._standardize import to_innovations
 from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.series._scaling import to_working_units
+
+_BY_BIC = Remark("order by BIC", "The order of the autoregression was chosen by BIC.")
 
 
 def read_autoregression(fitted: Any) -> list[Equation]:
@@ -71,7 +74,7 @@ def autoregression_innovations(series: CleanSeries, order: int | None) -> Innova
     nobs, notes = series.nobs, series.notes
     if order is None:
         order = ar.order_on_common_sample(values, ar.cautious_max_order(nobs), "bic")
-        notes += ("The order of the autoregression was chosen by BIC.",)
+        notes += (_BY_BIC,)
     order = ar.check_order(check_integer("order", order, 0), nobs)
 
     windows = np.lib.stride_tricks.sliding_window_view(values, order + 1)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.series import CleanSeries
@@ -21,6 +22,7 @@ LAW_SCORES = np.linspace(-4.5, 4.5, 181)
 class ErrorLaw:
     """The distribution that a model assumes for its shocks."""
 
+    # Stored by these names.
     name: str = ""  # empty if the model assumes none
     quantiles: FloatArray | None = None  # at LAW_SCORES; None stands for the normal's
     scores: FloatArray | None = None  # each shock's normal score, if the law can skew
@@ -36,7 +38,7 @@ class Innovations:
     series: CleanSeries  # with mean 0 and standard deviation 1 (divisor n - 1)
     model_name: str
     design: FloatArray | None = field(default=None, repr=False)
-    warnings: tuple[str, ...] = ()
+    warnings: Remarks = ()
     law: ErrorLaw = field(default_factory=ErrorLaw)
     remedy: str = messages.TRANSFORM
 
@@ -59,8 +61,8 @@ class Equation:
     regressors: FloatArray | None = None
     errors: FloatArray | None = None  # before division by a changing volatility
     design: FloatArray | None = None  # the regressors of a least-squares fit
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: Remarks = ()
+    warnings: Remarks = ()
     law: ErrorLaw = field(default_factory=ErrorLaw)
     remedy: str = messages.TRANSFORM  # what to do if the shocks are skewed
 

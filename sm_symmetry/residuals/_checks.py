@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import betainc, ndtri
 
+from sm_symmetry._remarks import Remark, Remarks, refusal
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals._base import Equation
@@ -23,23 +24,45 @@ _HARMLESS_NOISE_SHARE = 0.25
 _HARMLESS_SPREAD_SHARE = 0.03
 _MOST_SPREAD_REGRESSORS = 20
 
+_PERFECT = Remark(
+    "perfect fit",
+    "{model} is a perfect fit: {constant} of its {nobs} residuals are constant to "
+    "within rounding, which leaves {varying} usable.",
+    "Check that the dependent variable varies and is not among the regressors; for a "
+    "flexible regressor, pass cv=.",
+)
+AUTOCORRELATED = Remark(
+    "autocorrelated residuals",
+    "The residuals are still autocorrelated ({correlation:.2f} at lag {lag}), so they "
+    "are not the shocks and a p-value or a forecast may mislead.",
+    "Add lags to the model. For a test, you can also pass the residuals to "
+    "SymmetryTest, which allows for dependence.",
+)
+_LEFTOVER = Remark(
+    "regressors in residuals",
+    "The fitted values or regressors still explain {share:.0%} of the residuals' "
+    "variance, so any skew of theirs passes for skewed shocks.",
+    "The fit is shrunk too much, overfitted or lacks a constant: choose its penalty by "
+    "cross-validation, or refit without one and with a constant.",
+)
+_HETEROSKEDASTIC = Remark(
+    "heteroskedastic residuals",
+    "The residuals are heteroskedastic: their size changes with the regressors.",
+    "Errors in the coefficients then look like skew, and the p-value may be too small "
+    "or too large. Refit by WLS, with weights of one over each variance.",
+)
+
 
 def check_not_perfect(values: FloatArray, rounding: float, model_name: str) -> None:
     """Refuse residuals of which all, or all but a few, are rounding error."""
     middle = np.partition(values, values.size // 2)[values.size // 2]
-    varying = np.count_nonzero(np.abs(values - middle) > rounding)
+    varying = int(np.count_nonzero(np.abs(values - middle) > rounding))
     if varying < min(MIN_NOBS, values.size // 2):
-        raise InfeasibleTestError(
-            f"{model_name} is a perfect fit: {values.size - varying} of its "
-            f"{values.size} residuals are constant to within rounding, which leaves "
-            f"{varying} usable. Check that the dependent variable varies and is not "
-            "among the regressors; for a flexible regressor, pass cv=."
-        )
+        reason = _PERFECT.of(model=model_name, nobs=values.size, varying=varying)
+        raise refusal(InfeasibleTestError, reason.of(constant=values.size - varying))
 
 
-def autocorrelation_warnings(
-    standardized: FloatArray, rows: np.ndarray
-) -> tuple[str, ...]:
+def autocorrelation_warnings(standardized: FloatArray, rows: np.ndarray) -> Remarks:
     """Warn of clear autocorrelation in centred residuals observed at `rows`.
 
     A lag must stand out against both the usual standard error, which volatility
@@ -57,16 +80,11 @@ def autocorrelation_warnings(
         error = np.sqrt(max(nobs, products @ products))
         critical = -ndtri(_RISK / 2 / (1 if lag == 1 else max_lag - 1))
         if abs(correlation) > _HARMLESS_CORRELATION and abs(total) > critical * error:
-            return (
-                f"The residuals are still autocorrelated ({correlation:.2f} at lag "
-                f"{lag}), so they are not the shocks and a p-value or a forecast may "
-                "mislead. Add lags to the model. For a test, you can also pass the "
-                "residuals to SymmetryTest, which allows for dependence.",
-            )
+            return (AUTOCORRELATED.of(correlation=float(correlation), lag=lag),)
     return ()
 
 
-def leftover_warnings(equation: Equation, rows: np.ndarray) -> tuple[str, ...]:
+def leftover_warnings(equation: Equation, rows: np.ndarray) -> Remarks:
     """Warn if the residuals at `rows` hold part of the fitted values or regressors."""
     residuals, size = _centered(equation.values[rows])
     shares = []
@@ -85,17 +103,11 @@ def leftover_warnings(equation: Equation, rows: np.ndarray) -> tuple[str, ...]:
         shares.append((float(np.sum((residuals @ basis) ** 2)), basis.shape[1]))
     for share, count in shares:
         if _is_real(share, count, rows.size, _HARMLESS_SHARE):
-            return (
-                f"The fitted values or regressors still explain {share:.0%} of the "
-                "residuals' variance, so any skew of theirs passes for skewed shocks. "
-                "The fit is shrunk too much, overfitted or lacks a constant: choose "
-                "its penalty by cross-validation, or refit without one and with a "
-                "constant.",
-            )
+            return (_LEFTOVER.of(share=float(share)),)
     return ()
 
 
-def spread_warnings(equation: Equation, rows: np.ndarray) -> tuple[str, ...]:
+def spread_warnings(equation: Equation, rows: np.ndarray) -> Remarks:
     """Warn if the size of a regression's residuals follows its regressors."""
     if equation.fitted is None:
         return ()
@@ -113,11 +125,7 @@ def spread_warnings(equation: Equation, rows: np.ndarray) -> tuple[str, ...]:
     share = float(np.sum((_centered(_centered_ranks(sizes))[0] @ basis) ** 2))
     if not _is_real(share, basis.shape[1], rows.size, _HARMLESS_SPREAD_SHARE):
         return ()
-    return (
-        "The residuals are heteroskedastic: their size changes with the regressors. "
-        "Errors in the coefficients then look like skew, and the p-value may be too "
-        "small or too large. Refit by WLS, with weights of one over each variance.",
-    )
+    return (_HETEROSKEDASTIC,)
 
 
 def _is_real(share: float, count: int, nobs: int, harmless: float) -> bool:

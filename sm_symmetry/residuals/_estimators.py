@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _messages as messages
 
@@ -13,6 +14,23 @@ _ROWS_PER_COEFFICIENT = 5
 _WRAPPED = ("best_estimator_", "regressor_", "estimator_")
 _FAMILY = re.compile("poisson|gamma|tweedie", re.IGNORECASE)
 _FAMILY_OPTIONS = ("loss", "criterion", "objective", "loss_function", "family")
+_FLEXIBLE = Remark(
+    "flexible regressor",
+    "{model} is flexible enough to absorb part of the shocks in the rows it was fitted "
+    "to, so their residuals may mislead.",
+    "Unless these rows were held out, pass cv= to test out-of-fold residuals.",
+)
+_SKEWED_FAMILY = Remark(
+    "skewed family",
+    f"{{model}} is rejected even when it is right: {messages.NOT_ADDITIVE}",
+    messages.FIT_ADDITIVE,
+)
+_PARTLY_TRANSFORMED = Remark(
+    "partly transformed target",
+    "Part of {model} is fitted to a transformed target, but the residuals are not "
+    "transformed and may be skewed for that reason.",
+    "Put the TransformedTargetRegressor around the whole ensemble.",
+)
 
 
 def layers(estimator: Any) -> list[Any]:
@@ -93,7 +111,7 @@ def features(estimator: Any, X: Any) -> Any:
     return matrix if matrix.ndim == 2 else None
 
 
-def in_sample_warnings(estimator: Any, nobs: int) -> tuple[str, ...]:
+def in_sample_warnings(estimator: Any, nobs: int) -> Remarks:
     """Warn of a regressor that is flexible, or did not converge."""
     core = layers(estimator)[-1]
     coefficients = getattr(core, "coef_", getattr(core, "constant_", None))
@@ -103,14 +121,10 @@ def in_sample_warnings(estimator: Any, nobs: int) -> tuple[str, ...]:
         rounds, limit = getattr(core, "n_iter_", None), getattr(core, "max_iter", None)
         gave_up = rounds is not None and limit and 0 < limit <= np.max(rounds)
         return (messages.NOT_CONVERGED,) if gave_up else ()
-    return (
-        f"{type(core).__name__} is flexible enough to absorb part of the shocks in "
-        "the rows it was fitted to, so their residuals may mislead. Unless these "
-        "rows were held out, pass cv= to test out-of-fold residuals.",
-    )
+    return (_FLEXIBLE.of(model=type(core).__name__),)
 
 
-def shape_warnings(estimator: Any) -> tuple[str, ...]:
+def shape_warnings(estimator: Any) -> Remarks:
     """Warn of a regressor, or a member of one, whose errors are not additive."""
     from sklearn.compose import TransformedTargetRegressor
 
@@ -118,16 +132,9 @@ def shape_warnings(estimator: Any) -> tuple[str, ...]:
     options = core.get_params().values() if hasattr(core, "get_params") else ()
     for member in [core, *options]:
         if _has_skewed_family(member):
-            return (
-                f"{type(member).__name__} is rejected even when it is right: "
-                f"{messages.NOT_ADDITIVE}",
-            )
+            return (_SKEWED_FAMILY.of(model=type(member).__name__),)
         if isinstance(member, TransformedTargetRegressor):
-            return (
-                f"Part of {type(core).__name__} is fitted to a transformed target, but "
-                "the residuals are not transformed and may be skewed for that reason. "
-                "Put the TransformedTargetRegressor around the whole ensemble.",
-            )
+            return (_PARTLY_TRANSFORMED.of(model=type(core).__name__),)
     return ()
 
 

@@ -2,12 +2,16 @@
 
 from typing import Any
 
+from sm_symmetry._remarks import Remark, Remarks, refusal
+
 # Reasons for leaving rows out. Each completes "Left out 3 rows ...".
 MISSING = "with missing data"
 START_UP = "that the model needs to start up"
 FITTED_EXACTLY = "fitted exactly by construction, as by a dummy for one date"
 
-RELATIVE_ERRORS = "The shocks are relative errors, (y - fitted) / fitted."
+RELATIVE_ERRORS = Remark(
+    "relative errors", "The shocks are relative errors, (y - fitted) / fitted."
+)
 # What to do once the shocks are found to be skewed.
 BACKTEST = "Check them on your data with backtest_intervals."
 FORECAST = (
@@ -19,17 +23,18 @@ TRANSFORM = (
     "and refit."
 )
 
-NOT_CONVERGED = (
+NOT_CONVERGED = Remark(
+    "not converged",
     "The fit did not converge, so its residuals may not be the model's shocks and "
-    "the results may mislead. Refit with more iterations, rescaled data or a simpler "
-    "model."
+    "the results may mislead.",
+    "Refit with more iterations, rescaled data or a simpler model.",
 )
 
 NOT_ADDITIVE = (
     "the shape of its response is set by its family and changes with the mean, so it "
-    "has no shocks with one distribution. For a continuous response, fit OLS or WLS, "
-    "to its logarithm if need be."
+    "has no shocks with one distribution."
 )
+FIT_ADDITIVE = "For a continuous response, fit OLS or WLS, to its logarithm if need be."
 _GROUPED = (
     "its errors are correlated within groups, and the test needs independent shocks. "
     "Fit each group's series by itself and compare the fits with symmetry_table."
@@ -38,8 +43,8 @@ _GROUPED = (
 _REASONS = {
     "statsmodels.genmod.generalized_estimating_equations.": _GROUPED,
     "statsmodels.regression.mixed_linear_model.": _GROUPED,
-    "statsmodels.genmod.": NOT_ADDITIVE,
-    "statsmodels.othermod.betareg.": NOT_ADDITIVE,
+    "statsmodels.genmod.": f"{NOT_ADDITIVE} {FIT_ADDITIVE}",
+    "statsmodels.othermod.betareg.": f"{NOT_ADDITIVE} {FIT_ADDITIVE}",
     "statsmodels.discrete.": (
         "a choice or a count has no additive shocks, and its residuals are skewed "
         "even when the model is right. Check it with its own goodness-of-fit tests."
@@ -87,7 +92,7 @@ _UNKNOWN = (
 )
 
 
-def convergence(converged: object) -> tuple[str, ...]:
+def convergence(converged: object) -> Remarks:
     return () if converged else (NOT_CONVERGED,)
 
 
@@ -104,6 +109,5 @@ def unsupported(subject: Any) -> TypeError:
 
 
 def unfitted(name: str, remedy: str = "Call its fit method first.") -> TypeError:
-    return TypeError(
-        f"This {name} has not been fitted, so it has no residuals. {remedy}"
-    )
+    found = "This {model} has not been fitted, so it has no residuals."
+    return refusal(TypeError, Remark("not fitted", found, remedy).of(model=name))

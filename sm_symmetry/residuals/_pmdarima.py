@@ -6,13 +6,17 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtrc
 
+from sm_symmetry._remarks import Remark
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import Equation
 from sm_symmetry.residuals._least_squares import column_basis
 from sm_symmetry.residuals._state_space import read_state_space
 
 _RISK = 0.001  # of a false warning, were the estimates the true values
-_TRANSFORMED = "The shocks are those of the series as the pipeline transformed it."
+_TRANSFORMED = Remark(
+    "transformed series",
+    "The shocks are those of the series as the pipeline transformed it.",
+)
 
 
 def inner_estimator(fitted: Any) -> Any:
@@ -30,7 +34,7 @@ def read_pmdarima(fitted: Any) -> list[Equation]:
     name = equation.model_name.replace("SARIMAX", "ARIMA")
     warnings = equation.warnings
     if messages.NOT_CONVERGED in warnings and _is_sound_update(estimator):
-        warnings = tuple(text for text in warnings if text != messages.NOT_CONVERGED)
+        warnings = tuple(own for own in warnings if own != messages.NOT_CONVERGED)
     notes = (_TRANSFORMED,) if in_pipeline else ()
     return [replace(equation, model_name=name, notes=notes, warnings=warnings)]
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import rule
+from sm_symmetry._remarks import reason_of
 from sm_symmetry._typing import FloatArray, Vector
 from sm_symmetry.residuals._base import Equation, Innovations
 from sm_symmetry.residuals._registry import find_reader, is_model, kinds_of
@@ -20,10 +21,11 @@ from sm_symmetry.series._tables import Unreadable, distinct, split_table
 
 
 class UnreadableModel(Unreadable):
-    """The reason why a model has no innovations to test."""
+    """A model that has no innovations to test."""
 
 
-Column: TypeAlias = CleanSeries | Innovations | Unreadable
+# What one row of a table tests.
+TableInput: TypeAlias = CleanSeries | Innovations | Unreadable
 
 
 def read_innovations(fitted: Any, equation: Hashable = None) -> Innovations:
@@ -41,7 +43,7 @@ def read_estimator(
 
 def read_table(
     data: Any, missing: str, by: Any, time: Any
-) -> tuple[list[Hashable], list[Column]]:
+) -> tuple[list[Hashable], list[TableInput]]:
     """Return labels, and what to test for each.
 
     Models are read here, so that workers get residuals and not whole fits.
@@ -174,11 +176,11 @@ def _equations(label: Hashable, fitted: Any) -> Iterator[tuple[Hashable, Any]]:
     except (TypeError, ValueError) as error:
         if label is None:
             raise  # the only model given: there is no table to save
-        yield label, UnreadableModel(error)
+        yield label, UnreadableModel(reason_of(error))
         return
     for equation in equations:
         name = equation.name if label is None else f"{label}: {equation.name}"
         try:
             yield name, to_innovations(equation)
         except ValueError as error:
-            yield name, UnreadableModel(error)
+            yield name, UnreadableModel(reason_of(error))

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from sm_symmetry._remarks import Remark
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import Equation, ErrorLaw, pad_start
 from sm_symmetry.residuals._glsar import whitened_as_fitted
@@ -11,7 +12,9 @@ from sm_symmetry.residuals._least_squares import column_basis, linear_residuals
 from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
 
 _ZERO_WEIGHT = "with zero weight"
-_COUNTED_ONCE = "Each row counts once, whatever its frequency weight."
+_COUNTED_ONCE = Remark(
+    "frequency weights", "Each row counts once, whatever its frequency weight."
+)
 
 
 def read_regression(fitted: Any) -> list[Equation]:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import rule
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _estimators as estimators
 from sm_symmetry.residuals import _messages as messages
@@ -15,10 +16,14 @@ from sm_symmetry.residuals._least_squares import absorbed, one_date_rows
 from sm_symmetry.series._conversion import read_column
 
 _NO_FOLD = "that cv never predicts"
-_TRANSFORMED = "The shocks are on the scale of the transformed target."
-_FROZEN = (
+_TRANSFORMED = Remark(
+    "transformed target", "The shocks are on the scale of the transformed target."
+)
+_FROZEN = Remark(
+    "frozen estimator",
     "A FrozenEstimator is never refitted, so cv has no effect and the residuals are "
-    "not out of fold. Unless these rows were held out, pass the estimator inside it."
+    "not out of fold.",
+    "Unless these rows were held out, pass the estimator inside it.",
 )
 # More regressors than this are left to the check on the fitted values alone.
 _MOST_REGRESSORS = 200
@@ -34,7 +39,7 @@ def read_regressor(estimator: Any, X: Any, y: Any, cv: Any, groups: Any) -> Equa
         raise ValueError("groups only guides the folds, so it needs cv too; got None.")
     target = read_column(y, "y")
     missing = np.isnan(target.values)
-    warnings: tuple[str, ...] = ()
+    warnings: Remarks = ()
     if cv is not None and estimators.is_frozen(estimator):
         cv, warnings = None, (_FROZEN,)
 

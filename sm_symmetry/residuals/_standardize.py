@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from sm_symmetry._arguments import MAX_NOBS
+from sm_symmetry._remarks import Remark, as_template, reason_of, refusal, texts_of
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals import _messages as messages
@@ -20,9 +21,18 @@ from sm_symmetry.series._conversion import locate
 from sm_symmetry.series._order import SORTED, RowOrder, time_order
 from sm_symmetry.series._scaling import to_working_units
 
-_OUT_OF_ORDER = (
+_OUT_OF_ORDER = Remark(
+    "fitted out of order",
     "The model was fitted to rows that are not in time order, so its residuals are "
-    "not forecast errors and the results may mislead. Sort the data by date and refit."
+    "not forecast errors and the results may mislead.",
+    "Sort the data by date and refit.",
+)
+_FAILED = Remark(
+    "failed fit",
+    "{count} of the {nobs} residuals of {model} are NaN or infinite, the first at "
+    "{place}, so the fit failed.",
+    "Fill or drop any missing or infinite data (missing='drop' in a regression), "
+    "rescale very large or small variables, and refit.",
 )
 
 
@@ -38,7 +48,7 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
     found = _date_order(equation)
     order = found.positions
     # A pooled regression repeats its dates, and its shocks can still be tested.
-    warnings += found.warnings if equation.sequential else filter(None, [found.doubt])
+    warnings += found.warnings if equation.sequential else found.doubts
     if order is not None and equation.sequential:
         warnings.append(_OUT_OF_ORDER)
     elif order is not None:
@@ -66,21 +76,25 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
     return Innovations(series, name, design, tuple(warnings), law, remedy), rows
 
 
-def _usable_rows(equation: Equation) -> tuple[np.ndarray, list[str]]:
+def _usable_rows(equation: Equation) -> tuple[np.ndarray, list[Remark]]:
     usable = np.ones(equation.values.size, dtype=bool)
     counts = {messages.MISSING: equation.absent}
     for reason, mask in equation.excluded.items():
         counts[reason] = counts.get(reason, 0) + int(np.sum(usable & mask))
         usable &= ~mask
     notes = [
-        f"Left out {count} row{'' if count == 1 else 's'} {reason}."
+        Remark(
+            f"rows {reason}",
+            f"Left out {{count}} row{{count:plural}} {reason}.",
+            short="",
+        ).of(count=count)
         for reason, count in counts.items()
         if count
     ]
     return usable, notes
 
 
-def _check_usable(equation: Equation, usable: np.ndarray, notes: list[str]) -> None:
+def _check_usable(equation: Equation, usable: np.ndarray, notes: list[Remark]) -> None:
     model_name, values = equation.model_name, equation.values[usable]
     if values.size > MAX_NOBS:
         raise ValueError(
@@ -88,18 +102,20 @@ def _check_usable(equation: Equation, usable: np.ndarray, notes: list[str]) -> N
             f"{MAX_NOBS:,}. Test a stretch of them."
         )
     if values.size < MIN_NOBS:
-        count = f"{values.size} usable residual{'' if values.size == 1 else 's'}"
-        problem = f"{model_name} leaves {count} and a test needs at least {MIN_NOBS}."
         remedy = "Supply more observations or fit a smaller model."
-        raise InfeasibleTestError(" ".join([problem, *notes, remedy]))
+        reason = Remark(
+            "too few residuals",
+            "{model} leaves {nobs} usable residual{nobs:plural} and a test needs at "
+            f"least {MIN_NOBS}.",
+            as_template(" ".join([*texts_of(notes), remedy])),
+        )
+        raise refusal(
+            InfeasibleTestError, reason.of(model=model_name, nobs=values.size)
+        )
     broken = np.flatnonzero(usable & ~np.isfinite(equation.values))
     if broken.size:
-        raise ValueError(
-            f"{broken.size} of the {values.size} residuals of {model_name} are NaN or "
-            f"infinite, the first at {locate(equation.index, broken[0])}, so the fit "
-            "failed. Fill or drop any missing or infinite data (missing='drop' in a "
-            "regression), rescale very large or small variables, and refit."
-        )
+        reason = _FAILED.of(count=broken.size, nobs=values.size, model=model_name)
+        raise refusal(ValueError, reason.of(place=locate(equation.index, broken[0])))
     rounding = np.broadcast_to(equation.rounding, usable.shape)[usable].max()
     if rounding:
         check_not_perfect(values, rounding, model_name)
@@ -110,7 +126,7 @@ def _date_order(equation: Equation) -> RowOrder:
     try:
         return time_order(equation.index, "the model's data")
     except ValueError as error:
-        return RowOrder(panel=str(error))
+        return RowOrder(panel=(reason_of(error),))
 
 
 def _standardize(values: FloatArray) -> FloatArray:

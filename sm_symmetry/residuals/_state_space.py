@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals import _messages as messages
@@ -22,11 +23,15 @@ from sm_symmetry.series import MIN_NOBS
 _HARMLESS_PULL = 3
 # Below this share of the initial variance, later variances drown in its rounding.
 _SMALLEST_VARIANCE_SHARE = 1e-15
-_BADLY_SCALED = (
+_BADLY_SCALED = Remark(
+    "badly scaled for a diffuse start",
     "The data are too large or too small for the model's approximate diffuse start, "
-    "which distorts the estimates and the early residuals, so results may mislead. "
+    "which distorts the estimates and the early residuals, so results may mislead.",
     "Rescale the data by a power of ten and refit, or pass use_exact_diffuse=True to "
-    "SARIMAX or UnobservedComponents."
+    "SARIMAX or UnobservedComponents.",
+)
+_DIFFERENCED = Remark(
+    "differenced", "The model was fitted to the differenced series, which is shorter."
 )
 # Rounding can wipe out a variance, and an EM fit estimates its first row exactly.
 _NO_VARIANCE = "with a forecast variance of zero"
@@ -135,7 +140,7 @@ def _continues_a_sample(fitted: Any) -> bool:
 
 def _start_warnings(
     error: FloatArray, variance: FloatArray, start_up: np.ndarray
-) -> tuple[str, ...]:
+) -> Remarks:
     """Warn if a large but finite initial variance does not suit the data's units."""
     guesses = start_up & (variance > 0)
     if start_up.all() or not guesses.any():
@@ -147,12 +152,12 @@ def _start_warnings(
     return (_BADLY_SCALED,) if pull > _HARMLESS_PULL else ()
 
 
-def _differencing_notes(model: Any) -> tuple[str, ...]:
+def _differencing_notes(model: Any) -> Remarks:
     if len(model.data.orig_endog) <= len(model.endog) or not getattr(
         model, "simple_differencing", False
     ):
         return ()
-    return ("The model was fitted to the differenced series, which is shorter.",)
+    return (_DIFFERENCED,)
 
 
 def _name(model: Any) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import Equation, ErrorLaw, rounding_error
@@ -16,6 +17,7 @@ _REMEDY = (
     "Next: ask for conformal intervals, transform the series, or refit in "
     f"statsmodels and take bounds from forecast_interval. {messages.BACKTEST}"
 )
+_BOX_COX = Remark("Box-Cox scale", "The shocks are on the model's Box-Cox scale.")
 _OUT_OF_ITERATIONS = 1  # the optimiser's other codes come with sound fits too
 # A differenced ARIMA starts from a guess of zero, which leaves up to 1e-5 of the level
 # in its early residuals. Below this many typical residuals, that is a tenth of one.
@@ -81,7 +83,7 @@ def read_arima(fitted: Any) -> list[Equation]:
             messages.FITTED_EXACTLY: dummies,
         },
         rounding=0.0 if transformed else np.nan_to_num(rounding_error(data)),
-        notes=("The shocks are on the model's Box-Cox scale.",) if transformed else (),
+        notes=(_BOX_COX,) if transformed else (),
         warnings=messages.convergence(fit.get("code") != _OUT_OF_ITERATIONS),
         **_described(fit),
     )

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import NORMAL_LAW, Equation, ErrorLaw, pad_start
@@ -57,7 +58,7 @@ def build_equation(
     )
 
 
-def convergence_warnings(fitted: Any) -> tuple[str, ...]:
+def convergence_warnings(fitted: Any) -> Remarks:
     """Warn if a likelihood was maximised and the optimiser gave up."""
     report = getattr(fitted, "mle_retvals", None) or {}
     settings = getattr(fitted, "mle_settings", None) or {}

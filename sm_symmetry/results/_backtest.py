@@ -6,35 +6,24 @@ import pandas as pd
 from sm_symmetry._arguments import check_integer
 from sm_symmetry._typing import Axes, Figure, FloatArray
 from sm_symmetry.forecasting._backtest import coverage_tests
-from sm_symmetry.results import _forecast_plots as plots
-from sm_symmetry.results import _wording as wording
-from sm_symmetry.results._canvas import canvas, takes_canvas
-from sm_symmetry.results._rendering import Report, Table
-from sm_symmetry.results._storage import Stored
+from sm_symmetry.results._storage import StoredWithWarnings
+from sm_symmetry.results.plots import _forecast as plots
+from sm_symmetry.results.plots._canvas import canvas, takes_canvas
+from sm_symmetry.results.text._backtest import Record, summary
+from sm_symmetry.results.text._figures import percent
+from sm_symmetry.results.text._report import Report
 
 _COLUMNS = ["actual", "lower", "upper", "model_lower", "model_upper"]
 _PREFIXES = {"ours": "", "model": "model_"}
-_TESTS = ("kupiec", "independence", "christoffersen")
-_NOTES = (
-    "'model' is the model's own interval, under the law it assumes for its shocks.",
-    "The interval score is the mean width plus 2 / alpha times the mean distance by "
-    "which a bound was missed. Lower is better.",
-    "The tests use the first step alone. Kupiec's asks whether the share missed is "
-    "right, the next whether a miss makes another at the next origin more likely or "
-    "less, and Christoffersen's asks both. Their chi-squared p-values are rough when "
-    "fewer than about ten misses are expected.",
-)
 
 
-class BacktestResults(Stored):
+class BacktestResults(StoredWithWarnings):
     """The results of `~sm_symmetry.backtest_intervals`.
 
     Attributes
     ----------
     alpha : float
         One minus the coverage of the intervals.
-    warnings : tuple of str
-        Why the record may mislead.
 
     Examples
     --------
@@ -47,8 +36,8 @@ class BacktestResults(Stored):
     (9, 5)
     """
 
+    # Stored by these names.
     alpha: float
-    warnings: tuple[str, ...]
     _name: str
     _model_name: str
     _labels: pd.Index
@@ -110,41 +99,20 @@ class BacktestResults(Stored):
         statsmodels.iolib.summary.Summary
             It prints as text, and has ``as_html``, ``as_latex`` and ``as_csv``.
         """
-        frame, last_step = self.to_frame(), self._steps.max()
-        origins = self._labels[np.unique(self._origins)]
-        first, last = wording.end_labels(origins)
-        left = [("Series", self._name), ("Model", self._model_name)]
-        left += [("First origin", first), ("Last origin", last)]
-        right = [
-            ("Coverage", wording.percent(1 - self.alpha)),
-            ("Steps", str(last_step)),
-        ]
-        right += [("Origins", str(len(origins))), ("Failed", str(len(self._failures)))]
-        parts = {"": frame}
-        if last_step > 1:
-            parts = {f", step {k}": frame[self._steps == k] for k in (1, last_step)}
-            parts[", all steps"] = frame
-        scores = [
-            [name + part, f"{below:.1%}", f"{above:.1%}", *map(wording.number, sizes)]
-            for part, rows in parts.items()
-            for name, below, above, *sizes in self._scores(rows).itertuples()
-        ]
-        tests = [
-            [", ".join(label), f"{row['misses']:.0f}", f"{row['expected']:.1f}"]
-            + [
-                f"{row[test]:.3f} ({wording.probability(row[f'{test}_pvalue'])})"
-                for test in _TESTS
-            ]
-            for label, row in self.tests.iterrows()
-        ]
-        return Report(
-            [
-                wording.pairs_table("Backtest of Forecast Intervals", left, right),
-                Table(scores, ["", "below", "above", "mean width", "interval score"]),
-                Table(tests, ["", "misses", "due", *map(str.title, _TESTS)]),
-            ],
-            [self._verdict(), *wording.closing(_NOTES, self.warnings)],
+        frame, last_step = self.to_frame(), int(self._steps.max())
+        shown = (1, last_step) if last_step > 1 else ()
+        record = Record(
+            name=self._name,
+            model_name=self._model_name,
+            alpha=self.alpha,
+            origins=self._labels[np.unique(self._origins)],
+            failures=len(self._failures),
+            scores=self.scores,
+            scores_by_step={k: self._scores(frame[self._steps == k]) for k in shown},
+            tests=self.tests,
+            warnings=self._warnings,
         )
+        return summary(record)
 
     @takes_canvas
     def plot(
@@ -159,16 +127,16 @@ class BacktestResults(Stored):
         """
         chosen = self._steps == check_integer("step", step, 1, self._steps.max())
         targets = self._labels[self._origins[chosen] + step - 1]
-        figure, (axes,) = canvas(fig, ax, 1, plots.SIZE, self.warnings)
+        figure, (axes,) = canvas(fig, ax, 1, plots.SIZE, self._warnings)
         plots.draw_backtest(axes, self.to_frame()[chosen].set_axis(targets))
-        axes.set_title(f"{wording.percent(1 - self.alpha)} intervals at step {step}")
+        axes.set_title(f"{percent(1 - self.alpha)} intervals at step {step}")
         plots.finish(axes, self._name)
         return figure
 
     def __repr__(self) -> str:
         ours, model = self.scores[["below", "above"]].sum(axis=1)
         return (
-            f"<BacktestResults of {self._name!r}: {wording.percent(1 - self.alpha)} "
+            f"<BacktestResults of {self._name!r}: {percent(1 - self.alpha)} "
             f"intervals missed {ours:.1%}, the model's own {model:.1%}>"
         )
 
@@ -185,13 +153,3 @@ class BacktestResults(Stored):
                 "score": (upper - lower + 2 / self.alpha * distance).mean(),
             }
         return pd.DataFrame.from_dict(rows, "index").rename_axis("interval")
-
-    def _verdict(self) -> str:
-        scores = self.scores
-        ours, model = scores["below"] + scores["above"]
-        ratio = scores["score"]["ours"] / scores["score"]["model"]
-        return (
-            f"Verdict: our interval missed {ours:.1%} of the values and the model's "
-            f"own {model:.1%}, where {wording.percent(self.alpha)} is right. Our "
-            f"score is {ratio:.2f} times the model's."
-        )

@@ -3,42 +3,48 @@
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_alpha
+from sm_symmetry._remarks import Remarks, texts_of
 from sm_symmetry._typing import FloatArray, Matrix, Vector
+from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.inference._intervals import (
     default_method,
     influence_error,
     interval,
     standard_error,
 )
-from sm_symmetry.inference._joint import own_tests
+from sm_symmetry.inference._joint import own_tests, reported
 from sm_symmetry.inference._outcome import Estimate, Evidence, Hypothesis, Outcome
 from sm_symmetry.inference._pvalues import LEVELS
-from sm_symmetry.results._rendering import Report
-from sm_symmetry.results._source import Source, Specification
+from sm_symmetry.inference._source import Source
 from sm_symmetry.results._storage import Stored
-from sm_symmetry.results._wording import p_clause
+from sm_symmetry.results._test import Test
+from sm_symmetry.results.text._figures import p_clause
+from sm_symmetry.results.text._report import Report
 
 
 class BaseResults(Stored):
     """Estimates and a test of them, presented as statsmodels presents its own."""
 
-    _model: Specification[Any]  # only handed back to the user
-    _source: Source
+    # Stored by these names.
+    _model: Any  # only handed back to the user
     _outcomes: tuple[Estimate, ...]
 
+    _source: Source  # the model's
+
     def __init__(
-        self, model: Specification[Any], outcomes: Sequence[Estimate], **state: Any
+        self, model: Test[Any], outcomes: Sequence[Estimate], **state: Any
     ) -> None:
         self._restore({"_model": model, "_outcomes": tuple(outcomes), **state})
 
     @property
-    def model(self) -> Specification[Self]:
+    def model(self) -> Test[Self]:
         """The test that was fitted."""
         return self._model
 
@@ -122,8 +128,7 @@ class BaseResults(Stored):
 
         ``fit`` raised each as a `SymmetryWarning`, except that of a short sample.
         """
-        texts = (text for outcome in self._outcomes for text in outcome.warnings)
-        return tuple(dict.fromkeys(texts))
+        return texts_of(self._warnings)
 
     def conf_int(self, alpha: float = 0.05, *, method: str | None = None) -> Matrix:
         """Return confidence intervals for `params`.
@@ -206,6 +211,11 @@ class BaseResults(Stored):
     def _reported(self) -> Evidence:
         return self._leading
 
+    @property
+    def _warnings(self) -> Remarks:
+        every = (remark for outcome in self._outcomes for remark in outcome.warnings)
+        return tuple(dict.fromkeys(every))
+
     def _estimates(self) -> list[float]:
         return [outcome.estimate for outcome in self._outcomes]
 
@@ -255,14 +265,11 @@ class BaseResults(Stored):
         vars(self).update(fields, _source=fields["_model"]._source)
 
     def _fields_to_store(self) -> dict[str, Any]:
-        for outcome in self._outcomes:
-            if default_method(outcome) == "influence":
-                influence_error(outcome)  # cheap, and no later release computes another
         model = self._model._with(
             statistic=self._source.statistic._storable(),
             hypothesis=_without_function(self._source.hypothesis),
         )
-        return {"_model": model, "_outcomes": self._outcomes}
+        return {"_model": model, "_outcomes": tuple(map(_storable, self._outcomes))}
 
 
 class Results(BaseResults):
@@ -271,12 +278,22 @@ class Results(BaseResults):
     _outcomes: tuple[Outcome, ...]
 
     def __repr__(self) -> str:
+        return (
+            f"<{type(self).__name__} of {self._source.name!r}: {self._described()}, "
+            f"nobs = {self.nobs}>"
+        )
+
+    def _described(self) -> str:
         outcome = self._leading
         return (
-            f"<{type(self).__name__} of {self._source.name!r}: "
             f"{outcome.statistic.name} = {outcome.value:.4g}, "
-            f"{p_clause(self.pvalue)}, "
-            f"index = {outcome.estimate:.3g}, nobs = {self.nobs}>"
+            f"{p_clause(self.pvalue)}, index = {outcome.estimate:.3g}"
+        )
+
+    @cached_property
+    def _fitted(self) -> FittedTest:
+        return FittedTest(
+            self._source, self._outcomes, self._leading, self.pvalue, self._warnings
         )
 
     @property
@@ -289,19 +306,11 @@ class Results(BaseResults):
 
     @property
     def _reported(self) -> Evidence:
-        # Format 2 stored CS as a joint test's value, without its replicates.
-        leading = self._leading
-        return leading if leading.null.size else own_tests(leading)[-1]
+        return reported(self._leading)
 
     @property
     def _name(self) -> str:
         return self._leading.statistic.name
-
-    @property
-    def _pvalue_before_guard(self) -> float:
-        """What `pvalue` would be without any widening: Holm's, if there are lags."""
-        least = min(outcome.pvalue_before_guard for outcome in self._outcomes)
-        return min(1.0, len(self._outcomes) * least)
 
     def _errors(self) -> list[float]:
         return [standard_error(outcome) for outcome in self._outcomes]
@@ -309,17 +318,14 @@ class Results(BaseResults):
     def _intervals(self, alpha: float, method: str | None) -> list[Any]:
         return [interval(outcome, alpha, method) for outcome in self._outcomes]
 
-    def _remarks(self) -> list[str]:
-        """Return what a table should add to this entry's warnings and notes."""
-        return []
 
-    def _fields_to_store(self) -> dict[str, Any]:
-        fields = super()._fields_to_store()
-        return fields | {"_outcomes": tuple(map(_storable, self._outcomes))}
-
-
-def _storable(outcome: Outcome) -> Outcome:
+def _storable(outcome: Estimate) -> Any:
     """Return the outcome without any user's function, having used it first."""
+    if default_method(outcome) == "influence":
+        # It is cheap, and once stored no later release can compute another.
+        outcome = replace(outcome, error=influence_error(outcome))
+    if not isinstance(outcome, Outcome):
+        return outcome
     effect, hypothesis = outcome.effect._storable(), outcome.hypothesis
     if effect is not outcome.effect:
         standard_error(outcome)

@@ -3,7 +3,6 @@
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_choice
@@ -11,13 +10,13 @@ from sm_symmetry._typing import Figure, Panels
 from sm_symmetry.inference._difference import difference, t_test
 from sm_symmetry.inference._intervals import influence_error, t_interval
 from sm_symmetry.inference._outcome import Evidence
-from sm_symmetry.results import _wording as wording
+from sm_symmetry.inference._source import Pair
 from sm_symmetry.results._base import BaseResults
-from sm_symmetry.results._canvas import canvas, takes_canvas
-from sm_symmetry.results._interval_plots import draw_comparison
-from sm_symmetry.results._rendering import Report, Table
-from sm_symmetry.results._source import Pair
-from sm_symmetry.results._text import Note
+from sm_symmetry.results.plots._canvas import canvas, takes_canvas
+from sm_symmetry.results.plots._intervals import draw_comparison
+from sm_symmetry.results.text._comparison import summary
+from sm_symmetry.results.text._figures import p_clause
+from sm_symmetry.results.text._report import Report
 
 
 class ComparisonResults(BaseResults):
@@ -39,6 +38,7 @@ class ComparisonResults(BaseResults):
     """
 
     _source: Pair
+    # Stored by these names.
     _error: float
     _freedom: float
 
@@ -63,14 +63,14 @@ class ComparisonResults(BaseResults):
             One minus the coverage.
         """
         frame = self.to_frame(alpha).assign(series=self._titles)
-        figure, (axes,) = canvas(fig, ax, 1, (4.6, 2.4), self.warnings)
+        figure, (axes,) = canvas(fig, ax, 1, (4.6, 2.4), self._warnings)
         draw_comparison(axes, frame, self._source.statistic._facts.index, alpha)
         return figure
 
     def __repr__(self) -> str:
         return (
             f"<ComparisonResults of {' - '.join(self._source.titles)!r}: difference = "
-            f"{self._estimates()[2]:.3g}, {wording.p_clause(self.pvalue)}>"
+            f"{self._estimates()[2]:.3g}, {p_clause(self.pvalue)}>"
         )
 
     @property
@@ -113,77 +113,5 @@ class ComparisonResults(BaseResults):
         return super()._fields_to_store() | spread
 
     def _summary(self, alpha: float) -> Report:
-        source, left, notes = self._source, [], []
-        fits = (source.model_name, source.second_model)
-        for role, outcome, fit in zip(
-            ("First", "Second"), self._outcomes, fits, strict=True
-        ):
-            series = outcome.series
-            left.append((role, series.label))
-            if fit:
-                left.append(("Model", fit))
-            left += wording.sample_facts(series)
-            notes += [f"{role}: {note}" for note in series.notes]
-        right = [
-            ("Index", self._name),
-            ("Alternative", source.hypothesis.alternative),
-            ("Shared dates", str(np.sum(source.matches >= 0))),
-            ("Statistic", wording.number(self.statistic)),
-            ("Degrees of freedom", f"{self._freedom:.1f}"),
-            ("P-value", wording.probability(self.pvalue)),
-        ]
-        figures = self.to_frame(alpha)[["estimate", "std_error", "lower", "upper"]]
-        rows = [
-            [name, *map(wording.number, row)]
-            for name, row in zip(self._titles, figures.to_numpy(), strict=True)
-        ]
-        explanations = [
-            wording.scale_note(source.statistic),
-            "The standard errors allow for dependence over time, and for correlation "
-            "between the series on shared dates.",
-            Note(
-                "If these are two periods of one series, the date that splits them "
-                "must have been chosen beforehand, not from the data."
-            ),
-        ]
-        side = source.hypothesis.alternative
-        claim = (
-            "They differ."
-            if side == "two-sided"
-            else f"The first leans further {side}."
-        )
-        return Report(
-            [
-                wording.pairs_table("Symmetry Comparison Results", left, right),
-                Table(rows, ["", *wording.interval_header(alpha)]),
-            ],
-            [
-                *self._verdict(alpha),
-                "",
-                "H0: The two indices of asymmetry are equal.",
-                f"H1: {claim}",
-                *wording.closing([*explanations, *notes], self.warnings),
-            ],
-        )
-
-    def _verdict(self, alpha: float) -> list[str]:
-        evidence = wording.evidence(self.pvalue, alpha)
-        side = "right" if self.statistic > 0 else "left"
-        if self.pvalue <= alpha:
-            return [
-                f"Verdict: the first leans further to the {side} than the second, "
-                f"significant {evidence}."
-            ]
-        bounds = np.asarray(self.conf_int(alpha))
-        lines = [f"Verdict: no evidence of a difference in asymmetry {evidence}."]
-        if bounds[2].prod() > 0:
-            lines.append(
-                f"The first leans further {side}, which this one-sided test does not "
-                "look for."
-            )
-        elif (bounds.prod(axis=1) > 0).any():
-            lines.append(
-                "An index's own interval excludes zero, but that shows skew, not a "
-                "difference."
-            )
-        return lines
+        frame = self._frame(alpha)
+        return summary(self._source, frame, self._freedom, self._warnings, alpha)

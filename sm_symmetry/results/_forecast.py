@@ -6,17 +6,18 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_number, rule
+from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import Axes, Figure, FloatArray
 from sm_symmetry.exceptions import emit
-from sm_symmetry.forecasting._shocks import scarcity_warnings
-from sm_symmetry.results import _forecast_plots as plots
-from sm_symmetry.results._canvas import canvas, takes_canvas
-from sm_symmetry.results._storage import Stored
+from sm_symmetry.forecasting._cautions import scarcity_warnings
+from sm_symmetry.results._storage import StoredWithWarnings
+from sm_symmetry.results.plots import _forecast as plots
+from sm_symmetry.results.plots._canvas import canvas, takes_canvas
 
 Shares = float | Sequence[float] | FloatArray
 
 
-class ForecastDistribution(Stored):
+class ForecastDistribution(StoredWithWarnings):
     """The simulated futures that `~sm_symmetry.forecast_distribution` returns.
 
     A quantile further out than the shocks or the paths can support gives a warning.
@@ -25,8 +26,6 @@ class ForecastDistribution(Stored):
     ----------
     origin : str
         The last row of the data, after which the forecast starts.
-    warnings : tuple of str
-        Why the forecast may mislead.
 
     Examples
     --------
@@ -38,8 +37,8 @@ class ForecastDistribution(Stored):
     (3, 10000)
     """
 
+    # Stored by these names.
     origin: str
-    warnings: tuple[str, ...]
     _name: str
     _nobs: int
     _history: FloatArray
@@ -151,7 +150,7 @@ class ForecastDistribution(Stored):
         levels, past = np.sort(_checked("alpha", alpha)), self._history_labels
         bands = {level: self._bounds(level) for level in levels}
         labels = self.origin if past is None else past.append(self._labels)
-        figure, (axes,) = canvas(fig, ax, 1, plots.SIZE, self.warnings)
+        figure, (axes,) = canvas(fig, ax, 1, plots.SIZE, self._warnings)
         plots.draw_fan(axes, self._history, labels, self._mean, bands)
         plots.finish(axes, self._name)
         return figure
@@ -175,7 +174,7 @@ class ForecastDistribution(Stored):
         frame = pd.DataFrame(values, self._labels, shares)
         return frame if np.ndim(q) else frame.iloc[:, 0]
 
-    def _scarcity(self, shares: FloatArray) -> list[str]:
+    def _scarcity(self, shares: FloatArray) -> Remarks:
         tail = min(shares.min(), 1 - shares.max())
         return scarcity_warnings(self._nobs, self._paths.shape[1], tail)
 

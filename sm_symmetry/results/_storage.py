@@ -7,6 +7,8 @@ from typing import IO, Any, Self
 
 import pandas as pd
 
+from sm_symmetry._old_remarks import as_remarks
+from sm_symmetry._remarks import Remarks, texts_of
 from sm_symmetry.storage import check_version, reduced
 
 File = str | os.PathLike[str] | IO[bytes]
@@ -25,7 +27,8 @@ class Stored:
         raise AttributeError(f"Results are immutable, so {name} cannot be deleted.")
 
     def __copy__(self) -> Self:
-        return self  # as for any immutable object; pickling would drop users' functions
+        # It is immutable, and a copy made by pickling would lose users' functions.
+        return self
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         return self
@@ -82,6 +85,22 @@ class Stored:
                 "it with the class that saved it."
             )
         return results
+
+
+class StoredWithWarnings(Stored):
+    """Base of the results that have no outcomes to hold their warnings."""
+
+    _warnings: Remarks  # stored by this name
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The reasons why this result may mislead."""
+        return texts_of(self._warnings)
+
+    def _restore(self, fields: dict[str, Any]) -> None:
+        if "warnings" in fields:  # the words alone, in format 3
+            fields["_warnings"] = as_remarks(fields.pop("warnings"))
+        super()._restore(fields)
 
 
 def _opened(fname: File, mode: str) -> Any:

@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_alpha, check_integer
+from sm_symmetry._old_remarks import as_remark
+from sm_symmetry._remarks import Remark, Remarks, texts_of
 from sm_symmetry._typing import Figure, Panels
 from sm_symmetry.inference._intervals import interval, standard_error
 from sm_symmetry.results._base import Results
-from sm_symmetry.results._canvas import takes_canvas
-from sm_symmetry.results._grid import MOST_ROWS
 from sm_symmetry.results._marginal import SymmetryResults
-from sm_symmetry.results._remarks import Cell
-from sm_symmetry.results._rendering import Report
 from sm_symmetry.results._storage import Stored
-from sm_symmetry.results._table_plots import plot_table
-from sm_symmetry.results._table_view import TableView
+from sm_symmetry.results.plots._canvas import takes_canvas
+from sm_symmetry.results.plots._table import plot_table
+from sm_symmetry.results.text._report import Report
+from sm_symmetry.results.text._table import MOST_ROWS, TableView
 
 Key = tuple[Hashable, str]
 _COLUMNS = (
@@ -67,9 +67,10 @@ class SymmetryTable(Stored):
     array([-0.06])
     """
 
+    # Stored by these names.
     _labels: tuple[Hashable, ...]
     _tests: tuple[str, ...]
-    _cells: tuple[tuple[Cell, ...], ...]
+    _cells: tuple[tuple[Results | Remark, ...], ...]  # a remark says why not tested
     _adjusted: np.ndarray
     _adjust: str | None
     _family: str = "table"
@@ -90,8 +91,7 @@ class SymmetryTable(Stored):
 
         Each was raised as a `SymmetryWarning`, except that of a short sample.
         """
-        view = self._view()
-        return (*view.remarks.warnings(), *view.resolution()[0])
+        return texts_of(self._warnings)
 
     def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
         """Return a tidy frame with a row for each series and statistic.
@@ -114,14 +114,14 @@ class SymmetryTable(Stored):
         for (row, column), adjusted in np.ndenumerate(self._adjusted):
             cell, note = self._cells[row][column], remarks.note((row, column))
             names = self._labels[row], self._tests[column]
-            if isinstance(cell, str):
+            if isinstance(cell, Remark):
                 test = (*[np.nan] * 4, 0, note)
                 records.append((*names, *test, *[np.nan] * 3, 0, np.nan, np.nan))
                 continue
             outcome = cell._leading
             test = (*cell, adjusted, outcome.estimate, cell.nobs, note)
             spread = (standard_error(outcome), *interval(outcome, alpha, None))
-            guard = (outcome.widening, cell._pvalue_before_guard)
+            guard = (outcome.widening, cell._fitted.pvalue_before_guard)
             records.append((*names, *test, *spread, outcome.drawn, *guard))
         return pd.DataFrame(records, columns=_COLUMNS)
 
@@ -173,25 +173,37 @@ class SymmetryTable(Stored):
     def _by_key(self) -> _Entries:
         keys = itertools.product(self._labels, self._tests)
         pairs = zip(keys, itertools.chain(*self._cells), strict=True)
-        return _Entries({key: cell for key, cell in pairs if not isinstance(cell, str)})
+        return _Entries(
+            {key: cell for key, cell in pairs if not isinstance(cell, Remark)}
+        )
+
+    @property
+    def _warnings(self) -> Remarks:
+        view = self._view()
+        return view.remarks.warnings() + view.resolution()[0]
 
     def _view(self) -> TableView:
-        entries = self._labels, self._tests, self._cells, self._adjusted
+        cells = [
+            [cell if isinstance(cell, Remark) else cell._fitted for cell in row]
+            for row in self._cells
+        ]
+        entries = self._labels, self._tests, cells, self._adjusted
         return self._view_class(*entries, self._adjust, self._family)
 
     def _fields_to_store(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_by_key"}
 
-    def __setstate__(self, stored: dict[str, Any]) -> None:
-        super().__setstate__(stored)
-        cells = stored["state"]["_cells"]
-        vars(self)["_cells"] = tuple(tuple(map(_revived, row)) for row in cells)
+    def _restore(self, fields: dict[str, Any]) -> None:
+        cells = tuple(tuple(map(_migrated, row)) for row in fields["_cells"])
+        vars(self).update(fields, _cells=cells)
 
 
-def _revived(stored: str | tuple[type[Results], dict[str, Any]]) -> Cell:
-    """Rebuild a cell of format 1, which held its class and its state."""
-    if isinstance(stored, str):
+def _migrated(stored: Any) -> Results | Remark:
+    if isinstance(stored, str):  # a reason, before format 4
+        return as_remark(stored)
+    if not isinstance(stored, tuple):
         return stored
-    results = object.__new__(stored[0])
-    results._restore(stored[1])
+    cls, state = stored  # as format 1 held results
+    results = object.__new__(cls)
+    results._restore(state)
     return results

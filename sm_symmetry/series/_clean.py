@@ -2,13 +2,19 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_choice
+from sm_symmetry._old_remarks import HasRemarks
+from sm_symmetry._remarks import (
+    Remark,
+    Remarks,
+    refusal,
+)
 from sm_symmetry._typing import FloatArray, Vector
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.series._conversion import locate, read_column
@@ -20,19 +26,48 @@ from sm_symmetry.storage import stored_as
 MIN_NOBS = 10
 MISSING_RULES = ("raise", "drop")
 _EPSILON = float(np.finfo(float).eps)
+_TOO_SHORT = Remark(
+    "too short",
+    "{what} is too short: it has {nobs} usable values and a test needs at least "
+    f"{MIN_NOBS}.",
+    "Supply more observations.",
+)
+_CONSTANT = Remark(
+    "constant",
+    "{what} is constant (every value is {value:.6g}, to within rounding), so it has no "
+    "shape to test.",
+    "Check that it is the right column.",
+)
+_GAPS = Remark(
+    "missing inside",
+    "{what} has {count} missing value{count:plural} inside the series, the first at "
+    "{place}.",
+    "Fill them, or pass missing='drop' to close the gaps.",
+)
+_TRIMMED = Remark(
+    "trimmed",
+    "Trimmed {count} missing value{count:plural} at the start or end.",
+    short="",
+)
+_CLOSED = Remark(
+    "closed gaps",
+    "Dropped {count} missing value{count:plural} inside the series and closed the "
+    "gaps, so some neighbours are further apart in time than they seem.",
+)
 
 
 @stored_as("series")
 @dataclass(frozen=True, eq=False)
-class CleanSeries:
+class CleanSeries(HasRemarks):
     """A finite, varying series in time order, with the record of how it got so."""
 
+    # Stored by these names.
     values: FloatArray = field(repr=False)  # read-only, in the user's units
     index: pd.Index | None = field(default=None, repr=False)  # if the input had one
     name: Hashable = None
     dropped: int = 0  # the number of missing rows left out
-    notes: tuple[str, ...] = ()  # what was done to the input, for the summary
-    warnings: tuple[str, ...] = ()  # what was guessed, or looks amiss; not yet emitted
+    notes: Remarks = ()  # what was done to the input, for the summary
+    warnings: Remarks = ()  # what was guessed, or looks amiss; not yet emitted
 
     def __post_init__(self) -> None:
         self.values.flags.writeable = False
@@ -94,7 +129,7 @@ def differenced(series: CleanSeries, lag: int) -> CleanSeries:
     working, units = to_working_units(series.values)
     changes = (working[lag:] - working[:-lag]) * units.scale
     rounding = 2 * _EPSILON * np.abs(series.values).max()
-    check_testable(changes, f"The change in {series.label} at lag {lag}", rounding)
+    check_testable(changes, f"The change at lag {lag}", rounding)
     index = None if series.index is None else series.index[lag:]
     return CleanSeries(changes, index, series.name, warnings=series.warnings)
 
@@ -104,19 +139,18 @@ def check_testable(
 ) -> None:
     """Refuse values that are too few, or vary by little more than `rounding`."""
     if values.size < MIN_NOBS:
-        raise InfeasibleTestError(
-            f"{subject} is too short: it has {values.size} usable values and a test "
-            f"needs at least {MIN_NOBS}. Supply more observations."
+        raise refusal(
+            InfeasibleTestError, _TOO_SHORT.of(what=subject, nobs=values.size)
         )
     half_range = values.max() / 2 - values.min() / 2
     size = np.abs(values).max()
     if half_range <= max(2 * rounding, 2 * epsilon * size, 1e-14 * size) or (
         half_range <= 4 * math.sqrt(epsilon) * size and _is_inherited_noise(values)
     ):
-        raise InfeasibleTestError(
-            f"{subject} is constant (every value is {values[0]:.6g}, to within "
-            "rounding), so it has no shape to test. Check that it is the right column."
-        )
+        # A table tells a constant series apart from constant changes.
+        reason = replace(_CONSTANT, kind=f"constant: {subject}")
+        reason = reason.of(what=subject, value=float(values[0]))
+        raise refusal(InfeasibleTestError, reason)
 
 
 def _is_inherited_noise(values: FloatArray) -> bool:
@@ -136,27 +170,13 @@ def _account_for_missing(
     index: pd.Index | None,
     missing: str,
     argument: str,
-) -> list[str]:
-    first, last = present[0], present[-1]
+) -> list[Remark]:
+    first, last = int(present[0]), int(present[-1])
     at_ends = first + values.size - 1 - last
     inside = last + 1 - first - present.size
     if inside and missing == "raise":
         gap = first + np.argmax(np.isnan(values[first:]))
-        raise ValueError(
-            f"{argument} has {_count(inside)} inside the series, the first at "
-            f"{locate(index, gap)}. Fill them, or pass missing='drop' to close the "
-            "gaps."
-        )
-    notes = []
-    if at_ends:
-        notes.append(f"Trimmed {_count(at_ends)} at the start or end.")
-    if inside:
-        notes.append(
-            f"Dropped {_count(inside)} inside the series and closed the gaps, so "
-            "some neighbours are further apart in time than they seem."
-        )
-    return notes
-
-
-def _count(missing: int) -> str:
-    return f"{missing} missing value{'' if missing == 1 else 's'}"
+        reason = _GAPS.of(what=argument, count=inside, place=locate(index, gap))
+        raise refusal(ValueError, reason)
+    counted = (_TRIMMED, at_ends), (_CLOSED, inside)
+    return [note.of(count=count) for note, count in counted if count]

@@ -8,20 +8,22 @@ from typing import Any
 import pandas as pd
 
 from sm_symmetry._arguments import rule
+from sm_symmetry._remarks import Remark, reason_of
 from sm_symmetry.series._conversion import is_frame
 from sm_symmetry.series._dates import levels_of, read_dates, read_part
 from sm_symmetry.series._long_frames import as_numbers, holds_dates, long_frame_warnings
 from sm_symmetry.series._number_dates import SMALLEST_EPOCH, spell_dates
 from sm_symmetry.series._order import RowOrder, time_order
-from sm_symmetry.series._readings import direction
+from sm_symmetry.series._readings import sort_order
 
 # Unlike "time" or "10 yr", these are never the name of a measurement.
 _DATE_NAMES = ("year", "fyear", "date", "datetime", "timestamp")
 _PART_NAMES = ("quarter", "qtr", "month", "period", "week", "day", "hour", "minute")
 MISSING = "{} is missing at position {}. Fill it, or drop that row."
-_UNUSED = (
-    "The rows were taken as given, but seem not to be in the order of {0!r}. If that "
-    "says when, pass time={0!r}, having dropped any rows where it is missing."
+_UNUSED = Remark(
+    "unused dates",
+    "The rows were taken as given, but seem not to be in the order of {time}.",
+    "If that says when, pass time={time}, having dropped any rows where it is missing.",
 )
 
 
@@ -40,7 +42,7 @@ def ordered_frame(data: Any, time: Any) -> tuple[Any, RowOrder]:
     # Among columns, the warning of a panel can name the one that holds its entities.
     look = order.panel if order.in_column else not order.panel
     panel = long_frame_warnings(frame) if look else ()
-    return data, replace(order, panel=panel[0]) if panel else order
+    return data, replace(order, panel=panel) if panel else order
 
 
 def _by_its_dates(data: Any, frame: pd.DataFrame) -> tuple[Any, RowOrder]:
@@ -54,16 +56,16 @@ def _by_its_dates(data: Any, frame: pd.DataFrame) -> tuple[Any, RowOrder]:
     try:
         order = time_order(known, "data", declared=True)
     except ValueError as error:
-        order = RowOrder(panel=str(error))
+        order = RowOrder(panel=(reason_of(error),))
     names = [key.name for key in clock]
     numeric = as_numbers(dates.dropna()) is not None
     if len(known) == len(frame) and (dates.is_unique if numeric else _are_dates(dates)):
         values = frame.drop(columns=names).set_axis(labels)
         return values, replace(order, in_column=True)
-    doubt = order.doubt
-    if order.positions is not None:
-        doubt = _UNUSED.format(names if len(names) > 1 else names[0])
-    return data, RowOrder(doubt=doubt)
+    if order.positions is None:
+        return data, RowOrder(doubts=order.doubts)
+    unused = _UNUSED.of(time=repr(names if len(names) > 1 else names[0]))
+    return data, RowOrder(doubts=(unused,))
 
 
 def date_columns(frame: pd.DataFrame) -> list[pd.Index]:
@@ -115,7 +117,7 @@ def _may_be_measured(key: pd.Index) -> bool:
     if not numbers.size or numbers.max() <= 1:
         return True
     counts_time = name in ("time", "period") or numbers.min() >= SMALLEST_EPOCH
-    return name not in _DATE_NAMES and not (counts_time and direction(numbers))
+    return name not in _DATE_NAMES and not (counts_time and sort_order(numbers))
 
 
 def _is_part(key: pd.Index) -> bool:

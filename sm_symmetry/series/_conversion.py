@@ -4,13 +4,14 @@ import datetime
 import decimal
 import numbers
 from collections.abc import Hashable, Sized
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import MAX_NOBS, rule
+from sm_symmetry._remarks import Remark, as_template, refusal
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.series._text_numbers import remedy_for
 
@@ -22,10 +23,28 @@ _DATE_TYPES = (
     np.timedelta64,
     pd.Period,
 )
+_HOLDS = "{what} holds {value} at {place}"
+_INFINITE = Remark(
+    "infinite",
+    f"{_HOLDS}.",
+    "Look for a division by zero or the log of zero, or set it to NaN.",
+)
+_DATE = Remark(
+    "dates",
+    f"{_HOLDS}, a date or duration.",
+    "Pass the values, with any dates as their index.",
+)
+_COMPLEX = Remark(
+    "complex", f"{_HOLDS}, a complex number.", "Pass the real part or the modulus."
+)
+_OTHER = Remark(
+    "objects", f"{_HOLDS}, which is not a number.", "Pass a flat sequence of numbers."
+)
+_TEXT = Remark("text", f"{_HOLDS}, text that is not a number.")
 
 
 @dataclass(frozen=True)
-class Column:
+class RawSeries:
     """A private copy of a series as floats, with NaN where it was missing."""
 
     values: FloatArray
@@ -34,7 +53,7 @@ class Column:
     epsilon: float
 
 
-def read_column(data: Any, argument: str) -> Column:
+def read_column(data: Any, argument: str) -> RawSeries:
     _check_length(data, argument)
     data = _single_column(from_xarray(data), argument)
     index = data.index if isinstance(data, pd.Series) else None
@@ -42,14 +61,12 @@ def read_column(data: Any, argument: str) -> Column:
     values = _as_floats(raw, index, argument)
     infinite = np.flatnonzero(np.isinf(values))
     if infinite.size:
-        raise ValueError(
-            f"{argument} holds {values[infinite[0]]} at {locate(index, infinite[0])}. "
-            "Look for a division by zero or the log of zero, or set it to NaN."
-        )
+        value, place = str(values[infinite[0]]), locate(index, infinite[0])
+        raise refusal(ValueError, _INFINITE.of(what=argument, value=value, place=place))
     epsilon = np.finfo(np.float32 if raw.dtype == np.float32 else np.float64).eps
     name = getattr(data, "name", None)
     unnamed = isinstance(name, str) and not name  # polars' way of saying None
-    return Column(values, index, None if unnamed else name, float(epsilon))
+    return RawSeries(values, index, None if unnamed else name, float(epsilon))
 
 
 def locate(index: pd.Index | None, position: int | np.integer) -> str:
@@ -131,32 +148,32 @@ def _as_floats(raw: np.ndarray, index: pd.Index | None, argument: str) -> FloatA
         return raw.astype(float)
     values = np.empty(raw.size)
     for position, item in enumerate(raw):
-        try:
-            values[position] = _as_float(item)
-        except (TypeError, ValueError) as error:
+        value = _as_float(item)
+        if isinstance(value, Remark):
             shown = repr(str(item)) if isinstance(item, str) else str(item)
-            remedy = f" {remedy_for(raw)}" if isinstance(error, ValueError) else ""
-            raise type(error)(
-                f"{argument} holds {shown[:60]} at {locate(index, position)}, "
-                f"{error}{remedy}"
-            ) from None
+            place = locate(index, position)
+            reason = value.of(what=argument, value=shown[:60], place=place)
+            if value is not _TEXT:
+                raise refusal(TypeError, reason)
+            advice = as_template(remedy_for(raw))
+            raise refusal(ValueError, replace(reason, advice=advice))
+        values[position] = value
     return values
 
 
-def _as_float(item: object) -> float:
+def _as_float(item: object) -> float | Remark:
+    """Return the number that an item holds, or the reason why it holds none."""
     if item is None or item is pd.NA or item is np.ma.masked:
         return np.nan
     if isinstance(item, _DATE_TYPES):
-        raise TypeError(
-            "a date or duration. Pass the values, with any dates as their index."
-        )
+        return _DATE
     if isinstance(item, numbers.Real | decimal.Decimal | np.bool_):
         return float(item)
     if isinstance(item, numbers.Complex):
-        raise TypeError("a complex number. Pass the real part or the modulus.")
+        return _COMPLEX
     if not isinstance(item, str | bytes):
-        raise TypeError("which is not a number. Pass a flat sequence of numbers.")
+        return _OTHER
     try:
         return float(item)
     except ValueError:
-        raise ValueError("text that is not a number.") from None
+        return _TEXT

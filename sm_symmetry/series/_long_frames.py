@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.series._conversion import named_columns
 from sm_symmetry.series._dates import (
     is_named_for_time,
@@ -16,8 +17,16 @@ from sm_symmetry.series._dates import (
 from sm_symmetry.series._number_dates import spell_dates
 from sm_symmetry.series._order import time_order
 
+_LONG_FRAME = Remark(
+    "possible panel",
+    "The dates in {time} repeat, as in a stacked panel, whose series can look skewed "
+    "once pooled.",
+    "Use symmetry_table(data, by={by}, time={time}), or pivot to a column for each. If "
+    "the rows are one series, put them oldest first and leave out the dates.",
+)
 
-def long_frame_warnings(frame: Any) -> tuple[str, ...]:
+
+def long_frame_warnings(frame: Any) -> Remarks:
     """Warn if the dates in the columns of a pandas or polars frame repeat."""
     keys = _key_columns(frame)
     dates = [key for key in keys if holds_dates(key)]
@@ -33,12 +42,7 @@ def long_frame_warnings(frame: Any) -> tuple[str, ...]:
     if not names and (dates[0].dtype.kind in "iuf" or _is_one_series(clock)):
         return ()  # a number called "time" may be a measurement
     columns = repr(names[0].name) if names else "..."
-    return (
-        f"The dates in {dates[0].name!r} repeat, as in a stacked panel, whose series "
-        "can look skewed once pooled. Use symmetry_table(data, "
-        f"by={columns}, time={dates[0].name!r}), or pivot to a column for each. If the "
-        "rows are one series, put them oldest first and leave out the dates.",
-    )
+    return (_LONG_FRAME.of(time=repr(dates[0].name), by=columns),)
 
 
 def _key_columns(frame: Any) -> list[pd.Index]:

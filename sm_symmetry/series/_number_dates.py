@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry.series import _readings as readings
-from sm_symmetry.series._readings import Dates, direction, unevenness
+from sm_symmetry.series._readings import Dates, sort_order, unevenness
 
 # Years that a series may have, and the narrower range in which unnamed whole numbers
 # are more likely years than row numbers: the first, and the range of the last.
@@ -37,7 +37,7 @@ def read_numbers(numbers: np.ndarray, named: bool, nested: bool) -> Dates:
         return spelt
     if _start_with_years(numbers):
         return Dates(numbers)
-    low, high, way = numbers.min(), numbers.max(), direction(numbers)
+    low, high, way = numbers.min(), numbers.max(), sort_order(numbers)
     large = max(high, -float(low)) >= SMALLEST_EPOCH
     # Rows that mostly rise, as a code's quarters do three times in four, stay as given.
     later, earlier = numbers[1:], numbers[:-1]
@@ -73,13 +73,13 @@ def spell_dates(distinct: np.ndarray) -> bool:
     """Tell whether distinct numbers can hardly be measurements, whatever their name."""
     if distinct.size < _ENOUGH_LABELS:
         return False
-    in_years = are_years(distinct) and direction(distinct) != 0
+    in_years = are_years(distinct) and sort_order(distinct) != 0
     return in_years or _from_digits(distinct, named=False).timed
 
 
 def _from_digits(numbers: np.ndarray, named: bool) -> Dates:
     """Read digits as dates if that puts the rows in order, or spaces them evenly."""
-    low, high, way = numbers.min(), numbers.max(), direction(numbers)
+    low, high, way = numbers.min(), numbers.max(), sort_order(numbers)
     counts_rows = way > 0 and high < 10**6 and high - low == numbers.size - 1
     if counts_rows or low < 0 or high >= 10**12 or (numbers % 1).any():
         return Dates()
@@ -96,16 +96,16 @@ def _from_digits(numbers: np.ndarray, named: bool) -> Dates:
     # be more even as dates than as numbers, and far more if they are already sorted.
     limit = unevenness(numbers) / (readings.CLEARLY_LESS_EVEN if way else 2)
     even = {k: v for k, v in spelt.items() if width > 6 or unevenness(v) < limit}
-    in_order = {k: v for k, v in (even if way else spelt).items() if direction(v)}
+    in_order = {k: v for k, v in (even if way else spelt).items() if sort_order(v)}
     if sure := in_order or {k: v for k, v in even.items() if "%Y" in k}:
         return readings.choose(sure, str(int(numbers[0])))
 
     doubt = Dates(doubt=_CODES.format(numbers[0]))
     if even and (width > 4 or (named and (width == 2 or not way))):
         best = min(even.values(), key=unevenness)
-        sorts_alike = direction(best[numbers.argsort()]) > 0
+        sorts_alike = sort_order(best[numbers.argsort()]) > 0
         return Dates(best, timed=True) if sorts_alike else doubt
-    backwards = width > 4 and way < 0 and any(map(direction, spelt.values()))
+    backwards = width > 4 and way < 0 and any(map(sort_order, spelt.values()))
     return doubt if backwards and not (named or _start_with_years(numbers)) else Dates()
 
 

@@ -5,20 +5,44 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from sm_symmetry._remarks import Remark, Remarks, refusal
 from sm_symmetry.series._dates import levels_of, read_dates, read_part
 from sm_symmetry.series._number_dates import are_years
-from sm_symmetry.series._readings import DAY, Dates, direction
-from sm_symmetry.series._strays import total_warning
+from sm_symmetry.series._readings import DAY, Dates, sort_order
+from sm_symmetry.series._strays import total_warnings
 
-SORTED = "The rows were not in time order and were sorted by date."
-UNSTACK = (
+SORTED = Remark(
+    "sorted", "The rows were not in time order and were sorted by date.", short=""
+)
+_UNSTACK = (
     "Name the columns or index levels that hold the entity and the date, as in "
     "symmetry_table(data, by='ticker', time='date'), or pivot to a column for each."
 )
-_BACKWARD = (
+_STACKED = Remark(
+    "stacked panel",
+    "The dates of {argument} repeat (the first repeat is {date}), as in a stacked "
+    "panel.",
+    f"{_UNSTACK} If they are one series, put the rows in order and pass the values "
+    "alone.",
+)
+_PANEL = Remark(
+    "possible panel",
+    "{cause}, as in a stacked panel, whose series can look skewed once pooled.",
+    f"{_UNSTACK} If the rows are one series, pass its values alone, oldest first.",
+)
+_DOUBT = Remark(
+    "doubtful order",
+    "The time order of the labels is in doubt: {cause}.",
+    "The rows were {done}. Convert the labels, as text with any leading zeros, with "
+    "pandas.to_datetime(..., format=...); or put the rows oldest first and drop the "
+    "labels, as .reset_index(drop=True) does for an index.",
+)
+_BACKWARD = Remark(
+    "backward changes",
     "The rows came out of time order and the first is missing, as after .diff() or "
-    ".pct_change() on unsorted levels. Such changes run backwards and have the wrong "
-    "sign: sort first, {}. If the value is simply not known, drop its row."
+    ".pct_change() on unsorted levels.",
+    "Such changes run backwards and have the wrong sign: sort first, {how}. If the "
+    "value is simply not known, drop its row.",
 )
 _HOUR = DAY // 24
 # When clocks go back, on either side of the equator: the months, and the hour after.
@@ -33,25 +57,25 @@ class RowOrder:
     """How to put rows in time order."""
 
     positions: np.ndarray | None = None  # oldest first; None if nothing need move
-    doubt: str = ""  # a warning that the order is a guess, or some rows are totals
-    panel: str = ""  # a warning that the rows may be several series
-    notes: tuple[str, ...] = ()
+    doubts: Remarks = ()  # that the order is a guess, or that some rows are totals
+    panel: Remarks = ()  # that the rows may be several series
+    notes: Remarks = ()
     in_column: bool = False  # the labels were columns of a frame
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        return tuple(filter(None, (self.doubt, self.panel)))
+    def warnings(self) -> Remarks:
+        return self.doubts + self.panel
 
-    def backward_changes(self, first_missing: bool, index: pd.Index) -> tuple[str, ...]:
+    def backward_changes(self, first_missing: bool, index: pd.Index) -> Remarks:
         """Warn if the first row is missing, as after ``diff``, and not the oldest."""
         if not first_missing or self.positions is None or self.positions[0] == 0:
             return ()
         if self.in_column:  # long frames come shuffled, and with missing values
-            backwards = direction(self.positions)
-            return (_BACKWARD.format("by the dates"),) if backwards else ()
+            backwards = sort_order(self.positions)
+            return (_BACKWARD.of(how="by the dates"),) if backwards else ()
         by_label = np.array_equal(self.positions, np.argsort(index, kind="stable"))
         sort = "levels.sort_index()" if by_label else "SymmetryTest(levels).endog"
-        return (_BACKWARD.format(f"as in {sort}.diff()"),)
+        return (_BACKWARD.of(how=f"as in {sort}.diff()"),)
 
 
 def time_order(
@@ -65,7 +89,7 @@ def time_order(
     if index is None or len(index) < (1 if declared else 2):
         return RowOrder()
     levels = varying_levels(index)
-    total = total_warning(levels)
+    total = total_warnings(levels)
     if declared:
         levels = [_named_for_time(level) for level in levels]
     try:
@@ -73,8 +97,8 @@ def time_order(
     except (TypeError, ValueError) as error:
         if not total:
             raise
-        raise ValueError(f"{total} As they stand: {error}") from None
-    return replace(order, doubt=f"{total} {order.doubt}".strip())
+        raise ValueError(f"{total[0].text} As they stand: {error}") from None
+    return replace(order, doubts=total + order.doubts)
 
 
 def _order_of(
@@ -97,25 +121,22 @@ def _order_of(
     leading = min(dated, key=lambda k: _precedence(levels[k]))
     dates, labels = readings[leading], levels[leading]
     keys, names = _keys_and_names(leading, levels, readings)
-    way = direction(keys)
+    way = sort_order(keys)
 
-    panel, repeats = "", pd.Index(keys).duplicated()
+    panel: Remarks = ()
+    repeats = pd.Index(keys).duplicated()
     if repeats.any():
         sure = labels.dtype.kind not in "iuf" and not dates.doubt
         repeat = labels[repeats.argmax()]
         if sure and (not way or any(_names_series(level) for level in names)):
-            raise ValueError(
-                f"The dates of {argument} repeat (the first repeat is {repeat}), as in "
-                f"a stacked panel. {UNSTACK} If they are one series, put the rows in "
-                "order and pass the values alone."
-            )
-        panel = _panel_warning(f"The dates repeat (the first repeat is {repeat})")
+            raise refusal(ValueError, _STACKED.of(argument=argument, date=str(repeat)))
+        panel = (_PANEL.of(cause=f"The dates repeat (the first repeat is {repeat})"),)
         if not way:
             return RowOrder(panel=panel)
     positions = None
     if way <= 0:
         positions = np.arange(keys.size)[::-1] if way else np.argsort(keys)
-    return RowOrder(positions, _doubt_warning(dates.doubt, positions), panel)
+    return RowOrder(positions, _doubts(dates.doubt, positions), panel)
 
 
 def _named_for_time(level: pd.Index) -> pd.Index:
@@ -189,7 +210,7 @@ def _in_cycles(coarse: np.ndarray, keys: np.ndarray) -> np.ndarray | None:
     Going round each period, from row to row and back to its first, `keys` then turn
     back only once.
     """
-    if not direction(coarse) or direction(keys) or not pd.Index(keys).is_unique:
+    if not sort_order(coarse) or sort_order(keys) or not pd.Index(keys).is_unique:
         return None
     starts = np.flatnonzero(np.r_[True, coarse[1:] != coarse[:-1]])
     ends = np.r_[starts[1:], keys.size] - 1
@@ -243,31 +264,17 @@ def _without_dates(levels: list[pd.Index], readings: list[Dates]) -> RowOrder:
         if np.mean(np.diff(keys) < 0) > _MOSTLY:
             doubt = "its labels run backwards, but give no date"
     crossed = len(levels) > 1 and all(level.has_duplicates for level in levels)
-    panel = ""
+    panel: Remarks = ()
     if crossed and not any(keys is not None for keys in parts):
-        panel = _panel_warning("Every level of the index repeats")
-    return RowOrder(None, _doubt_warning(doubt, None), panel)
+        panel = (_PANEL.of(cause="Every level of the index repeats"),)
+    return RowOrder(None, _doubts(doubt, None), panel)
 
 
 def _names_series(level: pd.Index) -> bool:
     return level.inferred_type == "string" and level.has_duplicates
 
 
-def _panel_warning(cause: str) -> str:
-    return (
-        f"{cause}, as in a stacked panel, whose series can look skewed once pooled. "
-        f"{UNSTACK} If the rows are one series, pass its values alone, oldest first."
-    )
-
-
-def _doubt_warning(cause: str, positions: np.ndarray | None) -> str:
-    """Word the doubt, if there is one, and what was done in spite of it."""
-    if not cause:
-        return ""
+def _doubts(cause: str, positions: np.ndarray | None) -> Remarks:
+    """Return the doubt, if there is one, and what was done in spite of it."""
     done = "taken as given" if positions is None else "sorted as dates"
-    return (
-        f"The time order of the labels is in doubt: {cause}. The rows were {done}. "
-        "Convert the labels, as text with any leading zeros, with pandas.to_datetime("
-        "..., format=...); or put the rows oldest first and drop the labels, as "
-        ".reset_index(drop=True) does for an index."
-    )
+    return (_DOUBT.of(cause=cause, done=done),) if cause else ()

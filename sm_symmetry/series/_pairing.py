@@ -3,23 +3,26 @@
 import numpy as np
 import pandas as pd
 
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.series._clean import MIN_NOBS
 from sm_symmetry.series._clock import as_labels
 from sm_symmetry.series._dates import levels_of, read_dates
 from sm_symmetry.series._number_dates import are_years
 from sm_symmetry.series._order import varying_levels
 
-_UNMATCHED = (
-    "The two samples may cover the same dates, but only {} of their labels match, and "
-    "the other rows were taken to be independent. If they are not, the p-value is "
-    "wrong: give both the same kind of index, as .to_period('M') does for months."
+_UNMATCHED = Remark(
+    "unmatched labels",
+    "The two samples may cover the same dates, but only {count} of their labels match, "
+    "and the other rows were taken to be independent.",
+    "If they are not, the p-value is wrong: give both the same kind of index, as "
+    ".to_period('M') does for months.",
 )
 _UNITS = ("D", "W", "M", "Q", "Y")
 # Two markets' holidays leave about 5% of days unmatched; month ends on weekends, 29%.
 _ENOUGH_OF_FEWER, _ENOUGH_OF_MORE = 0.9, 0.5
 
 
-def pair_rows(first: pd.Index, second: pd.Index) -> tuple[np.ndarray, tuple[str, ...]]:
+def pair_rows(first: pd.Index, second: pd.Index) -> tuple[np.ndarray, Remarks]:
     """Return the position in `first` of each row of `second`, or -1, and warnings."""
     first, second = (as_labels(varying_levels(index)) for index in (first, second))
     if isinstance(first, pd.PeriodIndex) and isinstance(second, pd.DatetimeIndex):
@@ -31,22 +34,24 @@ def pair_rows(first: pd.Index, second: pd.Index) -> tuple[np.ndarray, tuple[str,
         return matches, ()
     left, right = _calendar(first), _calendar(second)
     if left is None or right is None:
-        lost = _are_lost(first, second, matches)
+        unmatched = _many_are_unmatched(first, second, matches)
     else:
         options = [(left, right)]
         left, right = left.tz_localize(None), right.tz_localize(None)
-        lost = _are_lost(left, right, matches)
+        unmatched = _many_are_unmatched(left, right, matches)
         options += [
             (left.to_period(unit), right.to_period(unit))
             for unit in _UNITS
-            if _stand_for(left, unit) and _stand_for(right, unit)
+            if _are_period_labels(left, unit) and _are_period_labels(right, unit)
         ]
         for left, right in options:
             found = _matches(left, right)
             more = np.sum(found >= 0) > np.sum(matches >= 0)
-            if more and not _are_lost(left, right, found):
-                matches, lost = found, False
-    return matches, (_UNMATCHED.format(np.sum(matches >= 0)),) if lost else ()
+            if more and not _many_are_unmatched(left, right, found):
+                matches, unmatched = found, False
+    return matches, (
+        _UNMATCHED.of(count=int(np.sum(matches >= 0))),
+    ) if unmatched else ()
 
 
 def _matches(first: pd.Index, second: pd.Index) -> np.ndarray:
@@ -61,8 +66,8 @@ def _matches(first: pd.Index, second: pd.Index) -> np.ndarray:
     return left.get_indexer(right)
 
 
-def _are_lost(first: pd.Index, second: pd.Index, matches: np.ndarray) -> bool:
-    """Tell whether many rows have no partner, where the two spans may overlap."""
+def _many_are_unmatched(first: pd.Index, second: pd.Index, matches: np.ndarray) -> bool:
+    """Tell whether many rows lack a partner, in the span that both series cover."""
     paired, counts = np.sum(matches >= 0), [len(first), len(second)]
     if _kind(first) == _kind(second):
         if first.inferred_type == "string":  # names have no span
@@ -107,8 +112,11 @@ def _calendar(index: pd.Index) -> pd.DatetimeIndex | None:
     return pd.DatetimeIndex(months.view("M8[M]").astype("M8[s]"))
 
 
-def _stand_for(dates: pd.DatetimeIndex, unit: str) -> bool:
-    """Tell whether dates label periods: one each, on its first or last working day."""
+def _are_period_labels(dates: pd.DatetimeIndex, unit: str) -> bool:
+    """Tell whether each date names a whole period, as 31 January does a month.
+
+    There is then one in each period, on its first or last working day.
+    """
     periods = dates.to_period(unit)
     if not periods.is_unique:
         return False

@@ -8,20 +8,27 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import rule
+from sm_symmetry._remarks import Remark, reason_of
 from sm_symmetry.series import _clock as clock
 from sm_symmetry.series._order import RowOrder, time_order
-from sm_symmetry.series._readings import direction
+from sm_symmetry.series._readings import sort_order
 
 # A label, and a series with what is known of its rows, or the reason why there is none.
-Member = tuple[Hashable, tuple[pd.Series, RowOrder] | str]
+Member = tuple[Hashable, tuple[pd.Series, RowOrder] | Remark]
 
-_UNDATED = (
-    "No dates were found, so each entity's rows were taken as given, oldest first."
+_UNDATED = Remark(
+    "undated",
+    "No dates were found, so each entity's rows were taken as given, oldest first.",
+    short="",
 )
-_GAPS = "It skips dates that other entities have; its own rows count as consecutive."
-_REPEATED = (
-    "The date {} is repeated. Drop or average the repeats, or add to by= what tells "
-    "them apart."
+_GAPS = Remark(
+    "skipped dates",
+    "It skips dates that other entities have; its own rows count as consecutive.",
+)
+_REPEATED = Remark(
+    "repeated date",
+    "The date {date} is repeated.",
+    "Drop or average the repeats, or add to by= what tells them apart.",
 )
 
 
@@ -49,7 +56,7 @@ def split_panel(data: Any, by: Any, time: Any) -> Iterator[Member]:
             label = entity if frame.shape[1] == 1 else (name, *parts)
             index = None if labels is None else labels[rows]
             series = pd.Series(column.array[rows], index, name=name)
-            yield label, " ".join(order.warnings) if order.panel else (series, order)
+            yield label, order.panel[0] if order.panel else (series, order)
 
 
 def _orders(
@@ -70,14 +77,15 @@ def _orders(
     for rows in members:
         own, repeats = ranks[rows], labels[rows].duplicated()
         if settled and not repeats.any():
-            order = RowOrder(None if direction(own) > 0 else np.argsort(own))
+            order = RowOrder(None if sort_order(own) > 0 else np.argsort(own))
         else:
             try:
                 order = time_order(labels[rows], "data", declared)
             except ValueError as error:
-                order = RowOrder(panel=str(error))
+                order = RowOrder(panel=(reason_of(error),))
         if order.panel and repeats.any():
-            order = RowOrder(panel=_REPEATED.format(labels[rows][repeats.argmax()]))
+            date = str(labels[rows][repeats.argmax()])
+            order = RowOrder(panel=(_REPEATED.of(date=date),))
         skips = own.size and np.ptp(own) >= own.size and not common.warnings
         yield replace(order, notes=(_GAPS,) if skips else (), in_column=True)
 

@@ -23,7 +23,7 @@ class Dates:
     timed: bool = False  # the keys are microseconds, not merely ordered
 
 
-def direction(keys: np.ndarray) -> int:
+def sort_order(keys: np.ndarray) -> int:
     """Return 1 if the keys never fall, -1 if they never rise, and otherwise 0."""
     if np.all(keys[1:] >= keys[:-1]):
         return 1
@@ -70,7 +70,7 @@ def choose(readings: dict[str, np.ndarray], label: str) -> Dates:
     if len(orderings) == 1:
         return Dates(readings[next(iter(orderings.values()))], timed=True)
     # Rows in order are no accident, unless that order is merely the alphabet's.
-    in_order = {order: direction(keys) for order, keys in readings.items()}
+    in_order = {order: sort_order(keys) for order, keys in readings.items()}
     proven = {
         in_order[order]: order
         for order in readings

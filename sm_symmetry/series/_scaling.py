@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sm_symmetry._compile import kernel
+from sm_symmetry._remarks import Remark, refusal
 from sm_symmetry._typing import FloatArray
 
 _EPSILON = float(np.finfo(float).eps)
@@ -14,6 +15,11 @@ _TIE_SHARE = 1e-11
 _FINEST_STEP = 1000
 # The typical spread over the range; below this, ties underflow.
 _NARROWEST_BULK = 1e-302
+_TOO_FAR = Remark(
+    "beyond floating point",
+    "The value {value:.3g} lies too far from the rest for floating-point arithmetic.",
+    "If it codes missing data, set it to NaN.",
+)
 
 
 @dataclass(frozen=True)
@@ -52,10 +58,7 @@ def to_working_units(
     spread = _typical_spread(ordered) / scale
     if spread < _NARROWEST_BULK:
         farthest = values[np.abs(working).argmax()] * power
-        raise ValueError(
-            f"The value {farthest:.3g} lies too far from the rest for floating-point "
-            "arithmetic. If it codes missing data, set it to NaN."
-        )
+        raise refusal(ValueError, _TOO_FAR.of(value=float(farthest)))
     units = Units(
         origin=float(origin * power),
         scale=float(scale * power),

@@ -6,16 +6,21 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 
-_CODE = (
-    "The value {0:.7g} occurs {1} times and lies far outside the rest, like a code for "
-    "missing data, which can hide or fake skew. If it is one, set it to NaN, as "
-    "read_csv(..., na_values=[{0:.7g}]) does, and pass missing='drop' for any gaps."
+_CODE = Remark(
+    "code for missing data",
+    "The value {code} occurs {count} times and lies far outside the rest, like a code "
+    "for missing data, which can hide or fake skew.",
+    "If it is one, set it to NaN, as read_csv(..., na_values=[{code:list}]) does, and "
+    "pass missing='drop' for any gaps.",
 )
-_TOTAL = (
-    "The label {!r} seems to stand for a whole year among shorter periods, such as an "
-    "annual average. Such rows are no part of the series: drop them."
+_TOTAL = Remark(
+    "annual total",
+    "The label {label} seems to stand for a whole year among shorter periods, such as "
+    "an annual average.",
+    "Such rows are no part of the series: drop them.",
 )
 # A file may have several codes, and a stray value beyond them.
 _OUTERMOST = 3
@@ -27,7 +32,7 @@ _PERIOD = re.compile(r"(m|q|)0?(\d\d?)")
 _IN_A_YEAR = {"m": 12, "month": 12, "period": 12, "q": 4, "quarter": 4, "qtr": 4}
 
 
-def code_warnings(values: FloatArray) -> tuple[str, ...]:
+def code_warnings(values: FloatArray) -> Remarks:
     """Warn of a repeated value far outside the rest."""
     distinct, counts = np.unique(values, return_counts=True)
     scaled = distinct / np.abs(distinct[[0, -1]]).max()
@@ -35,7 +40,7 @@ def code_warnings(values: FloatArray) -> tuple[str, ...]:
         for k in range(min(_OUTERMOST, distinct.size - 3)):
             value, count = distinct[::way][k], counts[::way][k]
             if count > 1 and _is_code(value, count, scaled[::way][k:]):
-                return (_CODE.format(value, count),)
+                return (_CODE.of(code=f"{value:.7g}", count=int(count)),)
     return ()
 
 
@@ -56,14 +61,14 @@ def _is_code(value: float, count: int, inwards: FloatArray) -> bool:
     return bool(gap > 3 * max(reach, abs(far - near)) and chance < 1e-4)
 
 
-def total_warning(levels: list[pd.Index]) -> str:
+def total_warnings(levels: list[pd.Index]) -> Remarks:
     """Warn of a thirteenth month, a fifth quarter, or years among shorter periods."""
     for level in levels:
         if level.dtype.kind in "iuO" and not isinstance(level, pd.PeriodIndex):
             total = _total_among(level[:_MOST_LABELS], nested=len(levels) > 1)
             if total is not None:
-                return _TOTAL.format(str(total))
-    return ""
+                return (_TOTAL.of(label=repr(str(total))),)
+    return ()
 
 
 def _total_among(labels: pd.Index, nested: bool) -> Hashable:

@@ -2,11 +2,16 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from sm_symmetry._arguments import check_choice
+from sm_symmetry._remarks import (
+    Remark,
+    reason_of,
+)
 from sm_symmetry.series._clean import MIN_NOBS, MISSING_RULES, CleanSeries, clean_series
 from sm_symmetry.series._clock import ordered_frame
 from sm_symmetry.series._conversion import from_xarray, is_frame, named_columns
@@ -14,8 +19,11 @@ from sm_symmetry.series._order import RowOrder
 from sm_symmetry.series._panels import is_grouped, split_panel
 
 
-class Unreadable(str):
-    """The reason why a series has nothing to test."""
+@dataclass(frozen=True)
+class Unreadable:
+    """A series that has nothing to test."""
+
+    reason: Remark
 
 
 def split_table(
@@ -27,7 +35,7 @@ def split_table(
         raise TypeError("data must hold its values; call .collect() on a LazyFrame.")
     if by is not None or is_grouped(data):
         for label, member in split_panel(data, by, time):
-            if isinstance(member, str):
+            if isinstance(member, Remark):
                 yield label, Unreadable(member)
             else:
                 yield label, _cleaned(missing, *member)
@@ -42,11 +50,13 @@ def split_table(
             yield label, item if is_model(item) else _cleaned(missing, item, order)
 
 
-def _cleaned(missing: str, data: Any, order: RowOrder | None) -> CleanSeries | str:
+def _cleaned(
+    missing: str, data: Any, order: RowOrder | None
+) -> CleanSeries | Unreadable:
     try:
         return clean_series(data, missing, "The series", order)
     except (TypeError, ValueError) as error:
-        return Unreadable(error)
+        return Unreadable(reason_of(error))
 
 
 def distinct(labels: Sequence[Any]) -> list[Any]:

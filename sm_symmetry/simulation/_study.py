@@ -18,6 +18,7 @@ from sm_symmetry._arguments import (
 )
 from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import check_progress, progress_bar
+from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import Progress, RandomSource
 from sm_symmetry.exceptions import emit
 from sm_symmetry.simulation._base import Source
@@ -182,13 +183,14 @@ def _complete(
 def _warn_of_failures(rates: pd.DataFrame) -> None:
     worst = rates.loc[rates["failures"].idxmax()]
     if worst["failures"]:
-        text = (
+        warning = Remark(
+            "failed samples",
             "Some samples gave no p-value, and are left out of the rates: at worst "
-            f"{worst['failures']} of {worst['failures'] + worst['samples']}, for test "
-            f"{worst['test']!r} on {worst['process']!r} with nobs={worst['nobs']}. "
-            "See the column 'failures'."
+            "{failures} of {total}, for test {test!r} on {process!r} with nobs={nobs}.",
+            "See the column 'failures'.",
+            {**worst, "total": worst["failures"] + worst["samples"]},
         )
-        emit([text], stacklevel=4)
+        emit([warning], stacklevel=4)
 
 
 def _tabulate(

@@ -10,7 +10,7 @@ from sm_symmetry.storage._plain import decode, encode_fields, stored_as
 
 __all__ = ["FORMAT_VERSION", "check_version", "reduced", "restore", "stored_as"]
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 
 def restore(version: int, data: Any) -> Any:

@@ -6,6 +6,7 @@ from scipy import stats
 
 from sm_symmetry import SymmetryTest
 from sm_symmetry.statistics import Custom
+from tests.literal import cosine_variance, satterthwaite
 from tests.monte_carlo import RISK
 
 DATA = np.random.default_rng(0).normal(3, 2, 400)
@@ -65,15 +66,9 @@ def test_the_influence_interval_follows_its_formula():
     z = stats.zscore(x)
     skewness = np.mean(z**3)
     influence = z**3 - 3 * z - skewness * (1 + 1.5 * (z**2 - 1))
-    terms = int(0.4 * 200 ** (2 / 3))
-    waves = np.cos(
-        np.outer(np.arange(1, terms + 1), np.pi * (np.arange(200) + 0.5) / 200)
-    )
-    variance = np.mean((waves @ influence) ** 2) * 2 / 200**2
+    variance, freedom = cosine_variance(influence), satterthwaite(influence)
     bias = (stats.skew(x.reshape(4, 50), axis=1).mean() - skewness) / 3
-    sums = np.convolve(influence, np.ones(200 // terms))
-    kurtosis = 200 * np.sum(sums**4) / np.sum(sums**2) ** 2
-    assert kurtosis > 3  # so that the degrees of freedom are fewer than the terms
-    law = stats.t(2 * terms / (kurtosis - 1), skewness, np.sqrt(variance + bias**2))
+    assert freedom < 13  # the number of cosines
+    law = stats.t(freedom, skewness, np.sqrt(variance + bias**2))
     results = SymmetryTest(x, "skewness").fit(1)
     np.testing.assert_allclose(results.conf_int(0.1)[0], law.interval(0.9))

@@ -34,6 +34,10 @@ def test_the_joint_pvalue_is_the_calibrated_minimum(alternative, extremity):
     pairs = [tuple(sorted(pair)) for pair in zip(*pvalues, strict=True)]
     joint = ConditionalSymmetryTest(SHOCKS, alternative=alternative).fit(499, rng=0)
     assert joint.pvalue == np.mean([pair <= pairs[0] for pair in pairs])
+    # The replicates too are ordered by the smaller p-value, and then by the larger.
+    places = [sorted(set(pairs)).index(pair) + 1 for pair in pairs]
+    scores = np.r_[joint.statistic, joint.null_distribution]
+    assert stats.rankdata(-scores, "dense").tolist() == places
     assert joint.pvalues.tolist() == [joint.pvalue]
     assert joint.pvalue_mcse**2 * 499 == pytest.approx(
         joint.pvalue * (1 - joint.pvalue)

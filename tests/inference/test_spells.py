@@ -39,9 +39,9 @@ def test_drift_follows_its_formula():
 )
 def test_long_spells_rarely_mislead_without_a_warning(name):
     found = fits(hard_nulls.ALL[name], 150)
-    silent = [fit.pvalue <= 0.05 and SPELLS not in fit.warnings for fit in found]
+    silent = [fit.pvalue <= 0.05 and SPELLS.text not in fit.warnings for fit in found]
     assert np.mean(silent) <= highest_rate(0.04, 150)
-    warned = [fit.pvalue for fit in found if SPELLS in fit.warnings]
+    warned = [fit.pvalue for fit in found if SPELLS.text in fit.warnings]
     assert warned
     assert max(warned) <= 0.1
 
@@ -56,7 +56,7 @@ def test_long_spells_rarely_mislead_without_a_warning(name):
     ids=["autoregression", "season", "hard edge"],
 )
 def test_plain_skew_is_rarely_warned_of(process):
-    warned = [SPELLS in fit.warnings for fit in fits(process, 60)]
+    warned = [SPELLS.text in fit.warnings for fit in fits(process, 60)]
     assert np.mean(warned) <= highest_rate(0.05, 60)
 
 
@@ -65,7 +65,7 @@ def test_a_comparison_names_the_series_whose_spells_may_explain_it():
     spells = np.repeat([0, 3, 0, 3, 0], [140, 50, 180, 70, 160]) + rng.normal(size=600)
     results = SymmetryComparison(spells, rng.normal(size=600)).fit()
     assert results.pvalue <= 0.05
-    assert results.warnings == (f"first: {SPELLS}",)
+    assert results.warnings == (f"first: {SPELLS.text}",)
     assert not SymmetryComparison(spells, spells).fit().warnings
 
 
@@ -80,5 +80,7 @@ def test_a_comparison_names_the_series_whose_spells_may_explain_it():
 )
 def test_an_unguarded_rejection_of_regimes_points_to_the_default(options):
     found = fits(sim.RegimeSwitching((-1.5, 1.5), 0.03), 60, **options)
-    warned = [UNGUARDED_SPELLS in fit.warnings for fit in found if fit.pvalue <= 0.1]
+    warned = [
+        UNGUARDED_SPELLS.text in fit.warnings for fit in found if fit.pvalue <= 0.1
+    ]
     assert np.mean(warned) >= lowest_rate(0.9, len(warned)) > 0

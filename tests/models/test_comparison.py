@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from scipy import fft, stats
+from scipy import stats
 
 from sm_symmetry import (
     SymmetryComparison,
@@ -13,7 +13,7 @@ from sm_symmetry import (
     standardized_residuals,
 )
 from sm_symmetry import simulation as sim
-from sm_symmetry.inference._intervals import degrees_of_freedom
+from tests.literal import cosine_variance, satterthwaite
 from tests.monte_carlo import highest_rate, lowest_rate
 
 DATES = pd.date_range("2000", periods=300, freq="MS")
@@ -155,15 +155,15 @@ def test_the_error_and_its_freedom_follow_their_formulas():
     for x in samples:
         z, skew = stats.zscore(x), stats.skew(x)
         influence = z**3 - 3 * z - 1.5 * skew * z**2
-        slowest = fft.dct(influence, norm="ortho")[1 : 1 + int(0.4 * x.size ** (2 / 3))]
-        variances.append(np.mean(slowest**2) / x.size)
+        variances.append(cosine_variance(influence))
         biases.append((stats.skew(x.reshape(4, -1), axis=1).mean() - skew) / 3)
-        freedoms.append(degrees_of_freedom(influence))
+        freedoms.append(satterthwaite(influence))
     error = np.sqrt(sum(variances) + (biases[0] - biases[1]) ** 2)
     welch = sum(variances) ** 2 / np.sum(np.square(variances) / freedoms)
     results = compare(A[:120], -A[120:], "skewness")
     assert results.bse["difference"] == pytest.approx(error)
     assert results.critical_values["5%"] == pytest.approx(stats.t.isf(0.025, welch))
+    assert f"{welch:.1f}" in str(results.summary().tables[0])
 
 
 def equally_skewed(correlation, lengths):

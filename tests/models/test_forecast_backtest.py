@@ -20,6 +20,7 @@ from sm_symmetry import (
 )
 from sm_symmetry.forecasting._backtest import coverage_tests
 from sm_symmetry.simulation import ARMA, GARCH, Exponential
+from tests.monte_carlo import highest_rate, lowest_rate
 from tests.storage.exchange import plain_copy
 
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -88,6 +89,7 @@ def test_independence_is_the_g_test_of_successive_misses(record):
     peer = stats.chi2_contingency(table, False, "log-likelihood")
     found = coverage_tests(missed, 0.1)
     assert found["independence"] == pytest.approx(peer.statistic, abs=1e-9)
+    assert found["independence_pvalue"] == pytest.approx(peer.pvalue, abs=1e-6)
     both = stats.chi2.sf(peer.statistic + found["kupiec"], 2)
     assert found["christoffersen_pvalue"] == pytest.approx(both)
 
@@ -117,6 +119,17 @@ def test_the_own_bounds_of_ets_are_statsmodels():
     own = fit(Y[:100]).get_prediction(100, 113).pred_int()
     found = run(fit=fit, start=100, steps=14, every=N).to_frame()
     np.testing.assert_allclose(found.iloc[:, 3:], own)
+
+
+def test_archs_own_bounds_add_up_independent_shocks():
+    def fit(y):
+        return arch_model(y, mean="AR", lags=1, vol="constant").fix([0, 0.9, 4])
+
+    frame = run(fit=fit, start=100, steps=5, every=N).to_frame()
+    exact = 2 * np.sqrt(np.cumsum(0.81 ** np.arange(5)))
+    shares = stats.norm.cdf((frame["model_lower"] - frame["model_upper"]) / 2 / exact)
+    assert lowest_rate(0.025, 10_000) <= shares.min()
+    assert shares.max() <= highest_rate(0.025, 10_000)
 
 
 def test_a_transform_is_undone_and_a_forgotten_inverse_is_noticed():

@@ -19,7 +19,7 @@ from sm_symmetry import (
     forecast_distribution,
     forecast_interval,
 )
-from sm_symmetry.forecasting._shocks import uncertain_shocks
+from sm_symmetry.forecasting._shocks import _Volatility, uncertain_shocks
 from sm_symmetry.simulation import ARMA, GARCH, Exponential
 from tests.monte_carlo import RISK, highest_rate, lowest_rate
 from tests.storage.exchange import plain_copy
@@ -51,6 +51,27 @@ def test_the_first_step_is_the_stated_mixture():
     exact = stats.norm.cdf(gaps * 20**0.5).mean(axis=(1, 2))
     # An even layout must beat one standard error of 10,000 random draws.
     assert (abs(exact - shares) < np.sqrt(shares * (1 - shares) / 10_000)).all()
+
+
+@pytest.mark.parametrize("lags", [0, 8])
+def test_the_bounds_allow_for_each_estimated_parameter(lags):
+    # The shocks have one size and two signs, so their variance is plainly constant.
+    signs = np.sign(NORMAL[:40])
+    fitted = arch_model(signs, mean="AR", lags=lags).fix([0] * (lags + 1) + [1, 0, 0])
+    nobs, k = 40 - lags, lags + 4
+    spread = signs[lags:].var() + 1 / nobs
+    variance = (nobs + k) / (nobs - k) * (nobs - k) / (nobs - k - 2) * spread
+    paths = forecast_distribution(fitted).paths.to_numpy()
+    assert paths.var() == pytest.approx(variance, rel=0.02)  # its layout is even
+
+
+@pytest.mark.parametrize("memory", [0.6, 0.95])
+def test_the_smoothed_variance_includes_the_latest_shock(memory):
+    variances = [np.mean(NORMAL**2)]
+    for shock in NORMAL:
+        variances.append(memory * variances[-1] + (1 - memory) * shock**2)
+    _, deviations = _Volatility(memory, np.ones(N + 2)).standardize(NORMAL)
+    np.testing.assert_allclose(deviations**2, [*variances, variances[-1]])
 
 
 def test_short_samples_keep_their_coverage():

@@ -22,6 +22,7 @@ from sm_symmetry import (
 )
 from sm_symmetry.inference._leverage import CLUSTERS
 from sm_symmetry.resampling._time_order import Permutation
+from tests.literal import cosine_variance, satterthwaite
 from tests.monte_carlo import highest_rate, lowest_rate
 from tests.storage.exchange import plain_copy
 
@@ -51,6 +52,11 @@ def test_the_index_follows_its_formula(seed, nobs):
     results = LeverageTest(z).fit(19, rng=seed)
     assert results.params[0] == pytest.approx(np.corrcoef(b, past)[0, 1])
     assert results.statistic == pytest.approx(results.params[0] * np.sqrt(z.size))
+    products = stats.zscore(b) * stats.zscore(past)
+    error = np.sqrt(cosine_variance(products))
+    law = stats.t(satterthwaite(products), results.params[0], error)
+    np.testing.assert_allclose(results.conf_int()[0], law.interval(0.95))
+    assert results.bse[0] == pytest.approx(error)
     mirrored = LeverageTest(-1e150 * z).fit(19, rng=seed)
     assert tuple(mirrored) == pytest.approx((-results.statistic, results.pvalue))
     assert mirrored.engle_ng.iloc[3].tolist() == pytest.approx(
@@ -118,7 +124,7 @@ def test_independent_shocks_are_rejected_at_the_level(noise):
 def test_clusters_are_warned_of_until_they_are_modelled():
     returns = designs.NO_LEVERAGE["GARCH, skewed"](2000, np.random.default_rng(0))
     with pytest.warns(SymmetryWarning, match="clusters"):
-        assert CLUSTERS in LeverageTest(returns).fit(19).warnings
+        assert CLUSTERS.text in LeverageTest(returns).fit(19).warnings
     assert not LeverageTest(designs.garch(returns)).fit(19).warnings
 
 

@@ -43,6 +43,11 @@ def test_rows_follow_their_formula(seed, decimals):
     np.testing.assert_allclose(results.params, terms.mean(axis=1), atol=1e-12)
     totals = sums.sum(axis=1) / np.linalg.norm(sums, axis=1)
     np.testing.assert_allclose(frame["statistic"], totals, atol=1e-9)
+    # Each of the 12 blocks estimates the contrast by itself.
+    errors = results.widening * stats.sem(12 * sums / 100, axis=1)
+    np.testing.assert_allclose(results.bse, errors, atol=1e-12)
+    margins = np.ptp(results.conf_int(), axis=1) / 2
+    np.testing.assert_allclose(margins, stats.t.isf(0.025, 11) * errors, atol=1e-9)
     assert results.statistic == frame["statistic"].abs().max()
     assert results.pvalue == frame["pvalue_adjusted"].min()
     assert (frame["pvalue"] <= frame["pvalue_adjusted"]).all()

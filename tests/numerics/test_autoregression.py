@@ -62,7 +62,7 @@ def test_explosive_fit_gives_way_to_yule_walker():
     x = 1.05 ** np.arange(80) + sample(0, 80) / 10
     fit = ar.least_squares(x - x.mean(), 1)
     assert fit.root < 1
-    assert "explosive" in fit.notes[0]
+    assert "explosive" in fit.notes[0].text
 
 
 @given(seeds, st.integers(0, 6), st.integers(10, 3000), st.integers(1, 9))

@@ -70,17 +70,17 @@ def test_rescaling():
     assert found.warnings == ()
 
     wrong_units = arch_model(small).fix(rescaled.params)
-    assert "instead of 1" in read_innovations(wrong_units).warnings[0]
+    assert "instead of 1" in read_innovations(wrong_units).warnings[0].text
     for data in (small, small / 10):
         unscaled = arch_model(data, rescale=False).fit(disp="off", show_warning=False)
-        assert "rescale" in read_innovations(unscaled).warnings[0]
+        assert "rescale" in read_innovations(unscaled).warnings[0].text
 
 
 def test_an_unconverged_fit_is_flagged():
     fitted = arch_model(RETURNS).fit(
         disp="off", show_warning=False, options={"maxiter": 1}
     )
-    assert "did not converge" in read_innovations(fitted).warnings[0]
+    assert "did not converge" in read_innovations(fitted).warnings[0].text
 
 
 @pytest.mark.parametrize("value", [0.0, 0.7])

@@ -38,7 +38,7 @@ def test_uncorrelated_residuals_are_flagged_under_once_in_a_hundred(process, nob
 )
 def test_clear_autocorrelation_is_flagged(ar, lag):
     (warning,) = read_innovations(arma(normal_shocks(), ar)).warnings
-    assert f"at lag {lag})" in warning
+    assert f"at lag {lag})" in warning.text
 
 
 def test_a_detectable_but_tiny_correlation_is_not():

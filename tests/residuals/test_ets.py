@@ -43,4 +43,4 @@ def test_a_gap_breaks_the_fit_and_is_refused():
 
 def test_an_unconverged_fit_is_flagged():
     fitted = ETSModel(ADDITIVE, trend="add").fit(disp=False, maxiter=1)
-    assert "did not converge" in read_innovations(fitted).warnings[0]
+    assert "did not converge" in read_innovations(fitted).warnings[0].text

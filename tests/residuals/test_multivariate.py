@@ -62,7 +62,7 @@ def test_factor_models(build, start):
     found = read_innovations(fitted, "b")
     deviation = np.sqrt(fitted.forecasts_error_cov[1, 1, start:])
     assert_equals_standardized(found, fitted.forecasts_error[1, start:] / deviation)
-    assert "did not converge" in found.warnings[0]
+    assert "did not converge" in found.warnings[0].text
 
 
 def test_all_equations_side_by_side():

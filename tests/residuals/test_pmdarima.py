@@ -37,7 +37,7 @@ def test_the_start_up_is_left_out(build):
 def test_a_pipeline_is_read_on_its_transformed_scale():
     found = read_innovations(log_pipeline().fit(np.exp(10 + WALK / 10)))
     assert_recovers(found, SHOCKS[1:])
-    assert "transformed" in found.series.notes[-1]
+    assert "transformed" in found.series.notes[-1].text
 
 
 @pytest.mark.parametrize("build", [lambda: pm.ARIMA((0, 1, 1)), search, log_pipeline])

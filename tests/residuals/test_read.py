@@ -121,7 +121,7 @@ def test_plain_residuals_follow_the_input_contract():
     assert_equals_standardized(found, given.dropna())
     assert found.series.index.equals(given.dropna().index)
     assert found.series.dropped == 3
-    assert "3 rows with missing data" in found.series.notes[0]
+    assert "3 rows with missing data" in found.series.notes[0].text
     assert isinstance(standardized_residuals(list(SHOCKS)), np.ndarray)
 
 

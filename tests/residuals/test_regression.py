@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import linalg
 
+from sm_symmetry._remarks import texts_of
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals._read import read_innovations
 from tests.residuals.samples import (
@@ -48,7 +49,7 @@ def test_wls_is_whitened_and_zero_weights_are_left_out():
     weights = np.where(np.arange(N) % 10, deviation**-2, 0)
     found = read_innovations(sm.WLS(MEAN + deviation * SHOCKS, X, weights).fit())
     assert_recovers(found, SHOCKS[weights > 0])
-    assert found.series.notes == ("Left out 50 rows with zero weight.",)
+    assert texts_of(found.series.notes) == ("Left out 50 rows with zero weight.",)
     assert found.series.dropped == 50
     assert found.design is None
 
@@ -65,7 +66,7 @@ def test_gls_and_glsar_give_one_step_shocks():
 
 def test_glsar_that_never_estimated_rho_is_flagged():
     fitted = sm.GLSAR(MEAN + arma(SHOCKS, [0.9]), X, rho=1).fit()
-    assert "autocorrelated" in read_innovations(fitted).warnings[0]
+    assert "autocorrelated" in read_innovations(fitted).warnings[0].text
 
 
 def test_rlm_keeps_the_tail_that_its_weights_discount():
@@ -74,7 +75,7 @@ def test_rlm_keeps_the_tail_that_its_weights_discount():
     assert_equals_standardized(found, fitted.sresid)
     assert_recovers(found, SHOCKS)
     assert found.warnings == ()
-    assert "converge" in read_innovations(sm.RLM(Y, X).fit(maxiter=2)).warnings[0]
+    assert "converge" in read_innovations(sm.RLM(Y, X).fit(maxiter=2)).warnings[0].text
 
 
 @pytest.mark.parametrize("options", [{}, {"L1_wt": 0}, {"refit": True}])
@@ -152,7 +153,7 @@ def test_shuffled_dates_are_sorted_together_with_the_design():
     found = read_innovations(sm.OLS(dated(Y).iloc[order], X[order]).fit())
     assert_equals_standardized(found, least_squares_residuals(Y, X))
     np.testing.assert_array_equal(found.design, X)
-    assert "sorted by date" in found.series.notes[0]
+    assert "sorted by date" in found.series.notes[0].text
 
 
 def test_a_pooled_regression_keeps_its_order():

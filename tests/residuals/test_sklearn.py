@@ -89,12 +89,12 @@ def test_time_series_split_with_missing_targets():
     ],
 )
 def test_flexible_fits_in_sample_are_flagged(estimator):
-    assert "pass cv=" in read_estimator(estimator.fit(X, Y), X, Y).warnings[0]
+    assert "pass cv=" in read_estimator(estimator.fit(X, Y), X, Y).warnings[0].text
 
 
 def test_an_unconverged_fit_is_flagged():
     fitted = Lasso(0.01, max_iter=1).fit(X, Y)
-    assert "did not converge" in read_estimator(fitted, X, Y).warnings[0]
+    assert "did not converge" in read_estimator(fitted, X, Y).warnings[0].text
 
 
 @pytest.mark.parametrize("precision", [np.float32, float])

@@ -7,6 +7,7 @@ from statsmodels.tsa.api import ARIMA, SARIMAX, UnobservedComponents
 from statsmodels.tsa.statespace.exponential_smoothing import ExponentialSmoothing
 from statsmodels.tsa.statespace.mlemodel import MLEModel
 
+from sm_symmetry._remarks import texts_of
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals._read import read_innovations
 from tests.residuals.samples import (
@@ -79,7 +80,7 @@ def test_missing_observations_are_not_zeros(low_memory):
     errors = (seen[1:] - rho**steps * seen[:-1]) / np.sqrt(1 - rho ** (2 * steps))
     assert_equals_standardized(found, [seen[0], *errors])
     assert found.series.nobs == 340
-    assert found.series.notes == ("Left out 160 rows with missing data.",)
+    assert texts_of(found.series.notes) == ("Left out 160 rows with missing data.",)
 
 
 @pytest.mark.parametrize("exact", [False, True])
@@ -163,21 +164,21 @@ def test_append_apply_and_extend():
 @pytest.mark.parametrize("y", [1e8 + WALK, 1000 * (1000 + WALK)])
 def test_data_too_large_for_the_approximate_start_are_flagged(y):
     found = read_innovations(SARIMAX(y, order=(0, 1, 1)).fit(disp=False))
-    assert any("use_exact_diffuse" in warning for warning in found.warnings)
+    assert any("use_exact_diffuse" in warning.text for warning in found.warnings)
     exact = SARIMAX(y, order=(0, 1, 1), use_exact_diffuse=True).fit(disp=False)
     found = read_innovations(exact)
     assert_recovers(found, SHOCKS[1:])
-    assert not any("use_exact_diffuse" in warning for warning in found.warnings)
+    assert not any("use_exact_diffuse" in warning.text for warning in found.warnings)
 
 
 def test_data_too_small_for_the_approximate_start_are_flagged():
     fitted = SARIMAX(1e-6 * WALK, order=(0, 1, 1)).filter([0.4, 1e-12])
-    assert "too small" in read_innovations(fitted).warnings[0]
+    assert "too small" in read_innovations(fitted).warnings[0].text
 
 
 def test_an_unconverged_fit_is_flagged():
     fitted = SARIMAX(WALK, order=(2, 1, 2)).fit(disp=False, maxiter=1)
-    assert "did not converge" in read_innovations(fitted).warnings[0]
+    assert "did not converge" in read_innovations(fitted).warnings[0].text
 
 
 def test_too_few_residuals_are_counted():

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from statsmodels.datasets import fertility
 
 from sm_symmetry import reversibility_table, symmetry_table
-from sm_symmetry.results._wording import title
+from sm_symmetry.results.text._figures import title
 from sm_symmetry.statistics._registry import REGISTRY
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")

@@ -18,9 +18,11 @@ from sm_symmetry import (
     reversibility_table,
     symmetry_table,
 )
-from sm_symmetry.results import _wording as wording
-from sm_symmetry.results._rendering import Report, Table
-from sm_symmetry.results._text import Entry, Note
+from sm_symmetry._remarks import Remark
+from sm_symmetry.results.text._figures import number, probability
+from sm_symmetry.results.text._parts import closing, hypotheses
+from sm_symmetry.results.text._pieces import Entry, Note
+from sm_symmetry.results.text._report import Report, Table
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 FRAME = pd.DataFrame(
@@ -84,7 +86,11 @@ def test_a_float_has_the_notes_of_a_paper_and_no_advice(doubtful):
 
 def test_any_report_separates_its_notes():
     notes = ["Plain.", Note("Advice."), Note("Long.", paper="Short.")]
-    paragraphs = ["Verdict: no.", "H0: None.", *wording.closing(notes, ["Odd. Mend."])]
+    paragraphs = [
+        "Verdict: no.",
+        hypotheses("None.", "")[0],
+        *closing(notes, [Remark("odd", "Odd.", "Mend.")]),
+    ]
     report = Report([Table([["a", "1"]], ["", "b"])], paragraphs)
     assert "{Notes:} $H_0$: None. Odd. Plain. Short.\\par" in report.as_latex("A")
     report.add_extra_txt(["Source: our own."])
@@ -94,9 +100,9 @@ def test_any_report_separates_its_notes():
 @pytest.mark.parametrize(
     ("cell", "expected"),
     [
-        (wording.probability(1e-5), "${<}0.001$"),
-        (wording.number(-2.5e-7), r"$-2.50 \times 10^{-7}$"),
-        (wording.number(2.5e12), r"$2.50 \times 10^{12}$"),
+        (probability(1e-5), "${<}0.001$"),
+        (number(-2.5e-7), r"$-2.50 \times 10^{-7}$"),
+        (number(2.5e12), r"$2.50 \times 10^{12}$"),
         ("-2.5e-07 (<0.001)", r"$-2.5 \times 10^{-7}$ $({<}0.001)$"),
         (Entry("-0.1", "**", "a", "<0.001"), r"$-0.1{}^{**\mathrm{a}}$ $({<}0.001)$"),
     ],
@@ -107,7 +113,7 @@ def test_numbers_keep_their_signs(cell, expected):
 
 @given(st.floats(-1e30, 1e30))
 def test_a_number_reads_back_from_latex(value):
-    printed = wording.number(value)
+    printed = number(value)
     latex = Table([["x", printed, "", ""]]).as_latex_tabular()
     digits, power = re.search(r"\$(\S+)(?: \\times 10\^\{(.*)\})?\$", latex).groups()
     assert float(f"{digits}e{power or 0}") == float(printed)

@@ -160,7 +160,7 @@ def test_codes_that_cannot_be_read_keep_their_order_and_say_so(dates, layout, ro
     for options in ({}, {"time": "date"}):
         with pytest.warns(SymmetryWarning, match="codes for dates.*taken as given"):
             assert np.array_equal(rows_tested(frame, **options), Y[rows])
-    assert "codes for dates" in clean_series(frame.set_index("date")).warnings[0]
+    assert "codes for dates" in clean_series(frame.set_index("date")).warnings[0].text
     assert np.array_equal(rows_tested(frame.sort_index().drop(columns="date")), Y)
     if "%y" in layout:
         padded = frame["date"].astype(str).str.zfill(len(texts[0]))
@@ -170,8 +170,8 @@ def test_codes_that_cannot_be_read_keep_their_order_and_say_so(dates, layout, ro
 
 def test_two_digit_years_without_a_name_get_a_warning_if_they_fall():
     assert clean_series(pd.Series(Y, np.arange(20, 20 + N))).warnings == ()
-    (text,) = clean_series(pd.Series(Y, np.arange(20, 20 + N))[::-1]).warnings
-    assert "could be years" in text
+    (warning,) = clean_series(pd.Series(Y, np.arange(20, 20 + N))[::-1]).warnings
+    assert "could be years" in warning.text
 
 
 @pytest.mark.parametrize("start", [0, 100, 45_000, 1_600_000_000])

@@ -25,8 +25,8 @@ Y = np.random.default_rng(0).gamma(4, 2, size=260) - 7
     dtype=st.sampled_from(["f4", "f8"]),
 )
 def test_a_repeated_code_is_named(code, count, at, dtype):
-    (text,) = clean_series(np.insert(Y, [at] * count, code).astype(dtype)).warnings
-    assert f"{code:.7g} occurs {count} times" in text
+    (warning,) = clean_series(np.insert(Y, [at] * count, code).astype(dtype)).warnings
+    assert f"{code:.7g} occurs {count} times" in warning.text
 
 
 @pytest.mark.parametrize(
@@ -39,7 +39,7 @@ def test_a_repeated_code_is_named(code, count, at, dtype):
     ids=["beside another", "rainfall", "a five-point scale"],
 )
 def test_codes_are_found_in_awkward_company(values):
-    assert "like a code" in clean_series(values).warnings[0]
+    assert "like a code" in clean_series(values).warnings[0].text
 
 
 def test_the_remedy_for_a_code_works():
@@ -107,4 +107,4 @@ def test_annual_rows_are_named_and_dropping_them_works(label, rows, columns):
 def test_years_that_give_way_to_quarters_are_named():
     quarters = pd.period_range("1960", periods=240, freq="Q").astype(str)
     series = clean_series(pd.Series(Y, [*map(str, range(1940, 1960)), *quarters]))
-    assert re.match(r"The label '19[45]\d' seems to stand for", series.warnings[0])
+    assert re.match(r"The label '19[45]\d' seems to stand for", series.warnings[0].text)

@@ -118,7 +118,7 @@ def test_shuffled_or_alphabetical_rows_are_sorted_or_get_a_warning(spelling):
     index = pd.Series(Y, SPELLINGS[spelling]).index
     for rows in (SHUFFLE, index.argsort()):
         series = read(index, rows)
-        assert np.array_equal(series.values, Y) or "in doubt" in series.warnings[0]
+        assert np.array_equal(series.values, Y) or "in doubt" in series.warnings[0].text
 
 
 @given(
@@ -208,7 +208,7 @@ def test_other_labels_are_left_alone(labels):
 def test_unnamed_years_are_sorted_with_a_warning():
     series = read(YEARS, slice(None, None, -1))
     assert np.array_equal(series.values, Y)
-    assert re.search("years or row numbers.*sorted as dates", series.warnings[0])
+    assert re.search("years or row numbers.*sorted as dates", series.warnings[0].text)
 
 
 def test_a_fiscal_year_keeps_its_months():

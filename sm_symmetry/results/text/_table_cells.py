@@ -3,14 +3,20 @@
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
-import numpy as np
-
+from sm_symmetry._remarks import Remark
+from sm_symmetry.inference._fitted import FittedTest
+from sm_symmetry.inference._grid import Cell
 from sm_symmetry.inference._outcome import Outcome
-from sm_symmetry.results import _wording as wording
-from sm_symmetry.results._base import Results
-from sm_symmetry.results._layout import INDENT
-from sm_symmetry.results._remarks import Cell, listed
-from sm_symmetry.results._text import Entry, verbatim
+from sm_symmetry.results.text._figures import (
+    number,
+    probability,
+    row_name,
+    title,
+)
+from sm_symmetry.results.text._layout import INDENT
+from sm_symmetry.results.text._pieces import Entry, verbatim
+from sm_symmetry.results.text._table_remarks import listed
+from sm_symmetry.series._labels import span
 
 _STARRED_LEVELS = (0.1, 0.05, 0.01)
 # With more distinct samples than this, they get a column instead of a note.
@@ -26,21 +32,17 @@ def legend(adjust: str | None) -> str:
     return f"* {which}p <= 0.1, ** p <= 0.05, *** p <= 0.01."
 
 
-def pvalue(value: float) -> str:
-    return Entry("-") if np.isnan(value) else wording.probability(value)
-
-
 def entry(cell: Cell, adjusted: float, marks: str) -> Entry:
     """Write an index, the stars of its adjusted p-value, and its own p-value."""
-    if isinstance(cell, str):
+    if isinstance(cell, Remark):
         return Entry("-", marks=marks)
-    return Entry(index(cell._leading), stars(adjusted), marks, pvalue(cell.pvalue))
+    return Entry(index(cell.leading), stars(adjusted), marks, probability(cell.pvalue))
 
 
 def index(outcome: Outcome) -> str:
     """Write an index. Only one in the data's units can be small because of them."""
     if outcome.effect._facts.degree or abs(outcome.estimate) >= 1e5:
-        return wording.number(outcome.estimate, 3)
+        return number(outcome.estimate, 3)
     return f"{outcome.estimate:z.3f}"
 
 
@@ -56,48 +58,47 @@ def labelled(labels: Sequence[Hashable], rows: list[list[str]]) -> list[list[str
     tuples = [label for label in labels if isinstance(label, tuple) and len(label) > 1]
     if len(tuples) < len(labels):
         return [
-            [wording.row_name(label), *row]
-            for label, row in zip(labels, rows, strict=True)
+            [row_name(label), *row] for label, row in zip(labels, rows, strict=True)
         ]
     groups: dict[Hashable, list[list[str]]] = {}
     for (first, *rest), row in zip(tuples, rows, strict=True):
         heading = [str(first), *[""] * len(row)]
-        member = [INDENT + wording.row_name(tuple(rest)), *row]
+        member = [INDENT + row_name(tuple(rest)), *row]
         groups.setdefault(first, [heading]).append(member)
     return [row for group in groups.values() for row in group]
 
 
 def facts(
-    labels: Sequence[Hashable], tested: Sequence[Results | None], brief: bool
+    labels: Sequence[Hashable], tested: Sequence[FittedTest | None], brief: bool
 ) -> tuple[dict[str, list[str]], list[str]]:
     """Return columns and a note that give each row's error law, sample and length."""
     columns, samples = {}, defaultdict(list)
-    laws = [results._source.law.name if results else "" for results in tested]
+    laws = [test.source.law.name if test else "" for test in tested]
     if any(laws):
         columns["Error law"] = [law or "-" for law in laws]
-    indexes = [results._source.series.index if results else None for results in tested]
-    spans = ["" if index is None else wording.span(index) for index in indexes]
-    for row, span in enumerate(spans):
-        if span:
-            samples[span].append(row)
-    ranked = sorted(samples, key=lambda span: -len(samples[span]))
+    indexes = [test.source.series.index if test else None for test in tested]
+    spans = ["" if index is None else span(index) for index in indexes]
+    for row, sample in enumerate(spans):
+        if sample:
+            samples[sample].append(row)
+    ranked = sorted(samples, key=lambda sample: -len(samples[sample]))
     named = [
-        f"{verbatim(span)} for {listed(labels, dict.fromkeys(samples[span], ''))}"
-        for span in ranked[:_MOST_SAMPLES_NAMED]
+        f"{verbatim(sample)} for {listed(labels, dict.fromkeys(samples[sample], ''))}"
+        for sample in ranked[:_MOST_SAMPLES_NAMED]
     ]
     dated = sum(map(len, samples.values()))
     if len(ranked) > _MOST_SAMPLES_NAMED and brief:
         count = len(samples[ranked[0]])
         named = [f"{verbatim(ranked[0])} for {count} of these series; the rest differ"]
     elif len(ranked) > _MOST_SAMPLES_NAMED:
-        columns["Sample"], named = [span or "-" for span in spans], []
+        columns["Sample"], named = [sample or "-" for sample in spans], []
     elif ranked and dated == len(tested) - tested.count(None):
         if len(ranked) == 1:
             named = [verbatim(ranked[0])]
         elif len(samples[ranked[0]]) > dated / 2:
             named[0] = verbatim(ranked[0])
             named[1] = f"but {named[1]}"
-    columns["Observations"] = [str(r.nobs) if r else "-" for r in tested]
+    columns["Observations"] = [str(t.source.series.nobs) if t else "-" for t in tested]
     return columns, [f"Sample: {'; '.join(named)}."] if named else []
 
 
@@ -137,4 +138,4 @@ def adjustment_note(adjust: str | None, by_statistic: bool) -> str:
 
 
 def _title(outcome: Outcome) -> str:
-    return verbatim(wording.title(outcome.statistic.name))
+    return verbatim(title(outcome.statistic.name))

@@ -6,9 +6,9 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from sm_symmetry._arguments import rule
-from sm_symmetry.results._latex_text import figures, prose, text
-from sm_symmetry.results._layout import INDENT, Block, Rows, blocks, shortened
-from sm_symmetry.results._text import Entry
+from sm_symmetry.results.text._latex_text import figures, prose, text
+from sm_symmetry.results.text._layout import INDENT, Block, Rows, blocks, shortened
+from sm_symmetry.results.text._pieces import Entry, Note
 
 # What a page of the article class holds in footnote size, at 12 points and so at any:
 # characters across a table and a note, and lines besides a caption and the rules.
@@ -56,10 +56,12 @@ def environment(tabular: Tabular, full_width: bool = False) -> str:
     return "\n".join([*top, *lines, r"\bottomrule", rf"\end{{{name}}}\par\smallskip"])
 
 
-def paper_notes(notes: Sequence[str]) -> list[str]:
+def paper_notes(notes: Sequence[Note]) -> list[str]:
     """Run the notes into one paragraph, but give each mark's note a line."""
-    marked = [note for note in notes if re.match(r"\[[a-zA-Z]\] ", note)]
-    general = [prose(note) for note in notes if note not in marked]
+    ordered = sorted(notes, key=lambda note: note.role != "hypothesis")
+    roles = {note.paper: note.role for note in ordered if note.paper}
+    marked = [paper for paper, role in roles.items() if role == "mark"]
+    general = [prose(paper) for paper in roles if paper not in marked]
     opening = [" ".join([r"\textit{Notes:}", *general])] if general else []
     return [*opening, *map(prose, marked)]
 

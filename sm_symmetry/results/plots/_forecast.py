@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._typing import Axes, FloatArray
-from sm_symmetry.results._canvas import DATA, MIRROR, legend, literal
-from sm_symmetry.results._wording import percent
+from sm_symmetry.results.plots._canvas import DATA, MIRROR, legend, literal
+from sm_symmetry.results.text._figures import percent
 
 SIZE = (7.0, 3.6)
 

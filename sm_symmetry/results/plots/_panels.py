@@ -12,8 +12,8 @@ from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.resampling._wild_sieve import WildSieve
 from sm_symmetry.residuals._base import LAW_SCORES, ErrorLaw
-from sm_symmetry.results._canvas import DATA, MIRROR, NULL, legend, literal
-from sm_symmetry.results._wording import p_clause, percent
+from sm_symmetry.results.plots._canvas import DATA, MIRROR, NULL, legend, literal
+from sm_symmetry.results.text._figures import p_clause, percent
 from sm_symmetry.statistics._batch import Batch
 
 _BAND_REPS = 399

@@ -1,4 +1,4 @@
-"""Figures, axes and text for all plots. matplotlib loads only when one is drawn."""
+"""Figures, axes and text for all plots."""
 
 import functools
 import inspect
@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from sm_symmetry._arguments import rule
+from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import Axes, Figure
-from sm_symmetry.results._layout import shortened
-from sm_symmetry.results._text import finding
+from sm_symmetry.results.text._layout import shortened
 
 # The two colours differ in lightness too, so that they print in grey.
 DATA, MIRROR, NULL = "#2f7ab9", "#7a2e00", "0.85"
@@ -46,7 +46,7 @@ def canvas(
     ax: Any,
     panels: int,
     size: tuple[float, float],
-    warnings: Sequence[str] = (),
+    warnings: Sequence[Remark] = (),
 ) -> tuple[Figure, list[Axes]]:
     """Return the user's axes or new ones, with what the warnings found beneath."""
     try:
@@ -73,7 +73,7 @@ def canvas(
         requirement = "an Axes" if panels == 1 else f"a sequence of {panels} Axes"
         raise ValueError(rule("ax", requirement, ax))
     if warnings:
-        footnote(axes[0], [f"Warning: {finding(warning)}" for warning in warnings])
+        footnote(axes[0], [f"Warning: {warning.brief}" for warning in warnings])
     return axes[0].figure.figure, axes
 
 
@@ -94,7 +94,7 @@ def footnote(axes: Axes, notes: Sequence[str], inches: float = np.inf) -> None:
 
 
 def _with_labels(axes: Axes, renderer: Any) -> Any:
-    """Where notes start: wide labels narrow the axes after the text is wrapped."""
+    """Return the box of the y labels. Notes start at its left, or could be clipped."""
     return axes.yaxis.get_tightbbox(renderer) or axes.bbox
 
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._typing import Axes, Figure
+from sm_symmetry.inference._grid import LEVEL
 from sm_symmetry.inference._intervals import interval
-from sm_symmetry.results import _table_text as text
-from sm_symmetry.results._canvas import (
+from sm_symmetry.results.plots._canvas import (
     DATA,
     LETTER_INCHES,
     MIRROR,
@@ -16,10 +16,10 @@ from sm_symmetry.results._canvas import (
     footnote,
     literal,
 )
-from sm_symmetry.results._grid import LEVEL, MOST_ROWS
-from sm_symmetry.results._table_view import TableView
-from sm_symmetry.results._text import Entry, finding
-from sm_symmetry.results._wording import percent, row_name
+from sm_symmetry.results.text import _table_cells as cells
+from sm_symmetry.results.text._figures import percent, row_name
+from sm_symmetry.results.text._pieces import Entry
+from sm_symmetry.results.text._table import MOST_ROWS, TableView
 
 _MOST_PANELS = 3
 _NAMED_ON_A_SIDE = 8
@@ -28,7 +28,7 @@ _NOTE_INCHES = 0.2  # the height of a note, which takes one line or two
 
 def plot_table(view: TableView, fig: Any, ax: Any) -> Figure:
     """Draw the plot that suits the table's size, above the notes of its marks."""
-    notes = [text.legend(view.adjust), *map(finding, view.resolution()[0])]
+    notes = [cells.legend(view.adjust), *(one.brief for one in view.resolution()[0])]
     places = set(np.ndindex(view.adjusted.shape))
     if len(view.labels) <= MOST_ROWS and len(view.rows()) <= 2 * MOST_ROWS:
         return _heat_map(view, notes + view.remarks.key(places), fig, ax)
@@ -97,9 +97,9 @@ def _heat_map(view: TableView, notes: list[str], fig: Any, ax: Any) -> Figure:
 def _ranking(axes: Axes, view: TableView, statistic: int) -> None:
     """Draw one statistic's indices in order, each with its interval."""
     records = [
-        (place, results._leading.estimate, *interval(results._leading, LEVEL, None))
+        (place, test.leading.estimate, *interval(test.leading, LEVEL, None))
         for place in sorted(view.column(statistic), key=view.weakness)
-        for results in view.results_at([place])
+        for test in view.tests_at([place])
     ]
     frame = pd.DataFrame(records, columns=["place", "index", "lower", "upper"])
     frame["rank"] = frame["index"].astype(float).rank(method="first")
@@ -141,7 +141,7 @@ def _name_strongest(axes: Axes, view: TableView, frame: pd.DataFrame) -> None:
         ["place", "index", "rank", "height"]
     ].values:
         name = literal(row_name(view.labels[place[0]]), 24)
-        stars = text.stars(view.adjusted[place])
+        stars = cells.stars(view.adjusted[place])
         axes.annotate(
             Entry(f"{name} ", stars, view.remarks.all_marks(place)).rstrip(),
             (index, rank),

@@ -1,15 +1,26 @@
 """How a table is presented: its rows and entries, and the summary made of them."""
 
 from collections.abc import Hashable
+from functools import cached_property
 
 import numpy as np
 
-from sm_symmetry.results import _table_text as text
-from sm_symmetry.results import _wording as wording
-from sm_symmetry.results._grid import LEVEL, MOST_ROWS, Grid
-from sm_symmetry.results._remarks import Place
-from sm_symmetry.results._rendering import Report, Table
-from sm_symmetry.results._text import Entry, Note, finding, verbatim
+from sm_symmetry._remarks import Remark
+from sm_symmetry.inference._grid import LEVEL, Grid, Place
+from sm_symmetry.inference._sides import side_of_skew
+from sm_symmetry.results.text import _parts as parts
+from sm_symmetry.results.text import _table_cells as cells
+from sm_symmetry.results.text._figures import (
+    percent,
+    probability,
+    title,
+)
+from sm_symmetry.results.text._pieces import Entry, Note, verbatim
+from sm_symmetry.results.text._report import Report, Table
+from sm_symmetry.results.text._table_remarks import TableRemarks
+
+# With more rows than this, which is what pandas prints, a table is a panel.
+MOST_ROWS = 60
 
 
 class TableView(Grid):
@@ -19,6 +30,18 @@ class TableView(Grid):
     leanings = ("lean right", "lean left")
     index_name = "index"
     stars_last = False  # in the last column, and not beside the indices
+
+    @cached_property
+    def headings(self) -> list[str]:
+        joint = any(outcome.parts for outcome in self.outcomes)
+        return [title(name) for name in (["joint"] if joint else self.tests)]
+
+    @cached_property
+    def remarks(self) -> TableRemarks:
+        order = list(range(len(self.labels)))
+        if len(order) > MOST_ROWS:  # so that the rows shown have the first letters
+            order.sort(key=lambda row: min(map(self.weakness, self.row(row))))
+        return TableRemarks(self, self.headings, order)
 
     def rows(self) -> list[tuple[Hashable, list[Place]]]:
         """Return each row's label and the places that it shows."""
@@ -30,23 +53,23 @@ class TableView(Grid):
 
     def entries(self, places: list[Place]) -> list[Entry]:
         entries = [
-            text.entry(
+            cells.entry(
                 self.cell(place), self.adjusted[place], self.remarks.marks(place)
             )
             for place in places
         ]
         if self.adjust is not None and len(places) == 1:
-            entries.append(Entry(text.pvalue(self.adjusted[places[0]])))
+            entries.append(Entry(probability(self.adjusted[places[0]])))
         return entries
 
     def indices(self, places: list[Place]) -> list[float]:
         """Return the index in each of the first `entries`."""
-        cells = map(self.cell, places)
-        return [np.nan if isinstance(c, str) else c._leading.estimate for c in cells]
+        tests = map(self.cell, places)
+        return [np.nan if isinstance(c, Remark) else c.leading.estimate for c in tests]
 
     def explanation(self) -> str:
         return (
-            f"Each entry is an index of asymmetry, {text.meaning(self.outcomes)}, "
+            f"Each entry is an index of asymmetry, {cells.meaning(self.outcomes)}, "
             "with its own, unadjusted p-value in parentheses."
         )
 
@@ -60,14 +83,14 @@ class TableView(Grid):
             lead.append(Note(f"{choice} Pass max_rows=None for all.", paper=choice))
             rows.sort(key=lambda row: min(map(self.weakness, row[1])))
         labels, places = zip(*rows[:most], strict=True)
-        tested = [next(self.results_at(own), None) for own in places]
-        facts, sample = text.facts(labels, tested, brief)
+        tested = [next(self.tests_at(own), None) for own in places]
+        facts, sample = cells.facts(labels, tested, brief)
         lines = [
             [*own_facts, *self.entries(own)]
             for own, *own_facts in zip(places, *facts.values(), strict=True)
         ]
         header = ["", *facts, *self.header()]
-        table = Table(text.labelled(labels, lines), header, self.title)
+        table = Table(cells.labelled(labels, lines), header, self.title)
         remarks = self.remarks.notes({place for own in places for place in own})
         return Report([table], self._paragraphs(sample, remarks), lead)
 
@@ -75,13 +98,13 @@ class TableView(Grid):
         notes, (warnings, advice) = [], self.resolution()
         if self.outcomes:
             by_statistic = self.family != "table" and len(self.tests) > 1
-            adjustment = text.adjustment_note(self.adjust, by_statistic)
-            notes = [self.explanation(), *text.method_notes(self.outcomes), *sample]
-            notes += [adjustment, text.legend(self.adjust)]
-            notes += [Note(note, paper=finding(note)) for note in advice]
-        marked = [note for note in remarks if note.startswith("[")]
+            adjustment = cells.adjustment_note(self.adjust, by_statistic)
+            notes = [self.explanation(), *cells.method_notes(self.outcomes), *sample]
+            notes += [adjustment, cells.legend(self.adjust)]
+            notes += [Note(note.text, paper=note.brief) for note in advice]
+        marked = [note for note in remarks if note.tag]
         notes += [note for note in remarks if note not in marked]
-        return [*wording.closing(notes, warnings), *marked]
+        return [*parts.closing(notes, warnings), *marked]
 
     def _findings(self) -> list[str]:
         counts = map(self._count_sides, range(len(self.tests)))
@@ -93,23 +116,23 @@ class TableView(Grid):
             untested = np.isnan(self.adjusted).any(axis=1).sum()
             line = f"{untested} of {len(self.labels)} series could not be tested"
             lines.append(Note(f"{line}:", paper=f"{line}."))
-            lines += [f"- {count} series: {reason}" for count, reason in reasons]
+            lines += [Note(f"{n} series: {reason}", tag="-") for n, reason in reasons]
         return lines
 
     def _count_sides(self, statistic: int) -> str:
         places = self.column(statistic)
-        if not (tested := list(self.results_at(places))):
+        if not (tested := list(self.tests_at(places))):
             return ""
-        found = self.results_at(p for p in places if self.adjusted[p] <= LEVEL)
-        sides = [wording.direction(results._leading, LEVEL) for results in found]
+        found = self.tests_at(p for p in places if self.adjusted[p] <= LEVEL)
+        sides = [side_of_skew(test.leading, LEVEL) for test in found]
         line = (
             f"{verbatim(self.headings[statistic])}: of {len(tested)} series tested, "
             f"{sides.count(1)} {self.leanings[0]} and {sides.count(-1)} "
-            f"{self.leanings[1]} at the {wording.percent(LEVEL)} level"
+            f"{self.leanings[1]} at the {percent(LEVEL)} level"
         )
         if unclear := sides.count(0):
             line += f", and {unclear} reject in no clear direction"
         if self.adjust is None:
             return f"{line}."
-        own = sum(results.pvalue <= LEVEL for results in tested)
+        own = sum(test.pvalue <= LEVEL for test in tested)
         return f"{line}, after adjustment. Before it, {own} reject."

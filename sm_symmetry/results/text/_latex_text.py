@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from sm_symmetry.results._text import CLOSE, OPEN, QUOTED, Entry, plain
+from sm_symmetry.results.text._pieces import CLOSE, OPEN, Entry, plain
 
 _ESCAPES = {character: "\\" + character for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -24,7 +24,7 @@ _ESCAPES = {character: "\\" + character for character in "&%$#_{}"} | {
 _NEEDS_T1 = re.compile(r"\\(k\{.\}|dh|dj|ng|th|guil\w+|quote\w+base)", re.IGNORECASE)
 _NUMBER = re.compile(r"(<?)(-?[\d.]+)(?:e([-+]\d+))?")
 _NOTATION = re.compile(
-    rf"(?P<words>{OPEN}.*?{CLOSE}|{QUOTED})"
+    rf"(?P<words>{OPEN}.*?{CLOSE}|(?<!\w)'[^']*'(?!\w))"  # a user's, or in quotes
     r"|(?P<stars>\*{1,3}) (?=(?:adjusted )?p <=)"
     r"|^\[(?P<mark>[a-zA-Z])\] "
     r"|\bp (?P<relation><=|<|=) (?P<level>\d+(?:\.\d+)?)"

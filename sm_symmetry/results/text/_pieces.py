@@ -1,19 +1,10 @@
 """Text that knows what it is: a figure, a note, or a user's own words."""
 
-import re
-from typing import Self
-
-from sm_symmetry.exceptions import FEW_OBSERVATIONS
-from sm_symmetry.inference._diagnostics import SPELLS
+from typing import Literal, Self
 
 # Unicode's isolates enclose a user's words inside ours. No output keeps them.
 OPEN, CLOSE = "\N{FIRST STRONG ISOLATE}", "\N{POP DIRECTIONAL ISOLATE}"
-# How messages cite a user's value.
-QUOTED = r"(?<!\w)'[^']*'(?!\w)"
-# Notes on the handling of the data, which the sample makes plain to a reader.
-_HOUSEKEEPING = re.compile(
-    r"Trimmed \d|Left out \d|were sorted by date|No dates were found|Yule-Walker"
-)
+Role = Literal["", "hypothesis", "mark"]
 
 
 class Entry(str):
@@ -37,26 +28,15 @@ class Note(str):
     """A paragraph for the analyst, with what a paper says in its place, if anything."""
 
     paper: str
+    tag: str  # such as "[2]", which stands before the text and out of its margin
+    role: Role  # a paper puts hypotheses first, and gives each mark's note a line
 
-    def __new__(cls, text: str, paper: str = "") -> Self:
-        note = super().__new__(cls, text)
-        note.paper = paper
+    def __new__(
+        cls, text: str, paper: str = "", tag: str = "", role: Role = ""
+    ) -> Self:
+        note = super().__new__(cls, f"{tag} {text}" if tag else text)
+        vars(note).update(paper=paper, tag=tag, role=role)
         return note
-
-
-def for_paper(note: str) -> str:
-    """Return what a paper says of a note: all of it, unless it is marked otherwise."""
-    if isinstance(note, Note):
-        return note.paper
-    return "" if _HOUSEKEEPING.search(note) else note
-
-
-def finding(warning: str) -> str:
-    """Return what a warning found, which is its first sentence, without the remedy."""
-    first = re.split(r"(?<=\.) (?=[A-Z])", warning, maxsplit=1)[0]
-    if FEW_OBSERVATIONS in warning or SPELLS in warning:
-        return f"{first.removesuffix('.')}, so the p-value may be too small."
-    return first
 
 
 def verbatim(words: str) -> str:

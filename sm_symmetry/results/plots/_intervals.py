@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._typing import Axes
-from sm_symmetry.results._canvas import DATA, MIRROR, legend, literal
-from sm_symmetry.results._wording import p_clause, percent
+from sm_symmetry.results.plots._canvas import DATA, MIRROR, legend, literal
+from sm_symmetry.results.text._figures import p_clause, percent
 
 
 def draw_lags(

@@ -1,94 +1,25 @@
-"""What a test was given: all that its results know of where they came from."""
+"""The base of every test, with its public ``fit``."""
 
 import copy
-from dataclasses import dataclass, field, fields, replace
-from typing import Any, Generic, Protocol, Self, TypeVar
+from dataclasses import fields, replace
+from typing import Any, Generic, Self, TypeVar
 
-import numpy as np
-
-from sm_symmetry._typing import FloatArray, Progress, RandomSource, Vector
+from sm_symmetry._old_remarks import as_remarks
+from sm_symmetry._typing import Progress, RandomSource, Vector
 from sm_symmetry.exceptions import emit
-from sm_symmetry.inference._outcome import Hypothesis
-from sm_symmetry.inference._rank_reversibility import CONTRASTS, RankContrast
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._source import Pair, Source
 from sm_symmetry.resampling._base import Scheme
-from sm_symmetry.residuals._base import ErrorLaw
-from sm_symmetry.results._wording import span
-from sm_symmetry.series import CleanSeries
+from sm_symmetry.results._base import BaseResults
 from sm_symmetry.statistics._base import Statistic
-from sm_symmetry.storage import stored_as
 
-
-@stored_as("source")
-@dataclass(frozen=True, eq=False)
-class Source:
-    """The data and the question, and the fitted model if the data are its shocks."""
-
-    series: CleanSeries
-    statistic: Statistic
-    hypothesis: Hypothesis
-    index_name: str = ""
-    lags: tuple[int, ...] = ()
-    warnings: tuple[str, ...] = ()
-    model_name: str = ""
-    law: ErrorLaw = field(default_factory=ErrorLaw)
-    remedy: str = ""
-    engle_ng: FloatArray | None = None
-
-    @property
-    def name(self) -> str:
-        return self.series.label
-
-    @property
-    def row_names(self) -> list[str]:
-        names = [self.index_name]
-        if isinstance(self.statistic, RankContrast):
-            names = [name.capitalize() for name in CONTRASTS]
-        return [f"{name}, lag {lag}" for lag in self.lags for name in names] or names
-
-
-@stored_as("pair")
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Pair(Source):
-    """The source of a comparison."""
-
-    second: CleanSeries
-    second_model: str
-    matches: np.ndarray  # the position in `series` of each row of `second`, or -1
-
-    @property
-    def name(self) -> str:
-        return " - ".join(self.row_names[:2])
-
-    @property
-    def row_names(self) -> list[str]:
-        names = [self.series.label, self.second.label, "difference"]
-        if len(set(names)) < 3 or self.series.name is None or self.second.name is None:
-            return ["first", "second", "difference"]
-        return names
-
-    @property
-    def titles(self) -> list[str]:
-        """What to call the two in print: parts of one series go by their dates."""
-        first, second = self.series, self.second
-        apart = first.label == second.label and np.all(self.matches < 0)
-        if not apart or self.warnings or first.index is None or second.index is None:
-            return self.row_names[:2]
-        return [span(first.index), span(second.index)]
-
-
-class _Warned(Protocol):
-    @property
-    def warnings(self) -> tuple[str, ...]: ...
-
-
-_Results = TypeVar("_Results", bound=_Warned, covariant=True)
+_Results = TypeVar("_Results", bound=BaseResults, covariant=True)
 
 
 class Specification(Generic[_Results]):
     """The base of every test: a public view of a source, and no other state."""
 
-    _source: Source
+    _source: Source  # stored by this name
 
     @property
     def endog(self) -> Vector:
@@ -149,7 +80,7 @@ class Specification(Generic[_Results]):
             If the result may mislead. The summary repeats the reason.
         """
         results = self._fit(Run.checked(reps, rng, n_jobs, progress))
-        emit(results.warnings)
+        emit(results._warnings)
         return results
 
     def _fit(self, run: Run) -> _Results:
@@ -168,6 +99,8 @@ class Specification(Generic[_Results]):
             stored = {f"_{known.name}": known.name for known in fields(record)}
             stored["_first_model"] = "model_name"
             found = {stored[k]: vars(self).pop(k) for k in state if k in stored}
+            found["warnings"] = as_remarks(found.get("warnings", ()))
             self._source = record(**found)
 
-    __setstate__ = _restore
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._restore(state)

@@ -17,15 +17,14 @@ from statsmodels.iolib.summary import Summary
 from statsmodels.iolib.table import SimpleTable
 
 from sm_symmetry._arguments import check_choice
-from sm_symmetry.results import _latex as latex
-from sm_symmetry.results import _latex_text as latex_text
-from sm_symmetry.results._layout import INDENT, Block, blocks, padded, shortened
-from sm_symmetry.results._text import Entry, Note, plain
+from sm_symmetry.results.text import _latex as latex
+from sm_symmetry.results.text import _latex_text as latex_text
+from sm_symmetry.results.text._layout import INDENT, Block, blocks, padded, shortened
+from sm_symmetry.results.text._pieces import Entry, Note, plain
 
 WIDTH = 78
 _WIDEST_GAP = 12
 _NARROWEST_LABELS = 20
-_HYPOTHESES = ("H0: ", "H1: ")
 _KINDS_OF_NOTES = ("all", "paper", "none")
 _HARMLESS = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?|-")
 
@@ -100,7 +99,7 @@ class Table(SimpleTable):
 class Report(Summary):
     """Tables, after any `lead` and before the `paragraphs`.
 
-    A paper gets the hypotheses, and what each `Note` holds for it.
+    A paper gets only what each `Note` holds for it.
     """
 
     def __init__(
@@ -127,8 +126,8 @@ class Report(Summary):
         rule = "=" * WIDTH
         text = "\n".join(table.as_text() for table in self.tables)
         text = text.replace(f"{rule}\n{rule}", rule)
-        lead = [*map(_filled, self._lead), ""] if self._lead else []
-        return "\n".join([*lead, text, *map(_filled, self._paragraphs())])
+        lead = [*map(self._filled, self._lead), ""] if self._lead else []
+        return "\n".join([*lead, text, *map(self._filled, self._paragraphs())])
 
     def as_html(self) -> str:
         """Return the summary as HTML."""
@@ -178,14 +177,22 @@ class Report(Summary):
         return "\n".join([*(table.as_csv() for table in self.tables), notes])
 
     def _latex_notes(self, kind: str) -> list[str]:
-        # What the user has added with add_extra_txt is meant for any reader.
         texts = [*self._lead, *self._paragraphs()] if kind != "none" else []
-        notes = [self._notes.get(text, Note(text, text)) for text in texts]
+        notes = list(map(self._note, texts))
         if kind == "paper":
-            notes.sort(key=lambda note: not note.startswith(_HYPOTHESES))
-            papers = dict.fromkeys(note.paper for note in notes if note.paper)
-            return latex.paper_notes(list(papers))
+            return latex.paper_notes(notes)
         return [latex_text.prose(note) for note in notes if note]
+
+    def _note(self, paragraph: str) -> Note:
+        # What the user has added with add_extra_txt is meant for any reader.
+        return self._notes.get(paragraph, Note(paragraph, paper=paragraph))
+
+    def _filled(self, paragraph: str) -> str:
+        tag = self._note(paragraph).tag
+        indent = " " * (len(tag) + 1) if tag else ""
+        return textwrap.fill(
+            paragraph, WIDTH, subsequent_indent=indent, break_on_hyphens=False
+        )
 
     def _paragraphs(self) -> list[str]:
         return self.extra_txt.split("\n") if self.extra_txt else []
@@ -200,16 +207,10 @@ def _printed(paragraph: str) -> str:
 
 
 def _as_note(paragraph: str) -> Note:
-    paper = paragraph if paragraph.startswith(_HYPOTHESES) else ""
-    return Note(_one_line(paragraph), _one_line(getattr(paragraph, "paper", paper)))
-
-
-def _filled(paragraph: str) -> str:
-    tag = re.match(r"\[\w+\] |H[01]: |- ", paragraph)
-    indent = " " * len(tag[0]) if tag else ""
-    return textwrap.fill(
-        paragraph, WIDTH, subsequent_indent=indent, break_on_hyphens=False
-    )
+    note = Note(_one_line(paragraph))
+    if isinstance(paragraph, Note):
+        vars(note).update(vars(paragraph), paper=_one_line(paragraph.paper))
+    return note
 
 
 def _pair(cells: Sequence[str], width: int) -> str:

@@ -6,16 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference import _multiplicity as multiplicity
+from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.inference._outcome import Outcome
-from sm_symmetry.results import _wording as wording
-from sm_symmetry.results._base import Results
-from sm_symmetry.results._remarks import Cell, Place, Remarks
 
+# The test of one series by one statistic, or the reason why there is none.
+Cell = FittedTest | Remark
+# The position of a series, and that of a statistic.
+Place = tuple[int, int]
 LEVEL = 0.05  # of a table's findings
-# With more rows than this, which is what pandas prints, a table is a panel.
-MOST_ROWS = 60
 
 
 @dataclass(eq=False)
@@ -30,29 +31,22 @@ class Grid:
     family: str
 
     @cached_property
-    def tested(self) -> list[Results]:
-        return [cell for row in self.cells for cell in row if not isinstance(cell, str)]
+    def tested(self) -> list[FittedTest]:
+        return [
+            cell for row in self.cells for cell in row if not isinstance(cell, Remark)
+        ]
 
     @cached_property
     def outcomes(self) -> list[Outcome]:
-        return [results._leading for results in self.tested]
+        return [test.leading for test in self.tested]
 
     @cached_property
-    def headings(self) -> list[str]:
-        joint = any(outcome.parts for outcome in self.outcomes)
-        return [wording.title(name) for name in (["joint"] if joint else self.tests)]
-
-    @cached_property
-    def remarks(self) -> Remarks:
-        """The doubts about the entries, which include verdicts changed by the guard."""
-        unguarded = figures_of(self.cells, "_pvalue_before_guard")
+    def overruled(self) -> np.ndarray:
+        """Whether each entry would be a finding, were it not for the guard."""
+        unguarded = figures_of(self.cells, "pvalue_before_guard")
         before = adjusted_in_families(unguarded, self.adjust, self.family)
         raised = unguarded < figures_of(self.cells, "pvalue")
-        overruled = raised & (before <= LEVEL) & (self.adjusted > LEVEL)
-        order = list(range(len(self.labels)))
-        if len(order) > MOST_ROWS:  # so that the rows shown have the first letters
-            order.sort(key=lambda row: min(map(self.weakness, self.row(row))))
-        return Remarks(self.labels, self.headings, self.cells, overruled, order)
+        return raised & (before <= LEVEL) & (self.adjusted > LEVEL)
 
     def cell(self, place: Place) -> Cell:
         return self.cells[place[0]][place[1]]
@@ -63,33 +57,40 @@ class Grid:
     def column(self, statistic: int) -> list[Place]:
         return [(row, statistic) for row in range(len(self.labels))]
 
-    def results_at(self, places: Iterable[Place]) -> Iterator[Results]:
-        return (cell for cell in map(self.cell, places) if not isinstance(cell, str))
+    def tests_at(self, places: Iterable[Place]) -> Iterator[FittedTest]:
+        return (cell for cell in map(self.cell, places) if not isinstance(cell, Remark))
 
     def weakness(self, place: Place) -> tuple[float, ...]:
         """Order entries by their evidence, and then by their size."""
-        if isinstance(cell := self.cell(place), str):
+        if isinstance(cell := self.cell(place), Remark):
             return (np.inf,)
-        return self.adjusted[place], cell.pvalue, -abs(cell._leading.estimate)
+        return self.adjusted[place], cell.pvalue, -abs(cell.leading.estimate)
 
-    def resolution(self) -> tuple[list[str], list[str]]:
+    def resolution(self) -> tuple[Remarks, Remarks]:
         """Return a warning, or else a note, if the replicates are too few to adjust."""
         most = max((outcome.drawn for outcome in self.outcomes), default=0)
         if not most:
-            return [], []
-        lags = len(self.tested[0]._outcomes)
+            return (), ()
+        lags = len(self.tested[0].outcomes)
         counts = np.count_nonzero(~np.isnan(self.adjusted), axis=0)
         tests = counts.sum() if self.family == "table" else counts.max()
         needed = lags * multiplicity.needed_reps(tests, self.adjust)
-        least = figures_of(self.cells, "pvalue") / lags
-        texts = multiplicity.resolution_warnings(most, needed)
-        if multiplicity.is_erased(least, self.adjusted, most):
-            return texts, []
-        limited = np.nanmin(least) * (most + 1) < 1.5 or most < multiplicity.USUAL_REPS
-        return [], texts if limited and np.nanmin(self.adjusted) > LEVEL else []
+        pvalues = [[_least_pvalue(cell) for cell in row] for row in self.cells]
+        remarks = multiplicity.resolution_warnings(most, needed)
+        if multiplicity.needs_more_reps(np.array(pvalues), self.adjusted, most):
+            return remarks, ()
+        at_floor = np.nanmin(pvalues) <= 1 / (most + 1)
+        limited = at_floor or most < multiplicity.USUAL_REPS
+        return (), remarks if limited and np.nanmin(self.adjusted) > LEVEL else ()
 
 
-def figures_of(cells: Sequence[Sequence[Cell]], member: str) -> FloatArray:
+def _least_pvalue(cell: Cell) -> float:
+    if isinstance(cell, Remark):
+        return np.nan
+    return min(outcome.pvalue for outcome in cell.outcomes)
+
+
+def figures_of(cells: Sequence[Sequence[object]], member: str) -> FloatArray:
     """Return one member of each entry, or NaN where there was no test."""
     return np.array([[getattr(cell, member, np.nan) for cell in row] for row in cells])
 

@@ -1,0 +1,1 @@
+"""The plots of results. matplotlib loads only when one is drawn."""

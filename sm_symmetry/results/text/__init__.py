@@ -1,0 +1,1 @@
+"""Summaries: their words, and their form as text, LaTeX, HTML and CSV."""

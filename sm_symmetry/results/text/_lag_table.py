@@ -1,0 +1,75 @@
+"""How a table of reversibility tests is presented."""
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from sm_symmetry._remarks import Remark
+from sm_symmetry.inference._grid import Cell, Place
+from sm_symmetry.results.text import _table_cells as cells
+from sm_symmetry.results.text._figures import (
+    probability,
+)
+from sm_symmetry.results.text._pieces import Entry, verbatim
+from sm_symmetry.results.text._table import TableView
+
+
+class LagView(TableView):
+    """A row for each statistic and series, and a column for each lag."""
+
+    title = "Time Reversibility Tests"
+    leanings = ("rise more sharply", "fall more sharply")
+    index_name = "index at the leading lag"
+    stars_last = True
+
+    @property
+    def lags(self) -> tuple[int, ...]:
+        return next((test.source.lags for test in self.tested), (1,))
+
+    def rows(self) -> list[tuple[Hashable, list[Place]]]:
+        several = len(self.tests) > 1
+        return [
+            ((heading, label) if several else label, [(row, column)])
+            for column, heading in enumerate(self.headings)
+            for row, label in enumerate(self.labels)
+        ]
+
+    def header(self) -> list[str]:
+        joint = ["Joint p"] if self.adjust is None else ["Joint p", "Adjusted p"]
+        return [*(f"Lag {lag}" for lag in self.lags), *joint]
+
+    def entries(self, places: list[Place]) -> list[Entry]:
+        (place,) = places
+        cell, adjusted = self.cell(place), self.adjusted[place]
+        last = Entry(
+            probability(adjusted), cells.stars(adjusted), self.remarks.marks(place)
+        )
+        if isinstance(cell, Remark):
+            return [*(Entry("-") for _ in self.header()[1:]), last]
+        entries = [
+            Entry(
+                cells.index(o),
+                "",
+                self.remarks.marks(place, lag),
+                probability(o.pvalue),
+            )
+            for lag, o in zip(self.lags, cell.outcomes, strict=True)
+        ]
+        joint = [] if self.adjust is None else [Entry(probability(cell.pvalue))]
+        return [*entries, *joint, last]
+
+    def indices(self, places: list[Place]) -> list[float]:
+        return self.by_lag(self.cell(places[0]), "estimate")
+
+    def by_lag(self, cell: Cell, member: str) -> list[float]:
+        if isinstance(cell, Remark):
+            return [np.nan] * len(self.lags)
+        return [getattr(outcome, member) for outcome in cell.outcomes]
+
+    def explanation(self) -> str:
+        return (
+            f"Each entry is the index ({verbatim(', '.join(self.headings))}) of the "
+            "changes y[t] - y[t-r] at lag r, positive for sharp rises and slow falls, "
+            "with its own, unadjusted p-value in parentheses. The joint p-value is "
+            "Holm's, over the lags."
+        )

@@ -1,0 +1,122 @@
+"""The summary of a test of one series."""
+
+from dataclasses import dataclass
+
+from sm_symmetry.inference._fitted import FittedTest
+from sm_symmetry.inference._joint import reported
+from sm_symmetry.inference._sides import side_of_skew
+from sm_symmetry.results.text import _notes as notes
+from sm_symmetry.results.text import _parts as parts
+from sm_symmetry.results.text._figures import evidence, number, probability, title
+from sm_symmetry.results.text._pieces import Entry
+from sm_symmetry.results.text._report import Report, Table
+
+
+@dataclass(frozen=True)
+class SeriesSummary:
+    """The parts of the summary, some of which that of a model's shocks replaces."""
+
+    test: FittedTest
+    alpha: float
+
+    _title = "Symmetry Test Results"
+    _subject = "series"
+
+    def report(self) -> Report:
+        outcome = self.test.leading
+        left = [*self._source_facts(), *parts.sample_facts(outcome.series)]
+        left += [*parts.method_facts(outcome), *outcome.choices]
+        if outcome.widening > 1:
+            left.append(("Widening", f"{outcome.widening:.2f}"))
+        own = [notes.index_note(outcome), notes.method_note(outcome, self.alpha)]
+        own += notes.degenerate_notes(outcome) + self._cautions()
+        if outcome.widening > 1:
+            own.append(notes.WIDENING)
+        return Report(
+            [
+                parts.pairs_table(self._title, left, self._test_facts()),
+                *self._tables(),
+            ],
+            [
+                self._verdict(),
+                *notes.explain_disagreement(self.test, self.alpha),
+                *self._consequences(),
+                "",
+                *self._hypotheses(),
+                *self._critical_lines(),
+                *parts.closing(
+                    [*own, *outcome.series.notes, *outcome.notes], outcome.warnings
+                ),
+            ],
+        )
+
+    def _tables(self) -> list[Table]:
+        outcome = self.test.leading
+        index = [
+            self.test.source.index_name,
+            *parts.interval_cells(outcome, self.alpha),
+        ]
+        return [Table([index], ["", *parts.interval_header(self.alpha)])]
+
+    def _consequences(self) -> list[str]:
+        return []
+
+    def _cautions(self) -> list[str]:
+        return []
+
+    def _source_facts(self) -> parts.Pairs:
+        return [("Series", self.test.leading.series.label)]
+
+    def _test_facts(self) -> parts.Pairs:
+        outcome = self.test.leading
+        center = outcome.hypothesis.center
+        facts = [
+            ("Test", title(outcome.statistic.name)),
+            ("Alternative", outcome.hypothesis.alternative),
+            ("Centre", "estimated" if center is None else Entry(f"{center:.6g}")),
+            ("Statistic", number(outcome.value)),
+            ("P-value", probability(outcome.pvalue)),
+        ]
+        if error := outcome.pvalue_error:
+            facts.append(("P-value simulation error", f"{error:.3f}"))
+        if outcome.unguarded_pvalue is not None:
+            unguarded = probability(outcome.unguarded_pvalue)
+            facts.append(("P-value before widening", unguarded))
+        return facts
+
+    def _hypotheses(self) -> list[str]:
+        hypothesis = self.test.leading.hypothesis
+        about = "" if hypothesis.center is None else f" about {hypothesis.center:.6g}"
+        if hypothesis.alternative == "two-sided":
+            claim = "It is not."
+        elif hypothesis.center is None:
+            claim = f"It has a longer {hypothesis.alternative} tail."
+        else:
+            claim = f"It leans to the {hypothesis.alternative} of that point."
+        null = f"The distribution of the {self._subject} is symmetric{about}."
+        return parts.hypotheses(null, claim)
+
+    def _critical_lines(self) -> list[str]:
+        outcome = self.test.leading
+        tail = outcome.tail
+        less = f" - {tail.middle:.4g}" if tail.middle else ""
+        size = f" of |statistic{less}|" if tail.absolute else ""
+        points = reported(outcome).critical
+        return [parts.critical_line(f"Critical values{size}", points)]
+
+    def _verdict(self) -> str:
+        outcome = self.test.leading
+        center, alternative = outcome.hypothesis.center, outcome.hypothesis.alternative
+        level = evidence(self.test.pvalue, self.alpha)
+        about = "" if center is None else f" about {center:.6g}"
+        if self.test.pvalue > self.alpha:
+            kind = "asymmetry" if alternative == "two-sided" else f"{alternative} skew"
+            return f"Verdict: no evidence of {kind}{about} {level}."
+        side = {1: "right", -1: "left"}.get(side_of_skew(outcome, self.alpha))
+        if side is None:
+            finding = f"asymmetric{about}, significant"
+        elif center is None:
+            finding = f"skewed to the {side}, significant"
+        else:
+            finding = f"leans {side} of {center:.6g}, significant"
+        return f"Verdict: {finding} {level}."

@@ -1,0 +1,142 @@
+"""Notes that explain an estimate, a method or a verdict."""
+
+import functools
+
+import numpy as np
+
+from sm_symmetry._remarks import Group, Remark, Remarks
+from sm_symmetry.inference._engine import index_in_user_units
+from sm_symmetry.inference._fitted import FittedTest, lag_names
+from sm_symmetry.inference._intervals import interval, standard_error
+from sm_symmetry.inference._multiplicity import over_lags
+from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.results.text._figures import (
+    p_template,
+    percent,
+)
+from sm_symmetry.results.text._pieces import Note
+from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._batch import Batch
+
+WIDENING = (
+    "The replicates are spread out by the widening. That raises the p-value, the more "
+    "so the more the skew varies along the series."
+)
+_EPISODES = "The asymmetry rests on a few episodes"
+
+
+def guard_notes(test: FittedTest, alpha: float) -> list[Group[int]]:
+    """Say so if the guard has changed the verdict, and at which of several lags."""
+    before, lags = test.pvalue_before_guard, test.source.lags
+    if not before <= alpha < test.pvalue:
+        return []
+    remark = Remark(
+        "overruled",
+        f"{_EPISODES}, which could have leaned one way by chance: without allowing for "
+        f"that, {p_template(before)}.",
+        values={"pvalue": before},
+        short=f"{_EPISODES}: without the widening, the own or the adjusted p-value is "
+        "significant at 5%.",
+    )
+    strongest = np.argmin([outcome.pvalue_before_guard for outcome in test.outcomes])
+    return [Group(remark, [lags[int(strongest)]] if len(lags) > 1 else [])]
+
+
+def law_notes(test: FittedTest, alpha: float) -> Remarks:
+    """Say what is left of the asymmetry, if the model's law allows for some."""
+    if (pvalue := test.leading.law_pvalue) is None:
+        return ()
+    remark = Remark(
+        "skewed law",
+        "The model's {law} law allows skew, so rejecting symmetry is expected.",
+        f"{'Some' if pvalue <= alpha else 'No sign of'} asymmetry is left beyond that "
+        f"law ({p_template(pvalue)}, a conservative test).",
+    )
+    return (remark.of(law=test.source.law.name, pvalue=pvalue),)
+
+
+def explain_disagreement(test: FittedTest, alpha: float) -> list[str]:
+    """Explain why a test finds nothing, if the rest of its summary suggests skew."""
+    if test.pvalue <= alpha:
+        return []
+    for remark, lags in guard_notes(test, alpha):
+        text = remark.about(lag_names(lags)).text
+        return [Note(text, paper=text)]
+    outcomes = test.outcomes
+    bounds = (interval(outcome, alpha, None) for outcome in outcomes)
+    sides = {(low > 0) - (high < 0) for low, high in bounds} - {0}
+    if not sides:
+        return []
+    outcome = outcomes[0]
+    wanted = outcome.hypothesis.side
+    if -wanted in sides:
+        reason = "it lies on the side that this one-sided test does not look at"
+    elif outcome.drawn and over_lags(1 / (outcome.drawn + 1), len(outcomes)) > alpha:
+        reason = "there are too few replicates ever to reject; raise reps"
+    elif len(outcomes) > 1:
+        reason = "the intervals do not allow for trying several lags, and the test does"
+    elif not outcome.sign:
+        reason = (
+            f"it is for L-skewness, which {outcome.statistic.name} can miss. The "
+            "default test looks for that kind of asymmetry"
+        )
+    else:
+        reason = (
+            "it rests on a normal approximation that heavy tails, ties or persistence "
+            "can spoil. The test is the more reliable, but has not shown symmetry"
+        )
+    return [f"An interval here excludes zero, but {reason}."]
+
+
+def index_note(outcome: Outcome) -> str:
+    if outcome.parts:
+        yardsticks = (f"{_exponential_index(p.effect):.2f}" for p in outcome.parts)
+        return (
+            "The estimates are 0 under symmetry and positive for a longer right tail; "
+            f"a strongly skewed, exponential law has {' and '.join(yardsticks)}."
+        )
+    if outcome.sign and outcome.hypothesis.known_center:
+        return "The estimate is positive when the data lie to the right of the centre."
+    note = scale_note(outcome.effect)
+    if outcome.sign:
+        return note
+    return f"The statistic has no direction, so L-skewness gives the size. {note}"
+
+
+def scale_note(effect: Statistic) -> str:
+    note = "The estimate is 0 under symmetry and positive for a longer right tail"
+    facts = effect._facts
+    if not facts.unit_free or facts.degree or effect._storable() is not effect:
+        return f"{note}."
+    yardstick = _exponential_index(effect)
+    return f"{note}; a strongly skewed, exponential law has {yardstick:.2f}."
+
+
+def degenerate_notes(outcome: Outcome) -> list[str]:
+    """Explain an interval without width."""
+    if standard_error(outcome) > 1e-9 * abs(outcome.estimate):
+        return []
+    return [
+        "The estimate is the same in every resample, as happens when most values are "
+        "tied. Its standard error and interval mean nothing."
+    ]
+
+
+def method_note(outcome: Outcome, alpha: float, lags: int = 1) -> str:
+    reps = outcome.drawn
+    if not reps:
+        return f"The asymptotic p-value assumes {outcome.assumption}."
+    note = (
+        f"The p-value compares the data with {reps} artificial series that are "
+        f"symmetric and {outcome.hypothesis.scheme._replicates_are}."
+    )
+    if over_lags(1 / (reps + 1), lags) > alpha:
+        advice = f"That is too few ever to reject at {percent(alpha)}: raise reps."
+        return Note(f"{note} {advice}", paper=note)
+    return note
+
+
+@functools.lru_cache(maxsize=64)
+def _exponential_index(effect: Statistic) -> float:
+    quantiles = -np.log((np.arange(2001) + 0.5) / 2001)
+    return float(index_in_user_units(effect, Batch.of(quantiles))[0])

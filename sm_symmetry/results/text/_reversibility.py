@@ -1,0 +1,88 @@
+"""The summary of a test of time reversibility."""
+
+from sm_symmetry._remarks import Remark
+from sm_symmetry.inference._fitted import FittedTest, by_lag, lag_names
+from sm_symmetry.inference._sides import sides_by_lag
+from sm_symmetry.results.text import _notes as notes
+from sm_symmetry.results.text import _parts as parts
+from sm_symmetry.results.text._figures import (
+    SHAPES,
+    evidence,
+    number,
+    probability,
+    title,
+)
+from sm_symmetry.results.text._pieces import Note
+from sm_symmetry.results.text._report import Report, Table
+
+_BLIND_SPOT = (
+    "This test cannot see irreversibility in a series that looks the same upside down, "
+    "whose changes are always symmetric. RankReversibilityTest can."
+)
+
+
+def summary(test: FittedTest, alpha: float) -> Report:
+    series, leading = test.source.series, test.leading
+    right = [
+        ("Test", title(leading.statistic.name)),
+        *parts.method_facts(leading),
+        ("Joint p-value (Holm)", probability(test.pvalue)),
+    ]
+    left = [("Series", series.label), *parts.sample_facts(series)]
+    header = ["", "Statistic", "P-value", *parts.interval_header(alpha)]
+    rows = [
+        [
+            f"Lag {lag}",
+            number(outcome.value),
+            probability(outcome.pvalue),
+            *parts.interval_cells(outcome, alpha),
+        ]
+        for lag, outcome in zip(test.source.lags, test.outcomes, strict=True)
+    ]
+    groups = by_lag((outcome.notes for outcome in test.outcomes), test.source.lags)
+    own_notes: list[str | Remark] = [note.about(lag_names(at)) for note, at in groups]
+    if any(outcome.widening > 1 for outcome in test.outcomes):
+        factors = ", ".join(f"{o.widening:.2f}" for o in test.outcomes)
+        own_notes.append(f"Widening by lag: {factors}. {notes.WIDENING}")
+    if leading.choices:
+        chosen = ", ".join(outcome.choices[0][1] for outcome in test.outcomes)
+        own_notes.append(Note(f"{leading.choices[0][0]} by lag: {chosen}."))
+    side = leading.hypothesis.side
+    claim = f"There are {SHAPES[side]}" if side else "Rises and falls differ in shape"
+    explanations = [
+        f"The estimate ({test.source.index_name} of the changes) is positive "
+        f"for {SHAPES[1]}, and negative for {SHAPES[-1]}.",
+        notes.method_note(leading, alpha, len(test.outcomes)),
+        "Symmetric changes are necessary for reversibility, but not sufficient.",
+    ]
+    return Report(
+        [
+            parts.pairs_table("Time Reversibility Test Results", left, right),
+            Table(rows, header),
+        ],
+        [
+            _verdict(test, alpha),
+            *notes.explain_disagreement(test, alpha),
+            *([_BLIND_SPOT] if test.pvalue > alpha else []),
+            "",
+            *parts.hypotheses(
+                "The change y[t] - y[t-r] is symmetric at every lag r tested.",
+                f"{claim} at some lag.",
+            ),
+            *parts.closing([*explanations, *series.notes, *own_notes], test.warnings),
+        ],
+    )
+
+
+def _verdict(test: FittedTest, alpha: float) -> str:
+    level = evidence(test.pvalue, alpha)
+    if test.pvalue > alpha:
+        return f"Verdict: no evidence that rises and falls differ {level}."
+    sides = sides_by_lag(test.source.lags, test.outcomes, alpha)
+    if not sides:
+        return f"Verdict: irreversible {level}, in no clear direction."
+    shortest = min(sides)
+    turned = sorted(lag for lag, side in sides.items() if side != sides[shortest])
+    # In a cyclical series the sign turns at longer lags.
+    where = f" at lag {shortest}; the sign turns at lag {turned[0]}" if turned else ""
+    return f"Verdict: irreversible {level}: {SHAPES[sides[shortest]]}{where}."
