@@ -19,6 +19,7 @@ from sm_symmetry import (
     forecast_distribution,
     forecast_interval,
 )
+from sm_symmetry.forecasting._registry import find_forecaster
 from sm_symmetry.forecasting._shocks import _Volatility, uncertain_shocks
 from sm_symmetry.simulation import ARMA, GARCH, Exponential
 from tests.monte_carlo import RISK, highest_rate, lowest_rate
@@ -63,6 +64,21 @@ def test_the_bounds_allow_for_each_estimated_parameter(lags):
     variance = (nobs + k) / (nobs - k) * (nobs - k) / (nobs - k - 2) * spread
     paths = forecast_distribution(fitted).paths.to_numpy()
     assert paths.var() == pytest.approx(variance, rel=0.02)  # its layout is even
+
+
+@pytest.mark.parametrize(
+    ("fit", "count"),
+    [
+        (lambda: tsa.AutoReg(Y, 2).fit(), 3),
+        (lambda: tsa.ARIMA(Y, order=(1, 0, 1)).fit(), 4),
+        (lambda: tsa.ARIMA(Y, order=(1, 0, 1)).fit_constrained({"ar.L1": 0.5}), 3),
+        (lambda: tsa.ETSModel(Y).fit(disp=False), 2),
+        (lambda: tsa.ExponentialSmoothing(Y).fit(smoothing_level=0.5), 1),
+    ],
+)
+def test_each_library_has_its_estimated_parameters_counted(fit, count):
+    fitted = fit()
+    assert find_forecaster(fitted)(fitted, 1, None).k_params == count
 
 
 @pytest.mark.parametrize("memory", [0.6, 0.95])

@@ -96,3 +96,10 @@ def test_bad_lags(lags):
 def test_constant_changes_are_refused(levels):
     with pytest.raises(InfeasibleTestError, match=r"at lag \d is constant"):
         ReversibilityTest(levels)
+
+
+def test_the_joint_pvalue_has_the_simulation_error_of_a_multiple():
+    walk = np.random.default_rng(0).gamma(40, size=200).cumsum()
+    results = ReversibilityTest(walk, 3).fit(199, rng=0)
+    least = results.pvalues.min()
+    assert results.pvalue_mcse == pytest.approx(3 * np.sqrt(least * (1 - least) / 199))
