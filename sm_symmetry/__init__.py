@@ -42,7 +42,7 @@ from sm_symmetry.results import (
     SymmetryTable,
 )
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "BacktestResults",

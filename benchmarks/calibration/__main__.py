@@ -9,11 +9,20 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmarks.calibration import applied, charts, studies, tables, time_asymmetry
+from benchmarks.calibration import (
+    applied,
+    charts,
+    judge,
+    studies,
+    tables,
+    time_asymmetry,
+    verdicts,
+)
 from benchmarks.markdown import DOCS, publish
 from sm_symmetry import SymmetryWarning
 
 STUDIES = studies.STUDIES | applied.STUDIES | time_asymmetry.STUDIES
+STUDIES |= verdicts.STUDIES | {"judge": judge.judge}
 RESULTS = Path(__file__).with_name("results")
 CHECKPOINTS = Path(__file__).parents[2] / ".checkpoints" / "calibration"
 

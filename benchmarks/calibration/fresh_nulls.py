@@ -59,7 +59,9 @@ FRESH = {
     "band of inaction": NonlinearAR(lambda x: x if abs(x) < 2 else 0.5 * x),
     "wandering cycle in noise": noisy_wave,
     "AR(0.8), 25% zeros": WithZeros(sim.ARMA(0.8), 0.25),
-    "tanh of ARFIMA, d = 0.3": Transformed(np.tanh, sim.ARFIMA(0.3)),
+    "clipped ARFIMA, d = 0.25": Transformed(
+        lambda x: x.clip(-1.5, 1.5), sim.ARFIMA(0.25)
+    ),
     "AR(0.75), dead zone": Transformed(lambda x: x - x.clip(-0.7, 0.7), sim.ARMA(0.75)),
     "difference, queues": Difference(queue),
     "difference, rain": Difference(Transformed(rain, sim.ARMA(0.5))),

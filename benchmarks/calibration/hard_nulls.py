@@ -219,4 +219,6 @@ LONG_SPELLS = {
         "absolute value premium",
     )
 }
-ALL = HARD | LONG_SPELLS
+# These can linger near one bound for a whole sample.
+BOUNDED_MEMORY = {"tanh of ARFIMA, d = 0.3": Transformed(np.tanh, sim.ARFIMA(0.3))}
+ALL = HARD | LONG_SPELLS | BOUNDED_MEMORY

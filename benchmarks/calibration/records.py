@@ -11,8 +11,6 @@ import statsmodels.api as sm
 from arch.data import core_cpi, crude, default, frenchdata, nasdaq, sp500, vix, wti
 
 from sm_symmetry import SymmetryTest
-from sm_symmetry.inference._diagnostics import SPELLS
-from sm_symmetry.inference._trend import TREND
 
 US_LEVELS = {
     "realgdp": "GDP",
@@ -22,7 +20,6 @@ US_LEVELS = {
     "realdpi": "disposable income",
     "m1": "money",
 }
-WARNINGS = {"spells": SPELLS.text, "trend": TREND.text}
 COUNTRIES = ["Brazil", "China", "France", "Japan", "Nigeria", "United States"]
 
 
@@ -108,6 +105,6 @@ def records(rng, **unused):
     for name, series in all_records().items():
         results = SymmetryTest(series).fit(rng=rng, progress=False)
         row = results.to_frame().drop(columns=["test", "statistic", "std_error"])
-        kinds = [kind for kind, text in WARNINGS.items() if text in results.warnings]
+        kinds = [warning.kind for warning in results._warnings if warning.is_raised]
         rows.append(row.assign(series=name, warning=", ".join(kinds)))
     return pd.concat(rows)

@@ -14,7 +14,7 @@ from sm_symmetry import (
     simulation,
     symmetry_table,
 )
-from sm_symmetry.inference._diagnostics import SPELLS
+from sm_symmetry.inference._second_opinion import disputes
 from sm_symmetry.simulation import rejection_rates
 from sm_symmetry.statistics import LSkewness, Triples
 
@@ -32,13 +32,22 @@ def pvalue(sample, rng, *args, **options):
     return SymmetryTest(sample, *args, **options).fit(REPS, rng=rng).pvalue
 
 
+def has_warning(results, *kinds):
+    return any(warning.kind in kinds for warning in results._warnings)
+
+
+def is_disputed(results):
+    return any(disputes(results._outcomes, 0.05))
+
+
 def guarded_or_not(sample, rng):
     results = SymmetryTest(sample).fit(REPS, rng=rng)
-    silent = results.pvalue <= 0.05 and SPELLS.text not in results.warnings
+    silent = results.pvalue <= 0.05 and not has_warning(results, "spells")
     return {
         "default": results,
         "without a warning": event(silent),
         "unguarded": results.unguarded_pvalue,
+        "disputed": event(is_disputed(results)),
     }
 
 

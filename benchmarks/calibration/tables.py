@@ -26,16 +26,29 @@ def worst(rates):
 
 def size(rates):
     yield wide(with_mean(rates), ["default", "skewtest"])
+    yield disputed(rates)
+
+
+def disputed(rates):
+    parts = rates[rates["test"] == "disputed"].groupby("nobs")
+    rows = [(nobs, f"{part['rate'].mean():.3f}", worst(part)) for nobs, part in parts]
+    return pd.DataFrame(rows, columns=["n", "mean", "most"])
 
 
 def with_and_without_guard(rates):
     rates = rates[(rates["test"] == "default") | (rates["nobs"] > 40)]
-    return wide(with_mean(rates), ["default", "without a warning", "unguarded"])
+    rates = with_mean(rates) if rates["process"].nunique() > 1 else rates
+    return wide(rates, ["default", "without a warning", "unguarded"])
 
 
 def hard(rates):
-    for processes in (hard_nulls.HARD, hard_nulls.LONG_SPELLS):
+    for processes in (
+        hard_nulls.HARD,
+        hard_nulls.LONG_SPELLS,
+        hard_nulls.BOUNDED_MEMORY,
+    ):
         yield with_and_without_guard(rates[rates["process"].isin(processes)])
+    yield disputed(rates)
 
 
 def fresh(rates):
@@ -93,7 +106,21 @@ def every_test(rates):
 
 
 known_center = fitted_law = comparison = family_error = every_test
-leverage = clusters = reversibility = every_test
+leverage = clusters = reversibility = jumps = ticks = every_test
+
+
+def logs(shares):
+    yield shares.assign(**shares[["as levels", "as logs"]].map("{:.3f}".format))
+
+
+def judge(counts):
+    shares = counts["repeat"].map("{:.0%}".format).mask(counts["findings"] == 0, "-")
+    counts["cell"] = shares + " of " + counts["findings"].astype(str)
+    heading = "{collection}, {windows:,} windows of {width}"
+    counts["column"] = [heading.format(**row) for row in counts.to_dict("records")]
+    for _, view in counts.groupby("view", sort=False):
+        table = view.pivot_table("cell", "test", "column", "first", sort=False)
+        yield table.reset_index()
 
 
 def cycles(rates):

@@ -9,9 +9,8 @@ from arch import arch_model
 import sm_symmetry as ss
 from benchmarks.calibration.designs import Rounded, WithZeros, seasonal
 from benchmarks.calibration.hard_nulls import NonlinearAR, Transformed, counts
-from benchmarks.calibration.studies import REPS, event
+from benchmarks.calibration.studies import REPS, event, has_warning
 from sm_symmetry import simulation as sim
-from sm_symmetry.inference._leverage import CLUSTERS
 
 START_UP = 200
 # With four lags, Holm's 1.25% is a whole number of 159 + 1 replicates.
@@ -97,7 +96,7 @@ IRREVERSIBLE = {
 
 def leverage_tests(fit, sample, rng):
     results = ss.LeverageTest(fit(sample)).fit(REPS, rng=rng)
-    silent = results.pvalue <= 0.05 and CLUSTERS.text not in results.warnings
+    silent = results.pvalue <= 0.05 and not has_warning(results, "clusters")
     return {
         "ranks": results,
         "without a warning": event(silent),

@@ -11,8 +11,9 @@ from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._guard import can_be_guarded
 from sm_symmetry.inference._multiplicity import over_lags
 from sm_symmetry.inference._outcome import Outcome
-from sm_symmetry.inference._pvalues import LEVELS
-from sm_symmetry.inference._spells import has_hard_edge, has_spells
+from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
+from sm_symmetry.inference._spells import has_floor, has_spells
+from sm_symmetry.inference._ticks import tick_warnings
 from sm_symmetry.inference._trend import TREND, trend_warnings
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
@@ -35,9 +36,10 @@ UNGUARDED_SPELLS = SPELLS.of(
 _FEW_OBSERVATIONS = Remark(
     "few observations",
     "{nobs} observations are few.",
-    "If the series is persistent, seasonal, bounded or changes in variance, false "
-    "alarms can be two or three times as common as the level says.",
-    short="{nobs} observations are few, so the p-value may be too small.",
+    "The test can miss strong skew. If the series is persistent, seasonal, bounded or "
+    "sharply peaked, it can also raise false alarms, at worst in a third of samples.",
+    short="{nobs} observations are few, so the test can miss skew or raise false "
+    "alarms.",
     # Raising it would stop every program that tests yearly series with warnings as
     # errors.
     is_raised=False,
@@ -55,8 +57,6 @@ _TIES = Remark(
     "Use 'triples' or 'l_skewness'.",
 )
 
-# The loosest level at which anyone rejects.
-_LOOSEST_LEVEL = max(LEVELS.values())
 # The study "hard" in benchmarks/calibration shows the false alarms below this length.
 _SHORT_SAMPLE = 60
 # Ties of this share can move a median across the mean, as in Poisson counts.
@@ -73,7 +73,7 @@ class Screen(NamedTuple):
 
     def calls_for_spells_check(self, pvalue: float, lags: int = 1) -> bool:
         """Tell whether the p-value is small, and no trend would pass for spells."""
-        return not self.trending and over_lags(pvalue, lags) <= _LOOSEST_LEVEL
+        return not self.trending and over_lags(pvalue, lags) <= LOOSEST_LEVEL
 
 
 def screened(values: FloatArray, of_trend: Remark = TREND) -> Screen:
@@ -90,6 +90,7 @@ def diagnosed(outcomes: list[Outcome], screen: Screen, lags: int = 1) -> list[Ou
 
     def doubts(outcome: Outcome) -> Remarks:
         found = screen.warnings + _tie_warnings(outcome)
+        found += tick_warnings(outcome, over_lags(outcome.pvalue, lags))
         if not screen.calls_for_spells_check(outcome.pvalue, lags):
             return found
         guarded = can_be_guarded(outcome.statistic, outcome.hypothesis)
@@ -103,7 +104,7 @@ def spell_warnings(observed: Batch, guarded: bool) -> Remarks:
         return ()
     if not guarded:
         return (UNGUARDED_SPELLS,)
-    return () if has_hard_edge(observed) else (SPELLS,)
+    return () if has_floor(observed.original) else (SPELLS,)
 
 
 def with_warnings(outcome: Outcome, warnings: Remarks) -> Outcome:
@@ -121,7 +122,7 @@ def blindness_warnings(cs: Outcome) -> Remarks:
 def _tie_warnings(outcome: Outcome) -> Remarks:
     """Warn if heavy ties have turned a median or a sign against the longer tail."""
     effect, values = outcome.effect, outcome.series.values
-    if outcome.pvalue > _LOOSEST_LEVEL:
+    if outcome.pvalue > LOOSEST_LEVEL:
         return ()
     if outcome.hypothesis.known_center or has_influence(effect):
         return ()

@@ -6,10 +6,12 @@ from sm_symmetry.inference._engine import index_in_user_units
 from sm_symmetry.inference._intervals import degrees_of_freedom, index_bias
 from sm_symmetry.inference._outcome import Estimate, Evidence, from_law
 from sm_symmetry.inference._pvalues import Tail
+from sm_symmetry.inference._second_opinion import with_l_skewness
 from sm_symmetry.series import MIN_NOBS, CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._laws import Student
+from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._studentized import long_run_error
 
 # A difference this small is rounding error, as between a series and a multiple of it.
@@ -18,7 +20,18 @@ _NO_DIFFERENCE = 1e-10
 
 def estimate_of(series: CleanSeries, effect: Statistic) -> Estimate:
     index = float(index_in_user_units(effect, Batch.of(series.values))[0])
-    return Estimate(series=series, effect=effect, estimate=index, warnings=())
+    estimate = Estimate(series=series, effect=effect, estimate=index, warnings=())
+    return with_l_skewness(estimate)
+
+
+def l_skewness_gap(
+    first: Estimate, second: Estimate, matches: np.ndarray
+) -> tuple[float, float] | None:
+    """Return the second opinion on a difference of triples indices, and its error."""
+    if first.second_opinion is None:
+        return None
+    left, right = (estimate_of(own.series, LSkewness()) for own in (first, second))
+    return difference(left, right), difference_error(left, right, matches)[0]
 
 
 def difference(first: Estimate, second: Estimate) -> float:

@@ -55,6 +55,8 @@ class Estimate(HasRemarks):
     interval_widening: float = 1.0
     # The standard error and its degrees of freedom, if `effect` cannot give them.
     error: tuple[float, float] | None = None
+    # L-skewness and its standard error, if `effect` is triples.
+    second_opinion: tuple[float, float] | None = None
     memo: dict[str, Any] = field(default_factory=dict)  # what was computed on demand
 
     def effect_batch(self) -> Batch:

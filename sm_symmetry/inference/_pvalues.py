@@ -14,6 +14,8 @@ from sm_symmetry.statistics._laws import Law
 # The longer tail that each alternative looks for; 0 is either.
 ALTERNATIVES = {"two-sided": 0, "right": 1, "left": -1}
 LEVELS = {"1%": 0.01, "5%": 0.05, "10%": 0.1}
+# No one rejects above this, so a larger p-value needs no warning of false alarms.
+LOOSEST_LEVEL = max(LEVELS.values())
 # Replicates this close to the statistic, relative to their own size, tie with it: far
 # above the rounding of a sum of 10^7 terms, and far below any real difference.
 _TIE_SHARE = 1e-10

@@ -10,7 +10,7 @@ from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._outcome import Hypothesis
 from sm_symmetry.inference._rank_reversibility import CONTRASTS, RankContrast
-from sm_symmetry.residuals._base import ErrorLaw
+from sm_symmetry.residuals._base import UNKNOWN_TERMS, ErrorLaw, Terms
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.series._labels import span
 from sm_symmetry.statistics._base import Statistic
@@ -32,6 +32,7 @@ class Source(HasRemarks):
     model_name: str = ""
     law: ErrorLaw = field(default_factory=ErrorLaw)
     remedy: str = ""
+    terms: Terms = UNKNOWN_TERMS
 
     @property
     def name(self) -> str:

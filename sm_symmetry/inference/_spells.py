@@ -16,9 +16,6 @@ from sm_symmetry.statistics._studentized import long_run_error
 _SEASON = 12  # the longest that is common, in months
 # Times the fourth root of n: a longer sample holds more spells, and so bears more.
 _MOST_DRIFT = 0.4
-# The short side's reach, in distances of its quartile from the median. It is 1.7 for
-# the exponential law, 1.9 for the half-normal, and about 4 in 150 normal values.
-_HARD_EDGE = 2.5
 
 
 def has_spells(observed: Batch) -> bool:
@@ -27,14 +24,15 @@ def has_spells(observed: Batch) -> bool:
     return max(map(_drift, series)) > _MOST_DRIFT * observed.nobs**0.25
 
 
-def has_hard_edge(observed: Batch) -> bool:
-    """Tell whether one side has no tail, which a spell of opposite skew would leave."""
-    least, lower, median, upper, most = np.quantile(
-        observed.sorted[0], [0, 0.25, 0.5, 0.75, 1]
-    )
-    sides = (median - least, median - lower), (most - median, upper - median)
-    reach, quartile = min(sides)
-    return bool(reach <= _HARD_EDGE * quartile + observed.units.tolerance)
+def has_floor(values: FloatArray) -> bool:
+    """Tell whether zero bounds one side, and the other reaches further than that.
+
+    Counts and flows are like this. No spell could make them lean the other way, as the
+    mirror image of their long tail would lie below zero.
+    """
+    sizes = np.abs(values)
+    has_one_sign = values.min() >= 0 or values.max() <= 0
+    return bool(has_one_sign and sizes.max() / 2 > np.median(sizes))
 
 
 def _drift(values: FloatArray) -> float:

@@ -1,7 +1,5 @@
 """Signs that a series is in levels, and so has no stable distribution to test."""
 
-import math
-
 import numpy as np
 
 from sm_symmetry._remarks import Remark, Remarks
@@ -23,33 +21,12 @@ _DICKEY_FULLER = 14.0
 _TIGHT_TOTALS, _LOOSE_TOTALS = 0.005, 0.02
 # Dickey and Fuller's t with one lag is -5 to -14 for such cycles; its 1% point is -3.4.
 _PULLED_BACK = 4.5
-# If levels are the right scale, logs gain this much in under 1% of samples.
-_LOG_LIKELIHOOD_GAIN = 3.0
 
 
 def trend_warnings(values: FloatArray) -> Remarks:
     values = values / np.abs(values).max()
     values -= values.mean()
     return (TREND,) if has_trend(values / values.std()) else ()
-
-
-def grows_with_level(levels: FloatArray) -> bool:
-    """Tell whether wandering positive levels have steadier changes in logs.
-
-    This is Box and Cox's likelihood ratio, under Laplace errors so that outliers do
-    not decide it. Stationary levels are as reversible as their logs, and are passed.
-    """
-    if levels.min() <= 0:
-        return False
-    levels = levels / levels.max()
-    logs = np.log(np.maximum(levels, np.finfo(float).tiny))
-    spreads = [
-        np.abs(steps - np.median(steps)).mean() for steps in np.diff([levels, logs])
-    ]
-    if min(spreads) <= 0 or not has_trend((logs - logs.mean()) / logs.std()):
-        return False
-    gain = math.log(spreads[0] / spreads[1]) - (logs[1:] + logs[:-1]).mean() / 2
-    return bool((levels.size - 1) * gain > _LOG_LIKELIHOOD_GAIN)
 
 
 def has_trend(standardized: FloatArray) -> bool:

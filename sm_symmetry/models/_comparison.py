@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_choice
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import Vector
 from sm_symmetry.inference._diagnostics import (
     screened,
@@ -17,12 +18,22 @@ from sm_symmetry.inference._difference import (
     difference,
     difference_error,
     estimate_of,
+    l_skewness_gap,
     t_test,
 )
+from sm_symmetry.inference._intervals import influence_error
 from sm_symmetry.inference._outcome import Estimate, Hypothesis
 from sm_symmetry.inference._pvalues import ALTERNATIVES
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._second_opinion import (
+    OF_SERIES,
+    OF_SHOCKS,
+    Dispute,
+    dispute,
+    dispute_warnings,
+)
 from sm_symmetry.inference._source import Pair
+from sm_symmetry.inference._ticks import tick_warnings
 from sm_symmetry.models._specification import Specification
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.residuals._read import read_equations, select_equation
@@ -40,6 +51,13 @@ from sm_symmetry.statistics._registry import (
     resolve_statistic,
 )
 from sm_symmetry.statistics._studentized import has_influence
+
+_GAP = Remark(
+    "disputed difference",
+    "The triples index can mislead here: the L-skewness of the first is {side} by "
+    "{gap:.3f}, with a standard error of {error:.3f}.",
+    "To compare the large values, pass statistic='l_skewness'.",
+)
 
 
 class SymmetryComparison(Specification[ComparisonResults]):
@@ -137,8 +155,16 @@ class SymmetryComparison(Specification[ComparisonResults]):
         test = t_test(difference(first, second), error, freedom, pair.hypothesis.side)
         first = _diagnosed(first, pair.titles[0], pair.model_name, test.pvalue)
         second = _diagnosed(second, pair.titles[1], pair.second_model, test.pvalue)
-        first = replace(first, warnings=pair.warnings + first.warnings)
-        return ComparisonResults(self, [first, second], _error=error, _freedom=freedom)
+        opinion = l_skewness_gap(first, second, pair.matches)
+        found = dispute(test.value, opinion, test.pvalue <= 0.05, pair.hypothesis.side)
+        warnings = pair.warnings + _gap_warnings(found, opinion) + first.warnings
+        return ComparisonResults(
+            self,
+            [replace(first, warnings=warnings), second],
+            _error=error,
+            _freedom=freedom,
+            _second_opinion=opinion,
+        )
 
     def __repr__(self) -> str:
         return f"<SymmetryComparison of {self.endog_names!r}: {self.statistic.name}>"
@@ -152,7 +178,26 @@ def _diagnosed(own: Estimate, title: str, model_name: str, pvalue: float) -> Est
             # As if guarded, so that the default test is not offered as a remedy.
             warnings = spell_warnings(Batch.of(values), guarded=True) + warnings
         warnings = screen.warnings + warnings
+    warnings += tick_warnings(own, pvalue)
+    rejects = t_test(own.estimate, *influence_error(own), side=0).pvalue <= 0.05
+    found = dispute(own.estimate, own.second_opinion, rejects, sought=0)
+    advice = OF_SHOCKS if model_name else OF_SERIES
+    warnings += dispute_warnings(found, own.second_opinion, advice)
     return replace(own, warnings=tuple(warning.about(title) for warning in warnings))
+
+
+def _gap_warnings(
+    found: Dispute | None, opinion: tuple[float, float] | None
+) -> Remarks:
+    if found is None or opinion is None:
+        return ()
+    return (
+        _GAP.of(
+            side="higher" if found.tails > 0 else "lower",
+            gap=abs(opinion[0]),
+            error=opinion[1],
+        ),
+    )
 
 
 def _is_comparable(statistic: Statistic) -> bool:

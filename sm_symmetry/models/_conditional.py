@@ -10,7 +10,9 @@ from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._joint import Joint, joint_test
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._second_opinion import OF_SHOCKS, with_second_opinions
 from sm_symmetry.inference._source import Source
+from sm_symmetry.inference._ticks import tick_warnings
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
@@ -111,6 +113,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
             model_name=innovations.model_name,
             law=innovations.law,
             remedy=innovations.remedy,
+            terms=innovations.terms,
         )
         super().__init__(source)
 
@@ -190,7 +193,13 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
             left = self._tests(CleanSeries(self._source.law.scores), statistics, run)
             pairs = zip(outcomes, left, strict=True)
             outcomes = [replace(own, law_pvalue=other.pvalue) for own, other in pairs]
-        return [with_warnings(outcome, self._source.warnings) for outcome in outcomes]
+        return [self._with_doubts(outcome) for outcome in outcomes]
+
+    def _with_doubts(self, outcome: Outcome) -> Outcome:
+        (outcome,) = with_second_opinions([outcome], OF_SHOCKS)
+        first = (outcome.parts or [outcome])[0]
+        ticks = tick_warnings(first, max(first.pvalue, outcome.pvalue))
+        return with_warnings(outcome, self._source.warnings + ticks)
 
     def _tests(
         self, series: CleanSeries, statistics: Sequence[Statistic], run: Run

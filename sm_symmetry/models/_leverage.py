@@ -83,6 +83,7 @@ class LeverageTest(Model[LeverageResults]):
             Hypothesis(Permutation(), None, alternative),
             warnings=innovations.warnings,
             model_name=innovations.model_name,
+            terms=innovations.terms,
             engle_ng=engle_ng(read.values[rows], errors[rows]),
         )
         super().__init__(source)

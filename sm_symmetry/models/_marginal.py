@@ -8,6 +8,7 @@ from sm_symmetry.inference._diagnostics import diagnosed, screened
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._second_opinion import OF_SERIES, with_second_opinions
 from sm_symmetry.inference._source import Source
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
@@ -66,6 +67,9 @@ class SymmetryTest(Model[SymmetryResults]):
     replicates against them (see `~sm_symmetry.resampling.WildSieve`), and any test
     warns when its rejection may be due to long spells.
 
+    Triples follows the bulk of the data. If L-skewness, which follows the large values,
+    disagrees, the verdict describes both and ``fit`` warns.
+
     References
     ----------
     Psaradakis, Z. and Vávra, M. (2019). Bootstrap-assisted tests of symmetry for
@@ -106,4 +110,5 @@ class SymmetryTest(Model[SymmetryResults]):
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         series = self._source.series
         outcomes = run_tests(series, statistics, self._source.hypothesis, run)
-        return diagnosed(outcomes, screened(series.values))
+        outcomes = diagnosed(outcomes, screened(series.values))
+        return [with_second_opinions([outcome], OF_SERIES)[0] for outcome in outcomes]

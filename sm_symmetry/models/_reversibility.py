@@ -10,6 +10,7 @@ from sm_symmetry._typing import SeriesLike
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._diagnostics import diagnosed, screened, with_warnings
 from sm_symmetry.inference._engine import run_tests
+from sm_symmetry.inference._logs import grows_with_level
 from sm_symmetry.inference._multiplicity import (
     needed_reps,
     needs_more_reps,
@@ -19,8 +20,9 @@ from sm_symmetry.inference._multiplicity import (
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._rank_reversibility import RankContrast, contrast_tests
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._second_opinion import OF_LEVELS, with_second_opinions
 from sm_symmetry.inference._source import Source
-from sm_symmetry.inference._trend import grows_with_level, trend_warnings
+from sm_symmetry.inference._trend import trend_warnings
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.resampling._time_order import BlockFlips
@@ -38,8 +40,8 @@ _TRENDING_CHANGES = Remark(
 )
 _GROWING_CHANGES = Remark(
     "needs logs",
-    "The changes grow with the level of the series, which makes them look skewed even "
-    "when growth rates are not.",
+    "The changes grow with the level of the series, which can fake or hide a "
+    "difference between rises and falls.",
     "Test the logs: ReversibilityTest(np.log(levels)).",
 )
 _TRENDING_RANKS = Remark(
@@ -143,7 +145,7 @@ class ReversibilityTest(Model[ReversibilityResults]):
         count, needed = len(statistics), needed_reps(len(self.lags), "holm")
         growing = not screen.trending and grows_with_level(levels.values)
         for k, first in enumerate(outcomes[:count]):
-            lags = outcomes[k::count]
+            lags = with_second_opinions(outcomes[k::count], OF_LEVELS)
             warnings: Remarks = (_GROWING_CHANGES,) if growing else ()
             pvalues = np.array([outcome.pvalue for outcome in lags])
             adjusted = np.array([over_lags(pvalue, len(lags)) for pvalue in pvalues])

@@ -13,6 +13,7 @@ from sm_symmetry.residuals._base import (
     LAW_SCORES,
     Equation,
     ErrorLaw,
+    Terms,
     lag_label,
     rounding_error,
 )
@@ -75,8 +76,23 @@ def read_arch(fitted: Any) -> list[Equation]:
         warnings=_warnings(fitted, errors[~outside], values[~outside]),
         law=(law := _error_law(fitted, values)),
         remedy=_SKEWED_LAW if law.scores is None else messages.FORECAST,
+        terms=_terms(model),
     )
     return [equation]
+
+
+def _terms(model: Any) -> Terms:
+    volatility = model.volatility
+    is_constant = volatility.name == "Constant Variance"
+    regressors = (
+        0 if getattr(model, "x", None) is None else np.size(model.x) // len(model.y)
+    )
+    return Terms(
+        "arch",
+        arma=model.num_params - model.constant - regressors,
+        volatility="" if is_constant else type(volatility).__name__,
+        is_asymmetric=any("gamma" in name for name in volatility.parameter_names()),
+    )
 
 
 def _error_law(fitted: Any, values: FloatArray) -> ErrorLaw:

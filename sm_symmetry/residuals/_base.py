@@ -31,6 +31,21 @@ class ErrorLaw:
 NORMAL_LAW = ErrorLaw("normal")
 
 
+@stored_as("terms")
+@dataclass(frozen=True)
+class Terms:
+    """What a model has already, so that no advice repeats it."""
+
+    # Stored by these names.
+    family: str = ""  # "arch", "AutoReg", "ARIMA", "smoothing" or "" for any other
+    arma: int = 0  # the number of autoregressive and moving-average coefficients
+    volatility: str = ""  # arch's class for a variance that changes
+    is_asymmetric: bool = False  # that variance reacts to the sign of a shock
+
+
+UNKNOWN_TERMS = Terms()
+
+
 @dataclass(frozen=True, eq=False)
 class Innovations:
     """The usable shocks of one equation, detached from the fitted model."""
@@ -41,6 +56,7 @@ class Innovations:
     warnings: Remarks = ()
     law: ErrorLaw = field(default_factory=ErrorLaw)
     remedy: str = messages.TRANSFORM
+    terms: Terms = UNKNOWN_TERMS
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +81,7 @@ class Equation:
     warnings: Remarks = ()
     law: ErrorLaw = field(default_factory=ErrorLaw)
     remedy: str = messages.TRANSFORM  # what to do if the shocks are skewed
+    terms: Terms = UNKNOWN_TERMS
 
 
 def rounding_error(size: Any, *sources: Any) -> FloatArray:

@@ -72,8 +72,8 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
     law = equation.law
     if law.scores is not None:
         law = replace(law, scores=law.scores[rows])
-    name, remedy = equation.model_name, equation.remedy
-    return Innovations(series, name, design, tuple(warnings), law, remedy), rows
+    name, remedy, terms = equation.model_name, equation.remedy, equation.terms
+    return Innovations(series, name, design, tuple(warnings), law, remedy, terms), rows
 
 
 def _usable_rows(equation: Equation) -> tuple[np.ndarray, list[Remark]]:

@@ -10,6 +10,7 @@ from sm_symmetry._typing import Figure, Panels
 from sm_symmetry.inference._difference import difference, t_test
 from sm_symmetry.inference._intervals import influence_error, t_interval
 from sm_symmetry.inference._outcome import Evidence
+from sm_symmetry.inference._second_opinion import dispute
 from sm_symmetry.inference._source import Pair
 from sm_symmetry.results._base import BaseResults
 from sm_symmetry.results.plots._canvas import canvas, takes_canvas
@@ -41,6 +42,7 @@ class ComparisonResults(BaseResults):
     # Stored by these names.
     _error: float
     _freedom: float
+    _second_opinion: tuple[float, float] | None = None  # on the difference
 
     @property
     def nobs(self) -> int:
@@ -109,9 +111,11 @@ class ComparisonResults(BaseResults):
         return super()._frame(alpha).assign(series=self._source.row_names)
 
     def _fields_to_store(self) -> dict[str, Any]:
-        spread = {"_error": self._error, "_freedom": self._freedom}
-        return super()._fields_to_store() | spread
+        own = ("_error", "_freedom", "_second_opinion")
+        return super()._fields_to_store() | {name: getattr(self, name) for name in own}
 
     def _summary(self, alpha: float) -> Report:
-        frame = self._frame(alpha)
-        return summary(self._source, frame, self._freedom, self._warnings, alpha)
+        rejects, side = self.pvalue <= alpha, self._source.hypothesis.side
+        found = dispute(self.statistic, self._second_opinion, rejects, side)
+        figures = self._frame(alpha).assign(freedom=self._freedom)
+        return summary(self._source, figures, found, self._warnings, alpha)

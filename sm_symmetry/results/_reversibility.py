@@ -77,7 +77,7 @@ class ReversibilityResults(Results):
         """
         frame = self.to_frame(alpha)
         figure, (axes,) = canvas(fig, ax, 1, (4.6, 3.2), self._warnings)
-        draw_lags(axes, frame, self._source.index_name, self.pvalue, alpha)
+        draw_lags(axes, self._fitted, frame, alpha)
         return figure
 
     def _frame(self, alpha: float) -> pd.DataFrame:

@@ -14,7 +14,7 @@ class ReversibilityTable(SymmetryTable):
     """The results of `~sm_symmetry.reversibility_table`; immutable and picklable.
 
     ``results`` holds a `ReversibilityResults` for each series and statistic. The
-    summary and the heat map have a column for each lag, and star the joint test only.
+    summary and the plot show each lag, and star the joint test only.
 
     Examples
     --------

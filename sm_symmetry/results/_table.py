@@ -149,11 +149,10 @@ class SymmetryTable(Stored):
 
     @takes_canvas
     def plot(self, *, fig: Figure | None = None, ax: Panels | None = None) -> Figure:
-        """Plot a heat map of the indices, with the stars and letters of the summary.
+        """Plot each index with its 95% interval, and the summary's stars and letters.
 
-        Above 60 series, plot the sorted indices with their 95% intervals, and name the
-        strongest. There is then a panel for each of the first three statistics, or as
-        many as `ax` has Axes.
+        There is a panel for each of the first three statistics, or for as many as `ax`
+        has Axes. Above 60 series the indices are sorted, and only the strongest named.
         """
         return plot_table(self._view(), fig, ax)
 

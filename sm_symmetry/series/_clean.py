@@ -44,7 +44,7 @@ _GAPS = Remark(
     "{place}.",
     "Fill them, or pass missing='drop' to close the gaps.",
 )
-_TRIMMED = Remark(
+TRIMMED = Remark(
     "trimmed",
     "Trimmed {count} missing value{count:plural} at the start or end.",
     short="",
@@ -178,5 +178,5 @@ def _account_for_missing(
         gap = first + np.argmax(np.isnan(values[first:]))
         reason = _GAPS.of(what=argument, count=inside, place=locate(index, gap))
         raise refusal(ValueError, reason)
-    counted = (_TRIMMED, at_ends), (_CLOSED, inside)
+    counted = (TRIMMED, at_ends), (_CLOSED, inside)
     return [note.of(count=count) for note, count in counted if count]

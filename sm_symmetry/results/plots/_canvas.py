@@ -98,6 +98,18 @@ def _with_labels(axes: Axes, renderer: Any) -> Any:
     return axes.yaxis.get_tightbbox(renderer) or axes.bbox
 
 
+def space_x_labels(ax: Axes) -> None:
+    """Use as many ticks, up to seven, as leave a gap between their labels."""
+    inches = ax.bbox.width / ax.figure.dpi
+    for bins in range(6, 1, -1):
+        ax.locator_params(axis="x", nbins=bins)
+        ticks, labels = ax.get_xticks(), ax.get_xticklabels()
+        room = inches * (ticks[1] - ticks[0]) / np.ptp(ax.get_xlim())
+        letters = max(len(label.get_text()) for label in labels) + 2
+        if letters * LETTER_INCHES * float(labels[0].get_fontsize()) <= room:
+            break
+
+
 def literal(text: str, width: int = 40) -> str:
     """Keep a user's text from being read as mathematics."""
     return shortened(" ".join(text.split()), width).replace("$", r"\$")

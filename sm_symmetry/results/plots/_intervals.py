@@ -6,30 +6,36 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._typing import Axes
+from sm_symmetry.inference._fitted import FittedTest
+from sm_symmetry.inference._second_opinion import disputes
 from sm_symmetry.results.plots._canvas import DATA, MIRROR, legend, literal
 from sm_symmetry.results.text._figures import p_clause, percent
 
 
-def draw_lags(
-    axes: Axes, frame: pd.DataFrame, index: str, pvalue: float, alpha: float
-) -> None:
+def draw_lags(axes: Axes, test: FittedTest, frame: pd.DataFrame, alpha: float) -> None:
     axes.axhline(0, color="0.4", linewidth=0.8)
     label = f"{percent(1 - alpha)}, pointwise"
     axes.vlines(frame["lag"], frame["lower"], frame["upper"], DATA, label=label)
     axes.plot(frame["lag"], frame["estimate"], "o", color=DATA, label="estimate")
-    reach = 1.6 * np.abs(frame[["lower", "upper", "estimate"]]).max(axis=None) or 1
+    reach = np.abs(frame[["lower", "upper", "estimate"]]).max(axis=None)
+    above, below = "sharp rises,\nslow falls", "sharp falls,\nslow rises"
+    if any(disputes(test.outcomes, alpha)):
+        others = [own.second_opinion[0] for own in test.outcomes if own.second_opinion]
+        axes.plot(frame["lag"], others, "D", color=MIRROR, label="L-skewness")
+        reach = max(reach, *np.abs(others))
+        above, below = "leans right", "leans left"
     corner: dict[str, Any] = {
         "transform": axes.transAxes,
         "ha": "right",
         "size": "small",
     }
-    axes.text(0.98, 0.98, "sharp rises,\nslow falls", va="top", **corner)
-    axes.text(0.98, 0.02, "sharp falls,\nslow rises", va="bottom", **corner)
-    name = literal(frame["series"].iloc[0], 24)
+    axes.text(0.98, 0.98, above, va="top", **corner)
+    axes.text(0.98, 0.02, below, va="bottom", **corner)
+    name, reach = literal(frame["series"].iloc[0], 24), 1.6 * reach or 1
     axes.set(
-        title=f"Changes in {name}\njoint {p_clause(pvalue)}",
+        title=f"Changes in {name}\njoint {p_clause(test.pvalue)}",
         xlabel="lag",
-        ylabel=index,
+        ylabel=test.source.index_name,
         ylim=(-reach, reach),
     )
     axes.locator_params(axis="x", integer=True, min_n_ticks=1)

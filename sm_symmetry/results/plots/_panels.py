@@ -12,8 +12,16 @@ from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.resampling._wild_sieve import WildSieve
 from sm_symmetry.residuals._base import LAW_SCORES, ErrorLaw
-from sm_symmetry.results.plots._canvas import DATA, MIRROR, NULL, legend, literal
+from sm_symmetry.results.plots._canvas import (
+    DATA,
+    MIRROR,
+    NULL,
+    legend,
+    literal,
+    space_x_labels,
+)
 from sm_symmetry.results.text._figures import p_clause, percent
+from sm_symmetry.results.text._figures import title as title_of
 from sm_symmetry.statistics._batch import Batch
 
 _BAND_REPS = 399
@@ -21,21 +29,23 @@ _BAND_REPS = 399
 
 def draw_tails(ax: Axes, outcome: Outcome, law: ErrorLaw) -> None:
     shocks = outcome.series.values
-    rarest = max(min(2 / shocks.size, 0.1), 1e-4)
-    chances = np.geomspace(0.3, rarest, 25)
+    # Each point is one of the shocks, and the last is the largest.
+    ranks = np.unique(np.geomspace(1, 0.3 * shocks.size, 30).round().astype(int))
+    chances = (ranks - 0.5) / shocks.size
     quantiles = LAW_SCORES if law.quantiles is None else law.quantiles
     name = "normal law" if law.quantiles is None else literal(f"{law.name} law", 20)
     styles = {1: ("up", "^", DATA, DATA, "-"), -1: ("down", "v", MIRROR, "white", "--")}
     for side, (word, marker, color, fill, line) in styles.items():
-        sizes = np.quantile(side * shocks, 1 - chances)
+        sizes = np.sort(side * shocks)[-ranks]
         ax.plot(chances, sizes, marker, c=color, mfc=fill, ms=4, label=f"shocks {word}")
         scores = -side * special.ndtri(chances)
-        expected = side * np.interp(scores, LAW_SCORES, quantiles)
+        expected = side * np.interp(scores, LAW_SCORES, quantiles, np.nan, np.nan)
         if law.scores is not None:  # a skewed law has a line for each side
             ax.plot(chances, expected, line, c="0.3", lw=1, label=f"{name}, {word}")
         elif side < 0:
             ax.plot(chances, expected, c="0.3", lw=1, label=name)
-    ticks = [c for c in (0.25, 0.1, 0.025, 0.005, 0.001, 0.0002) if c >= rarest]
+    ticks = [c for c in (0.25, 0.05, 0.01, 1e-3, 1e-4, 1e-5, 1e-6) if c >= chances[0]]
+    ticks = ticks[:: 1 + (len(ticks) > 5)]
     ax.set_xscale("log")
     ax.set_xticks(ticks, [percent(tick) for tick in ticks])
     ax.minorticks_off()
@@ -64,7 +74,7 @@ def draw_mirror_image(ax: Axes, outcome: Outcome, label: str) -> None:
         xlabel=literal(label, 36) + beyond,
         ylabel="count",
     )
-    ax.locator_params(axis="x", nbins=6)
+    space_x_labels(ax)
     legend(ax, headroom=0.3)
 
 
@@ -143,8 +153,8 @@ def draw_null(ax: Axes, outcome: Outcome, title: str) -> None:
         ax.axvline(point, ymax=0.6, color="0.3", linestyle="--", lw=1, label=label)
     label = f"data ({p_clause(outcome.pvalue)})"
     ax.axvline(outcome.value, ymax=0.6, color=DATA, linewidth=2, label=label)
-    ax.set(title=title, xlabel=literal(outcome.statistic.name))
-    ax.locator_params(axis="x", nbins=4)
+    ax.set(title=title, xlabel=literal(title_of(outcome.statistic.name)))
+    space_x_labels(ax)
     legend(ax, headroom=0.65)
 
 

@@ -1,4 +1,4 @@
-"""The plots of a table: a heat map, or the sorted indices of a large panel."""
+"""The plots of a table: each series' index and interval, by name or else sorted."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._typing import Axes, Figure
+from sm_symmetry.inference._fitted import lag_names
 from sm_symmetry.inference._grid import LEVEL
 from sm_symmetry.inference._intervals import interval
 from sm_symmetry.results.plots._canvas import (
@@ -15,9 +16,10 @@ from sm_symmetry.results.plots._canvas import (
     canvas,
     footnote,
     literal,
+    space_x_labels,
 )
 from sm_symmetry.results.text import _table_cells as cells
-from sm_symmetry.results.text._figures import percent, row_name
+from sm_symmetry.results.text._figures import percent, probability, row_name
 from sm_symmetry.results.text._pieces import Entry
 from sm_symmetry.results.text._table import MOST_ROWS, TableView
 
@@ -27,71 +29,73 @@ _NOTE_INCHES = 0.2  # the height of a note, which takes one line or two
 
 
 def plot_table(view: TableView, fig: Any, ax: Any) -> Figure:
-    """Draw the plot that suits the table's size, above the notes of its marks."""
-    notes = [cells.legend(view.adjust), *(one.brief for one in view.resolution()[0])]
-    places = set(np.ndindex(view.adjusted.shape))
-    if len(view.labels) <= MOST_ROWS and len(view.rows()) <= 2 * MOST_ROWS:
-        return _heat_map(view, notes + view.remarks.key(places), fig, ax)
-    notes += view.remarks.key({p for p in places if not np.isnan(view.adjusted[p])})
+    """Draw a panel for each statistic, above the notes of the marks."""
     count = min(len(view.tests), _MOST_PANELS if ax is None else np.size(ax))
+    shown = {place for k in range(count) for place in view.column(k)}
+    is_small = len(view.labels) <= MOST_ROWS
+    if not is_small:
+        shown = {place for place in shown if not np.isnan(view.adjusted[place])}
+    notes = [*view.legend(), *(one.brief for one in view.resolution()[0])]
+    notes += view.remarks.key(shown)
     if count < len(view.tests):
         notes.append(f"Shown are the first {count} of {len(view.tests)} statistics.")
-    size = (2.5 + 4.5 * count, 4.4 + _NOTE_INCHES * len(notes))
-    figure, panels = canvas(fig, ax, count, size)
+    width, height = _size_by_name(view, count) if is_small else (2.5 + 4.5 * count, 4.4)
+    figure, panels = canvas(fig, ax, count, (width, height + _NOTE_INCHES * len(notes)))
     for statistic, axes in enumerate(panels):
-        _ranking(axes, view, statistic)
+        (_by_name if is_small else _ranking)(axes, view, statistic)
+        if is_small and axes.get_position().x0 > panels[0].get_position().x0:
+            axes.tick_params(labelleft=False)
     footnote(panels[0], notes)
     return figure
 
 
-def _heat_map(view: TableView, notes: list[str], fig: Any, ax: Any) -> Figure:
-    """Colour each cell by its index, and print the summary's entry in it."""
-    labels, places = zip(*view.rows(), strict=True)
-    names = [literal(row_name(label), 30) for label in labels]
-    indices = np.array([view.indices(own) for own in places])
-    columns = [*range(indices.shape[1]), *([-1] if view.stars_last else [])]
-    header = [literal(view.header()[column], 30) for column in columns]
-    margin = 0.3 + 10 * LETTER_INCHES * max(map(len, names))
-    height = 1.1 + 0.24 * len(names) + _NOTE_INCHES * len(notes)
-    width = max(3.4, 0.9 * len(header))
-    figure, (axes,) = canvas(fig, ax, 1, (margin + width + 0.2, max(2.4, height)))
-    from matplotlib import colormaps
+def _size_by_name(view: TableView, panels: int) -> tuple[float, float]:
+    longest = max(len(literal(row_name(label), 30)) for label in view.labels)
+    lags = max((len(test.outcomes) for test in view.tested), default=1)
+    row = np.clip(0.09 * lags, 0.24, 0.6)
+    width = 1.2 + 10 * LETTER_INCHES * longest + 3.2 * panels
+    return width, max(2.4, 1.3 + row * len(view.labels))
 
-    # Statistics differ in scale, so each column is coloured against its own largest.
-    sizes = np.nan_to_num(np.abs(indices))
-    if len(view.tests) > 1:
-        indices = indices / np.where(sizes.any(axis=0), sizes.max(axis=0), 1.0)
-    reach = np.nan_to_num(np.abs(indices)).max() or 1.0
-    colors = colormaps["RdBu_r"].with_extremes(bad="0.85")
-    axes.imshow(
-        indices, colors, vmin=-reach, vmax=reach, aspect="auto", interpolation="nearest"
+
+def _by_name(axes: Axes, view: TableView, statistic: int) -> None:
+    """Draw a row for each series, with any lags one beneath another."""
+    places, records, margins = view.column(statistic), [], []
+    for row, place in enumerate(places):
+        adjusted = view.adjusted[place]
+        figure = "not tested" if np.isnan(adjusted) else probability(adjusted)
+        margins.append(
+            Entry(figure, cells.stars(adjusted), view.remarks.all_marks(place))
+        )
+        for test in view.tests_at([place]):
+            offsets = np.linspace(-0.45, 0.45, len(test.outcomes) + 2)[1:-1]
+            records += [
+                (
+                    row + offset,
+                    own.estimate,
+                    *interval(own, LEVEL, None),
+                    adjusted <= LEVEL,
+                )
+                for offset, own in zip(offsets, test.outcomes, strict=True)
+            ]
+    for height, index, lower, upper, is_found in records:
+        color, fill = (MIRROR, MIRROR) if is_found else (DATA, "white")
+        axes.hlines(height, lower, upper, color, lw=1)
+        axes.plot(index, height, "o", color=color, mfc=fill, ms=4)
+    axes.axvline(0, color="0.4", linewidth=0.8)
+    rows = range(len(places))
+    axes.set_yticks(rows, [literal(row_name(label), 30) for label in view.labels])
+    lags = next((test.source.lags for test in view.tested), ())
+    by_lag = f"\n{lag_names(lags).lower()}, downwards" if 1 < len(lags) < 9 else ""
+    axes.set(
+        title=literal(view.headings[statistic], 24),
+        xlabel=f"index, with unadjusted {percent(1 - LEVEL)} interval{by_lag}",
+        ylim=(len(places) - 0.5, -0.5),
     )
-    axes.set_xlim(-0.5, len(header) - 0.5)
-    dark = np.pad(np.abs(indices) > 0.6 * reach, [(0, 0), (0, 1)])
-    axes.set_yticks(range(len(names)), names)
-    slant: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"}
-    axes.set_xticks(
-        range(len(header)), header, **slant if max(map(len, header)) > 10 else {}
-    )
-    axes.set_title("Index of asymmetry")
-    room = min(figure.get_figwidth() - margin, axes.bbox.width / figure.dpi)
-    points = np.clip(room / len(header) / (len("-0.012***[a]") * LETTER_INCHES), 3, 8)
-    for row, own in enumerate(places):
-        entries = view.entries(own)
-        for column, entry in enumerate(entries[k] for k in columns):
-            value = "n/a" if entry.value == "-" else entry.value
-            axes.text(
-                column,
-                row,
-                Entry(value, entry.stars, entry.marks),
-                ha="center",
-                va="center",
-                color="white" if dark[row, column] else "black",
-                size=points,
-                weight="bold" if len(entry.stars) > 1 else "normal",
-            )
-    footnote(axes, notes, room)
-    return figure
+    margin = axes.secondary_yaxis("right")
+    margin.set_yticks(rows, margins, size=8)
+    margin.tick_params(length=0)
+    margin.set_ylabel("p" if view.adjust is None else "adjusted p", size=8)
+    space_x_labels(axes)
 
 
 def _ranking(axes: Axes, view: TableView, statistic: int) -> None:

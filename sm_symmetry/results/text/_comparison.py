@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._remarks import Remark, Remarks
+from sm_symmetry.inference._second_opinion import Dispute
 from sm_symmetry.inference._source import Pair
 from sm_symmetry.results.text import _notes as notes
 from sm_symmetry.results.text import _parts as parts
@@ -17,7 +18,11 @@ from sm_symmetry.results.text._report import Report, Table
 
 
 def summary(
-    source: Pair, frame: pd.DataFrame, freedom: float, warnings: Remarks, alpha: float
+    source: Pair,
+    frame: pd.DataFrame,
+    dispute: Dispute | None,
+    warnings: Remarks,
+    alpha: float,
 ) -> Report:
     """`frame` has a row for each series, and one for their difference."""
     left: list[tuple[str, str]] = []
@@ -28,8 +33,8 @@ def summary(
     ):
         left += [(role, series.label), *([("Model", model)] if model else [])]
         left += parts.sample_facts(series)
-        own_notes += [note.about(role) for note in series.notes]
-    statistic, pvalue = frame[["statistic", "pvalue"]].iloc[2]
+        own_notes += [note.about(role) for note in parts.series_notes(series)]
+    statistic, pvalue, freedom = frame[["statistic", "pvalue", "freedom"]].iloc[2]
     right = [
         ("Index", source.statistic.name),
         ("Alternative", source.hypothesis.alternative),
@@ -64,7 +69,7 @@ def summary(
             Table(rows, ["", *parts.interval_header(alpha)]),
         ],
         [
-            *_verdict(frame, alpha),
+            *_verdict(source, frame, dispute, alpha),
             "",
             *parts.hypotheses("The two indices of asymmetry are equal.", claim),
             *parts.closing([*explanations, *own_notes], warnings),
@@ -72,10 +77,23 @@ def summary(
     )
 
 
-def _verdict(frame: pd.DataFrame, alpha: float) -> list[str]:
+def _verdict(
+    source: Pair, frame: pd.DataFrame, dispute: Dispute | None, alpha: float
+) -> list[str]:
     statistic, pvalue = frame[["statistic", "pvalue"]].iloc[2]
     level = evidence(pvalue, alpha)
     side = "right" if statistic > 0 else "left"
+    if dispute:
+        tails = f"its large values {dispute.lean}"
+        if dispute.bulk:
+            return [
+                f"Verdict: the two differ {level}, in no one direction: the bulk of "
+                f"the first leans further {side}, but {tails} of the second's."
+            ]
+        return [
+            f"Verdict: the two measures disagree. The bulk of the first is not clearly "
+            f"unlike the second's {level}, but {tails} of the second's."
+        ]
     if pvalue <= alpha:
         return [
             f"Verdict: the first leans further to the {side} than the second, "
@@ -93,4 +111,11 @@ def _verdict(frame: pd.DataFrame, alpha: float) -> list[str]:
             "An index's own interval excludes zero, but that shows skew, not a "
             "difference."
         )
-    return lines
+    strong = notes.strong_index(source.statistic)
+    return lines + notes.too_short(
+        bounds[2],
+        source.hypothesis.side,
+        frame["nobs"].min(),
+        strong,
+        "a large difference",
+    )

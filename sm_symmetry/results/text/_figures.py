@@ -15,6 +15,8 @@ _TITLES = {
     "modified_wilcoxon": "Modified Wilcoxon",
     "bai_ng_skewness": "Bai-Ng skewness",
     "joint": "Joint",
+    "leverage": "Leverage",
+    "rank_contrast": "Rank contrast",
 }
 
 
@@ -43,6 +45,10 @@ def p_template(pvalue: float) -> str:
 
 def evidence(pvalue: float, alpha: float) -> str:
     return f"at the {percent(alpha)} level ({p_clause(pvalue)})"
+
+
+def next_step(advice: str) -> str:
+    return f"Next: {advice[0].lower()}{advice[1:]}"
 
 
 def percent(share: float) -> str:

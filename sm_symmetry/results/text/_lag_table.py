@@ -20,7 +20,6 @@ class LagView(TableView):
     title = "Time Reversibility Tests"
     leanings = ("rise more sharply", "fall more sharply")
     index_name = "index at the leading lag"
-    stars_last = True
 
     @property
     def lags(self) -> tuple[int, ...]:
@@ -57,9 +56,6 @@ class LagView(TableView):
         ]
         joint = [] if self.adjust is None else [Entry(probability(cell.pvalue))]
         return [*entries, *joint, last]
-
-    def indices(self, places: list[Place]) -> list[float]:
-        return self.by_lag(self.cell(places[0]), "estimate")
 
     def by_lag(self, cell: Cell, member: str) -> list[float]:
         if isinstance(cell, Remark):

@@ -2,13 +2,16 @@
 
 import pandas as pd
 
+from sm_symmetry.inference._advice import for_leverage
 from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.inference._sides import side_of_skew
 from sm_symmetry.results.text import _notes as notes
 from sm_symmetry.results.text import _parts as parts
 from sm_symmetry.results.text._figures import (
     evidence,
+    next_step,
     number,
+    p_clause,
     probability,
 )
 from sm_symmetry.results.text._report import Report, Table
@@ -23,14 +26,18 @@ _EFFECTS = {
     -1: "falls raise volatility more than rises",
     1: "rises raise volatility more than falls",
 }
-_NEXT = (
-    "Next: let the variance react to the sign, with o=1 in arch_model (GJR) or with "
-    'vol="EGARCH", o=1. If the model has one of them already, try the other.'
+_OWN_TERM = (
+    "The model's variance already reacts to the sign of a shock, and its own "
+    "asymmetric term measures that effect. This test asks only what is left."
+)
+_NO_REMEDY = (
+    "No other term of arch's is likely to remove it. Check the model's bounds "
+    "with backtest_intervals."
 )
 
 _ONE_LAG = (
-    "Engle and Ng's tests look at the last shock alone and have much less power. They "
-    "are shown for comparison."
+    "Engle and Ng's tests look at the last shock alone, and have much less power "
+    "against a lasting effect. They are shown for comparison."
 )
 _UNDEFINED = (
     "Engle and Ng's tests are not defined here, and are NaN in engle_ng: they need "
@@ -73,23 +80,46 @@ def summary(test: FittedTest, engle_ng: pd.DataFrame, alpha: float) -> Report:
         tables,
         [
             *_verdict(test, alpha, claim),
+            *_second_test(test, engle_ng, alpha),
             "",
             *parts.hypotheses(
                 "The sign of a shock says nothing of the size of later ones.",
                 f"{claim.capitalize()}.",
             ),
             parts.critical_line(label, outcome.critical),
-            *parts.closing([*own_notes, *series.notes], test.warnings),
+            *parts.closing([*own_notes, *parts.series_notes(series)], test.warnings),
         ],
     )
 
 
 def _verdict(test: FittedTest, alpha: float, claim: str) -> list[str]:
-    level = evidence(test.pvalue, alpha)
+    level, terms = evidence(test.pvalue, alpha), test.source.terms
+    beyond = " beyond the model's own asymmetric term" if terms.is_asymmetric else ""
+    own_term = [_OWN_TERM] if terms.is_asymmetric else []
     if test.pvalue > alpha:
+        finding = f"of leverage{beyond}" if beyond else f"that {claim}"
         return [
-            f"Verdict: no evidence that {claim} {level}.",
+            f"Verdict: no evidence {finding} {level}.",
+            *own_term,
             *notes.explain_disagreement(test, alpha),
         ]
     effect = _EFFECTS[side_of_skew(test.leading, alpha)]
-    return [f"Verdict: {effect}, significant {level}.", _NEXT]
+    step = for_leverage(terms)
+    return [
+        f"Verdict: {effect}{beyond and ','}{beyond}, significant {level}.",
+        *own_term,
+        next_step(step) if step else _NO_REMEDY,
+    ]
+
+
+def _second_test(test: FittedTest, engle_ng: pd.DataFrame, alpha: float) -> list[str]:
+    """Say what to make of Engle and Ng's test, if it alone rejects."""
+    pvalue = engle_ng.loc["joint", "pvalue"]
+    if not pvalue <= alpha < test.pvalue:
+        return []
+    return [
+        f"Engle and Ng's joint test does reject ({p_clause(pvalue)}). It asks only how "
+        "the last shock moves the next squared one, so a few extreme values or a "
+        "misfit on the very next date can drive it. Read it as a doubt about one-step "
+        "volatility forecasts, not as a lasting leverage effect."
+    ]

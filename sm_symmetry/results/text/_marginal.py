@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.inference._joint import reported
+from sm_symmetry.inference._second_opinion import SIDES, Dispute, disputes
 from sm_symmetry.inference._sides import side_of_skew
 from sm_symmetry.results.text import _notes as notes
 from sm_symmetry.results.text import _parts as parts
@@ -45,7 +46,8 @@ class SeriesSummary:
                 *self._hypotheses(),
                 *self._critical_lines(),
                 *parts.closing(
-                    [*own, *outcome.series.notes, *outcome.notes], outcome.warnings
+                    [*own, *parts.series_notes(outcome.series), *outcome.notes],
+                    outcome.warnings,
                 ),
             ],
         )
@@ -109,10 +111,14 @@ class SeriesSummary:
         center, alternative = outcome.hypothesis.center, outcome.hypothesis.alternative
         level = evidence(self.test.pvalue, self.alpha)
         about = "" if center is None else f" about {center:.6g}"
+        if dispute := disputes([outcome], self.alpha)[0]:
+            return disputed_verdict(
+                dispute, "asymmetric", level, "the bulk", "the large values"
+            )
         if self.test.pvalue > self.alpha:
             kind = "asymmetry" if alternative == "two-sided" else f"{alternative} skew"
             return f"Verdict: no evidence of {kind}{about} {level}."
-        side = {1: "right", -1: "left"}.get(side_of_skew(outcome, self.alpha))
+        side = SIDES.get(side_of_skew(outcome, self.alpha))
         if side is None:
             finding = f"asymmetric{about}, significant"
         elif center is None:
@@ -120,3 +126,19 @@ class SeriesSummary:
         else:
             finding = f"leans {side} of {center:.6g}, significant"
         return f"Verdict: {finding} {level}."
+
+
+def disputed_verdict(
+    dispute: Dispute, finding: str, level: str, bulk: str, large: str
+) -> str:
+    """Say how the `bulk` leans and how the `large` values do."""
+    tails = f"{large} {dispute.lean}"
+    if dispute.bulk:
+        return (
+            f"Verdict: {finding} {level}, in no one direction: {bulk} leans "
+            f"{SIDES[dispute.bulk]}, but {tails}."
+        )
+    return (
+        f"Verdict: the two measures disagree: {bulk} has no clear lean {level}, but "
+        f"{tails}."
+    )

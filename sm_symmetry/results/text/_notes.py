@@ -1,15 +1,19 @@
 """Notes that explain an estimate, a method or a verdict."""
 
 import functools
+from collections.abc import Sequence
 
 import numpy as np
+from scipy import special
 
 from sm_symmetry._remarks import Group, Remark, Remarks
 from sm_symmetry.inference._engine import index_in_user_units
 from sm_symmetry.inference._fitted import FittedTest, lag_names
 from sm_symmetry.inference._intervals import interval, standard_error
+from sm_symmetry.inference._leverage import Leverage
 from sm_symmetry.inference._multiplicity import over_lags
 from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.inference._second_opinion import disputes
 from sm_symmetry.results.text._figures import (
     p_template,
     percent,
@@ -22,6 +26,13 @@ WIDENING = (
     "The replicates are spread out by the widening. That raises the p-value, the more "
     "so the more the skew varies along the series."
 )
+# The gamma law of this shape has a skewness of 1, beyond which the textbooks' rule of
+# thumb calls a law highly skewed.
+_STRONG_SHAPE = 4
+# GARCH models of daily stock indices leave a correlation of about this size.
+_STRONG_LEVERAGE = 0.15
+# From this length on, independent values would give an interval narrow enough to tell.
+_AMPLE = 200
 _EPISODES = "The asymmetry rests on a few episodes"
 
 
@@ -56,24 +67,27 @@ def law_notes(test: FittedTest, alpha: float) -> Remarks:
 
 
 def explain_disagreement(test: FittedTest, alpha: float) -> list[str]:
-    """Explain why a test finds nothing, if the rest of its summary suggests skew."""
-    if test.pvalue <= alpha:
+    """Say why a test finds nothing, if its summary suggests or allows strong skew."""
+    if test.pvalue <= alpha or any(disputes(test.outcomes, alpha)):
         return []
     for remark, lags in guard_notes(test, alpha):
         text = remark.about(lag_names(lags)).text
         return [Note(text, paper=text)]
     outcomes = test.outcomes
-    bounds = (interval(outcome, alpha, None) for outcome in outcomes)
-    sides = {(low > 0) - (high < 0) for low, high in bounds} - {0}
-    if not sides:
-        return []
+    bounds = [interval(outcome, alpha, None) for outcome in outcomes]
+    each_side = [(low > 0) - (high < 0) for low, high in bounds]
+    if not (sides := set(each_side) - {0}):
+        return _too_short_for(outcomes[0], bounds[0])
     outcome = outcomes[0]
+    pvalues = [
+        own.pvalue for own, side in zip(outcomes, each_side, strict=True) if side
+    ]
     wanted = outcome.hypothesis.side
     if -wanted in sides:
         reason = "it lies on the side that this one-sided test does not look at"
     elif outcome.drawn and over_lags(1 / (outcome.drawn + 1), len(outcomes)) > alpha:
         reason = "there are too few replicates ever to reject; raise reps"
-    elif len(outcomes) > 1:
+    elif len(outcomes) > 1 and max(pvalues) <= alpha:
         reason = "the intervals do not allow for trying several lags, and the test does"
     elif not outcome.sign:
         reason = (
@@ -88,9 +102,36 @@ def explain_disagreement(test: FittedTest, alpha: float) -> list[str]:
     return [f"An interval here excludes zero, but {reason}."]
 
 
+def _too_short_for(outcome: Outcome, bounds: Sequence[float]) -> list[str]:
+    side, nobs = outcome.hypothesis.side, outcome.series.nobs
+    if isinstance(outcome.effect, Leverage):
+        return too_short(bounds, side, nobs, _STRONG_LEVERAGE, "strong leverage")
+    if outcome.hypothesis.known_center:  # the index is then one of location too
+        return []
+    return too_short(bounds, side, nobs, strong_index(outcome.effect), "strong skew")
+
+
+def too_short(
+    bounds: Sequence[float], sought: int, nobs: int, strong: float, what: str
+) -> list[str]:
+    """Say so if an interval reaches a `strong` index on a side that is `sought`."""
+    if max(sought * end if sought else abs(end) for end in bounds) < strong:
+        return []
+    reason = "is too short" if nobs < _AMPLE else "varies too much along its length"
+    return [
+        f"The sample {reason} to tell: the interval still allows {what} (an index of "
+        f"{strong:.2f} or more in size)."
+    ]
+
+
+def strong_index(effect: Statistic) -> float:
+    """Return the index of strong skew; infinity if `effect` has no fixed scale."""
+    return _gamma_index(effect, _STRONG_SHAPE) if _has_scale(effect) else np.inf
+
+
 def index_note(outcome: Outcome) -> str:
     if outcome.parts:
-        yardsticks = (f"{_exponential_index(p.effect):.2f}" for p in outcome.parts)
+        yardsticks = (f"{_gamma_index(p.effect, 1):.2f}" for p in outcome.parts)
         return (
             "The estimates are 0 under symmetry and positive for a longer right tail; "
             f"a strongly skewed, exponential law has {' and '.join(yardsticks)}."
@@ -105,10 +146,9 @@ def index_note(outcome: Outcome) -> str:
 
 def scale_note(effect: Statistic) -> str:
     note = "The estimate is 0 under symmetry and positive for a longer right tail"
-    facts = effect._facts
-    if not facts.unit_free or facts.degree or effect._storable() is not effect:
+    if not _has_scale(effect):
         return f"{note}."
-    yardstick = _exponential_index(effect)
+    yardstick = _gamma_index(effect, 1)
     return f"{note}; a strongly skewed, exponential law has {yardstick:.2f}."
 
 
@@ -136,7 +176,13 @@ def method_note(outcome: Outcome, alpha: float, lags: int = 1) -> str:
     return note
 
 
+def _has_scale(effect: Statistic) -> bool:
+    facts = effect._facts
+    return facts.unit_free and not facts.degree and effect._storable() is effect
+
+
 @functools.lru_cache(maxsize=64)
-def _exponential_index(effect: Statistic) -> float:
-    quantiles = -np.log((np.arange(2001) + 0.5) / 2001)
+def _gamma_index(effect: Statistic, shape: float) -> float:
+    """Return the index of a gamma law; that of shape 1 is the exponential."""
+    quantiles = special.gammainccinv(shape, (np.arange(2001) + 0.5) / 2001)
     return float(index_in_user_units(effect, Batch.of(quantiles))[0])

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from sm_symmetry._remarks import Remark
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.inference._intervals import interval, standard_error
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LEVELS
@@ -12,6 +12,7 @@ from sm_symmetry.results.text._figures import number
 from sm_symmetry.results.text._pieces import Note, verbatim
 from sm_symmetry.results.text._report import Table
 from sm_symmetry.series import CleanSeries
+from sm_symmetry.series._clean import TRIMMED
 from sm_symmetry.series._labels import end_labels
 
 _WIDEST_SAMPLE = 30  # the room beside its label
@@ -39,6 +40,12 @@ def sample_facts(series: CleanSeries) -> Pairs:
     if len(f"{first} to {last}") <= _WIDEST_SAMPLE:
         return [*facts, ("Sample", f"{first} to {last}")]
     return [*facts, ("From", first), ("To", last)]
+
+
+def series_notes(series: CleanSeries) -> Remarks:
+    """Leave out the count of trimmed rows, where it is that of the rows dropped."""
+    whole = TRIMMED.of(count=series.dropped)
+    return tuple(note for note in series.notes if note != whole)
 
 
 def method_facts(outcome: Outcome) -> Pairs:

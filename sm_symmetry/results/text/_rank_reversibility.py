@@ -19,6 +19,10 @@ _FINDINGS = {
     ("abruptness", 1): "extremes that come abruptly and fade gradually",
     ("abruptness", -1): "extremes that build up gradually and end abruptly",
 }
+_FEW = 100
+_TOO_SHORT = (
+    f"The sample is too short to tell: below {_FEW} values this test has little power."
+)
 
 
 def summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
@@ -53,12 +57,15 @@ def summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
         ],
         [
             _verdict(test, frame, alpha),
+            *([_TOO_SHORT] if test.pvalue > alpha and joint.series.nobs < _FEW else []),
             "",
             *parts.hypotheses(
                 "The series looks the same run backwards.", "It does not, at some lag."
             ),
             parts.critical_line("Critical values", joint.critical),
-            *parts.closing([*own_notes, *joint.series.notes], test.warnings),
+            *parts.closing(
+                [*own_notes, *parts.series_notes(joint.series)], test.warnings
+            ),
         ],
     )
 

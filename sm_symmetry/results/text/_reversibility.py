@@ -2,6 +2,7 @@
 
 from sm_symmetry._remarks import Remark
 from sm_symmetry.inference._fitted import FittedTest, by_lag, lag_names
+from sm_symmetry.inference._second_opinion import disputes
 from sm_symmetry.inference._sides import sides_by_lag
 from sm_symmetry.results.text import _notes as notes
 from sm_symmetry.results.text import _parts as parts
@@ -12,6 +13,7 @@ from sm_symmetry.results.text._figures import (
     probability,
     title,
 )
+from sm_symmetry.results.text._marginal import disputed_verdict
 from sm_symmetry.results.text._pieces import Note
 from sm_symmetry.results.text._report import Report, Table
 
@@ -49,9 +51,12 @@ def summary(test: FittedTest, alpha: float) -> Report:
         own_notes.append(Note(f"{leading.choices[0][0]} by lag: {chosen}."))
     side = leading.hypothesis.side
     claim = f"There are {SHAPES[side]}" if side else "Rises and falls differ in shape"
+    is_disputed = any(disputes(test.outcomes, alpha))
+    meaning = f"is positive for {SHAPES[1]}, and negative for {SHAPES[-1]}"
+    if is_disputed:
+        meaning = "follows the many small ones, and is positive if they lean right"
     explanations = [
-        f"The estimate ({test.source.index_name} of the changes) is positive "
-        f"for {SHAPES[1]}, and negative for {SHAPES[-1]}.",
+        f"The estimate ({test.source.index_name} of the changes) {meaning}.",
         notes.method_note(leading, alpha, len(test.outcomes)),
         "Symmetric changes are necessary for reversibility, but not sufficient.",
     ]
@@ -63,19 +68,32 @@ def summary(test: FittedTest, alpha: float) -> Report:
         [
             _verdict(test, alpha),
             *notes.explain_disagreement(test, alpha),
-            *([_BLIND_SPOT] if test.pvalue > alpha else []),
+            *([_BLIND_SPOT] if test.pvalue > alpha and not is_disputed else []),
             "",
             *parts.hypotheses(
                 "The change y[t] - y[t-r] is symmetric at every lag r tested.",
                 f"{claim} at some lag.",
             ),
-            *parts.closing([*explanations, *series.notes, *own_notes], test.warnings),
+            *parts.closing(
+                [*explanations, *parts.series_notes(series), *own_notes], test.warnings
+            ),
         ],
     )
 
 
 def _verdict(test: FittedTest, alpha: float) -> str:
     level = evidence(test.pvalue, alpha)
+    found = zip(test.source.lags, disputes(test.outcomes, alpha), strict=True)
+    if disputed := {lag: dispute for lag, dispute in found if dispute}:
+        lag = min(disputed)
+        dispute, bulk = disputed[lag], f"at lag {lag} the bulk of the changes"
+        verdict = disputed_verdict(
+            dispute, "irreversible", level, bulk, "the large ones"
+        )
+        moves = "rises" if dispute.tails > 0 else "falls"
+        return (
+            f"{verdict} The sharpest moves are {moves}." if dispute.is_firm else verdict
+        )
     if test.pvalue > alpha:
         return f"Verdict: no evidence that rises and falls differ {level}."
     sides = sides_by_lag(test.source.lags, test.outcomes, alpha)

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from sm_symmetry._remarks import Remark
+from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.inference._grid import LEVEL, Grid, Place
+from sm_symmetry.inference._second_opinion import disputes
 from sm_symmetry.inference._sides import side_of_skew
 from sm_symmetry.results.text import _parts as parts
 from sm_symmetry.results.text import _table_cells as cells
@@ -29,7 +30,6 @@ class TableView(Grid):
     title = "Symmetry Tests"
     leanings = ("lean right", "lean left")
     index_name = "index"
-    stars_last = False  # in the last column, and not beside the indices
 
     @cached_property
     def headings(self) -> list[str]:
@@ -62,11 +62,6 @@ class TableView(Grid):
             entries.append(Entry(probability(self.adjusted[places[0]])))
         return entries
 
-    def indices(self, places: list[Place]) -> list[float]:
-        """Return the index in each of the first `entries`."""
-        tests = map(self.cell, places)
-        return [np.nan if isinstance(c, Remark) else c.leading.estimate for c in tests]
-
     def explanation(self) -> str:
         return (
             f"Each entry is an index of asymmetry, {cells.meaning(self.outcomes)}, "
@@ -98,9 +93,11 @@ class TableView(Grid):
         notes, (warnings, advice) = [], self.resolution()
         if self.outcomes:
             by_statistic = self.family != "table" and len(self.tests) > 1
-            adjustment = cells.adjustment_note(self.adjust, by_statistic)
+            adjustment = cells.adjustment_note(
+                self.adjust, by_statistic, bool(self.legend())
+            )
             notes = [self.explanation(), *cells.method_notes(self.outcomes), *sample]
-            notes += [adjustment, cells.legend(self.adjust)]
+            notes += [adjustment, *self.legend()]
             notes += [Note(note.text, paper=note.brief) for note in advice]
         marked = [note for note in remarks if note.tag]
         notes += [note for note in remarks if note not in marked]
@@ -124,15 +121,29 @@ class TableView(Grid):
         if not (tested := list(self.tests_at(places))):
             return ""
         found = self.tests_at(p for p in places if self.adjusted[p] <= LEVEL)
-        sides = [side_of_skew(test.leading, LEVEL) for test in found]
+        sides = list(map(_side, found))
+        negative = sum(test.leading.estimate < 0 for test in tested)
+        adjusted = "" if self.adjust is None else " after adjustment"
         line = (
             f"{verbatim(self.headings[statistic])}: of {len(tested)} series tested, "
-            f"{sides.count(1)} {self.leanings[0]} and {sides.count(-1)} "
-            f"{self.leanings[1]} at the {percent(LEVEL)} level"
+            f"{negative} have a negative index. Significantly at the {percent(LEVEL)} "
+            f"level{adjusted}, {sides.count(1)} {self.leanings[0]} and "
+            f"{sides.count(-1)} {self.leanings[1]}"
         )
         if unclear := sides.count(0):
-            line += f", and {unclear} reject in no clear direction"
+            line += f", and {unclear} reject in no one direction"
         if self.adjust is None:
             return f"{line}."
         own = sum(test.pvalue <= LEVEL for test in tested)
-        return f"{line}, after adjustment. Before it, {own} reject."
+        return f"{line}. Before adjustment, {own} reject."
+
+    def legend(self) -> list[str]:
+        """Return the key to the stars, if there are any."""
+        has_stars = any(map(cells.stars, self.adjusted.flat))
+        return [cells.legend(self.adjust)] if has_stars else []
+
+
+def _side(test: FittedTest) -> int:
+    return (
+        0 if any(disputes(test.outcomes, LEVEL)) else side_of_skew(test.leading, LEVEL)
+    )

@@ -127,13 +127,15 @@ def method_notes(outcomes: Sequence[Outcome]) -> list[str]:
     ]
 
 
-def adjustment_note(adjust: str | None, by_statistic: bool) -> str:
+def adjustment_note(adjust: str | None, by_statistic: bool, has_stars: bool) -> str:
     from statsmodels.stats.multitest import multitest_alias, multitest_methods_names
 
     if adjust is None:
         return "P-values are not adjusted for multiple testing."
     scope = "each statistic's column" if by_statistic else "the whole table"
     method = multitest_methods_names[multitest_alias[adjust]]
+    if not has_stars:
+        return f"No p-value is below 0.1 once adjusted over {scope} ({method})."
     return f"The stars follow p-values adjusted over {scope} ({method})."
 
 

@@ -1,0 +1,140 @@
+"""Hold a verdict that rests on triples against L-skewness.
+
+Triples counts which way each three values lean, so many small values outvote a few
+large ones. L-skewness weighs values by their size. They disagree on the changes of a
+series that jumps and decays, and then no one direction describes it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from sm_symmetry._remarks import Remark, Remarks
+from sm_symmetry.inference._multiplicity import joint_pvalue, over_lags
+from sm_symmetry.inference._outcome import Estimate, Outcome
+from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._moments import LSkewness
+from sm_symmetry.statistics._studentized import long_run_error
+from sm_symmetry.statistics._triples import Triples
+
+_Estimate = TypeVar("_Estimate", bound=Estimate)
+SIDES = {1: "right", -1: "left"}
+# In standard errors. At 3, one symmetric process has it in 8% of samples; the studies
+# "size" and "hard" in benchmarks/calibration measure it at 4.
+_CLEAR = 4.0
+FIRM = 2.0  # about the 5% level
+_LEVEL = 0.05  # of the warning; a summary judges at its own
+
+# What to try, by what was tested.
+_SHOCKS = "or test its shocks: ConditionalSymmetryTest.from_series(levels)."
+OF_SERIES = (
+    "Look at the plot. If these are the changes of a series that jumps and decays, as "
+    f"a river does, take them of its logs, {_SHOCKS}"
+)
+OF_LEVELS = (
+    "If the series jumps and decays, as a river does, take logs if it is positive, "
+    f"{_SHOCKS}"
+)
+OF_SHOCKS = (
+    "Look at each tail in the plot. No one skewed law may fit such shocks; "
+    "forecast_interval draws on the shocks themselves."
+)
+
+
+class Dispute(NamedTuple):
+    """How the bulk leans by triples (0 if not clearly), and the large values."""
+
+    bulk: int
+    tails: int
+    is_firm: bool = True  # that of the large values is itself significant
+
+    @property
+    def lean(self) -> str:
+        """Complete "the large values ..."."""
+        return f"{'' if self.is_firm else 'if anything '}lean {SIDES[self.tails]}"
+
+
+def with_l_skewness(estimate: _Estimate) -> _Estimate:
+    """Add the second opinion, if the index is that of triples."""
+    if not isinstance(estimate.effect, Triples):
+        return estimate
+    index, error = l_skewness_of(estimate.effect_batch())
+    return replace(estimate, second_opinion=(index, estimate.interval_widening * error))
+
+
+def l_skewness_of(observed: Batch) -> tuple[float, float]:
+    """Return L-skewness and its standard error."""
+    error = long_run_error(LSkewness()._influence(observed))
+    return float(LSkewness()._compute(observed)[0]), float(error[0])
+
+
+def dispute(
+    index: float, opinion: tuple[float, float] | None, rejects: bool, sought: int
+) -> Dispute | None:
+    """Tell how L-skewness disputes a test of `index` against the side `sought`."""
+    if opinion is None:
+        return None
+    l_skewness, error = opinion
+    tails = int(np.sign(l_skewness))
+    if rejects:
+        is_firm = abs(l_skewness) > FIRM * error
+        return Dispute(-tails, tails, is_firm) if index * tails < 0 else None
+    is_missed = abs(l_skewness) > _CLEAR * error and sought != -tails
+    return Dispute(0, tails) if is_missed else None
+
+
+def disputes(outcomes: Sequence[Outcome], alpha: float) -> list[Dispute | None]:
+    """Judge the test of one series, or that of each lag of it.
+
+    Once some lag rejects, the verdict no longer rests on the others.
+    """
+    any_rejects = joint_pvalue([outcome.pvalue for outcome in outcomes]) <= alpha
+    found = []
+    for outcome in outcomes:
+        triples = outcome.parts[0] if outcome.parts else outcome
+        rejects = over_lags(max(outcome.pvalue, triples.pvalue), len(outcomes)) <= alpha
+        # Then the test has missed nothing, but had too few replicates to reject.
+        at_floor = outcome.pvalue * (outcome.drawn + 1) < 1.5
+        counts = rejects or not (any_rejects or at_floor)
+        opinion = triples.second_opinion if counts else None
+        found.append(
+            dispute(triples.estimate, opinion, rejects, outcome.hypothesis.side)
+        )
+    return found
+
+
+def with_second_opinions(outcomes: Sequence[Outcome], advice: str) -> list[Outcome]:
+    """Add the opinions and their warnings to one test, or to that of each lag."""
+    outcomes = [
+        replace(outcome, parts=tuple(map(with_l_skewness, outcome.parts)))
+        if outcome.parts
+        else with_l_skewness(outcome)
+        for outcome in outcomes
+    ]
+    for k, found in enumerate(disputes(outcomes, _LEVEL)):
+        if found:
+            triples = (outcomes[k].parts or [outcomes[k]])[0]
+            warnings = dispute_warnings(found, triples.second_opinion, advice)
+            outcomes[k] = replace(outcomes[k], warnings=outcomes[k].warnings + warnings)
+    return outcomes
+
+
+def dispute_warnings(
+    found: Dispute | None, opinion: tuple[float, float] | None, advice: str
+) -> Remarks:
+    if found is None or opinion is None:
+        return ()
+    figures = "(L-skewness {l_skewness:.3f}, standard error {error:.3f})"
+    tails = f"the large values {found.lean} {figures}"
+    if found.bulk:
+        bulk = f"The bulk leans {SIDES[found.bulk]}"
+        kind, text = "two directions", f"{bulk} but {tails}, so the index can mislead."
+    else:
+        kind, text = (
+            "blind spot",
+            f"The bulk has no clear lean but {tails}, which triples misses.",
+        )
+    remark = Remark(f"{kind}, {SIDES[found.tails]}", text, advice)
+    return (remark.of(l_skewness=opinion[0], error=opinion[1]),)
