@@ -23,3 +23,12 @@ def for_leverage(terms: Terms) -> str:
     if terms.volatility == "EGARCH":
         return ""
     return 'Try another form of the asymmetric term: refit with vol="EGARCH", o=1.'
+
+
+def for_clusters(terms: Terms) -> str:
+    """Return the next step if large shocks still come together."""
+    if not terms.volatility:
+        return (
+            "Let the variance change: fit a GARCH model with arch_model, and test that."
+        )
+    return 'Try a richer variance equation, such as p=2 or vol="EGARCH".'

@@ -13,7 +13,6 @@ from sm_symmetry.inference._multiplicity import over_lags
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
 from sm_symmetry.inference._spells import has_floor, has_spells
-from sm_symmetry.inference._ticks import tick_warnings
 from sm_symmetry.inference._trend import TREND, trend_warnings
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
@@ -90,7 +89,6 @@ def diagnosed(outcomes: list[Outcome], screen: Screen, lags: int = 1) -> list[Ou
 
     def doubts(outcome: Outcome) -> Remarks:
         found = screen.warnings + _tie_warnings(outcome)
-        found += tick_warnings(outcome, over_lags(outcome.pvalue, lags))
         if not screen.calls_for_spells_check(outcome.pvalue, lags):
             return found
         guarded = can_be_guarded(outcome.statistic, outcome.hypothesis)

@@ -12,16 +12,17 @@ from sm_symmetry.numerics._ranks import rank_shares
 _WIDE_RANGE = 3.0
 # Below this first autocorrelation a series hardly has a level to grow with.
 _PERSISTENT = 0.5
-# If levels are the right scale, logs gain this much in under 1% of samples.
-_LOG_LIKELIHOOD_GAIN = 3.0
+# The tie must matter, and be twice its standard error. The study "logs" in
+# benchmarks/calibration measures the rule.
+_HARMLESS_TIE, _CLEAR_SCORE = 0.1, 2.0
+_ROUNDING = 1e-12
 
 
 def grows_with_level(levels: FloatArray) -> bool:
-    """Tell whether widely ranging, positive levels have steadier changes in logs.
+    """Tell whether widely ranging, positive levels move more when they are high.
 
-    Two measures must agree. One is Box and Cox's likelihood ratio, under Laplace errors
-    so that outliers do not decide it. The other is the rank correlation of the level
-    with the size of the change.
+    The moves are the residuals of an AR(1). Plain changes would grow with the level in
+    any series that is pulled back to its mean.
     """
     low, high = np.quantile(levels, [0.05, 0.95])
     if levels.min() <= 0 or high / _WIDE_RANGE <= low:
@@ -30,16 +31,10 @@ def grows_with_level(levels: FloatArray) -> bool:
     logs = np.log(np.maximum(levels, np.finfo(float).tiny))
     if np.mean(np.diff(logs) ** 2) / 2 > (1 - _PERSISTENT) * logs.var():
         return False
-    raw, logged = (
-        np.abs(steps - np.median(steps)) for steps in np.diff([levels, logs])
-    )
-    if not (np.ptp(raw) and np.ptp(logged)):
+    before, after = levels[:-1] - levels[:-1].mean(), levels[1:]
+    moves = after - before * (before @ after) / (before @ before)
+    sizes = np.abs(moves - np.median(moves))
+    if np.ptp(sizes) < _ROUNDING:  # an exact line or exponential
         return False
-    middles = (logs[1:] + logs[:-1]) / 2
-    gain = middles.size * (math.log(raw.mean() / logged.mean()) - middles.mean())
-    tie, tie_in_logs = (_rank_correlation(middles, sizes) for sizes in (raw, logged))
-    return bool(gain > _LOG_LIKELIHOOD_GAIN and abs(tie_in_logs) < tie)
-
-
-def _rank_correlation(first: FloatArray, second: FloatArray) -> float:
-    return float(np.corrcoef(rank_shares(first), rank_shares(second))[0, 1])
+    tie = np.corrcoef(rank_shares(before), rank_shares(sizes))[0, 1]
+    return bool(tie > max(_HARMLESS_TIE, _CLEAR_SCORE / math.sqrt(sizes.size)))

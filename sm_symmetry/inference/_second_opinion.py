@@ -14,6 +14,7 @@ import numpy as np
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.inference._multiplicity import joint_pvalue, over_lags
 from sm_symmetry.inference._outcome import Estimate, Outcome
+from sm_symmetry.series._strays import CODE
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._studentized import long_run_error
@@ -113,8 +114,10 @@ def with_second_opinions(outcomes: Sequence[Outcome], advice: str) -> list[Outco
         else with_l_skewness(outcome)
         for outcome in outcomes
     ]
+    # A code for missing data is the likelier cause, and has its own advice.
+    has_code = any(one.kind == CODE.kind for one in outcomes[0].series.warnings)
     for k, found in enumerate(disputes(outcomes, _LEVEL)):
-        if found:
+        if found and not has_code:
             triples = (outcomes[k].parts or [outcomes[k]])[0]
             warnings = dispute_warnings(found, triples.second_opinion, advice)
             outcomes[k] = replace(outcomes[k], warnings=outcomes[k].warnings + warnings)

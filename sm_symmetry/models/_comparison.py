@@ -178,9 +178,9 @@ def _diagnosed(own: Estimate, title: str, model_name: str, pvalue: float) -> Est
             # As if guarded, so that the default test is not offered as a remedy.
             warnings = spell_warnings(Batch.of(values), guarded=True) + warnings
         warnings = screen.warnings + warnings
-    warnings += tick_warnings(own, pvalue)
-    rejects = t_test(own.estimate, *influence_error(own), side=0).pvalue <= 0.05
-    found = dispute(own.estimate, own.second_opinion, rejects, sought=0)
+    own_pvalue = t_test(own.estimate, *influence_error(own), side=0).pvalue
+    warnings += tick_warnings(own, max(pvalue, own_pvalue))
+    found = dispute(own.estimate, own.second_opinion, own_pvalue <= 0.05, sought=0)
     advice = OF_SHOCKS if model_name else OF_SERIES
     warnings += dispute_warnings(found, own.second_opinion, advice)
     return replace(own, warnings=tuple(warning.about(title) for warning in warnings))

@@ -9,7 +9,7 @@ import pandas as pd
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 
-_CODE = Remark(
+CODE = Remark(
     "code for missing data",
     "The value {code} occurs {count} times and lies far outside the rest, like a code "
     "for missing data, which can hide or fake skew.",
@@ -40,7 +40,7 @@ def code_warnings(values: FloatArray) -> Remarks:
         for k in range(min(_OUTERMOST, distinct.size - 3)):
             value, count = distinct[::way][k], counts[::way][k]
             if count > 1 and _is_code(value, count, scaled[::way][k:]):
-                return (_CODE.of(code=f"{value:.7g}", count=int(count)),)
+                return (CODE.of(code=f"{value:.7g}", count=int(count)),)
     return ()
 
 

@@ -35,12 +35,14 @@ def test_drift_follows_its_formula():
     [
         "difference, absolute S&P 500 returns, unbroken",
         "skew regimes, chi-squared(4), 0.02",
+        "tanh of ARFIMA, d = 0.3",
     ],
 )
 def test_long_spells_rarely_mislead_without_a_warning(name):
     found = fits(hard_nulls.ALL[name], 150)
     silent = [fit.pvalue <= 0.05 and SPELLS.text not in fit.warnings for fit in found]
-    assert np.mean(silent) <= highest_rate(0.04, 150)
+    target = 0.12 if name in hard_nulls.BOUNDED_MEMORY else 0.04
+    assert np.mean(silent) <= highest_rate(target, 150)
     warned = [fit.pvalue for fit in found if SPELLS.text in fit.warnings]
     assert warned
     assert max(warned) <= 0.1
@@ -53,7 +55,7 @@ def test_long_spells_rarely_mislead_without_a_warning(name):
         sim.ARMA((0, 0, 0, 0.6), noise=sim.ChiSquare(4)),
         hard_nulls.unbroken("absolute NASDAQ returns"),
     ],
-    ids=["autoregression", "season", "hard edge"],
+    ids=["autoregression", "season", "floor"],
 )
 def test_plain_skew_is_rarely_warned_of(process):
     warned = [SPELLS.text in fit.warnings for fit in fits(process, 60)]

@@ -85,7 +85,11 @@ def test_the_plot_sets_each_tail_beside_the_law(fits):
         results.model.endog,
         fits["t"].params["nu"],
     )
-    np.testing.assert_allclose(up.get_ydata(), np.quantile(shocks, 1 - chances))
-    np.testing.assert_allclose(down.get_ydata(), -np.quantile(shocks, chances))
+    np.testing.assert_allclose(
+        up.get_ydata(), np.quantile(shocks, 1 - chances, method="hazen")
+    )
+    np.testing.assert_allclose(
+        down.get_ydata(), -np.quantile(shocks, chances, method="hazen")
+    )
     expected = stats.t.isf(chances, freedom) / stats.t.std(freedom)
     np.testing.assert_allclose(law.get_ydata(), expected, rtol=1e-3)

@@ -83,12 +83,13 @@ def test_columns_of_two_levels_become_grouped_rows():
     assert "('" not in summary.as_text() + summary.as_html() + summary.as_latex()
 
 
-def test_the_heat_map_shows_indices_that_are_not_significant():
+def test_the_plot_fills_the_indices_that_are_significant():
     table = symmetry_table(FRAME, rng=0)
     axes, frame = table.plot(fig=Figure()).axes[0], table.to_frame()
-    assert axes.images[0].get_array().ravel().tolist() == frame["estimate"].tolist()
-    starred = [text.get_text().endswith("**") for text in axes.texts[:-1]]
-    assert starred == (frame["pvalue_adjusted"] <= 0.05).tolist()
+    points = axes.lines[: len(frame)]
+    assert [point.get_xdata()[0] for point in points] == frame["estimate"].tolist()
+    filled = [point.get_markerfacecolor() != "white" for point in points]
+    assert filled == (frame["pvalue_adjusted"] <= 0.05).tolist()
 
 
 def test_each_row_of_a_reversibility_table_is_the_single_test():
@@ -102,7 +103,7 @@ def test_each_row_of_a_reversibility_table_is_the_single_test():
         assert [row.pvalue_lag1, row.pvalue_lag3] == alone.pvalues.tolist()
         assert [row.estimate_lag1, row.estimate_lag3] == alone.params.tolist()
         assert f"({row.pvalue_lag3:.3f})" in table.summary().as_text()
-    assert len(table.plot(fig=Figure()).axes[0].texts) == 8 * 3 + 1  # and the notes
+    assert len(table.plot(fig=Figure()).axes[0].collections) == 3 * 2
 
 
 def test_the_repr_and_the_verdict_tell_one_story():

@@ -88,7 +88,10 @@ def test_tables(kind):
     table = TABLES[kind]()
     summary, frame = table.summary(), table.to_frame()
     printed = [cell.data for row in summary.tables[0][1:] for cell in row[2:]]
-    *plotted, key = (t.get_text() for t in table.plot(fig=Figure()).axes[0].texts)
+    axes = table.plot(fig=Figure()).axes
+    (key,) = (text.get_text() for text in axes[0].texts)
+    margins = [own.child_axes[0].get_yticklabels() for own in axes]
+    plotted = [label.get_text() for row in zip(*margins, strict=True) for label in row]
     expected = [stars(p) for p in frame["pvalue_adjusted"] if p <= 0.1]
     assert expected
     assert (frame["pvalue"].map(stars) != frame["pvalue_adjusted"].map(stars)).any()

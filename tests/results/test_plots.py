@@ -1,4 +1,5 @@
 import io
+import itertools
 import sys
 
 import matplotlib as mpl
@@ -108,3 +109,34 @@ def test_warnings_stay_inside_the_figure_beside_wide_labels(name):
     figure.draw_without_rendering()
     (note,) = (text for text in figure.axes[0].texts if "Warning" in text.get_text())
     assert all(figure.bbox.contains(*at) for at in note.get_window_extent().corners())
+
+
+def test_a_small_table_plots_each_index_with_its_interval():
+    columns = dict(enumerate(np.random.default_rng(0).gamma(9, size=(3, 100))))
+    table = symmetry_table(columns, ["triples", "l_skewness"], reps=99, rng=0)
+    frames = table.to_frame().groupby("test", sort=False)
+    for axes, (_, rows) in zip(table.plot(fig=Figure()).axes, frames, strict=True):
+        assert [line.get_xdata()[0] for line in axes.lines[:3]] == list(
+            rows["estimate"]
+        )
+        ends = [lines.get_segments()[0][:, 0] for lines in axes.collections]
+        np.testing.assert_allclose(ends, rows[["lower", "upper"]])
+
+
+@pytest.mark.parametrize(("shift", "scale"), [(0, 1), (0, 2e4), (5e4, 3e3), (0, 2e-4)])
+def test_the_labels_of_a_histogram_do_not_collide(shift, scale):
+    values = shift + scale * np.random.default_rng(0).normal(size=200)
+    figure = SymmetryTest(values).fit(19).plot(fig=Figure((9, 3), layout="constrained"))
+    figure.draw_without_rendering()
+    boxes = [label.get_window_extent() for label in figure.axes[0].get_xticklabels()]
+    assert all(left.x1 < right.x0 for left, right in itertools.pairwise(boxes))
+
+
+@pytest.mark.parametrize("size", [12, 60])
+def test_the_tail_plot_shows_the_largest_shock(size):
+    shocks = np.r_[-size, np.random.default_rng(0).normal(size=3000)]
+    tails = ConditionalSymmetryTest(shocks).fit(19).plot(fig=Figure()).axes[0]
+    (down,) = (line for line in tails.lines if line.get_label() == "shocks down")
+    expected = (size + shocks.mean()) / shocks.std(ddof=1)
+    assert down.get_ydata().max() == pytest.approx(expected)
+    assert tails.get_ylim()[1] > expected

@@ -16,14 +16,19 @@ def draw_lags(axes: Axes, test: FittedTest, frame: pd.DataFrame, alpha: float) -
     axes.axhline(0, color="0.4", linewidth=0.8)
     label = f"{percent(1 - alpha)}, pointwise"
     axes.vlines(frame["lag"], frame["lower"], frame["upper"], DATA, label=label)
-    axes.plot(frame["lag"], frame["estimate"], "o", color=DATA, label="estimate")
+    (points,) = axes.plot(
+        frame["lag"], frame["estimate"], "o", color=DATA, label="estimate"
+    )
     reach = np.abs(frame[["lower", "upper", "estimate"]]).max(axis=None)
+    index, room = test.source.index_name, 1.6
     above, below = "sharp rises,\nslow falls", "sharp falls,\nslow rises"
     if any(disputes(test.outcomes, alpha)):
         others = [own.second_opinion[0] for own in test.outcomes if own.second_opinion]
         axes.plot(frame["lag"], others, "D", color=MIRROR, label="L-skewness")
         reach = max(reach, *np.abs(others))
-        above, below = "leans right", "leans left"
+        above, below, room = "leans right", "leans left", 3
+        points.set_label(index)
+        index = "index"
     corner: dict[str, Any] = {
         "transform": axes.transAxes,
         "ha": "right",
@@ -31,11 +36,11 @@ def draw_lags(axes: Axes, test: FittedTest, frame: pd.DataFrame, alpha: float) -
     }
     axes.text(0.98, 0.98, above, va="top", **corner)
     axes.text(0.98, 0.02, below, va="bottom", **corner)
-    name, reach = literal(frame["series"].iloc[0], 24), 1.6 * reach or 1
+    name, reach = literal(frame["series"].iloc[0], 24), room * reach or 1
     axes.set(
         title=f"Changes in {name}\njoint {p_clause(test.pvalue)}",
         xlabel="lag",
-        ylabel=test.source.index_name,
+        ylabel=index,
         ylim=(-reach, reach),
     )
     axes.locator_params(axis="x", integer=True, min_n_ticks=1)

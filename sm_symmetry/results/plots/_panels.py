@@ -25,6 +25,7 @@ from sm_symmetry.results.text._figures import title as title_of
 from sm_symmetry.statistics._batch import Batch
 
 _BAND_REPS = 399
+_LINEAR_SIZES = 5  # beyond this many standard deviations, an axis may be logarithmic
 
 
 def draw_tails(ax: Axes, outcome: Outcome, law: ErrorLaw) -> None:
@@ -48,6 +49,10 @@ def draw_tails(ax: Axes, outcome: Outcome, law: ErrorLaw) -> None:
     ticks = ticks[:: 1 + (len(ticks) > 5)]
     ax.set_xscale("log")
     ax.set_xticks(ticks, [percent(tick) for tick in ticks])
+    if (largest := np.abs(shocks).max()) > 3 * _LINEAR_SIZES:
+        ax.set_yscale("symlog", linthresh=_LINEAR_SIZES, linscale=2)
+        marks = [size for size in (0, 2, 4, 10, 30, 100, 1000) if size < 2 * largest]
+        ax.set_yticks(marks, map(str, marks))
     ax.minorticks_off()
     ax.invert_xaxis()
     ax.set(

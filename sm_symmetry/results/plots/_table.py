@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sm_symmetry._typing import Axes, Figure
+from sm_symmetry._typing import Axes, Figure, FloatArray
 from sm_symmetry.inference._fitted import lag_names
 from sm_symmetry.inference._grid import LEVEL
 from sm_symmetry.inference._intervals import interval
@@ -82,6 +82,7 @@ def _by_name(axes: Axes, view: TableView, statistic: int) -> None:
         axes.hlines(height, lower, upper, color, lw=1)
         axes.plot(index, height, "o", color=color, mfc=fill, ms=4)
     axes.axvline(0, color="0.4", linewidth=0.8)
+    _limit_width(axes, np.array([record[1:4] for record in records]))
     rows = range(len(places))
     axes.set_yticks(rows, [literal(row_name(label), 30) for label in view.labels])
     lags = next((test.source.lags for test in view.tested), ())
@@ -119,10 +120,7 @@ def _ranking(axes: Axes, view: TableView, statistic: int) -> None:
         axes.hlines(ranks, part["lower"], part["upper"], color, lw=0.7, alpha=shade)
         label = f"{name} ({len(part)})"
         axes.plot(part["index"], ranks, "o", color=color, ms=2.5, label=label)
-    if len(frame):  # a few very wide intervals must not squeeze the rest
-        ends = frame[["lower", "upper"]].abs().max(axis=1)
-        reach = 1.05 * max(ends.quantile(0.95), frame["index"].abs().max()) or 1
-        axes.set_xlim(-reach, reach)
+    _limit_width(axes, frame[["index", "lower", "upper"]].to_numpy(float))
     axes.axvline(0, color="0.4", linewidth=0.8)
     tested = f"{len(frame)} of {len(view.labels)} series tested"
     axes.set(
@@ -132,6 +130,15 @@ def _ranking(axes: Axes, view: TableView, statistic: int) -> None:
     )
     axes.legend(loc="upper left", fontsize="small", markerscale=2, handletextpad=0.1)
     _name_strongest(axes, view, frame)
+
+
+def _limit_width(axes: Axes, figures: FloatArray) -> None:
+    """Show every index, but cut off a few intervals that would squeeze the rest."""
+    if figures.size:
+        sizes = np.nan_to_num(np.abs(figures), posinf=0)
+        ends = sizes.max(axis=1)
+        reach = max(min(ends.max(), 3 * np.median(ends)), sizes[:, 0].max()) or 1
+        axes.set_xlim(-1.05 * reach, 1.05 * reach)
 
 
 def _name_strongest(axes: Axes, view: TableView, frame: pd.DataFrame) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._remarks import Remark, Remarks
-from sm_symmetry.inference._second_opinion import Dispute
+from sm_symmetry.inference._second_opinion import SIDES, Dispute
 from sm_symmetry.inference._source import Pair
 from sm_symmetry.results.text import _notes as notes
 from sm_symmetry.results.text import _parts as parts
@@ -95,8 +95,11 @@ def _verdict(
             f"unlike the second's {level}, but {tails} of the second's."
         ]
     if pvalue <= alpha:
+        first, second = "first", "second"
+        if (frame["estimate"][:2] * statistic < 0).all():  # neither leans to that side
+            first, second, side = second, first, SIDES[-np.sign(statistic)]
         return [
-            f"Verdict: the first leans further to the {side} than the second, "
+            f"Verdict: the {first} leans further to the {side} than the {second}, "
             f"significant {level}."
         ]
     bounds = frame[["lower", "upper"]].to_numpy()

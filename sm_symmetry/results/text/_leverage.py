@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from sm_symmetry.inference._advice import for_leverage
+from sm_symmetry.inference._advice import for_clusters, for_leverage
 from sm_symmetry.inference._fitted import FittedTest
+from sm_symmetry.inference._leverage import CLUSTERS
 from sm_symmetry.inference._sides import side_of_skew
 from sm_symmetry.results.text import _notes as notes
 from sm_symmetry.results.text import _parts as parts
@@ -30,10 +31,8 @@ _OWN_TERM = (
     "The model's variance already reacts to the sign of a shock, and its own "
     "asymmetric term measures that effect. This test asks only what is left."
 )
-_NO_REMEDY = (
-    "No other term of arch's is likely to remove it. Check the model's bounds "
-    "with backtest_intervals."
-)
+_CHECK_BOUNDS = "Check the model's bounds with backtest_intervals."
+_NO_REMEDY = f"No other term of arch's is likely to remove it. {_CHECK_BOUNDS}"
 
 _ONE_LAG = (
     "Engle and Ng's tests look at the last shock alone, and have much less power "
@@ -104,6 +103,12 @@ def _verdict(test: FittedTest, alpha: float, claim: str) -> list[str]:
             *notes.explain_disagreement(test, alpha),
         ]
     effect = _EFFECTS[side_of_skew(test.leading, alpha)]
+    if CLUSTERS in test.warnings:
+        return [
+            f"Verdict: not yet known. It looks as if {effect}{beyond and ','}{beyond} "
+            f"{level}, but clusters that are left in the shocks can fake that.",
+            next_step(for_clusters(terms) or _CHECK_BOUNDS),
+        ]
     step = for_leverage(terms)
     return [
         f"Verdict: {effect}{beyond and ','}{beyond}, significant {level}.",
@@ -117,8 +122,11 @@ def _second_test(test: FittedTest, engle_ng: pd.DataFrame, alpha: float) -> list
     pvalue = engle_ng.loc["joint", "pvalue"]
     if not pvalue <= alpha < test.pvalue:
         return []
+    rejects = f"Engle and Ng's joint test does reject ({p_clause(pvalue)})."
+    if CLUSTERS in test.warnings:
+        return [f"{rejects} The clusters that are left are enough to explain that."]
     return [
-        f"Engle and Ng's joint test does reject ({p_clause(pvalue)}). It asks only how "
+        f"{rejects} It asks only how "
         "the last shock moves the next squared one, so a few extreme values or a "
         "misfit on the very next date can drive it. Read it as a doubt about one-step "
         "volatility forecasts, not as a lasting leverage effect."

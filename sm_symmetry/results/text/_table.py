@@ -126,16 +126,16 @@ class TableView(Grid):
         adjusted = "" if self.adjust is None else " after adjustment"
         line = (
             f"{verbatim(self.headings[statistic])}: of {len(tested)} series tested, "
-            f"{negative} have a negative index. Significantly at the {percent(LEVEL)} "
-            f"level{adjusted}, {sides.count(1)} {self.leanings[0]} and "
-            f"{sides.count(-1)} {self.leanings[1]}"
+            f"{sides.count(1)} {self.leanings[0]} and {sides.count(-1)} "
+            f"{self.leanings[1]} significantly (at the {percent(LEVEL)} "
+            f"level{adjusted})"
         )
         if unclear := sides.count(0):
             line += f", and {unclear} reject in no one direction"
-        if self.adjust is None:
-            return f"{line}."
-        own = sum(test.pvalue <= LEVEL for test in tested)
-        return f"{line}. Before adjustment, {own} reject."
+        if self.adjust is not None:
+            own = sum(test.pvalue <= LEVEL for test in tested)
+            line += f". Before it, {own} reject"
+        return f"{line}. Significant or not, {negative} have a negative index."
 
     def legend(self) -> list[str]:
         """Return the key to the stars, if there are any."""

@@ -1,0 +1,227 @@
+"""What verdicts say where one p-value and one sign would mislead."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from arch import arch_model
+from arch.data import sp500
+from matplotlib.figure import Figure
+from scipy import stats
+
+import sm_symmetry as ss
+from benchmarks.calibration import designs
+from benchmarks.calibration.studies import has_warning, is_disputed
+from benchmarks.calibration.verdicts import Jumps, Ticks
+from sm_symmetry.simulation import ARMA, Exponential
+from sm_symmetry.statistics import LSkewness
+from tests.literal import cosine_variance
+from tests.monte_carlo import highest_rate
+from tests.storage.exchange import plain_copy
+
+pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
+RIVER = Jumps(0.08)(2000, np.random.default_rng(0))
+NOISE = np.random.default_rng(1).normal(size=1999)
+RETURNS = 100 * sp500.load()["Adj Close"].pct_change().dropna()
+OF_CHANGES = {
+    "series": ss.SymmetryTest,
+    "studentized": lambda x: ss.SymmetryTest(x, studentize=True),
+    "shocks": ss.ConditionalSymmetryTest,
+    "lags": lambda x: ss.ReversibilityTest(np.r_[0, x].cumsum()),
+    "comparison": lambda x: ss.SymmetryComparison(x, NOISE),
+}
+
+
+def said(results, alpha=0.05):
+    """Return the verdict, and the lines that go with it."""
+    return results.summary(alpha).extra_txt.partition("\n\n")[0]
+
+
+@pytest.mark.parametrize("kind", OF_CHANGES)
+@pytest.mark.parametrize(
+    ("sign", "bulk", "tails"), [(1, "left", "right"), (-1, "right", "left")]
+)
+def test_jumps_that_decay_get_no_one_direction(kind, sign, bulk, tails):
+    changes = sign * np.diff(RIVER)
+    assert sign * stats.skew(changes) > 3
+    results = OF_CHANGES[kind](changes).fit(199, rng=0)
+    for own in (results, plain_copy(results)):
+        pattern = f"no one direction: .*bulk.* {bulk}, but .* large .* lean {tails}"
+        assert re.search(pattern, said(own))
+        assert not re.search("skewed to|sharp (falls|rises) and", said(own))
+    assert any("L-skewness" in warning for warning in results.warnings)
+
+
+def test_the_second_opinion_is_l_skewness_with_its_cosine_error():
+    changes = np.diff(RIVER)
+    (warning,) = ss.SymmetryTest(changes, method="sieve").fit(99, rng=0).warnings[-1:]
+    # The influence of each value, by leaving it out.
+    others = [LSkewness()(np.delete(changes, k)) for k in range(changes.size)]
+    error = np.sqrt(cosine_variance(changes.size * np.array(others)))
+    figures = re.search(r"L-skewness (.*), standard error (.*?)\)", warning).groups()
+    assert list(map(float, figures)) == pytest.approx(
+        [LSkewness()(changes), error], abs=1e-3
+    )
+
+
+def test_a_blind_spot_is_not_called_symmetry():
+    rng = np.random.default_rng(0)
+    fits = [
+        ss.SymmetryTest(np.diff(Jumps(0.15)(500, rng))).fit(99, rng=0)
+        for _ in range(30)
+    ]
+    missed = [said(results) for results in fits if results.pvalue > 0.05]
+    assert len(missed) > 5
+    for verdict in missed:
+        assert "no evidence" not in verdict
+        assert "the large values lean right" in verdict
+
+
+def test_one_sided_tests_are_disputed_on_their_own_side_only():
+    changes = np.diff(RIVER)
+    left, right = (
+        said(ss.SymmetryTest(side * changes, alternative="left").fit(99, rng=0))
+        for side in (1, -1)
+    )
+    assert "no one direction" in left
+    assert "the large values lean left" in right
+    skewed = ss.SymmetryTest(Exponential()(300, 0), alternative="left").fit(99, rng=0)
+    assert said(skewed).startswith("Verdict: no evidence of left skew")
+
+
+def test_too_few_replicates_are_no_blind_spot():
+    assert not is_disputed(ss.SymmetryTest(Exponential()(300, 0)).fit(9, rng=0))
+
+
+def test_the_advice_on_a_river_gives_one_direction():
+    assert "skewed to the right" in said(
+        ss.ConditionalSymmetryTest.from_series(RIVER).fit(99, rng=0)
+    )
+
+
+def test_tables_and_plots_show_the_dispute():
+    columns = {k: np.diff(RIVER) if k < 3 else NOISE[k:300] for k in range(4)}
+    table = ss.symmetry_table(columns, reps=199, rng=0)
+    assert table.to_frame()["note"].str.contains("bulk").tolist() == [1, 1, 1, 0]
+    lead = " ".join(table.summary(max_rows=2).as_text().split())
+    assert "and 3 reject in no one direction" in lead
+    results = ss.ReversibilityTest(RIVER, 1).fit(99, rng=0)
+    (axes,) = results.plot(fig=Figure()).axes
+    assert axes.lines[-1].get_ydata()[0] == pytest.approx(LSkewness()(np.diff(RIVER)))
+    assert "sharp falls" not in " ".join(text.get_text() for text in axes.texts)
+
+
+def test_symmetric_processes_are_seldom_disputed():
+    rng = np.random.default_rng(0)
+    samples = [
+        process(150, rng) for process in designs.ORDINARY.values() for _ in range(10)
+    ]
+    touched = [is_disputed(ss.SymmetryTest(x).fit(39, rng=rng)) for x in samples]
+    assert np.mean(touched) <= highest_rate(0.02, len(samples))
+
+
+@pytest.mark.parametrize("test", [ss.SymmetryTest, ss.ConditionalSymmetryTest])
+@pytest.mark.parametrize("prices", [Ticks(4000, 0.65), Ticks(300, 0.7)], ids=repr)
+def test_ticks_seldom_mislead_in_silence(test, prices):
+    rng, silent, warned = np.random.default_rng(0), [], 0
+    for _ in range(150):
+        results = test(pd.Series(prices(500, rng)).pct_change()).fit(39, rng=rng)
+        silent.append(results.pvalue <= 0.05 and not has_warning(results, "ticks"))
+        warned += any("np.log(prices).diff()" in text for text in results.warnings)
+    assert np.mean(silent) <= highest_rate(0.05, 150)
+    assert warned > 10
+
+
+def test_log_returns_and_skewed_counts_get_no_warning_of_ticks():
+    rng = np.random.default_rng(0)
+    logs = [np.diff(np.log(Ticks(4000, 0.65)(500, rng))) for _ in range(60)]
+    fits = [ss.SymmetryTest(x).fit(39, rng=rng) for x in logs]
+    assert np.mean([fit.pvalue <= 0.05 for fit in fits]) <= highest_rate(0.05, 60)
+    for counts in rng.poisson(2, (10, 300)):
+        assert not has_warning(ss.SymmetryTest(counts).fit(39, rng=rng), "ticks")
+
+
+def test_logs_are_advised_for_a_stationary_flow_and_not_for_its_logs():
+    logs = 8 + ARMA(0.9, noise=Exponential())(1000, 0) / 2
+    advised = [
+        has_warning(ss.ReversibilityTest(x).fit(19), "needs logs")
+        for x in (np.exp(logs), logs, np.random.default_rng(0).lognormal(size=500))
+    ]
+    assert advised == [True, False, False]
+    # A linear model's changes grow with its level too, but logs would not help it.
+    linear = ARMA(0.7, noise=Exponential())(1000, 0)
+    linear += 0.5 - linear.min()
+    assert not has_warning(ss.ReversibilityTest(linear).fit(19), "needs logs")
+    # The logs of a series whose growth rates have become more volatile.
+    later = 5 + np.cumsum(0.004 + NOISE[:600] * np.linspace(0.002, 0.02, 600))
+    assert not has_warning(ss.ReversibilityTest(later).fit(19), "needs logs")
+
+
+def test_a_short_sample_is_too_short_to_tell():
+    for test in (ss.SymmetryTest, ss.ConditionalSymmetryTest, ss.ReversibilityTest):
+        results = test(NOISE[:30]).fit(199, rng=0)
+        assert "no evidence" in said(results)
+        assert "too short to tell" in said(results)
+        assert "to tell" not in said(test(NOISE).fit(199, rng=0))
+    for test in (ss.LeverageTest(NOISE[:30]), ss.RankReversibilityTest(NOISE[:30])):
+        assert "too short to tell" in said(test.fit(199, rng=0))
+    assert "too short" in said(ss.SymmetryComparison(NOISE[:30], NOISE[30:60]).fit())
+
+
+def test_several_lags_are_blamed_only_if_the_lag_rejects_by_itself():
+    rng, reasons = np.random.default_rng(0), set()
+    for _ in range(60):
+        results = ss.ReversibilityTest(rng.gamma(40, size=200).cumsum()).fit(199, rng=0)
+        frame = results.to_frame().query("lower > 0 or upper < 0")
+        if "An interval here" in (verdict := said(results)):
+            blamed = "several lags" in verdict
+            assert blamed == (frame["pvalue"] <= 0.05).all()
+            reasons.add(blamed)
+    assert reasons == {True, False}
+
+
+def test_leverage_is_judged_beyond_the_models_own_term():
+    gjr = ss.LeverageTest(arch_model(RETURNS, o=1).fit(disp="off")).fit(199, rng=0)
+    assert "beyond the model's own asymmetric term" in said(gjr)
+    assert "falls and rises differ" not in said(gjr)
+    # At this level whatever is left is a finding.
+    assert 'refit with vol="EGARCH", o=1' in said(gjr, 0.999)
+    assert "GJR" not in said(gjr, 0.999)
+    egarch = arch_model(RETURNS, vol="EGARCH", o=1).fit(disp="off")
+    assert "EGARCH" not in said(ss.LeverageTest(egarch).fit(199, rng=0), 0.999)
+
+
+def test_engle_and_ng_are_explained_when_they_alone_reject():
+    results = ss.LeverageTest(arch_model(RETURNS, o=1).fit(disp="off")).fit(199, rng=0)
+    theirs = results.engle_ng.loc["joint", "pvalue"]
+    assert theirs < results.pvalue
+    assert "joint test does reject" in said(results, (theirs + results.pvalue) / 2)
+    assert "joint test does reject" not in said(results, theirs / 2)
+
+
+def test_leverage_is_not_asserted_while_clusters_are_left():
+    verdict = said(ss.LeverageTest(RETURNS).fit(99, rng=0))
+    assert verdict.startswith("Verdict: not yet known")
+    assert "fit a GARCH model" in verdict
+
+
+def test_of_two_right_skewed_series_neither_is_said_to_lean_left():
+    rng = np.random.default_rng(0)
+    results = ss.SymmetryComparison(
+        rng.gamma(8, size=900), rng.gamma(1, size=900)
+    ).fit()
+    assert "the second leans further to the right than the first" in said(results)
+
+
+def test_a_table_without_stars_has_no_key_to_them():
+    table = ss.symmetry_table({"a": NOISE[:200], "b": NOISE[200:400]}, reps=99, rng=0)
+    assert (table.to_frame()["pvalue_adjusted"] > 0.1).all()
+    (axes,) = table.plot(fig=Figure()).axes
+    assert "*" not in str(table.summary()) + axes.texts[-1].get_text()
+
+
+def test_the_rows_dropped_are_counted_once():
+    summary = str(ss.SymmetryTest(np.r_[np.nan, NOISE[:99]]).fit(19).summary())
+    assert re.search(r"Rows dropped: +1 ", summary)
+    assert "Trimmed" not in summary
