@@ -3,10 +3,10 @@
 Three questions have a test each: `SymmetryTest` for a series' own distribution,
 `ConditionalSymmetryTest` for a fitted model's shocks, and `ReversibilityTest` for the
 shape of rises and falls. `LeverageTest` and `RankReversibilityTest` find other
-asymmetries in time. `symmetry_table` and `reversibility_table` run many tests at once,
-`SymmetryComparison` compares two series, and `forecast_distribution` and
-`forecast_interval` give forecasts that follow skewed shocks, which `backtest_intervals`
-checks.
+asymmetries in time, and `diagnose` runs them together and says what to do next.
+`symmetry_table` and `reversibility_table` test many series, `SymmetryComparison`
+compares two, and `forecast_distribution` and `forecast_interval` give forecasts that
+follow skewed shocks, which `backtest_intervals` checks.
 
 `sm_symmetry.preprocessing` (scikit-learn transformers) and `sm_symmetry.simulation`
 (size and power studies) load when they are first used.
@@ -21,6 +21,7 @@ from sm_symmetry.exceptions import InfeasibleTestError, SymmetryWarning
 from sm_symmetry.models._backtest import backtest_intervals
 from sm_symmetry.models._comparison import SymmetryComparison
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
+from sm_symmetry.models._diagnose import diagnose
 from sm_symmetry.models._forecast import forecast_distribution, forecast_interval
 from sm_symmetry.models._hooks import install_hooks
 from sm_symmetry.models._leverage import LeverageTest
@@ -33,6 +34,7 @@ from sm_symmetry.results import (
     BacktestResults,
     ComparisonResults,
     ConditionalSymmetryResults,
+    Diagnosis,
     ForecastDistribution,
     LeverageResults,
     RankReversibilityResults,
@@ -49,6 +51,7 @@ __all__ = [
     "ComparisonResults",
     "ConditionalSymmetryResults",
     "ConditionalSymmetryTest",
+    "Diagnosis",
     "ForecastDistribution",
     "InfeasibleTestError",
     "LeverageResults",
@@ -64,6 +67,7 @@ __all__ = [
     "SymmetryTest",
     "SymmetryWarning",
     "backtest_intervals",
+    "diagnose",
     "forecast_distribution",
     "forecast_interval",
     "install_hooks",

@@ -1,7 +1,7 @@
 """Type aliases shared across the package."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,13 @@ Vector: TypeAlias = FloatArray | pd.Series
 Matrix: TypeAlias = FloatArray | pd.DataFrame
 Panels: TypeAlias = Axes | Sequence[Axes] | np.ndarray
 Inverse: TypeAlias = Callable[[FloatArray], ArrayLike]
+
+
+class Transformer(Protocol):
+    def inverse_transform(self, X: Any, /) -> Any: ...
+
+
+InverseLike: TypeAlias = Inverse | Transformer
 Progress: TypeAlias = bool | Literal["auto"]
 RandomSource: TypeAlias = (
     int

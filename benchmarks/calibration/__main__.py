@@ -12,6 +12,7 @@ import pandas as pd
 from benchmarks.calibration import (
     applied,
     charts,
+    diagnosis,
     judge,
     studies,
     tables,
@@ -22,7 +23,7 @@ from benchmarks.markdown import DOCS, publish
 from sm_symmetry import SymmetryWarning
 
 STUDIES = studies.STUDIES | applied.STUDIES | time_asymmetry.STUDIES
-STUDIES |= verdicts.STUDIES | {"judge": judge.judge}
+STUDIES |= verdicts.STUDIES | diagnosis.STUDIES | {"judge": judge.judge}
 RESULTS = Path(__file__).with_name("results")
 CHECKPOINTS = Path(__file__).parents[2] / ".checkpoints" / "calibration"
 

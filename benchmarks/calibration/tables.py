@@ -106,7 +106,18 @@ def every_test(rates):
 
 
 known_center = fitted_law = comparison = family_error = every_test
-leverage = clusters = reversibility = jumps = ticks = every_test
+leverage = clusters = reversibility = jumps = ticks = persistent = every_test
+
+
+def right_models(rates):
+    yield from every_test(with_mean(rates))
+
+
+right_series = right_models
+
+
+def advice(paths):
+    yield paths.fillna("").map(lambda x: f"{round(x)}" if isinstance(x, float) else x)
 
 
 def logs(shares):

@@ -8,9 +8,11 @@ import numpy as np
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.forecasting._base import Dynamics, in_batches, labels_after
-from sm_symmetry.forecasting._exog import as_pandas, future_exog, names_of
-from sm_symmetry.residuals._arch import read_arch
+from sm_symmetry.forecasting._exog import as_pandas, future_exog, names_of, with_past
+from sm_symmetry.residuals._arch import read_arch, rescaling
 
+# The attributes in which arch's means and variances say how far back they look.
+_LAG_OPTIONS = ("lags", "p", "o", "q", "m", "truncation")
 _LATER_START = Remark(
     "forecast after last_obs",
     "The forecast starts after the last row of the data, {last}, although last_obs "
@@ -22,7 +24,7 @@ _LATER_START = Remark(
 def arch_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
     """Forecast from the last row of the data, in arch's units."""
     (equation,) = read_arch(fitted)
-    model, rescaled = fitted.model, getattr(fitted, "scale", 1.0)
+    model, rescaled = fitted.model, rescaling(fitted)
     history = rescaled * np.ravel(np.asarray(model.y, dtype=float))
     future = _regressors(model, steps, exog)
 
@@ -40,7 +42,12 @@ def arch_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
 
     # Each path keeps its lags, and RiskMetrics2006 a variance for each component.
     volatility, index = model.volatility, equation.index
-    lags = getattr(volatility, "truncation", 0) + max(volatility.start, 1)
+    lags = max(
+        int(np.max(np.ravel(reach), initial=1))
+        for part in (model, volatility)
+        for name in _LAG_OPTIONS
+        if (reach := getattr(part, name, 1)) is not None
+    )
     values_per_path = (lags + steps) * max(getattr(volatility, "kmax", 0), 4)
     return Dynamics(
         equation,
@@ -53,6 +60,7 @@ def arch_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
         ),
         has_volatility=volatility.name != "Constant Variance",
         rescaled=rescaled,
+        exog=with_past(getattr(model, "x", None), future),
         warnings=_start_warnings(equation.values, index),
     )
 
@@ -63,7 +71,7 @@ def _regressors(model: Any, steps: int, exog: Any) -> FloatArray | None:
         exog = {name: np.atleast_2d(values)[-1] for name, values in exog.items()}
     elif np.ndim(exog) == 3:
         exog = np.asarray(exog)[:, -1].T
-    exog, count = as_pandas(exog), len(names_of(model.x))
+    exog, count = as_pandas(exog), len(names_of(getattr(model, "x", None)))
     # arch keeps the regressors' names as text, and makes some up if they had none.
     names = model.parameter_names()[-count:] if count else []
     given = list(map(str, getattr(exog, "columns", [])))

@@ -11,15 +11,21 @@ from sm_symmetry._remarks import Remark, Remarks, grouped
 from sm_symmetry._typing import FloatArray, Inverse
 from sm_symmetry.forecasting._base import MOST_VALUES, Dynamics
 from sm_symmetry.forecasting._cautions import scarcity_warnings
-from sm_symmetry.forecasting._futures import Futures, inverted, own_bounds, simulate
+from sm_symmetry.forecasting._futures import Futures, own_bounds, simulate
+from sm_symmetry.forecasting._inverse import InverseError, inverted
+from sm_symmetry.forecasting._matching import (
+    data_warnings,
+    regressor_warnings,
+    steps_to,
+)
 from sm_symmetry.forecasting._registry import find_forecaster
 
 _REPS = 10_000
-_OTHER_DATA = Remark(
-    "other data",
-    "The model's data do not end as the values that fit was given, so its bounds may "
-    "be for another date or in other units.",
-    "fit must use its argument; if it transforms that, pass inverse.",
+# The share of alpha that lies below the lower bound, and above the upper.
+TAILS = {"both": (0.5, 0.5), "lower": (1.0, 0.0), "upper": (0.0, 1.0)}
+_NO_REGRESSORS = (
+    "The model has dates that endog lacks, so exog has no rows for them. Fill in both "
+    "before the backtest."
 )
 _FAILED = Remark(
     "failed refit",
@@ -43,37 +49,52 @@ def run_trial(
     endog: Any,
     exog: Any,
     steps: int,
-    alpha: float,
+    chances: FloatArray,
     inverse: Inverse | None,
     seed: int,
     origin: int,
 ) -> Trial:
+    """Refit and forecast. `chances` are those of a miss below and above; 0 is none."""
     steps = min(steps, len(endog) - origin)
-    reps = min(_REPS, MOST_VALUES // steps)
     generator = np.random.default_rng([seed, origin])
-    # Copies, so that a fit which changes its data cannot change a later one's.
-    past = [rows_of(data, 0, origin) for data in (endog, exog) if data is not None]
-    future = rows_of(exog, origin, origin + steps)
+    given = [data for data in (endog, exog) if data is not None]
+    past, targets = rows_of(endog, 0, origin), rows_of(endog, origin, origin + steps)
+    future, is_bounded = rows_of(exog, origin, origin + steps), chances > 0
+    shares, tail = np.array([chances[0], 1 - chances[1]])[is_bounded], chances.max()
     try:
-        fitted = fit(*past)
-        dynamics = find_forecaster(fitted)(fitted, steps, future)
+        # Copies, so that a fit which changes its data cannot change a later one's.
+        fitted = fit(*(rows_of(data, 0, origin) for data in given))
+        forecaster = find_forecaster(fitted)
+        dynamics = forecaster(fitted, steps, future)
+        by_label = steps_to(dynamics, past, targets)
+        ahead = np.arange(1, steps + 1) if by_label is None else by_label
+        if ahead[-1] != steps:
+            if future is not None:
+                raise ValueError(_NO_REGRESSORS)
+            dynamics = forecaster(fitted, int(ahead[-1]), None)
+        reps = min(_REPS, MOST_VALUES // dynamics.mean.size)
         ours, own = (
             _in_original_units(futures, dynamics, inverse)
             for futures in (
-                simulate(dynamics, reps, True, generator),
-                own_bounds(dynamics, alpha, reps, generator),
+                simulate(dynamics, reps, True, generator, tail),
+                own_bounds(dynamics, shares, reps, generator),
             )
         )
+    except InverseError:
+        raise
     except Exception as error:  # the user's function can raise anything
         text = f"{type(error).__name__}: {error}"
         return Trial(np.full((steps, 4), np.nan), error=text)
-    warnings = [*ours.warnings, *scarcity_warnings(ours.nobs, reps, alpha / 2)]
-    last, spread = np.asarray(endog)[origin - 1], np.nanstd(ours.history)
-    if abs(ours.history[-1] - last) > 1e-4 * spread:
-        warnings.append(_OTHER_DATA)
-    bounds = np.quantile(ours.paths, [alpha / 2, 1 - alpha / 2], axis=1).T
-    name = dynamics.equation.model_name
-    return Trial(np.hstack([bounds, own.paths]), name, tuple(warnings))
+    warnings = ours.warnings + scarcity_warnings(ours.nobs, reps, tail, ours.warnings)
+    is_labelled = by_label is not None
+    warnings += data_warnings(dynamics, ours.history, past, is_labelled)
+    warnings += regressor_warnings(
+        dynamics, rows_of(exog, 0, origin), future, is_labelled
+    )
+    bounds = np.tile([-np.inf, np.inf], (steps, 2))
+    found = np.hstack([np.quantile(ours.paths, shares, axis=1).T, own.paths])
+    bounds[:, np.tile(is_bounded, 2)] = found[ahead - 1]
+    return Trial(bounds, dynamics.equation.model_name, warnings)
 
 
 def rows_of(data: Any, first: int, last: int) -> Any:
@@ -88,13 +109,15 @@ def _in_original_units(
     return inverted(inverted(futures, dynamics.inverse), inverse)
 
 
-def trial_warnings(trials: list[Trial]) -> Remarks:
-    """Give each kind of trouble once, with the number of origins that had it."""
+def trial_warnings(trials: list[Trial], known: Remarks) -> Remarks:
+    """Give each new kind of trouble once, with the number of origins that had it."""
+    kinds = {remark.kind for remark in known}
     failed = _FAILED.of(error=next((one.error for one in trials if one.error), ""))
     groups = grouped(
         (origin, remark)
         for origin, trial in enumerate(trials)
         for remark in ((failed,) if trial.error else trial.warnings)
+        if remark.kind not in kinds
     )
     return tuple(
         remark.about(f"At {len(set(origins))} of {len(trials)} origins")

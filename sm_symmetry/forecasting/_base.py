@@ -13,6 +13,7 @@ from sm_symmetry.residuals._base import Equation
 
 # The paths are held at once, with a few working copies: under 1 GB in all.
 MOST_VALUES = 10**7
+MOST_STEPS = 3000
 # The floats that a library may hold in one array while it simulates: 80 MB.
 _BATCH_VALUES = 10**7
 
@@ -34,6 +35,9 @@ class Dynamics:
     has_volatility: bool = False  # the model itself lets the size of its shocks change
     inverse: Inverse | None = None  # undoes a pipeline's transforms
     rescaled: float = 1.0  # the factor in arch's units
+    exog: FloatArray | None = None  # the regressors of the latest rows, then each step
+    # The library's own bounds, a column for each of the given chances of staying below.
+    own_quantiles: Callable[[FloatArray], FloatArray] | None = None
     warnings: Remarks = ()
 
     def paths(self, shocks: FloatArray) -> FloatArray:

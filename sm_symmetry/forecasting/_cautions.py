@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy import special
 
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
@@ -28,10 +29,36 @@ _WRONG_SIZE = Remark(
 _TOO_FEW = "too few for a tail of {percent:.3g}%, which needs {needed:,}"
 _FEW_SHOCKS = Remark(
     "few shocks",
-    f"{{count}} shocks are {_TOO_FEW}: the bounds rest on the largest seen, and may be "
-    "too narrow.",
+    f"{{count}} shocks are {_TOO_FEW}: the bounds rest on the largest seen{{narrow}}.",
     "Ask for a less extreme level, or fit more data.",
 )
+# A ratio of widths from which users take the bounds for a fault.
+_SEVERAL_TIMES = 2.5
+_LATEST_ROWS = 12
+_WIDE = "wide bounds"
+_WIDER = (
+    "The bounds are {ratio:.1f} times as wide as normal shocks of the usual size would "
+    "make them"
+)
+_CAUSES = {
+    "latest": (
+        "the latest shocks were much larger than usual",
+        "After a crash such bounds have often been needed, and they narrow as calm "
+        "returns. If you know that it is over, give those dates dummies.",
+    ),
+    "outlier": (
+        "they rest on a few outliers, which might recur",
+        "If they cannot, give those dates dummies.",
+    ),
+    "estimates": (
+        "there are few shocks for the number of parameters",
+        "Fit a smaller model, or more data.",
+    ),
+    "level": (
+        "the shocks have grown with the level of the series",
+        "Consider a model of its logs.",
+    ),
+}
 _FEW_PATHS = Remark("few paths", f"{{count}} paths are {_TOO_FEW}.", "Raise reps.")
 
 
@@ -48,11 +75,38 @@ def misfit_warnings(residuals: FloatArray, uncertainty: bool) -> Remarks:
     return tuple(found)
 
 
-def scarcity_warnings(nobs: int, reps: int, tail: float) -> Remarks:
+def width_warnings(
+    shocks: FloatArray, residuals: FloatArray, k_params: int, tail: float
+) -> Remarks:
+    """Say why, if the first or the last step's shocks spread far beyond the normal."""
+    tail = min(tail, 0.25)
+    ends = np.quantile(shocks[[0, -1]], [tail, 1 - tail], axis=1)
+    first, last = np.ptp(ends, axis=0) / (-2 * special.ndtri(tail))
+    if max(first, last) < _SEVERAL_TIMES:
+        return ()
+    squares = (residuals - residuals.mean()) ** 2
+    latest = squares[-min(_LATEST_ROWS, squares.size // 3) :]
+    if first < _SEVERAL_TIMES / 1.5:
+        cause = "level"
+    elif latest.mean() > _HARMLESS_RATIO or squares.mean() > _SEVERAL_TIMES:
+        cause = "latest"
+    elif squares.size < 3 * k_params:
+        cause = "estimates"
+    else:
+        cause = "outlier" if squares.max() > 9 * squares.mean() else "level"
+    why, remedy = _CAUSES[cause]
+    found = Remark(_WIDE, f"{_WIDER}, as {why}.", remedy)
+    return (found.of(ratio=float(max(first, last))),)
+
+
+def scarcity_warnings(nobs: int, reps: int, tail: float, known: Remarks) -> Remarks:
     """Warn if too few shocks or paths lie beyond a bound with this chance."""
     needed = math.ceil(round(_FEWEST_IN_TAIL / tail, 6))
+    is_wide = any(one.kind == _WIDE for one in known)
     return tuple(
-        remark.of(count=count, percent=100 * float(tail), needed=needed)
+        remark.of(count=count, percent=100 * float(tail), needed=needed).of(
+            narrow="" if is_wide else ", and may be too narrow"
+        )
         for remark, count in ((_FEW_SHOCKS, nobs), (_FEW_PATHS, reps))
         if count < needed
     )

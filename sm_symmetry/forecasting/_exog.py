@@ -11,6 +11,7 @@ from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.series._conversion import is_frame
 
+COMPARED_ROWS = 300  # a backtest holds these against the data: a year of days
 _OTHER_DATES = Remark(
     "regressors of other dates",
     "exog runs from {given}, and the forecasts from {wanted}.",
@@ -61,6 +62,15 @@ def future_exog(exog: Any, names: list[Hashable], steps: int) -> FloatArray | No
     if values.shape != (steps, len(names)):
         raise ValueError(rule("exog", requirement, np.shape(exog)))
     return values
+
+
+def with_past(past: Any, future: FloatArray | None) -> FloatArray | None:
+    """Put a model's latest regressors above their future; any trend comes first."""
+    if future is None:
+        return None
+    past = np.asarray(past, dtype=float)
+    past = past.reshape(len(past), -1)[-COMPARED_ROWS:, -future.shape[1] :]
+    return np.vstack([past, future])
 
 
 def _by_name(exog: pd.DataFrame, names: list[Hashable]) -> pd.DataFrame:

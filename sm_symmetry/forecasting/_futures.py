@@ -1,26 +1,17 @@
 """From a model's dynamics to simulated futures, in the units that the user wants."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
-from sm_symmetry._remarks import Remark, Remarks
-from sm_symmetry._typing import FloatArray, Inverse
+from sm_symmetry._remarks import Remarks
+from sm_symmetry._typing import FloatArray
 from sm_symmetry.forecasting._base import Dynamics
-from sm_symmetry.forecasting._cautions import misfit_warnings
+from sm_symmetry.forecasting._cautions import misfit_warnings, width_warnings
 from sm_symmetry.forecasting._shocks import uncertain_shocks
 from sm_symmetry.residuals._base import LAW_SCORES
 from sm_symmetry.residuals._standardize import locate_innovations
-
-# The edge of a transform's range is found among this many values across the paths.
-_GRID_POINTS = 10_000
-_OUT_OF_RANGE = Remark(
-    "beyond the transform",
-    "{percent:.2g}% of the simulated values leave the range of the transform and were "
-    "held at its edge, so the outermost bounds may be cut short.",
-    "A logarithm has no such edge.",
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,9 +30,13 @@ def simulate(
     reps: int,
     uncertainty: bool,
     generator: np.random.Generator,
+    tail: float = 0.025,
     path_by_path: bool = False,
 ) -> Futures:
-    """Run the model on shocks that are drawn from its residuals."""
+    """Run the model on shocks that are drawn from its residuals.
+
+    Warnings about the bounds concern those with a chance of `tail` beyond each.
+    """
     innovations, rows = locate_innovations(dynamics.equation)
     _check_finite(dynamics, dynamics.mean)
     residuals = dynamics.equation.values[rows] / dynamics.unit
@@ -65,16 +60,18 @@ def simulate(
         *innovations.warnings,
         *dynamics.warnings,
         *misfit_warnings(residuals, uncertainty),
+        *width_warnings(shocks, residuals, dynamics.k_params, tail),
     )
     return Futures(dynamics.history, dynamics.mean, paths, rows.size, warnings)
 
 
 def own_bounds(
-    dynamics: Dynamics, alpha: float, reps: int, generator: np.random.Generator
+    dynamics: Dynamics, tails: FloatArray, reps: int, generator: np.random.Generator
 ) -> Futures:
-    """Return as two paths the bounds under the model's own law of the shocks."""
-    tails = np.array([alpha / 2, 1 - alpha / 2])
-    if callable(dynamics.response):
+    """Return as paths the quantiles under the model's own law of the shocks."""
+    if dynamics.own_quantiles is not None:
+        bounds = dynamics.own_quantiles(tails)
+    elif callable(dynamics.response):
         # Evenly spaced quantiles, shuffled for each step, make the first step exact.
         shares = np.linspace(0, 1, reps + 1).clip(0.5 / reps, 1 - 0.5 / reps)
         shocks, law = special.ndtri(shares), dynamics.equation.law
@@ -86,48 +83,6 @@ def own_bounds(
         widths = np.linalg.norm(dynamics.response, axis=1)
         bounds = dynamics.mean[:, np.newaxis] + np.outer(widths, special.ndtri(tails))
     return Futures(dynamics.history, dynamics.mean, bounds)
-
-
-def inverted(futures: Futures, inverse: Inverse | None) -> Futures:
-    """Apply an increasing function, holding at its edge what leaves its range."""
-    if inverse is None:
-        return futures
-    seen = ~np.isnan(futures.history)
-    low, high = _range_of(inverse, futures.history[seen], futures.paths)
-    history, warnings = futures.history.copy(), futures.warnings
-    history[seen], mean, paths = (
-        np.reshape(np.asarray(inverse(part.clip(low, high).ravel()), float), part.shape)
-        for part in (history[seen], futures.mean, futures.paths)
-    )
-    if outside := np.mean((futures.paths < low) | (futures.paths > high)):
-        warnings += (_OUT_OF_RANGE.of(percent=100 * float(outside)),)
-    return replace(futures, history=history, mean=mean, paths=paths, warnings=warnings)
-
-
-def _range_of(inverse: Inverse, data: FloatArray, paths: FloatArray) -> FloatArray:
-    """Return the stretch around the data over which `inverse` is finite and rises.
-
-    Beyond it an inverse gives NaN, as Box-Cox does, or turns back, as a square does.
-    Either would put the most extreme paths in the wrong place.
-    """
-    grid = np.union1d(data, np.linspace(paths.min(), paths.max(), _GRID_POINTS))
-    with np.errstate(all="ignore"):
-        mapped = np.ravel(np.asarray(inverse(grid.copy()), dtype=float))
-        if mapped.size != grid.size:
-            raise ValueError("inverse must return a value for each one in an array.")
-        rises = np.diff(mapped)
-        sound = np.isfinite(rises) & (rises >= -1e-12 * np.abs(mapped[1:]))
-    # The data may touch the edge, as zeros do under a square root.
-    lowest, highest = np.searchsorted(grid, np.quantile(data, [0.1, 0.9]))
-    breaks = np.flatnonzero(~sound)
-    if not sound[lowest:highest].all():
-        raise ValueError(
-            "inverse must be increasing and finite over the model's data, as np.exp is "
-            "for logarithms. Check that it undoes the transform."
-        )
-    edges = np.concatenate([[-np.inf], grid[1:-1], [np.inf]])
-    first = breaks[breaks < lowest].max(initial=-1) + 1
-    return edges[[first, breaks[breaks >= highest].min(initial=grid.size - 1)]]
 
 
 def _check_finite(dynamics: Dynamics, values: FloatArray) -> FloatArray:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from sm_symmetry.forecasting import _statsforecast as statsforecast
 from sm_symmetry.forecasting._arch import arch_dynamics
 from sm_symmetry.forecasting._autoregression import autoregression_dynamics
 from sm_symmetry.forecasting._base import Dynamics
@@ -22,11 +23,15 @@ _FORECASTERS: dict[str, Forecaster | None] = {
     "pmdarima.BaseARIMA": pmdarima_dynamics,
     "pmdarima.Pipeline": pmdarima_dynamics,
     "arch.ARCHModel": arch_dynamics,
+    "statsforecast.ARIMA": statsforecast.arima_dynamics,
+    "statsforecast.AutoARIMA": statsforecast.arima_dynamics,
+    "statsforecast.AutoETS": statsforecast.ets_dynamics,
 }
 _SERVED = (
     "statsmodels' ARIMA, SARIMAX, UnobservedComponents and other univariate state "
-    "space models, AutoReg, ARDL, ETSModel and additive Holt-Winters, and the models "
-    "of pmdarima and arch"
+    "space models, AutoReg, ARDL, ETSModel and additive Holt-Winters, "
+    "statsforecast's ARIMA and ETS (one of a StatsForecast's fitted_ at a time), and "
+    "the models of pmdarima and arch"
 )
 
 

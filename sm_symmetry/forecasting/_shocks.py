@@ -11,6 +11,7 @@ import numpy as np
 from scipy import special
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.forecasting import _outliers as outliers
 
 # The weight that a smoothed variance gives to its past; 1 is a constant variance.
 # These and the powers were chosen on the M3 competition; finer grids gain nothing.
@@ -34,13 +35,23 @@ class _Volatility:
 
     memory: float
     growth: FloatArray
+    is_capped: bool = False  # an outlier raises the variance only so far
+
+    def offset(self, centred: FloatArray) -> float:
+        """Return where the bulk lies, once an outlier has pulled the mean its way."""
+        return outliers.bulk_mean(centred) if self.is_capped else 0.0
 
     def standardize(self, centred: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Return the shocks over their deviations, and all the deviations."""
         from scipy.signal import lfilter
 
+        centred = centred - self.offset(centred)
         squares = (centred / self.growth[: centred.size]) ** 2
         start, memory = squares.mean(), self.memory
+        if self.is_capped:
+            start = outliers.capped_mean(squares)
+            floor = _LOWEST_VARIANCE_SHARE * start
+            squares = outliers.capped_squares(squares, start, memory, floor)
         smoothed = lfilter([1 - memory], [1, -memory], squares, zi=[memory * start])[0]
         variances = np.full(self.growth.size, smoothed[-1])
         variances[: squares.size] = np.append(start, smoothed[:-1])
@@ -49,9 +60,10 @@ class _Volatility:
         )
         return centred / deviations[: centred.size], deviations
 
-    def log_likelihood(self, centred: FloatArray) -> float:
+    def log_likelihood(self, centred: FloatArray, is_heavy: bool) -> float:
         shocks, deviations = self.standardize(centred)
-        return -np.log(deviations[: shocks.size]).sum() - shocks @ shocks / 2
+        misfit = outliers.heavy_tailed_misfit(shocks) if is_heavy else shocks @ shocks
+        return -np.log(deviations[: shocks.size]).sum() - misfit / 2
 
     @property
     def freedom(self) -> float:
@@ -76,10 +88,17 @@ def uncertain_shocks(
     centred = residuals - residuals.mean()
     memories = (1.0,) if has_volatility else _MEMORIES
     growths = _growths(levels, nobs, steps)
+    has_outlier = not has_volatility and all(
+        outliers.has_old_outlier(centred / growth[:nobs]) for growth in growths
+    )
+    cappings = (False, True) if has_outlier else (False,)
     accounts = [
-        _Volatility(memory, growth) for memory in memories for growth in growths
+        _Volatility(memory, growth, is_capped)
+        for is_capped, memory, growth in itertools.product(cappings, memories, growths)
     ]
-    weights = special.softmax([account.log_likelihood(centred) for account in accounts])
+    weights = special.softmax(
+        [account.log_likelihood(centred, has_outlier) for account in accounts]
+    )
     ends = np.round(np.append(0, weights.cumsum()) * reps).astype(int)
 
     freedom = max(nobs - k_params, _LEAST_FREEDOM)
@@ -91,12 +110,16 @@ def uncertain_shocks(
         if first == last:
             continue
         past, deviations = account.standardize(centred)
-        past, count = np.sort(past - past.mean()), last - first
+        if has_outlier and account.memory < 1:  # or it would recur at today's scale
+            past = past.clip(-outliers.LARGEST_DRAWN, outliers.LARGEST_DRAWN)
+        past = np.sort(past if account.is_capped else past - past.mean())
+        count = last - first
         block = generator.choice(past, (steps, count))
         block[0] = past[((np.arange(count) + 0.5) * nobs / count).astype(int)]
         block += special.ndtri(for_mean[first:last]) / np.sqrt(nobs)
         block *= _scale_errors(min(freedom, account.freedom), for_scale[first:last])
-        shocks[:, first:last] = block * (inflation * deviations[nobs:, np.newaxis])
+        block *= inflation * deviations[nobs:, np.newaxis]
+        shocks[:, first:last] = block + account.offset(centred)
 
     # A model that lacks a constant or a drift leaves it in the residuals.
     shocks += np.where(for_bias < _chance_of_a_drift(residuals), residuals.mean(), 0.0)

@@ -14,7 +14,7 @@ from sm_symmetry.residuals._ets import read_ets, read_holt_winters
 _STRUCTURE = ("trend", "damped_trend", "seasonal", "seasonal_periods")
 _START = ("initialization_method", "initial_level", "initial_trend", "initial_seasonal")
 # A positive series cannot fall by all of its forecast.
-_LOWEST_RELATIVE_ERROR = -0.999
+LOWEST_RELATIVE_ERROR = -0.999
 
 
 def ets_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
@@ -32,7 +32,7 @@ def ets_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
     def simulate(shocks: FloatArray) -> FloatArray:
         errors = unit * shocks
         if relative:
-            errors = np.maximum(errors, _LOWEST_RELATIVE_ERROR)
+            errors = np.maximum(errors, LOWEST_RELATIVE_ERROR)
         with np.errstate(invalid="ignore"):
             paths = fitted.simulate(steps, "end", errors.shape[1], random_errors=errors)
         # A multiplicative trend has no value once the level has fallen through zero.
@@ -61,7 +61,8 @@ def holt_winters_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
     future_exog(exog, [], steps)
     (equation,) = read_holt_winters(fitted)
     model, rates = fitted.model, fitted.params
-    history, unit = np.ravel(model.endog).astype(float), equation.values.std()
+    history = np.ravel(model.endog).astype(float)
+    unit = np.sqrt(np.mean(equation.values**2))  # the scale of ETS
     # A copy without labels, as statsmodels can continue only some.
     structure = {name: getattr(model, name) or None for name in _STRUCTURE}
     plain = ExponentialSmoothing(

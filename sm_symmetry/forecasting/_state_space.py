@@ -9,10 +9,15 @@ import pandas as pd
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.forecasting._base import Dynamics, statsmodels_labels
-from sm_symmetry.forecasting._exog import as_pandas, future_exog, names_of
+from sm_symmetry.forecasting._exog import as_pandas, future_exog, names_of, with_past
 from sm_symmetry.residuals._diffuse import matrix_at
 from sm_symmetry.residuals._pmdarima import inner_estimator, read_pmdarima
-from sm_symmetry.residuals._state_space import full_filter_output, read_state_space
+from sm_symmetry.residuals._standardize import locate_innovations
+from sm_symmetry.residuals._state_space import (
+    continues_a_sample,
+    full_filter_output,
+    read_state_space,
+)
 
 _MATRICES = (
     *("design", "obs_intercept", "obs_cov"),
@@ -41,7 +46,8 @@ def state_space_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
     k_trend = len(names) - getattr(model, "k_exog", len(names))
     _check_trend(model, k_trend)
     exog = future_exog(exog, names[k_trend:], steps)
-    mean, weights = _run_filter(filtered, _future(fitted, filtered, steps, exog), steps)
+    start = filtered.predicted_state[:, -1], filtered.predicted_state_cov[..., -1]
+    mean, weights = run_filter(*start, _future(fitted, filtered, steps, exog), steps)
 
     checked = min(steps, _CHECKED_STEPS)
     own = fitted.get_prediction(
@@ -58,13 +64,19 @@ def state_space_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
     tolerance = 1e-6 * scale * widths[0] + 1e-12 * np.abs(own_mean).max()
     if not np.allclose(ratios, scale, rtol=1e-4) or np.ptp(shifts) > tolerance:
         raise TypeError(_UNSERVED.format(equation.model_name))
+    unit = 1.0
+    if filtered.filter_concentrated and continues_a_sample(fitted):
+        # The first rows, which the reader leaves out, have spoilt the model's scale.
+        unit = np.sqrt(np.mean(equation.values[locate_innovations(equation)[1]] ** 2))
     return Dynamics(
         equation,
         k_params=len(fitted.params) - len(fitted.fixed_params),
         history=scale * filtered.endog[0] + shifts[0],
         mean=np.append(own_mean, scale * mean[checked:] + shifts[0]),
         labels=statsmodels_labels(model, steps),
-        response=scale * weights,
+        response=unit * scale * weights,
+        unit=unit,
+        exog=with_past(model.data.orig_exog, exog),
         levels=scale * filtered.forecasts[0] + shifts[0],
     )
 
@@ -128,11 +140,14 @@ def _future(
 ) -> list[FloatArray]:
     """Return the system's matrices; those that change come from a later model."""
     matrices = [getattr(filtered, name) for name in _MATRICES]
-    model, options = fitted.model, {}
+    model = fitted.model
+    options: dict[str, Any] = {}
     if filtered.time_invariant and model.exog is None:
         return matrices
     if getattr(model, "k_trend", 0) and hasattr(model, "trend_offset"):
         options["trend_offset"] = model.trend_offset + model.nobs
+    if hasattr(model, "seasonal_order"):  # or one step's regressors pass for a constant
+        options["validate_specification"] = False
     if getattr(model, "simple_differencing", False):
         lost = len(model.data.orig_endog) - model.nobs
         steps += lost
@@ -148,15 +163,14 @@ def _future(
     ]
 
 
-def _run_filter(
-    filtered: Any, matrices: list[FloatArray], steps: int
+def run_filter(
+    state: FloatArray, cov: FloatArray, matrices: list[FloatArray], steps: int
 ) -> tuple[FloatArray, FloatArray]:
     """Return the forecast and the shocks' weights, as if the future arrived by steps.
 
     The filter's gains do not depend on the values that arrive, and its one-step errors
     are the shocks that the test reads.
     """
-    state, cov = filtered.predicted_state[:, -1], filtered.predicted_state_cov[..., -1]
     mean, weights = np.empty(steps), np.zeros((steps, steps))
     effects = np.zeros((len(state), steps))
     for step in range(steps):

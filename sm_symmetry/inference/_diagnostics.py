@@ -32,7 +32,7 @@ UNGUARDED_SPELLS = SPELLS.of(
     safer_test=" The default test (triples, wild sieve, no center) is less easily "
     "misled."
 )
-_FEW_OBSERVATIONS = Remark(
+FEW_OBSERVATIONS = Remark(
     "few observations",
     "{nobs} observations are few.",
     "The test can miss strong skew. If the series is persistent, seasonal, bounded or "
@@ -78,7 +78,7 @@ class Screen(NamedTuple):
 def screened(values: FloatArray, of_trend: Remark = TREND) -> Screen:
     trend = (of_trend,) if trend_warnings(values) else ()
     few = (
-        (_FEW_OBSERVATIONS.of(nobs=values.size),) if values.size < _SHORT_SAMPLE else ()
+        (FEW_OBSERVATIONS.of(nobs=values.size),) if values.size < _SHORT_SAMPLE else ()
     )
     return Screen(trend + few, bool(trend))
 

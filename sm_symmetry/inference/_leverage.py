@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from sm_symmetry._compile import interruptible, kernel
-from sm_symmetry._remarks import Remark
+from sm_symmetry._remarks import Remark, refusal
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._intervals import degrees_of_freedom
@@ -37,6 +37,11 @@ CLUSTERS = Remark(
     "and the p-value may be too small.",
     "Fit a GARCH model first, or a richer one, and test that.",
 )
+_ONE_SIZE = Remark(
+    "one size",
+    "All the shocks have the same size, so there is no volatility to test.",
+    "Pass a model of the series itself, not of its signs.",
+)
 
 
 @stored_as("leverage")
@@ -62,7 +67,7 @@ def leverage_test(series: CleanSeries, hypothesis: Hypothesis, run: Run) -> Outc
     past = decayed_past(shocks)
     influence = sizes * (past - past.mean()) / (past.std() or 1.0)
     error = long_run_error(influence[np.newaxis])[0], degrees_of_freedom(influence)
-    clusters = root_n * _correlations(sizes, sizes, dates[np.newaxis])[0]
+    clusters = root_n * _in_time_order(sizes, sizes)
     test = from_replicates(
         value, null, Tail.of(Leverage(), False, hypothesis.alternative)
     )
@@ -71,6 +76,13 @@ def leverage_test(series: CleanSeries, hypothesis: Hypothesis, run: Run) -> Outc
     if clusters > _CLEAR_CLUSTERS:
         return replace(outcome, warnings=(*outcome.warnings, CLUSTERS))
     return outcome
+
+
+@interruptible()
+def cluster_correlation(shocks: FloatArray) -> float:
+    """Correlate the size of each shock with the sizes before it."""
+    _, sizes = _scores(Batch.of(shocks))
+    return _in_time_order(sizes, sizes)
 
 
 def engle_ng(shocks: FloatArray, errors: FloatArray) -> FloatArray:
@@ -101,11 +113,13 @@ def _scores(observed: Batch) -> tuple[FloatArray, FloatArray]:
     shocks = special.ndtri(rank_shares(values))
     sizes = normal_scores(values - np.median(values), observed.units.tolerance) ** 2
     if not np.ptp(sizes):
-        raise InfeasibleTestError(
-            "All the shocks have the same size, so there is no volatility to test. "
-            "Pass a model of the series itself, not of its signs."
-        )
+        raise refusal(InfeasibleTestError, _ONE_SIZE)
     return shocks - shocks.mean(), (sizes - sizes.mean()) / sizes.std()
+
+
+def _in_time_order(earlier: FloatArray, later: FloatArray) -> float:
+    dates = np.arange(earlier.size, dtype=float)
+    return float(_correlations(earlier, later, dates[np.newaxis])[0])
 
 
 @kernel

@@ -36,8 +36,6 @@ def check_adjust(adjust: str | None) -> str | None:
 
 def adjusted(pvalues: FloatArray, adjust: str | None) -> FloatArray:
     """Adjust one family of p-values, of any shape; NaN is no member of it."""
-    from statsmodels.stats.multitest import multipletests
-
     result, tested = pvalues.copy(), ~np.isnan(pvalues)
     if adjust == "holm":
         # multipletests runs the garbage collector for this method, which can take
@@ -48,6 +46,8 @@ def adjusted(pvalues: FloatArray, adjust: str | None) -> FloatArray:
             np.argsort(order)
         ]
     elif adjust is not None and tested.sum() > 1:
+        from statsmodels.stats.multitest import multipletests
+
         result[tested] = multipletests(pvalues[tested], method=adjust)[1]
     return result
 

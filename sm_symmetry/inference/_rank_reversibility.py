@@ -1,5 +1,6 @@
 """Compare the cross-moments of a series' ranks forwards and backwards."""
 
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -68,7 +69,8 @@ def contrast_tests(
 def largest_test(outcomes: Sequence[Outcome]) -> Outcome:
     """Test the largest of the totals against the largest in each replicate."""
     largest = max(outcomes, key=lambda outcome: abs(outcome.value))
-    value, null = abs(largest.value), np.abs([o.null for o in outcomes]).max(axis=0)
+    value = abs(largest.value)
+    null = functools.reduce(np.maximum, (np.abs(outcome.null) for outcome in outcomes))
     test = from_replicates(value, null / largest.widening, UPPER_TAIL, largest.widening)
     return replace(largest, **vars(replace(test, parts=tuple(outcomes))))
 

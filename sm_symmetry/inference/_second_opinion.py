@@ -25,6 +25,9 @@ SIDES = {1: "right", -1: "left"}
 # In standard errors. At 3, one symmetric process has it in 8% of samples; the studies
 # "size" and "hard" in benchmarks/calibration measure it at 4.
 _CLEAR = 4.0
+# A blind spot must also matter. A gamma law with a skewness of 1 has an L-skewness of
+# 0.16, and a few outliers in real series often give a clear 0.05.
+_LARGE = 0.15
 FIRM = 2.0  # about the 5% level
 _LEVEL = 0.05  # of the warning; a summary judges at its own
 
@@ -82,7 +85,7 @@ def dispute(
     if rejects:
         is_firm = abs(l_skewness) > FIRM * error
         return Dispute(-tails, tails, is_firm) if index * tails < 0 else None
-    is_missed = abs(l_skewness) > _CLEAR * error and sought != -tails
+    is_missed = abs(l_skewness) > max(_CLEAR * error, _LARGE) and sought != -tails
     return Dispute(0, tails) if is_missed else None
 
 

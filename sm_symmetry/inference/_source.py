@@ -31,7 +31,7 @@ class Source(HasRemarks):
     warnings: Remarks = ()
     model_name: str = ""
     law: ErrorLaw = field(default_factory=ErrorLaw)
-    remedy: str = ""
+    remedy: str = ""  # the advice on skew, in the formats that had no terms
     terms: Terms = UNKNOWN_TERMS
 
     @property

@@ -13,6 +13,18 @@ TREND = Remark(
     "percentages, and difference them: SymmetryTest(levels).endog.diff() sorts and "
     "differences a Series.",
 )
+TRENDING_CHANGES = Remark(
+    "trending changes",
+    "The changes in the series seem to have a trend or a unit root, so they have no "
+    "stable distribution to test.",
+    "Take logs, or difference the series once first.",
+)
+TRENDING_RANKS = Remark(
+    "trending ranks",
+    "The series seems to have a trend or a unit root, so its ranks mostly tell the "
+    "date.",
+    "Test its changes or its cycle, or give the levels to ReversibilityTest.",
+)
 
 # The 5% point of n(1 - rho) under a unit root, when a mean is estimated.
 _DICKEY_FULLER = 14.0

@@ -1,23 +1,35 @@
 """Refit a model from rolling origins, and score its intervals on what came next."""
 
 import functools
-import numbers
 from collections.abc import Callable, Hashable
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sm_symmetry._arguments import check_alpha, check_integer, draw_seed, rule
+from sm_symmetry._arguments import (
+    check_alpha,
+    check_choice,
+    check_integer,
+    draw_seed,
+    rule,
+)
 from sm_symmetry._parallel import parallel_map
 from sm_symmetry._progress import check_progress, collect
-from sm_symmetry._typing import Inverse, Progress, RandomSource, Regressors, SeriesLike
-from sm_symmetry.exceptions import emit
-from sm_symmetry.forecasting._backtest import rows_of, run_trial, trial_warnings
+from sm_symmetry._typing import (
+    InverseLike,
+    Progress,
+    RandomSource,
+    Regressors,
+    SeriesLike,
+)
+from sm_symmetry.exceptions import InfeasibleTestError, emit
+from sm_symmetry.forecasting._backtest import TAILS, rows_of, run_trial, trial_warnings
+from sm_symmetry.forecasting._base import MOST_STEPS, MOST_VALUES
 from sm_symmetry.forecasting._exog import aligned
-from sm_symmetry.models._forecast import MOST_STEPS, check_inverse
+from sm_symmetry.forecasting._inverse import as_function
+from sm_symmetry.forecasting._start import first_row
 from sm_symmetry.results._backtest import BacktestResults
-from sm_symmetry.series._clean import label_of
+from sm_symmetry.series._clean import clean_series, label_of
 from sm_symmetry.series._conversion import read_column
 from sm_symmetry.series._order import time_order
 
@@ -30,8 +42,9 @@ def backtest_intervals(
     steps: int = 1,
     every: int = 1,
     alpha: float = 0.05,
+    tail: str = "both",
     exog: Regressors | None = None,
-    inverse: Inverse | None = None,
+    inverse: InverseLike | None = None,
     rng: RandomSource = None,
     n_jobs: int | None = None,
     progress: Progress = "auto",
@@ -50,19 +63,24 @@ def backtest_intervals(
         ends, and not scored elsewhere.
     fit : callable
         Returns a fitted model from ``fit(endog[:t])``, or with regressors from
-        ``fit(endog[:t], exog[:t])``. It may keep only the latest rows.
+        ``fit(endog[:t], exog[:t])``. It may keep only the latest rows, or fill in
+        dates such as holidays: forecasts are then matched by label.
     start : int or label
-        The first row to forecast. An integer is a position, from the end if negative,
-        unless it is too large for one, as a year usually is.
+        The first row to forecast, or the first on or after a date. An integer is a
+        position, from the end if negative, unless it is too large for one; write a year
+        as text.
     steps : int, default 1
         How far to forecast from each origin, or as far as the data go.
     every : int, default 1
-        The distance between origins.
+        The distance between origins. An origin is the first row forecast.
     alpha : float, default 0.05
-        One minus the coverage. The lower bound for 0.02 is a 1% value at risk.
+        One minus the coverage.
+    tail : {"both", "lower", "upper"}, default "both"
+        Where `alpha` lies. With ``"lower"`` and 0.01 the lower bound is a 1% value at
+        risk, the upper is infinite, and the score is the quantile loss over `alpha`.
     exog : array_like, optional
         Regressors, with a row for each of `endog`. Their future is taken as known.
-    inverse : callable, optional
+    inverse : callable or transformer, optional
         Undoes a transform that `fit` applies. arch's rescaling is undone without it.
     rng : int, Generator, SeedSequence or RandomState, optional
         The source of randomness. One seed gives one answer at any `n_jobs`.
@@ -102,7 +120,7 @@ def backtest_intervals(
         raise TypeError(rule("fit", "a function that fits a model to a series", fit))
     steps = check_integer("steps", steps, 1, MOST_STEPS)
     every, alpha = check_integer("every", every, 1), check_alpha(alpha)
-    check_inverse(inverse)
+    tail, undo = check_choice("tail", tail, TAILS), as_function(inverse)
     check_progress(progress)
     column = read_column(endog, "endog")
     series = pd.Series(column.values, column.index, name=column.name)
@@ -111,7 +129,10 @@ def backtest_intervals(
     if order.positions is not None:
         series = series.take(order.positions)
         exog = None if exog is None else exog.take(order.positions, axis=0)
-    first, present = _position(start, series.index), np.flatnonzero(series.notna())
+    (first, doubts), present = (
+        first_row(start, series.index),
+        np.flatnonzero(series.notna()),
+    )
     if not present.size or not present[0] < first <= present[-1]:
         raise ValueError(rule("start", "a row with values before and after it", start))
     # Missing values at the ends, as after diff(), are trimmed.
@@ -119,10 +140,21 @@ def backtest_intervals(
         rows_of(data, present[0], present[-1] + 1) for data in (series, exog)
     )
 
+    try:
+        doubts += clean_series(endog, "drop", order=order).warnings
+    except InfeasibleTestError:  # each refit will say so in its own way
+        doubts += order.warnings
+
     origins = range(first - present[0], len(series), every)
+    if (count := sum(min(steps, len(series) - t) for t in origins)) > MOST_VALUES:
+        raise ValueError(
+            f"{len(origins):,} origins of up to {steps:,} steps make {count:,} "
+            f"forecasts, and the limit is {MOST_VALUES:,}. Raise every, or start later."
+        )
     data = series if column.index is not None else series.to_numpy()
+    chances = alpha * np.array(TAILS[tail])
     attempt = functools.partial(
-        run_trial, fit, data, exog, steps, alpha, inverse, draw_seed(rng)
+        run_trial, fit, data, exog, steps, chances, undo, draw_seed(rng)
     )
     running = parallel_map(attempt, origins, n_jobs=n_jobs)
     trials = collect(running, len(origins), progress, "refit")
@@ -141,7 +173,8 @@ def backtest_intervals(
         raise ValueError("endog has no value to score a forecast on. Start earlier.")
     results = BacktestResults(
         alpha=alpha,
-        _warnings=(*order.warnings, *trial_warnings(trials)),
+        tail=tail,
+        _warnings=doubts + trial_warnings(trials, doubts),
         _name=label_of(column.name),
         _model_name=next(one.model_name for one in trials[::-1] if not one.error),
         _labels=series.index,
@@ -152,18 +185,3 @@ def backtest_intervals(
     )
     emit(results._warnings)
     return results
-
-
-def _position(start: Any, index: pd.Index) -> int:
-    nobs = len(index)
-    if isinstance(start, numbers.Integral) and abs(int(start)) < nobs:
-        position = check_integer("start", start, -nobs) % nobs
-    else:
-        try:  # a part of a date, such as "2005", finds all its rows
-            position = np.ravel(np.arange(nobs)[index.get_loc(start)])[0]
-        except (KeyError, IndexError, TypeError, pd.errors.InvalidIndexError):
-            position = 0
-    if position == 0:
-        requirement = f"a position from 1 to {nobs - 1}, or the label of such a row"
-        raise ValueError(rule("start", requirement, start))
-    return int(position)

@@ -112,7 +112,6 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
             warnings=innovations.warnings,
             model_name=innovations.model_name,
             law=innovations.law,
-            remedy=innovations.remedy,
             terms=innovations.terms,
         )
         super().__init__(source)

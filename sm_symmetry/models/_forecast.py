@@ -14,22 +14,22 @@ from sm_symmetry._arguments import (
     rule,
 )
 from sm_symmetry._remarks import Remark, Remarks
-from sm_symmetry._typing import Inverse, RandomSource, Regressors
+from sm_symmetry._typing import Inverse, InverseLike, RandomSource, Regressors
 from sm_symmetry.exceptions import emit
 from sm_symmetry.forecasting._arch import arch_dynamics
-from sm_symmetry.forecasting._base import MOST_VALUES, Dynamics
+from sm_symmetry.forecasting._base import MOST_STEPS, MOST_VALUES, Dynamics
 from sm_symmetry.forecasting._exog import date_warnings
-from sm_symmetry.forecasting._futures import inverted, simulate
+from sm_symmetry.forecasting._futures import simulate
+from sm_symmetry.forecasting._inverse import as_function, inverted, through_transformer
 from sm_symmetry.forecasting._registry import find_forecaster
 from sm_symmetry.results._forecast import ForecastDistribution
 from sm_symmetry.series._clean import label_of
 from sm_symmetry.series._labels import end_labels
 
-MOST_STEPS = 3000
 _RESCALED = Remark(
     "rescaled",
-    "arch multiplied the data by {factor:g}, and the forecasts are in those units.",
-    "For the data's own, pass inverse=lambda x: x / fitted.scale.",
+    "arch multiplied the data by {scale:g}, and the forecasts are in those units.",
+    "For the data's own, pass inverse=lambda x: x / {factor}.",
 )
 _NOTES = {
     True: "The bounds allow for estimated parameters and changing volatility.",
@@ -42,7 +42,7 @@ def forecast_distribution(
     steps: int = 1,
     *,
     exog: Regressors | None = None,
-    inverse: Inverse | None = None,
+    inverse: InverseLike | None = None,
     uncertainty: bool = True,
     reps: int = 10_000,
     rng: RandomSource = None,
@@ -59,21 +59,24 @@ def forecast_distribution(
     :math:`\chi^2_\nu` and the normal :math:`N` are drawn once for the path. The scale
     :math:`s_j` is a smoothed size of the latest shocks times a power of the forecast,
     and rests on :math:`\nu` values. Paths share out the rates of smoothing and the
-    powers by likelihood. A model that has its own volatility keeps it.
+    powers by likelihood, which is Student's after an old outlier. A model that has its
+    own volatility keeps it.
 
     Parameters
     ----------
     fitted : object
         Results of ARIMA, SARIMAX, UnobservedComponents or another univariate state
-        space model, AutoReg, ARDL, ETSModel, additive Holt-Winters, pmdarima or arch.
+        space model, AutoReg, ARDL, ETSModel, additive Holt-Winters, pmdarima, arch, or
+        statsforecast's ARIMA or ETS.
     steps : int, default 1
         The number of periods after the end of the data; at most 3,000.
     exog : array_like of shape (steps, k), optional
         Future regressors, followed by ARDL's fixed ones. Names are matched with those
         of the fit.
-    inverse : callable, optional
-        An increasing function of an array, such as ``np.exp``, that takes the model's
-        data back to their original units. The point forecast is then no longer a mean.
+    inverse : callable or transformer, optional
+        Takes the model's data back to their original units: an increasing function of
+        each value, such as ``np.exp``, or a fitted scikit-learn transformer of one
+        column. The point forecast is then no longer a mean.
     uncertainty : bool, default True
         False takes the parameters as known and the size of the shocks as constant,
         and draws every step, the first too, from the standardised residuals.
@@ -90,8 +93,9 @@ def forecast_distribution(
     Warns
     -----
     SymmetryWarning
-        If the residuals are doubtful, the paths leave the range of `inverse`, or arch
-        has rescaled the data or stopped at ``last_obs``.
+        If the residuals are doubtful, the bounds are several times the usual width,
+        the paths leave the range of `inverse`, or arch has rescaled the data or stopped
+        at ``last_obs``.
 
     See Also
     --------
@@ -130,7 +134,7 @@ def forecast_interval(
     alpha: float = 0.05,
     *,
     exog: Regressors | None = None,
-    inverse: Inverse | None = None,
+    inverse: InverseLike | None = None,
     uncertainty: bool = True,
     reps: int = 10_000,
     rng: RandomSource = None,
@@ -166,7 +170,9 @@ def forecast_interval(
     309  31.0   10.0   62.0
     """
     levels = np.array([check_alpha(alpha)])
-    forecast = _distribution(fitted, steps, exog, inverse, uncertainty, reps, rng)
+    forecast = _distribution(
+        fitted, steps, exog, inverse, uncertainty, reps, rng, alpha
+    )
     emit([*forecast._warnings, *forecast._scarcity(levels / 2)])
     frame = forecast.mean.to_frame()
     frame[["lower", "upper"]] = forecast._bounds(levels)
@@ -174,31 +180,27 @@ def forecast_interval(
     return frame
 
 
-def check_inverse(inverse: object) -> None:
-    if inverse is not None and not callable(inverse):
-        raise TypeError(rule("inverse", "a function, such as np.exp", inverse))
-
-
 def _distribution(
     fitted: object,
     steps: int,
     exog: Any,
-    inverse: Inverse | None,
+    inverse: Any,
     uncertainty: bool,
     reps: int,
     rng: RandomSource,
+    alpha: float = 0.05,
 ) -> ForecastDistribution:
     steps, reps = check_integer("steps", steps, 1, MOST_STEPS), check_reps(reps)
     if steps * reps > MOST_VALUES:
         raise ValueError(
             rule("reps", f"at most {MOST_VALUES // steps:,} for {steps} steps", reps)
         )
-    check_inverse(inverse)
+    inverse = as_function(inverse)
     uncertainty = check_flag("uncertainty", uncertainty)
     generator = np.random.default_rng(draw_seed(rng))
     forecaster = find_forecaster(fitted)
     dynamics, is_arch = forecaster(fitted, steps, exog), forecaster is arch_dynamics
-    futures = simulate(dynamics, reps, uncertainty, generator, path_by_path=is_arch)
+    futures = simulate(dynamics, reps, uncertainty, generator, alpha / 2, is_arch)
     futures = inverted(inverted(futures, dynamics.inverse), inverse)
 
     equation, labels = dynamics.equation, dynamics.labels
@@ -214,7 +216,7 @@ def _distribution(
         _warnings=(
             *futures.warnings,
             *date_warnings(exog, labels),
-            *_unit_warnings(dynamics, inverse),
+            *_unit_warnings(fitted, dynamics, inverse),
         ),
         _name=label_of(equation.name),
         _nobs=futures.nobs,
@@ -235,8 +237,14 @@ def _fallback_labels(dynamics: Dynamics, is_arch: bool) -> pd.Index:
     return pd.RangeIndex(first, first + steps)
 
 
-def _unit_warnings(dynamics: Dynamics, inverse: Inverse | None) -> Remarks:
-    # A function of the user's own may undo the factor, which np.exp cannot.
-    if dynamics.rescaled == 1 or not isinstance(inverse, np.ufunc | None):
+def _unit_warnings(
+    fitted: object, dynamics: Dynamics, inverse: Inverse | None
+) -> Remarks:
+    # A function of the user's own may undo the factor. np.exp or a transformer cannot.
+    is_transformer = getattr(inverse, "func", None) is through_transformer
+    if dynamics.rescaled == 1 or not (
+        is_transformer or isinstance(inverse, np.ufunc | None)
+    ):
         return ()
-    return (_RESCALED.of(factor=dynamics.rescaled),)
+    factor = "fitted.scale" if hasattr(fitted, "scale") else "fitted.model.scale"
+    return (_RESCALED.of(scale=dynamics.rescaled, factor=factor),)

@@ -1,4 +1,4 @@
-"""Opt in to ``results.test_symmetry()`` and ``results.test_leverage()``."""
+"""Opt in to tests as methods of fitted results."""
 
 import importlib
 import importlib.util
@@ -9,9 +9,11 @@ from sm_symmetry._typing import Progress, RandomSource
 from sm_symmetry.exceptions import emit
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
+from sm_symmetry.models._diagnose import make_diagnosis
 from sm_symmetry.models._leverage import LeverageTest
 from sm_symmetry.resampling._registry import SchemeLike
 from sm_symmetry.results._conditional import ConditionalSymmetryResults
+from sm_symmetry.results._diagnosis import Diagnosis
 from sm_symmetry.results._leverage import LeverageResults
 from sm_symmetry.statistics._registry import StatisticLike
 
@@ -25,12 +27,13 @@ _RESULTS_CLASSES = {
 
 
 def install_hooks() -> None:
-    """Give statsmodels and arch results ``test_symmetry`` and ``test_leverage``.
+    """Give statsmodels and arch results three methods that run our tests.
 
     ``results.test_symmetry(...)`` is ``ConditionalSymmetryTest(results, ...).fit(...)``
-    and takes the arguments of both; ``test_leverage`` is `LeverageTest` likewise.
-    Importing this package patches nothing; calling this function twice is harmless, and
-    a library's own method is never replaced.
+    and takes the arguments of both; ``test_leverage`` is `LeverageTest` likewise, and
+    ``diagnose_asymmetry`` is `diagnose`. Importing this package patches nothing;
+    calling this function twice is harmless, and a library's own method is never
+    replaced.
 
     Examples
     --------
@@ -45,7 +48,11 @@ def install_hooks() -> None:
         if importlib.util.find_spec(module.partition(".")[0]) is None:
             continue
         results_class = getattr(importlib.import_module(module), name)
-        hooks = {"test_symmetry": _test_symmetry, "test_leverage": _test_leverage}
+        hooks = {
+            "test_symmetry": _test_symmetry,
+            "test_leverage": _test_leverage,
+            "diagnose_asymmetry": _diagnose_asymmetry,
+        }
         for method, hook in hooks.items():
             if not hasattr(results_class, method):
                 setattr(results_class, method, hook)
@@ -87,3 +94,20 @@ def _test_leverage(
     results = test._fit(Run.checked(reps, rng, n_jobs, progress))
     emit(results._warnings)
     return results
+
+
+def _diagnose_asymmetry(
+    self: Any,
+    *,
+    equation: Hashable = None,
+    missing: str = "raise",
+    reps: int = 999,
+    rng: RandomSource = None,
+    n_jobs: int | None = None,
+    progress: Progress = "auto",
+) -> Diagnosis:
+    """Find what the model has left in its shocks, and what to do; see `diagnose`."""
+    run = Run.checked(reps, rng, n_jobs, progress)
+    diagnosis = make_diagnosis(self, equation, missing, run)
+    emit(diagnosis._warnings)
+    return diagnosis

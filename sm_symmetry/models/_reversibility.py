@@ -10,7 +10,7 @@ from sm_symmetry._typing import SeriesLike
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._diagnostics import diagnosed, screened, with_warnings
 from sm_symmetry.inference._engine import run_tests
-from sm_symmetry.inference._logs import grows_with_level
+from sm_symmetry.inference._logs import NEEDS_LOGS, grows_with_level
 from sm_symmetry.inference._multiplicity import (
     needed_reps,
     needs_more_reps,
@@ -22,7 +22,11 @@ from sm_symmetry.inference._rank_reversibility import RankContrast, contrast_tes
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import OF_LEVELS, with_second_opinions
 from sm_symmetry.inference._source import Source
-from sm_symmetry.inference._trend import trend_warnings
+from sm_symmetry.inference._trend import (
+    TRENDING_CHANGES,
+    TRENDING_RANKS,
+    trend_warnings,
+)
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.resampling._time_order import BlockFlips
@@ -32,24 +36,6 @@ from sm_symmetry.series import MIN_NOBS, clean_series, differenced
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._registry import StatisticLike, resolve_statistic
 
-_TRENDING_CHANGES = Remark(
-    "trending changes",
-    "The changes in the series seem to have a trend or a unit root, so they have no "
-    "stable distribution to test.",
-    "Take logs, or difference the series once first.",
-)
-_GROWING_CHANGES = Remark(
-    "needs logs",
-    "The changes grow with the level of the series, which can fake or hide a "
-    "difference between rises and falls.",
-    "Test the logs: ReversibilityTest(np.log(levels)).",
-)
-_TRENDING_RANKS = Remark(
-    "trending ranks",
-    "The series seems to have a trend or a unit root, so its ranks mostly tell the "
-    "date.",
-    "Test its changes or its cycle, or give the levels to ReversibilityTest.",
-)
 _LONG_LAGS = Remark(
     "lags too long",
     "lags reaches {lag}, which needs at least {needed} observations; the series has "
@@ -137,7 +123,7 @@ class ReversibilityTest(Model[ReversibilityResults]):
         """Return the outcomes by lag, and within each lag by statistic."""
         levels, hypothesis = self._source.series, self._source.hypothesis
         # Changes over longer lags overlap, which would pass for a trend.
-        screen = screened(differenced(levels, 1).values, _TRENDING_CHANGES)
+        screen = screened(differenced(levels, 1).values, TRENDING_CHANGES)
         outcomes: list[Outcome] = []
         for lag in self.lags:
             found = run_tests(differenced(levels, lag), statistics, hypothesis, run)
@@ -146,7 +132,7 @@ class ReversibilityTest(Model[ReversibilityResults]):
         growing = not screen.trending and grows_with_level(levels.values)
         for k, first in enumerate(outcomes[:count]):
             lags = with_second_opinions(outcomes[k::count], OF_LEVELS)
-            warnings: Remarks = (_GROWING_CHANGES,) if growing else ()
+            warnings: Remarks = (NEEDS_LOGS,) if growing else ()
             pvalues = np.array([outcome.pvalue for outcome in lags])
             adjusted = np.array([over_lags(pvalue, len(lags)) for pvalue in pvalues])
             if needs_more_reps(pvalues, adjusted, first.drawn):
@@ -231,7 +217,7 @@ class RankReversibilityTest(Model[RankReversibilityResults]):
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         series = self._source.series
         outcomes = contrast_tests(series, self.lags, self._source.hypothesis, run)
-        warnings = (_TRENDING_RANKS,) if trend_warnings(series.values) else ()
+        warnings = (TRENDING_RANKS,) if trend_warnings(series.values) else ()
         return [with_warnings(outcome, warnings) for outcome in outcomes]
 
 

@@ -12,27 +12,14 @@ import numpy as np
 
 from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray, WordArray
+from sm_symmetry.numerics._l_kurtosis import peakedness
 from sm_symmetry.resampling._base import Sampler, pilot_values
 
-# The L-kurtosis of the normal law, and n times its variance (Hosking, 1990).
-_NORMAL_L_KURTOSIS = 0.1226
-_L_KURTOSIS_VARIANCE = 0.0883
 # The usual 5% point; chosen, with the allowance of 1, on the design half of
 # benchmarks/calibration/hard_nulls.py.
 _STANDARD_ERRORS = 2.0
 # Steps of the map back, each under 1% of the sample.
 _STEPS = 1024
-
-
-def peakedness(ordered: FloatArray) -> float:
-    """Return the L-kurtosis of sorted values, in standard errors from the normal's."""
-    u = (2 * np.arange(ordered.size) + 1) / ordered.size - 1
-    l_scale = (ordered * u).sum()
-    if l_scale <= 0:  # constant values
-        return 0.0
-    l_kurtosis = float((ordered * u * (5 * u * u - 3) / 2).sum() / l_scale)
-    error = math.sqrt(_L_KURTOSIS_VARIANCE / ordered.size)
-    return (l_kurtosis - _NORMAL_L_KURTOSIS) / error
 
 
 def is_nonlinear(of_series: float, residuals: FloatArray) -> bool:

@@ -9,11 +9,11 @@ from sm_symmetry._arguments import check_flag
 from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.numerics import _autoregression as ar
+from sm_symmetry.numerics._l_kurtosis import peakedness
 from sm_symmetry.numerics._ranks import normal_scores
 from sm_symmetry.resampling._base import Sampler, split_words
 from sm_symmetry.resampling._copula import (
     is_nonlinear,
-    peakedness,
     sharpest_center,
     with_sizes_of,
 )

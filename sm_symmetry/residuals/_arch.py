@@ -1,5 +1,6 @@
 """Every univariate model of the arch package, fitted or fixed."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -25,10 +26,6 @@ _LAW_NAMES = {
     "SkewStudent": "skew-t",
     "GeneralizedError": "GED",
 }
-_SKEWED_LAW = (
-    'Next: refit with dist="skewt", or take bounds from forecast_interval. '
-    + messages.BACKTEST
-)
 _OUTSIDE_SAMPLE = "held back for lags or outside the estimation sample"
 # Beyond these standard deviations arch's optimiser can stall and report success.
 _SAFE_SCALES = (0.03, 1000.0)
@@ -56,7 +53,7 @@ def read_arch(fitted: Any) -> list[Equation]:
     volatility = np.asarray(fitted.conditional_volatility, dtype=float)
     # Fixed results do not record their sample, but pad it with NaN.
     outside = np.isnan(errors)
-    data = np.ravel(np.asarray(model.y, dtype=float)) * getattr(fitted, "scale", 1.0)
+    data = np.ravel(np.asarray(model.y, dtype=float)) * rescaling(fitted)
     with np.errstate(divide="ignore", invalid="ignore"):
         values = np.where(errors == 0, 0.0, errors / volatility)
         rounding = np.nan_to_num(rounding_error(data / volatility))
@@ -73,12 +70,17 @@ def read_arch(fitted: Any) -> list[Equation]:
         },
         rounding=rounding,
         errors=errors,
+        endog=data / rescaling(fitted),
         warnings=_warnings(fitted, errors[~outside], values[~outside]),
-        law=(law := _error_law(fitted, values)),
-        remedy=_SKEWED_LAW if law.scores is None else messages.FORECAST,
+        law=_error_law(fitted, values),
         terms=_terms(model),
     )
     return [equation]
+
+
+def rescaling(fitted: Any) -> float:
+    """Return the factor in arch's units, which a model keeps for a later ``fix``."""
+    return getattr(fitted, "scale", getattr(fitted.model, "scale", 1.0))
 
 
 def _terms(model: Any) -> Terms:
@@ -87,11 +89,17 @@ def _terms(model: Any) -> Terms:
     regressors = (
         0 if getattr(model, "x", None) is None else np.size(model.x) // len(model.y)
     )
+    # Averages over ranges of lags, as in HAR, have names such as y[0:5].
+    names = model.parameter_names()[model.constant : model.num_params - regressors]
+    lags = (re.fullmatch(r".*\[(\d+)\]", name) for name in names)
     return Terms(
         "arch",
         arma=model.num_params - model.constant - regressors,
+        lags=tuple(int(lag[1]) for lag in lags if lag),
         volatility="" if is_constant else type(volatility).__name__,
+        has_memory=bool(getattr(volatility, "q", 0)),
         is_asymmetric=any("gamma" in name for name in volatility.parameter_names()),
+        can_forecast=type(model).__name__ != "ARCHInMean",
     )
 
 

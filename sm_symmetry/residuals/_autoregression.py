@@ -13,6 +13,7 @@ from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import (
     Equation,
     Innovations,
+    Terms,
     lag_label,
     pad_start,
     rounding_error,
@@ -41,6 +42,10 @@ def read_autoregression(fitted: Any) -> list[Equation]:
     found = linear_residuals(target[model.hold_back :], design, params)
 
     lags = list(model.ar_lags or [])
+    can_forecast = not isinstance(model, UECM)
+    terms = Terms(
+        "AutoReg", len(lags), tuple(map(int, lags)), can_forecast=can_forecast
+    )
     name = f"AR{'' if model.exog is None else 'X'}({lag_label(lags)})"
     if isinstance(model, ARDL):
         lags += model.ardl_order
@@ -53,7 +58,7 @@ def read_autoregression(fitted: Any) -> list[Equation]:
         excluded={messages.FITTED_EXACTLY: pad_start(found.forced_zero, nobs) == 1},
         rounding=found.rounding,
         design=pad_start(design, nobs),
-        remedy=messages.TRANSFORM if isinstance(model, UECM) else messages.FORECAST,
+        terms=terms,
     )
     return [equation]
 
@@ -91,10 +96,7 @@ def autoregression_innovations(series: CleanSeries, order: int | None) -> Innova
         rounding=rounding_error(np.abs(series.values).max() / units.scale),
         design=pad_start(np.column_stack([np.ones(len(lags)), lags]), nobs),
         notes=notes,
-        remedy=(
-            "Next: transform the series, or fit AutoReg and take bounds from "
-            f"forecast_interval. {messages.BACKTEST}"
-        ),
+        terms=Terms("series", order),
         warnings=series.warnings,
     )
     innovations = to_innovations(equation)

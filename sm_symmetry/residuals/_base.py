@@ -9,7 +9,6 @@ import pandas as pd
 
 from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.storage import stored_as
 
@@ -37,10 +36,15 @@ class Terms:
     """What a model has already, so that no advice repeats it."""
 
     # Stored by these names.
-    family: str = ""  # "arch", "AutoReg", "ARIMA", "smoothing" or "" for any other
+    # "arch", "AutoReg", "ARIMA", "smoothing", "series" (our own autoregression) or ""
+    family: str = ""
     arma: int = 0  # the number of autoregressive and moving-average coefficients
+    lags: tuple[int, ...] = ()  # of a plain autoregression
     volatility: str = ""  # arch's class for a variance that changes
+    has_memory: bool = False  # that variance follows its own past, as GARCH's does
     is_asymmetric: bool = False  # that variance reacts to the sign of a shock
+    is_transformed: bool = False  # by Box-Cox, a pipeline or relative errors
+    can_forecast: bool = False  # forecast_interval serves it
 
 
 UNKNOWN_TERMS = Terms()
@@ -55,7 +59,6 @@ class Innovations:
     design: FloatArray | None = field(default=None, repr=False)
     warnings: Remarks = ()
     law: ErrorLaw = field(default_factory=ErrorLaw)
-    remedy: str = messages.TRANSFORM
     terms: Terms = UNKNOWN_TERMS
 
 
@@ -75,12 +78,12 @@ class Equation:
     # What a fit that may be shrunk or lack a constant can leave in its residuals.
     fitted: FloatArray | None = None
     regressors: FloatArray | None = None
+    endog: FloatArray | None = None  # the data that the model explains
     errors: FloatArray | None = None  # before division by a changing volatility
     design: FloatArray | None = None  # the regressors of a least-squares fit
     notes: Remarks = ()
     warnings: Remarks = ()
     law: ErrorLaw = field(default_factory=ErrorLaw)
-    remedy: str = messages.TRANSFORM  # what to do if the shocks are skewed
     terms: Terms = UNKNOWN_TERMS
 
 

@@ -15,7 +15,7 @@ _MAX_LAG = 24
 # The chance of a false warning: this much at lag 1, and as much at all the others.
 _RISK = 0.002
 # In a long sample, smaller correlations are detectable but do no harm.
-_HARMLESS_CORRELATION = 0.1
+HARMLESS_CORRELATION = 0.1
 # Residuals of which a lognormal regressor makes up this share have skewness 0.02.
 _HARMLESS_SHARE = 0.02
 # Noisy out-of-fold predictions are always partly in the residuals, with a minus sign.
@@ -51,6 +51,16 @@ _HETEROSKEDASTIC = Remark(
     "Errors in the coefficients then look like skew, and the p-value may be too small "
     "or too large. Refit by WLS, with weights of one over each variance.",
 )
+_START_UP_VALUE = Remark(
+    "start-up value",
+    "The first residual, {value:.4g}, dwarfs all the others, like the start-up value "
+    "that begins an ARIMA's resid, and passes for a shock.",
+    "If so, use standardized_residuals(arima) in place of arima.resid.",
+)
+# Even among Cauchy values, fewer than one sample in n starts so far beyond the rest.
+_DWARFS_THE_LARGEST, _DWARFS_THE_TYPICAL = 1.5, 12.0
+# A seasonal ARIMA's start-up can last two years of months, with another large value.
+_START_UP_ROWS = 26
 
 
 def check_not_perfect(values: FloatArray, rounding: float, model_name: str) -> None:
@@ -79,9 +89,19 @@ def autocorrelation_warnings(standardized: FloatArray, rows: np.ndarray) -> Rema
         correlation = total / (nobs - 1)
         error = np.sqrt(max(nobs, products @ products))
         critical = -ndtri(_RISK / 2 / (1 if lag == 1 else max_lag - 1))
-        if abs(correlation) > _HARMLESS_CORRELATION and abs(total) > critical * error:
+        if abs(correlation) > HARMLESS_CORRELATION and abs(total) > critical * error:
             return (AUTOCORRELATED.of(correlation=float(correlation), lag=lag),)
     return ()
+
+
+def start_up_warnings(errors: FloatArray) -> Remarks:
+    """Warn if the first residual is far larger than any after the start."""
+    sizes = np.abs(errors / 2 - np.median(errors) / 2)
+    later = sizes[min(_START_UP_ROWS, sizes.size // 2) :]
+    typical = np.median(later)
+    limit = max(_DWARFS_THE_LARGEST * later.max(), _DWARFS_THE_TYPICAL * typical)
+    is_start_up = typical > 0 and sizes[0] > limit
+    return (_START_UP_VALUE.of(value=float(errors[0])),) if is_start_up else ()
 
 
 def leftover_warnings(equation: Equation, rows: np.ndarray) -> Remarks:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry.residuals import _messages as messages
-from sm_symmetry.residuals._base import Equation, ErrorLaw, rounding_error
+from sm_symmetry.residuals._base import Equation, ErrorLaw, Terms, rounding_error
 from sm_symmetry.residuals._statsmodels import (
     build_equation,
     convergence_warnings,
@@ -24,7 +24,7 @@ def read_ets(fitted: Any) -> list[Equation]:
         f"ETS({parts[0]},{parts[1:-1]},{parts[-1]})",
         rounding=rounding_error(1.0 if relative else np.ravel(model.endog)),
         notes=(messages.RELATIVE_ERRORS,) if relative else (),
-        remedy=messages.FORECAST,
+        terms=Terms("smoothing", is_transformed=relative, can_forecast=True),
         warnings=convergence_warnings(fitted),
     )
     return [equation]
@@ -44,12 +44,13 @@ def read_holt_winters(fitted: Any) -> list[Equation]:
     converged = getattr(fitted.mle_retvals, "success", True)
     equation = build_equation(
         model,
-        np.asarray(fitted.resid, dtype=float),
+        # Unlike `resid`, the fitted values and the forecasts follow remove_bias.
+        np.ravel(model.endog) - np.asarray(fitted.fittedvalues, dtype=float),
         "Holt-Winters",
         excluded={messages.START_UP: np.arange(len(model.endog)) < start},
         rounding=rounding_error(np.ravel(model.endog)),
         warnings=messages.convergence(converged),
         law=ErrorLaw(),
-        remedy=messages.FORECAST,
+        terms=Terms("smoothing", can_forecast=True),
     )
     return [equation]

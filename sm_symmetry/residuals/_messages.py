@@ -12,16 +12,6 @@ FITTED_EXACTLY = "fitted exactly by construction, as by a dummy for one date"
 RELATIVE_ERRORS = Remark(
     "relative errors", "The shocks are relative errors, (y - fitted) / fitted."
 )
-# What to do once the shocks are found to be skewed.
-BACKTEST = "Check them on your data with backtest_intervals."
-FORECAST = (
-    "Next: forecast_interval(fitted, steps) gives bounds that follow the skew. "
-    + BACKTEST
-)
-TRANSFORM = (
-    "Next: transform the dependent variable, by logs or a SymmetrizingTransformer, "
-    "and refit."
-)
 
 NOT_CONVERGED = Remark(
     "not converged",

@@ -48,4 +48,6 @@ def _as_equation(residuals: Any, argument: str, model_name: str) -> Equation:
         index=column.index,
         excluded={messages.MISSING: np.isnan(column.values)},
         sequential=False,
+        errors=column.values,
+        endog=column.values,
     )

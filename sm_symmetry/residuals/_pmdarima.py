@@ -36,7 +36,12 @@ def read_pmdarima(fitted: Any) -> list[Equation]:
     if messages.NOT_CONVERGED in warnings and _is_sound_update(estimator):
         warnings = tuple(own for own in warnings if own != messages.NOT_CONVERGED)
     notes = (_TRANSFORMED,) if in_pipeline else ()
-    return [replace(equation, model_name=name, notes=notes, warnings=warnings)]
+    parts = [part for _, part in getattr(fitted, "steps_", [])]
+    is_transformed = any(hasattr(part, "inverse_transform") for part in parts)
+    terms = replace(equation.terms, is_transformed=is_transformed)
+    return [
+        replace(equation, model_name=name, notes=notes, warnings=warnings, terms=terms)
+    ]
 
 
 def _is_sound_update(estimator: Any) -> bool:

@@ -120,6 +120,8 @@ def standardized_residuals(
 
 def read_equations(fitted: Any) -> list[Equation]:
     """Return the raw residuals of each equation, under distinct names."""
+    if isinstance(fitted, Equation):
+        return [fitted]
     equations = find_reader(fitted)(fitted)
     if len({equation.name for equation in equations}) == len(equations):
         return equations

@@ -15,11 +15,13 @@ from sm_symmetry.residuals._checks import (
     check_not_perfect,
     leftover_warnings,
     spread_warnings,
+    start_up_warnings,
 )
 from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable
 from sm_symmetry.series._conversion import locate
 from sm_symmetry.series._order import SORTED, RowOrder, time_order
 from sm_symmetry.series._scaling import to_working_units
+from sm_symmetry.series._strays import code_warnings
 
 _OUT_OF_ORDER = Remark(
     "fitted out of order",
@@ -66,14 +68,18 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
         dropped=equation.absent + usable.size - rows.size,
         notes=(*notes, *equation.notes),
     )
+    if equation.endog is not None:
+        warnings += code_warnings(equation.endog[np.isfinite(equation.endog)])
+    if equation.errors is not None:  # the others' readers know their own start-up
+        warnings += start_up_warnings(equation.errors[rows])
     warnings += autocorrelation_warnings(values, times)
     warnings += leftover_warnings(equation, rows) or spread_warnings(equation, rows)
     design = _select_design(equation.design, rows)
     law = equation.law
     if law.scores is not None:
         law = replace(law, scores=law.scores[rows])
-    name, remedy, terms = equation.model_name, equation.remedy, equation.terms
-    return Innovations(series, name, design, tuple(warnings), law, remedy, terms), rows
+    name, terms = equation.model_name, equation.terms
+    return Innovations(series, name, design, tuple(warnings), law, terms), rows
 
 
 def _usable_rows(equation: Equation) -> tuple[np.ndarray, list[Remark]]:
@@ -99,14 +105,14 @@ def _check_usable(equation: Equation, usable: np.ndarray, notes: list[Remark]) -
     if values.size > MAX_NOBS:
         raise ValueError(
             f"{model_name} has {values.size:,} residuals and the limit is "
-            f"{MAX_NOBS:,}. Test a stretch of them."
+            f"{MAX_NOBS:,}. Fit a stretch of the data."
         )
     if values.size < MIN_NOBS:
         remedy = "Supply more observations or fit a smaller model."
         reason = Remark(
             "too few residuals",
-            "{model} leaves {nobs} usable residual{nobs:plural} and a test needs at "
-            f"least {MIN_NOBS}.",
+            "{model} leaves {nobs} usable residual{nobs:plural} and at "
+            f"least {MIN_NOBS} are needed.",
             as_template(" ".join([*texts_of(notes), remedy])),
         )
         raise refusal(

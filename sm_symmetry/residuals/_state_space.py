@@ -9,7 +9,7 @@ from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals import _messages as messages
-from sm_symmetry.residuals._base import Equation, lag_label, rounding_error
+from sm_symmetry.residuals._base import Equation, Terms, lag_label, rounding_error
 from sm_symmetry.residuals._diffuse import diffuse_forecasts
 from sm_symmetry.residuals._least_squares import one_date_rows_once_differenced
 from sm_symmetry.residuals._statsmodels import (
@@ -36,6 +36,7 @@ _DIFFERENCED = Remark(
 # Rounding can wipe out a variance, and an EM fit estimates its first row exactly.
 _NO_VARIANCE = "with a forecast variance of zero"
 _ZERO_SHARE = 1e-12
+_SETTLED = 0.1  # a variance this far off moves a shock by a twentieth
 
 
 def read_state_space(fitted: Any) -> list[Equation]:
@@ -50,13 +51,18 @@ def read_state_space(fitted: Any) -> list[Equation]:
     errors, variances = _forecast_errors(filtered)
     missing = filtered.missing.astype(bool)
     start_up = diffuse_forecasts(filtered, float(np.median(variances)))
-    if not _continues_a_sample(fitted):
+    if not continues_a_sample(fitted):
         start_up[:, : filtered.loglikelihood_burn] = True
     elif filtered.nobs < MIN_NOBS:
         raise InfeasibleTestError(
             f"extend() keeps only the new rows, here {filtered.nobs}, and at least "
             f"{MIN_NOBS} shocks are needed. Use append(), which keeps the past too."
         )
+    elif filtered.filter_concentrated:
+        # Its starting variance has been scaled twice, which spoils the first rows.
+        typical = np.median(variances, axis=1, keepdims=True)
+        is_off = ~np.isclose(variances, typical, rtol=_SETTLED, atol=0)
+        start_up |= np.logical_and.accumulate(is_off, axis=1)
 
     equations = []
     # RecursiveLS appends its constraints to the filter as further equations.
@@ -88,10 +94,17 @@ def read_state_space(fitted: Any) -> list[Equation]:
             rounding=rounding,
             notes=_differencing_notes(model),
             warnings=warnings,
-            remedy=messages.FORECAST if model.k_endog == 1 else messages.TRANSFORM,
+            terms=_terms(model),
         )
         equations.append(equation)
     return equations
+
+
+def _terms(model: Any) -> Terms:
+    if not hasattr(model, "seasonal_order"):
+        return Terms(can_forecast=model.k_endog == 1)
+    arma = sum(name.startswith(("ar.", "ma.")) for name in model.param_names)
+    return Terms("ARIMA", arma, tuple(range(1, model.k_ar + 1)), can_forecast=True)
 
 
 def _dummy_rows(model: Any, missing: np.ndarray, start_up: np.ndarray) -> np.ndarray:
@@ -130,7 +143,7 @@ def _forecast_errors(filtered: Any) -> tuple[FloatArray, FloatArray]:
     return filtered.endog - forecasts, variances + np.diagonal(filtered.obs_cov).T
 
 
-def _continues_a_sample(fitted: Any) -> bool:
+def continues_a_sample(fitted: Any) -> bool:
     """Recognise the result of `extend`, which reports a burn that it does not need."""
     start = fitted.filter_results.initialization.initialization_type
     # Only the description of the covariance records where the parameters came from.

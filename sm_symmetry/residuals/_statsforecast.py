@@ -10,13 +10,9 @@ import pandas as pd
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _messages as messages
-from sm_symmetry.residuals._base import Equation, ErrorLaw, rounding_error
+from sm_symmetry.residuals._base import Equation, ErrorLaw, Terms, rounding_error
 from sm_symmetry.residuals._least_squares import one_date_rows_once_differenced
 
-_REMEDY = (
-    "Next: ask for conformal intervals, transform the series, or refit in "
-    f"statsmodels and take bounds from forecast_interval. {messages.BACKTEST}"
-)
 _BOX_COX = Remark("Box-Cox scale", "The shocks are on the model's Box-Cox scale.")
 _OUT_OF_ITERATIONS = 1  # the optimiser's other codes come with sound fits too
 # A differenced ARIMA starts from a guess of zero, which leaves up to 1e-5 of the level
@@ -68,6 +64,7 @@ def read_arima(fitted: Any) -> list[Equation]:
     name = f"ARIMA({p},{d},{q})"
     if seasonal_p or seasonal_d or seasonal_q:
         name += f"({seasonal_p},{seasonal_d},{seasonal_q},{period})"
+    arma = p + q + seasonal_p + seasonal_q
     transformed = fit.get("lambda") is not None
     # Conditional least squares, which sets n_cond, starts from no guess.
     if lags and not (fit["n_cond"] or transformed):
@@ -85,7 +82,15 @@ def read_arima(fitted: Any) -> list[Equation]:
         rounding=0.0 if transformed else np.nan_to_num(rounding_error(data)),
         notes=(_BOX_COX,) if transformed else (),
         warnings=messages.convergence(fit.get("code") != _OUT_OF_ITERATIONS),
-        **_described(fit),
+        endog=data,
+        law=_law(fit),
+        terms=Terms(
+            "ARIMA",
+            arma,
+            tuple(range(1, p + 1)),
+            is_transformed=transformed,
+            can_forecast=True,
+        ),
     )
     return [equation]
 
@@ -99,7 +104,9 @@ def read_ets(fitted: Any) -> list[Equation]:
         fit["method"],
         rounding=rounding_error(1.0 if relative else fit["fitted"]),
         notes=(messages.RELATIVE_ERRORS,) if relative else (),
-        **_described(fit),
+        endog=fit["fitted"] + fit["residuals"] * (fit["fitted"] if relative else 1),
+        law=_law(fit),
+        terms=Terms("smoothing", is_transformed=relative, can_forecast=True),
     )
     return [equation]
 
@@ -127,5 +134,5 @@ def _estimates(fitted: Any) -> dict[str, Any]:
     return fitted.model_
 
 
-def _described(fit: dict[str, Any]) -> dict[str, Any]:
-    return {"law": ErrorLaw(str(fit.get("distribution", "normal"))), "remedy": _REMEDY}
+def _law(fit: dict[str, Any]) -> ErrorLaw:
+    return ErrorLaw(str(fit.get("distribution", "normal")))

@@ -19,7 +19,7 @@ def model_with_data(fitted: Any) -> Any:
         raise ValueError(
             f"The data of this {type(fitted.model).__name__} fit were removed, by "
             "remove_data() or save(remove_data=True), and its residuals went with "
-            "them. Refit the model, or test it before removing the data."
+            "them. Refit the model, or keep its data."
         )
     return fitted.model
 
@@ -53,6 +53,7 @@ def build_equation(
         index=None if labels is None else labels[len(labels) - nobs :],
         excluded=masks,
         absent=removed.size,
+        endog=np.asarray(model.endog, dtype=float).reshape(nobs, -1)[:, column],
         law=law,
         **details,
     )

@@ -38,7 +38,7 @@ def read_var(fitted: Any) -> list[Equation]:
             },
             rounding=found.rounding,
         )
-        equations.append(replace(equation, name=fitted.names[column]))
+        equations.append(replace(equation, name=fitted.names[column], endog=target))
     return equations
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from sm_symmetry._arguments import check_integer
 from sm_symmetry._typing import Axes, Figure, FloatArray
-from sm_symmetry.forecasting._backtest import coverage_tests
+from sm_symmetry.forecasting._backtest import TAILS, coverage_tests
 from sm_symmetry.results._storage import StoredWithWarnings
 from sm_symmetry.results.plots import _forecast as plots
 from sm_symmetry.results.plots._canvas import canvas, takes_canvas
@@ -24,6 +24,8 @@ class BacktestResults(StoredWithWarnings):
     ----------
     alpha : float
         One minus the coverage of the intervals.
+    tail : str
+        ``"both"``, or the one bound that they have: ``"lower"`` or ``"upper"``.
 
     Examples
     --------
@@ -38,6 +40,7 @@ class BacktestResults(StoredWithWarnings):
 
     # Stored by these names.
     alpha: float
+    tail: str = "both"  # since format 4
     _name: str
     _model_name: str
     _labels: pd.Index
@@ -54,27 +57,16 @@ class BacktestResults(StoredWithWarnings):
 
     @property
     def scores(self) -> pd.DataFrame:
-        """Each interval's shares missed below and above, width and interval score."""
+        """Each interval's shares missed below and above, width and interval score.
+
+        With one bound, ``width`` is the mean margin by which the values clear it.
+        """
         return self._scores(self.to_frame())
 
     @property
     def tests(self) -> pd.DataFrame:
         """Kupiec's and Christoffersen's tests at one step, by interval and side."""
-        first, rows = self.to_frame()[self._steps == 1], {}
-        scored = first.notna().all(axis=1)
-        for name, prefix in _PREFIXES.items():
-            below = first["actual"] < first[f"{prefix}lower"]
-            above = first["actual"] > first[f"{prefix}upper"]
-            sides = {"both": below | above, "below": below, "above": above}
-            for side, missed in sides.items():
-                rate = self.alpha if side == "both" else self.alpha / 2
-                rows[name, side] = {
-                    "misses": missed.sum(),
-                    "expected": rate * scored.sum(),
-                    **coverage_tests(np.where(scored, missed, np.nan), rate),
-                }
-        frame = pd.DataFrame.from_dict(rows, "index")
-        return frame.rename_axis(["interval", "side"])
+        return self._tests(self.to_frame()[self._steps == 1])
 
     def to_frame(self) -> pd.DataFrame:
         """Return a row for each origin and step.
@@ -83,7 +75,8 @@ class BacktestResults(StoredWithWarnings):
         -------
         DataFrame
             ``actual``, ``lower``, ``upper``, ``model_lower`` and ``model_upper``. An
-            origin has the label of its first step; where it failed, the bounds are NaN.
+            origin is the first row forecast, not the last row seen. Where its refit
+            failed, the bounds are NaN.
         """
         index = pd.MultiIndex.from_arrays(
             [self._labels[self._origins].to_flat_index(), self._steps],
@@ -101,15 +94,21 @@ class BacktestResults(StoredWithWarnings):
         """
         frame, last_step = self.to_frame(), int(self._steps.max())
         shown = (1, last_step) if last_step > 1 else ()
+        # Forecasts that overlap share their misses, so only some of them are counted.
+        origins = np.unique(self._origins)
+        every = np.diff(origins).min(initial=last_step)
+        apart = np.isin(self._origins, origins[:: -(-last_step // every)])
         record = Record(
             name=self._name,
             model_name=self._model_name,
             alpha=self.alpha,
+            tail=self.tail,
             origins=self._labels[np.unique(self._origins)],
             failures=len(self._failures),
             scores=self.scores,
             scores_by_step={k: self._scores(frame[self._steps == k]) for k in shown},
             tests=self.tests,
+            last_tests=self._tests(frame[apart & (self._steps == last_step)]),
             warnings=self._warnings,
         )
         return summary(record)
@@ -129,7 +128,8 @@ class BacktestResults(StoredWithWarnings):
         targets = self._labels[self._origins[chosen] + step - 1]
         figure, (axes,) = canvas(fig, ax, 1, plots.SIZE, self._warnings)
         plots.draw_backtest(axes, self.to_frame()[chosen].set_axis(targets))
-        axes.set_title(f"{percent(1 - self.alpha)} intervals at step {step}")
+        kind = "intervals" if self.tail == "both" else f"{self.tail} bounds"
+        axes.set_title(f"{percent(1 - self.alpha)} {kind} at step {step}")
         plots.finish(axes, self._name)
         return figure
 
@@ -140,16 +140,36 @@ class BacktestResults(StoredWithWarnings):
             f"intervals missed {ours:.1%}, the model's own {model:.1%}>"
         )
 
+    def _tests(self, frame: pd.DataFrame) -> pd.DataFrame:
+        scored, rows = frame.notna().all(axis=1), {}
+        shares = dict(
+            zip(("both", "below", "above"), (1, *TAILS[self.tail]), strict=True)
+        )
+        for name, prefix in _PREFIXES.items():
+            below = frame["actual"] < frame[f"{prefix}lower"]
+            above = frame["actual"] > frame[f"{prefix}upper"]
+            sides = {"both": below | above, "below": below, "above": above}
+            for side, missed in sides.items():
+                if rate := self.alpha * shares[side]:
+                    rows[name, side] = {
+                        "misses": missed.sum(),
+                        "expected": rate * scored.sum(),
+                        **coverage_tests(np.where(scored, missed, np.nan), rate),
+                    }
+        return pd.DataFrame.from_dict(rows, "index").rename_axis(["interval", "side"])
+
     def _scores(self, frame: pd.DataFrame) -> pd.DataFrame:
         frame, rows = frame.dropna(), {}
         for name, prefix in _PREFIXES.items():
             lower, upper = frame[f"{prefix}lower"], frame[f"{prefix}upper"]
             short, over = lower - frame["actual"], frame["actual"] - upper
             distance = short.clip(lower=0) + over.clip(lower=0)
+            widths = {"both": upper - lower, "lower": -short, "upper": -over}
+            chance = self.alpha * max(TAILS[self.tail])
             rows[name] = {
                 "below": (short > 0).mean(),
                 "above": (over > 0).mean(),
-                "width": (upper - lower).mean(),
-                "score": (upper - lower + 2 / self.alpha * distance).mean(),
+                "width": widths[self.tail].mean(),
+                "score": (widths[self.tail] + distance / chance).mean(),
             }
         return pd.DataFrame.from_dict(rows, "index").rename_axis("interval")

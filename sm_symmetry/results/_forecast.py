@@ -25,7 +25,8 @@ class ForecastDistribution(StoredWithWarnings):
     Attributes
     ----------
     origin : str
-        The last row of the data, after which the forecast starts.
+        The last row of the data, after which the forecast starts. In a backtest, an
+        origin is instead the first row forecast.
 
     Examples
     --------
@@ -90,8 +91,11 @@ class ForecastDistribution(StoredWithWarnings):
         shares, reps = _checked("q", q), self._paths.shape[1]
         emit(self._scarcity(shares))
         # The lowest q * reps paths, of which the last may count in part.
-        weights = np.clip(shares * reps - np.arange(reps)[:, np.newaxis], 0, 1)
-        means = np.sort(self._paths) @ weights / (shares * reps)
+        ordered, counts = np.sort(self._paths), shares * reps
+        whole = np.minimum(counts.astype(int), reps - 1)
+        last = ordered[:, whole]
+        totals = np.cumsum(ordered, axis=1, out=ordered)[:, whole]
+        means = (totals - (whole + 1 - counts) * last) / counts
         return self._labelled(means, shares, q)
 
     def conf_int(self, alpha: Shares = 0.05) -> pd.DataFrame:
@@ -176,7 +180,7 @@ class ForecastDistribution(StoredWithWarnings):
 
     def _scarcity(self, shares: FloatArray) -> Remarks:
         tail = min(shares.min(), 1 - shares.max())
-        return scarcity_warnings(self._nobs, self._paths.shape[1], tail)
+        return scarcity_warnings(self._nobs, self._paths.shape[1], tail, self._warnings)
 
 
 def _checked(argument: str, shares: Shares) -> FloatArray:

@@ -35,7 +35,7 @@ _TOO_SHORT = Remark(
 _CONSTANT = Remark(
     "constant",
     "{what} is constant (every value is {value:.6g}, to within rounding), so it has no "
-    "shape to test.",
+    "shape.",
     "Check that it is the right column.",
 )
 _GAPS = Remark(

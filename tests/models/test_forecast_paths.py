@@ -130,7 +130,7 @@ def test_holt_winters():
         before, level = level, alpha * (value - season) + (1 - alpha) * expected
         trend = beta * (level - before) + (1 - beta) * phi * trend
         seasons.append(gamma * (value - expected) + (1 - gamma) * season)
-    assert_drawn_from(fitted, np.array(errors) / fitted.resid.std())
+    assert_drawn_from(fitted, np.array(errors) / np.sqrt(fitted.sse / N))
 
 
 @pytest.mark.parametrize("values_per_batch", [1, 10**7])

@@ -5,7 +5,15 @@ import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
-from sm_symmetry import ConditionalSymmetryTest, standardized_residuals, symmetry_table
+from sm_symmetry import (
+    ConditionalSymmetryTest,
+    backtest_intervals,
+    diagnose,
+    forecast_distribution,
+    standardized_residuals,
+    symmetry_table,
+)
+from sm_symmetry.forecasting._registry import find_forecaster
 
 statsforecast = pytest.importorskip("statsforecast")
 models = pytest.importorskip("statsforecast.models")
@@ -104,3 +112,78 @@ def test_a_whole_forecaster_gives_a_row_for_each_series_and_model():
 def test_other_models_are_refused_with_the_reason(model, reason):
     with pytest.raises(TypeError, match=reason):
         standardized_residuals(model)
+
+
+GROWING = (200 + np.arange(N) + LEVEL + SHOCKS) * np.resize([1.1, 1, 0.8, 1.1], N)
+X = np.random.default_rng(1).normal(size=(N + 9, 2))
+FORECAST = {
+    "AutoARIMA": (models.AutoARIMA(), 50 + AR, None),
+    "drift": (models.ARIMA((1, 1, 0), include_drift=True), (1 + AR).cumsum(), None),
+    "seasonal": (models.ARIMA((0, 1, 1), 4, (0, 1, 1)), SEASONAL, None),
+    "regressors": (models.ARIMA((1, 0, 0)), AR + X[:N] @ [2, 1], X),
+    "both": (models.ARIMA((1, 1, 0), include_drift=True), AR.cumsum() + X[:N, 0], X),
+    **{
+        f"{kind}, {damped}": (models.AutoETS(4, kind, damped), GROWING, None)
+        for kind in ("AAN", "MAN")
+        for damped in (False, True)
+    },
+    "AutoETS": (models.AutoETS(), GROWING, None),
+}
+
+
+@pytest.mark.parametrize("name", FORECAST)
+def test_forecasts_and_widths_are_the_models_own(name):
+    model, y, x = FORECAST[name]
+    past, future = (None, None) if x is None else (x[:N], x[N:])
+    fitted = model.new().fit(y, past)
+    own = fitted.predict(9, future, level=[68.2689])
+    deviations = (own["hi-68.2689"] - own["lo-68.2689"]) / 2
+    forecast = forecast_distribution(fitted, 9, exog=future, uncertainty=False, rng=0)
+    np.testing.assert_allclose(forecast.mean, own["mean"])
+    # Four standard errors of 10,000 skewed paths.
+    assert (abs(forecast.paths.mean(axis=1) - own["mean"]) < 0.05 * deviations).all()
+    np.testing.assert_allclose(forecast.paths.std(axis=1), deviations, rtol=0.05)
+
+
+@pytest.mark.parametrize("kind", ["ANA", "AAA", "MNA", "MAA", "MNM", "MAM", "MMM"])
+@pytest.mark.parametrize("damped", [False, True])
+def test_seasonal_paths_are_statsforecasts(kind, damped):
+    # Its own widths are no judge here: they change with the horizon that is asked for.
+    from statsforecast.ets import etssimulate, switch
+
+    fitted = models.AutoETS(4, kind, damped and kind[1] != "N").fit(GROWING)
+    fit, shocks, path = fitted.model_, SHOCKS[:9] / 2, np.zeros(9)
+    *rates, phi = np.nan_to_num(fit["par"][:4])
+    errors = shocks * fit["sigma2"] ** 0.5
+    system = fit["states"][-1], 4, *map(switch, kind), *rates, phi or 1, 9
+    etssimulate(*system, path, errors)
+    etssimulate(*system, calm := np.zeros(9), np.zeros(9))
+    dynamics = find_forecaster(fitted)(fitted, 9, None)
+    np.testing.assert_allclose(
+        dynamics.paths(shocks[:, None])[:, 0] - dynamics.mean, path - calm
+    )
+    np.testing.assert_allclose(dynamics.paths(np.zeros((9, 1)))[:, 0], dynamics.mean)
+
+
+@pytest.mark.parametrize("name", ["AutoARIMA", "regressors", "both", "MAN, True"])
+def test_a_backtest_scores_the_models_own_interval(name):
+    model, y, x = FORECAST[name]
+    past, future = (None, None) if x is None else (x[: N - 3], x[N - 3 : N])
+    results = backtest_intervals(
+        pd.Series(y, pd.period_range("2000", periods=N, freq="M")),
+        lambda y, x=None: model.new().fit(y.to_numpy(), x),
+        start=-3,
+        steps=3,
+        every=3,
+        exog=None if x is None else x[:N],
+    )
+    own = model.new().fit(y[:-3], past).predict(3, future, level=[95])
+    expected = np.column_stack([own["lo-95"], own["hi-95"]])
+    np.testing.assert_allclose(results.to_frame().iloc[:, 3:], expected)
+    assert not any("fit was given" in warning for warning in results.warnings)
+
+
+def test_a_fit_is_diagnosed():
+    diagnosis = diagnose(models.AutoARIMA().fit(AR), rng=0)
+    assert diagnosis.findings[0] == "skew"
+    assert "forecast_interval" in diagnosis.advice[0]

@@ -186,7 +186,7 @@ def test_leverage_is_judged_beyond_the_models_own_term():
     assert "beyond the model's own asymmetric term" in said(gjr)
     assert "falls and rises differ" not in said(gjr)
     # At this level whatever is left is a finding.
-    assert 'refit with vol="EGARCH", o=1' in said(gjr, 0.999)
+    assert 'refit with vol="EGARCH".' in said(gjr, 0.999)
     assert "GJR" not in said(gjr, 0.999)
     egarch = arch_model(RETURNS, vol="EGARCH", o=1).fit(disp="off")
     assert "EGARCH" not in said(ss.LeverageTest(egarch).fit(199, rng=0), 0.999)

@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from statsmodels.datasets import macrodata
+from statsmodels.tsa.ar_model import AutoReg
 
 from sm_symmetry import (
     ConditionalSymmetryTest,
@@ -17,6 +18,9 @@ from sm_symmetry import (
     SymmetryComparison,
     SymmetryTest,
     SymmetryWarning,
+    backtest_intervals,
+    diagnose,
+    forecast_interval,
     reversibility_table,
     symmetry_table,
 )
@@ -276,3 +280,32 @@ def test_polars_groups_work_or_say_what_to_do():
     for options in ({}, {"by": "id"}, {"time": "date"}):
         with pytest.raises(TypeError, match=r"\.collect\(\)"):
             symmetry_table(frame.lazy(), **options)
+
+
+def autoregression(series):
+    return AutoReg(series.dropna(), 1).fit()
+
+
+OF_DATA = {
+    "test": lambda y: SymmetryTest(y).fit(1),
+    "reversibility": lambda y: ReversibilityTest(y).fit(1),
+    "table": lambda y: symmetry_table(y, reps=1),
+    "diagnosis": lambda y: diagnose(y, reps=1),
+    "backtest": lambda y: backtest_intervals(y, autoregression, start=-2, alpha=0.5),
+}
+OF_MODELS = {
+    "shocks": lambda y: ConditionalSymmetryTest(autoregression(y)).fit(1),
+    "model's diagnosis": lambda y: diagnose(autoregression(y), reps=1),
+    "forecast": lambda y: forecast_interval(autoregression(y), alpha=0.5),
+}
+NEWEST_FIRST = pd.Series(Y, DAYS)[::-1].diff()
+CODED = pd.Series(np.where(np.arange(N) % 30 == 7, -99.99, Y), DAYS)
+
+
+@pytest.mark.parametrize("entry", OF_DATA | OF_MODELS)
+def test_every_entry_point_warns_alike(entry):
+    backwards = "wrong sign" if entry in OF_DATA else "not in time order"
+    for series, doubt in ((NEWEST_FIRST, backwards), (CODED, "-99.99 occurs 3 times")):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            (OF_DATA | OF_MODELS)[entry](series)
+        assert sum(doubt in str(warning.message) for warning in caught) == 1

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import math
 import textwrap
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
@@ -47,6 +48,7 @@ def canvas(
     panels: int,
     size: tuple[float, float],
     warnings: Sequence[Remark] = (),
+    rows: int = 1,
 ) -> tuple[Figure, list[Axes]]:
     """Return the user's axes or new ones, with what the warnings found beneath."""
     try:
@@ -61,10 +63,13 @@ def canvas(
 
             fig = pyplot.figure(figsize=size, layout="constrained")
         width, height = fig.figure.get_size_inches()
-        stacked = width < _NARROWEST_PANEL * panels and height > width
-        axes = list(
-            fig.subplots(*(panels, 1) if stacked else (1, panels), squeeze=False).flat
-        )
+        if width < _NARROWEST_PANEL * math.ceil(panels / rows) and height > width:
+            rows = panels
+        counts = [part.size for part in np.array_split(range(panels), rows)]
+        grid, axes = fig.add_gridspec(rows, columns := math.lcm(*counts)), []
+        for row, count in enumerate(counts):  # each row fills the width
+            for left in range(0, columns, span := columns // count):
+                axes.append(fig.add_subplot(grid[row, left : left + span]))
     elif fig is not None:
         raise ValueError("Give fig or ax to draw in, not both.")
     else:

@@ -44,7 +44,18 @@ def draw_backtest(axes: Axes, rows: pd.DataFrame) -> None:
     """Draw both intervals around what happened, and mark each one's misses."""
     times, actual = _times(rows.index), rows["actual"].to_numpy()
     lower, upper = rows["lower"], rows["upper"]
-    axes.fill_between(times, lower, upper, color=DATA, alpha=0.3, lw=0, label="ours")
+    if np.isinf(lower + upper).any():  # one bound alone
+        axes.plot(
+            times,
+            lower.where(np.isfinite(lower), upper),
+            color=DATA,
+            lw=0.9,
+            label="ours",
+        )
+    else:
+        axes.fill_between(
+            times, lower, upper, color=DATA, alpha=0.3, lw=0, label="ours"
+        )
     own = axes.plot(times, rows[["model_lower", "model_upper"]], color=MIRROR, lw=0.6)
     own[0].set_label("model's own")
     axes.plot(times, actual, ".", color="0.3", markersize=2.5)

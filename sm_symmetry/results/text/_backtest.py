@@ -1,8 +1,10 @@
 """The summary of a backtest."""
 
+import math
 from dataclasses import dataclass
 
 import pandas as pd
+from scipy import special
 
 from sm_symmetry._remarks import Remarks
 from sm_symmetry.results.text import _parts as parts
@@ -15,10 +17,20 @@ from sm_symmetry.results.text._report import Report, Table
 from sm_symmetry.series._labels import end_labels
 
 _TESTS = ("kupiec", "independence", "christoffersen")
+_LABELS = {"ours": "Bootstrap", "model": "Model"}
+_NAMES = {"ours": "Our", "model": "The model's own"}
+_BOUNDS = {"below": "lower", "above": "upper"}
+_LEVEL = 0.05
+# With fewer misses due, a bound that is missed twice too often would mostly pass.
+_FEWEST_DUE = 5
+_PENALTY = (
+    "plus {:.4g} times the mean distance by which a bound was missed. Lower is better."
+)
+_OF_TWO = f"The interval score is the mean width {_PENALTY}"
+_OF_ONE = f"The score is the mean margin by which values cleared the bound, {_PENALTY}"
 _NOTES = (
-    "'model' is the model's own interval, under the law it assumes for its shocks.",
-    "The interval score is the mean width plus 2 / alpha times the mean distance by "
-    "which a bound was missed. Lower is better.",
+    "Bootstrap is the interval from the model's resampled shocks, and Model its own, "
+    "under the law that it assumes. An origin is the first row forecast.",
     "The tests use the first step alone. Kupiec's asks whether the share missed is "
     "right, the next whether a miss makes another at the next origin more likely or "
     "less, and Christoffersen's asks both. Their chi-squared p-values are rough when "
@@ -33,20 +45,26 @@ class Record:
     name: str
     model_name: str
     alpha: float
+    tail: str
     origins: pd.Index
     failures: int
     scores: pd.DataFrame
     scores_by_step: dict[int, pd.DataFrame]  # the first and the last, if they differ
     tests: pd.DataFrame
+    last_tests: pd.DataFrame  # at the last step, of forecasts that do not overlap
     warnings: Remarks
 
 
 def summary(record: Record) -> Report:
+    has_both = record.tail == "both"
     first, last = end_labels(record.origins)
     left = [("Series", record.name), ("Model", record.model_name)]
     left += [("First origin", first), ("Last origin", last)]
     right = [
-        ("Coverage", percent(1 - record.alpha)),
+        (
+            "Coverage",
+            percent(1 - record.alpha) + ("" if has_both else f", {record.tail}"),
+        ),
         ("Steps", str(max(record.scores_by_step, default=1))),
         ("Origins", str(len(record.origins))),
         ("Failed", str(record.failures)),
@@ -54,31 +72,83 @@ def summary(record: Record) -> Report:
     by_step = {f", step {k}": own for k, own in record.scores_by_step.items()}
     by_step[", all steps" if by_step else ""] = record.scores
     scores = [
-        [name + step, f"{below:.1%}", f"{above:.1%}", *map(number, sizes)]
+        [_LABELS[name] + step, f"{below:.1%}", f"{above:.1%}", *map(number, figures)]
         for step, own in by_step.items()
-        for name, below, above, *sizes in own.itertuples()
+        for name, below, above, *figures in own.itertuples()
     ]
     tests = [
-        [", ".join(label), f"{row['misses']:.0f}", f"{row['expected']:.1f}"]
+        [f"{_LABELS[name]}, {side}", f"{row['misses']:.0f}", f"{row['expected']:.1f}"]
         + [f"{row[test]:.3f} ({probability(row[f'{test}_pvalue'])})" for test in _TESTS]
-        for label, row in record.tests.iterrows()
+        for (name, side), row in record.tests.to_dict("index").items()
+        if has_both or side != "both"
     ]
+    sizes = ["mean width", "interval score"] if has_both else ["mean margin", "score"]
+    score = (_OF_TWO if has_both else _OF_ONE).format((1 + has_both) / record.alpha)
     return Report(
         [
             parts.pairs_table("Backtest of Forecast Intervals", left, right),
-            Table(scores, ["", "below", "above", "mean width", "interval score"]),
+            Table(scores, ["", "below", "above", *sizes]),
             Table(tests, ["", "misses", "due", *map(str.title, _TESTS)]),
         ],
-        [_verdict(record), *parts.closing(_NOTES, record.warnings)],
+        [*_verdict(record), *parts.closing([score, *_NOTES], record.warnings)],
     )
 
 
-def _verdict(record: Record) -> str:
-    scores = record.scores
-    ours, model = scores["below"] + scores["above"]
-    ratio = scores["score"]["ours"] / scores["score"]["model"]
-    return (
-        f"Verdict: our interval missed {ours:.1%} of the values and the model's "
-        f"own {model:.1%}, where {percent(record.alpha)} is right. Our "
-        f"score is {ratio:.2f} times the model's."
+def _verdict(record: Record) -> list[str]:
+    ours, model = (_judgement(record, name) for name in _NAMES)
+    ratio = record.scores["score"]["ours"] / record.scores["score"]["model"]
+    return [
+        f"Verdict: {ours[0].lower()}{ours[1:]}",
+        model,
+        f"Our score is {ratio:.2f} times the model's.",
+    ]
+
+
+def _judgement(record: Record, name: str) -> str:
+    """Say whether one interval held, with each side judged by an exact test."""
+    subject = f"{_NAMES[name]} bound{'s' * (record.tail == 'both')}"
+    rate, steps = (
+        record.alpha / (1 + (record.tail == "both")),
+        max(record.scores_by_step, default=1),
     )
+    first = record.tests.loc[name].drop("both")
+    views = {" at step 1" * (steps > 1): first}
+    if steps > 1:
+        views[f" at step {steps}, in forecasts that do not overlap"] = (
+            record.last_tests.loc[name].drop("both")
+        )
+    level = _LEVEL / (len(first) * len(views))
+    for where, sides in views.items():
+        if any(_chances(row, rate)[0] <= level for _, row in sides.iterrows()):
+            return f"{subject} failed{where}: {_counts(sides)}."
+    where = next(iter(views))
+    if first["expected"].iloc[0] < _FEWEST_DUE:
+        needed = math.ceil(_FEWEST_DUE / rate)
+        return (
+            f"{subject} had too few origins to tell{where}: {_counts(first)}. It takes "
+            f"{needed} or more."
+        )
+    buts = [
+        f"the {_BOUNDS[str(side)]} bound is further out than it need be"
+        for side, row in first.iterrows()
+        if _chances(row, rate)[1] <= level
+    ]
+    if record.tests.loc[name].loc["both", "independence_pvalue"] <= _LEVEL:
+        buts.append("the misses depend on each other")
+    but = f" But {', and '.join(buts)}." if buts else ""
+    return f"{subject} held{where}: {_counts(first)}.{but}"
+
+
+def _chances(row: pd.Series, rate: float) -> tuple[float, float]:
+    """Return the chances of so many misses or more, and of so few or fewer."""
+    misses, trials = int(row["misses"]), round(row["expected"] / rate)
+    return special.bdtrc(misses - 1, trials, rate), special.bdtr(misses, trials, rate)
+
+
+def _counts(sides: pd.DataFrame) -> str:
+    counts = " and ".join(
+        f"{count:.0f} {side}" for side, count in sides["misses"].items()
+    )
+    each = " on each side" * (len(sides) > 1)
+    due = f"{sides['expected'].iloc[0]:.1f} were due{each}"
+    return f"the values missed were {counts}, where {due}"

@@ -2,11 +2,18 @@
 
 from dataclasses import dataclass
 
+from sm_symmetry.inference._advice import BOUNDS, for_skew, last_resort
 from sm_symmetry.inference._diagnostics import blindness_warnings
 from sm_symmetry.inference._joint import limiting_test, own_tests
 from sm_symmetry.results.text import _notes as notes
 from sm_symmetry.results.text import _parts as parts
-from sm_symmetry.results.text._figures import number, p_clause, probability, title
+from sm_symmetry.results.text._figures import (
+    next_step,
+    number,
+    p_clause,
+    probability,
+    title,
+)
 from sm_symmetry.results.text._marginal import SeriesSummary
 from sm_symmetry.results.text._pieces import Note
 from sm_symmetry.results.text._report import Table
@@ -34,12 +41,13 @@ class ShockSummary(SeriesSummary):
     def _consequences(self) -> list[str]:
         test, remarks = self.test, notes.law_notes(self.test, self.alpha)
         lines: list[str] = [Note(remark.text, paper=remark.text) for remark in remarks]
-        if (
-            test.source.remedy
-            and (test.leading.law_pvalue or test.pvalue) <= self.alpha
-        ):
-            lines.append(test.source.remedy)
-        return lines
+        source = test.source
+        if (test.leading.law_pvalue or test.pvalue) > self.alpha:
+            return [*lines, notes.DIAGNOSE_MODEL]
+        advice = for_skew(source.terms, source.law) or last_resort(source.terms, "skew")
+        if source.terms.family == "arch" and source.law.scores is None:
+            advice += f" Or {BOUNDS.format('skew')}"
+        return [*lines, source.remedy or next_step(advice)]
 
     def _cautions(self) -> list[str]:
         if not self.test.leading.parts:

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from sm_symmetry.inference._advice import for_clusters, for_leverage
+from sm_symmetry.inference._advice import for_clusters, for_leverage, last_resort
 from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.inference._leverage import CLUSTERS
 from sm_symmetry.inference._sides import side_of_skew
@@ -31,9 +31,6 @@ _OWN_TERM = (
     "The model's variance already reacts to the sign of a shock, and its own "
     "asymmetric term measures that effect. This test asks only what is left."
 )
-_CHECK_BOUNDS = "Check the model's bounds with backtest_intervals."
-_NO_REMEDY = f"No other term of arch's is likely to remove it. {_CHECK_BOUNDS}"
-
 _ONE_LAG = (
     "Engle and Ng's tests look at the last shock alone, and have much less power "
     "against a lasting effect. They are shown for comparison."
@@ -101,19 +98,19 @@ def _verdict(test: FittedTest, alpha: float, claim: str) -> list[str]:
             f"Verdict: no evidence {finding} {level}.",
             *own_term,
             *notes.explain_disagreement(test, alpha),
+            notes.DIAGNOSE_MODEL,
         ]
     effect = _EFFECTS[side_of_skew(test.leading, alpha)]
     if CLUSTERS in test.warnings:
         return [
             f"Verdict: not yet known. It looks as if {effect}{beyond and ','}{beyond} "
             f"{level}, but clusters that are left in the shocks can fake that.",
-            next_step(for_clusters(terms) or _CHECK_BOUNDS),
+            next_step(for_clusters(terms) or last_resort(terms, "clusters")),
         ]
-    step = for_leverage(terms)
     return [
         f"Verdict: {effect}{beyond and ','}{beyond}, significant {level}.",
         *own_term,
-        next_step(step) if step else _NO_REMEDY,
+        next_step(for_leverage(terms) or last_resort(terms, "leverage")),
     ]
 
 

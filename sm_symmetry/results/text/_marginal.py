@@ -61,7 +61,8 @@ class SeriesSummary:
         return [Table([index], ["", *parts.interval_header(self.alpha)])]
 
     def _consequences(self) -> list[str]:
-        return []
+        is_of_shape = self.test.leading.hypothesis.center is None
+        return [notes.DIAGNOSE_SERIES] if is_of_shape else []
 
     def _cautions(self) -> list[str]:
         return []

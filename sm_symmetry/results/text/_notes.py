@@ -26,6 +26,10 @@ WIDENING = (
     "The replicates are spread out by the widening. That raises the p-value, the more "
     "so the more the skew varies along the series."
 )
+DIAGNOSE_SERIES = (
+    "diagnose(series) runs the other checks too, and says what to do next."
+)
+DIAGNOSE_MODEL = "diagnose(fitted) runs the other checks too, and says what to do next."
 # The gamma law of this shape has a skewness of 1, beyond which the textbooks' rule of
 # thumb calls a law highly skewed.
 _STRONG_SHAPE = 4
@@ -77,7 +81,7 @@ def explain_disagreement(test: FittedTest, alpha: float) -> list[str]:
     bounds = [interval(outcome, alpha, None) for outcome in outcomes]
     each_side = [(low > 0) - (high < 0) for low, high in bounds]
     if not (sides := set(each_side) - {0}):
-        return _too_short_for(outcomes[0], bounds[0])
+        return too_short_for(test, alpha)
     outcome = outcomes[0]
     pvalues = [
         own.pvalue for own, side in zip(outcomes, each_side, strict=True) if side
@@ -102,7 +106,9 @@ def explain_disagreement(test: FittedTest, alpha: float) -> list[str]:
     return [f"An interval here excludes zero, but {reason}."]
 
 
-def _too_short_for(outcome: Outcome, bounds: Sequence[float]) -> list[str]:
+def too_short_for(test: FittedTest, alpha: float) -> list[str]:
+    outcome = test.outcomes[0]
+    bounds = interval(outcome, alpha, None)
     side, nobs = outcome.hypothesis.side, outcome.series.nobs
     if isinstance(outcome.effect, Leverage):
         return too_short(bounds, side, nobs, _STRONG_LEVERAGE, "strong leverage")

@@ -11,6 +11,7 @@ from sm_symmetry.results.text._figures import (
     number,
     probability,
 )
+from sm_symmetry.results.text._notes import DIAGNOSE_SERIES
 from sm_symmetry.results.text._report import Report, Table
 
 _FINDINGS = {
@@ -58,6 +59,7 @@ def summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
         [
             _verdict(test, frame, alpha),
             *([_TOO_SHORT] if test.pvalue > alpha and joint.series.nobs < _FEW else []),
+            DIAGNOSE_SERIES,
             "",
             *parts.hypotheses(
                 "The series looks the same run backwards.", "It does not, at some lag."

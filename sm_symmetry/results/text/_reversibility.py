@@ -69,6 +69,7 @@ def summary(test: FittedTest, alpha: float) -> Report:
             _verdict(test, alpha),
             *notes.explain_disagreement(test, alpha),
             *([_BLIND_SPOT] if test.pvalue > alpha and not is_disputed else []),
+            notes.DIAGNOSE_SERIES,
             "",
             *parts.hypotheses(
                 "The change y[t] - y[t-r] is symmetric at every lag r tested.",

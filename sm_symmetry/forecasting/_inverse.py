@@ -1,0 +1,120 @@
+"""Take futures back to the units of the data."""
+
+import functools
+import warnings
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry._arguments import rule
+from sm_symmetry._remarks import Remark
+from sm_symmetry._typing import FloatArray, Inverse
+from sm_symmetry.forecasting._futures import Futures
+
+# The edge of a transform's range is found among this many values across the paths.
+_GRID_POINTS = 10_000
+_OUT_OF_RANGE = Remark(
+    "beyond the transform",
+    "{percent:.2g}% of the simulated values leave the range of the transform and were "
+    "held at its edge, so the outermost bounds may be cut short.",
+    "A logarithm has no such edge.",
+)
+_NOT_ELEMENTWISE = (
+    "inverse must turn each value of an array by itself, as np.exp does. For a model "
+    "of differences, add forecast_distribution(...).cumulative() to the last level; "
+    "to put back a trend or a season, add it to the bounds."
+)
+
+
+class InverseError(ValueError):
+    """The function is at fault, so a backtest need not try another origin."""
+
+
+def as_function(inverse: Any) -> Inverse | None:
+    """Accept a function, or a scikit-learn transformer or its `inverse_transform`."""
+    owner = inverse
+    if getattr(inverse, "__name__", "") == "inverse_transform":
+        owner = getattr(inverse, "__self__", None)
+    if hasattr(owner, "inverse_transform") and hasattr(owner, "get_params"):
+        from sklearn.utils.validation import check_is_fitted
+
+        check_is_fitted(owner)
+        if (columns := getattr(owner, "n_features_in_", 1)) != 1:
+            raise ValueError(
+                f"inverse was fitted to {columns} columns. Fit a transformer to the "
+                "model's dependent variable alone."
+            )
+        return functools.partial(through_transformer, owner)
+    if inverse is not None and not callable(inverse):
+        requirement = "a function, such as np.exp, or a fitted transformer"
+        raise TypeError(rule("inverse", requirement, inverse))
+    return inverse
+
+
+def through_transformer(transformer: Any, values: FloatArray) -> FloatArray:
+    column: Any = values[:, np.newaxis]
+    if hasattr(transformer, "feature_names_in_"):
+        column = pd.DataFrame(column, columns=transformer.feature_names_in_)
+    # It remarks on names, and on the values beyond its range that we try on purpose.
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        return np.ravel(transformer.inverse_transform(column))
+
+
+def inverted(futures: Futures, inverse: Inverse | None) -> Futures:
+    """Apply an increasing function, holding at its edge what leaves its range."""
+    if inverse is None:
+        return futures
+    seen = ~np.isnan(futures.history)
+    low, high = _range_of(inverse, futures.history[seen], futures.paths)
+    history, found = futures.history.copy(), futures.warnings
+    history[seen], mean, paths = (
+        np.reshape(np.asarray(inverse(part.clip(low, high).ravel()), float), part.shape)
+        for part in (history[seen], futures.mean, futures.paths)
+    )
+    if outside := np.mean((futures.paths < low) | (futures.paths > high)):
+        found += (_OUT_OF_RANGE.of(percent=100 * float(outside)),)
+    return replace(futures, history=history, mean=mean, paths=paths, warnings=found)
+
+
+def _range_of(inverse: Inverse, data: FloatArray, paths: FloatArray) -> FloatArray:
+    """Return the stretch around the data over which `inverse` is finite and rises.
+
+    Beyond it an inverse gives NaN, as Box-Cox does, or turns back, as a square does.
+    Either would put the most extreme paths in the wrong place.
+    """
+    grid = np.union1d(data, np.linspace(paths.min(), paths.max(), _GRID_POINTS))
+    with np.errstate(all="ignore"):
+        mapped = _checked_values(inverse, grid)
+        rises = np.diff(mapped)
+        sound = np.isfinite(rises) & (rises >= -1e-12 * np.abs(mapped[1:]))
+    # The data may touch the edge, as zeros do under a square root.
+    lowest, highest = np.searchsorted(grid, np.quantile(data, [0.1, 0.9]))
+    breaks = np.flatnonzero(~sound)
+    if not sound[lowest:highest].all():
+        raise ValueError(
+            "inverse must be increasing and finite over the model's data, as np.exp is "
+            "for logarithms. Check that it undoes the transform."
+        )
+    edges = np.concatenate([[-np.inf], grid[1:-1], [np.inf]])
+    first = breaks[breaks < lowest].max(initial=-1) + 1
+    return edges[[first, breaks[breaks >= highest].min(initial=grid.size - 1)]]
+
+
+def _checked_values(inverse: Inverse, grid: FloatArray) -> FloatArray:
+    """Return what the grid maps to, if part of it in reverse maps to the same."""
+    part = slice(grid.size // 2, grid.size // 4, -1)
+    try:
+        mapped, again = (
+            np.ravel(np.asarray(inverse(values.copy()), dtype=float))
+            for values in (grid, grid[part])
+        )
+    except ValueError as error:  # such as adding an array with a value for each step
+        raise InverseError(f"{_NOT_ELEMENTWISE} It raised: {error}") from error
+    if mapped.size != grid.size or again.size != grid[part].size:
+        raise InverseError("inverse must return a value for each one in an array.")
+    rounding = 1e-6 * np.abs(again[np.isfinite(again)]).max(initial=0)
+    if not np.allclose(mapped[part], again, atol=rounding, equal_nan=True):
+        raise InverseError(_NOT_ELEMENTWISE)
+    return mapped

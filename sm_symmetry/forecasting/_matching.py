@@ -1,0 +1,117 @@
+"""Hold a refitted model against the data that a backtest gave to `fit`."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry._remarks import Remark, Remarks
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.forecasting._base import MOST_STEPS, Dynamics, labels_after
+from sm_symmetry.forecasting._exog import COMPARED_ROWS
+
+# So many values in a row differ only if rows have moved, and not for a mended outlier.
+_SHIFTED_ROWS = 10
+_TOLERANCE = 1e-4  # of a standard deviation; single precision stays within it
+_OTHER_DATA = Remark(
+    "other data",
+    "The model's data do not end as the values that fit was given, so its bounds may "
+    "be for another date or in other units.",
+    "fit must use its argument. If it transforms that, pass inverse; if it fills in "
+    "dates, keep their labels.",
+)
+_OTHER_REGRESSORS = Remark(
+    "other regressors",
+    "The model's regressors are not those that fit was given, but its forecasts use "
+    "exog as it is, so its bounds may be far off.",
+    "Transform or lag exog before the backtest, and not within fit.",
+)
+
+
+def steps_to(dynamics: Dynamics, past: Any, targets: Any) -> np.ndarray | None:
+    """Count the model's steps up to each target, if it has a calendar of its own.
+
+    That is so if `fit` has filled in holidays, say. Otherwise each row is a step.
+    """
+    own, given = dynamics.equation.index, getattr(past, "index", None)
+    if own is None or given is None:
+        return None
+    wanted = targets.index
+    if isinstance(own, pd.PeriodIndex) and isinstance(given, pd.DatetimeIndex):
+        given, wanted = (
+            d.tz_localize(None).to_period(own.freq) for d in (given, wanted)
+        )
+    if isinstance(own, pd.PeriodIndex) and np.any(
+        np.diff(own.astype("int64")) != own.freq.n
+    ):
+        return None
+    calendar = labels_after(own, MOST_STEPS)
+    if calendar is None or own[-1] not in given[-COMPARED_ROWS:].tolist():
+        return None
+    steps = calendar.get_indexer(wanted) + 1
+    if not steps.all():
+        raise ValueError(
+            f"The model's dates skip {wanted[steps.argmin()]}, which is to be scored. "
+            "Give endog the model's frequency before the backtest."
+        )
+    return steps
+
+
+def data_warnings(
+    dynamics: Dynamics, history: FloatArray, past: Any, by_label: bool
+) -> Remarks:
+    """Warn unless the model's `history`, in original units, ends as `past` does."""
+    given = np.asarray(past, dtype=float)[-COMPARED_ROWS:]
+    tolerance = _TOLERANCE * np.nanstd(history)
+    if by_label and isinstance(own := dynamics.equation.index, type(past.index)):
+        rows = own.get_indexer(past.index[-COMPARED_ROWS:])
+        given, history = given[rows >= 0], history[rows[rows >= 0]]
+    elif by_label:  # periods in place of dates
+        given, history = given[-1:], history[-1:]
+    # A fit may have dropped the missing rows, which does no harm unless they came last.
+    readings = [given] if np.isnan(given[-1]) else [given, given[~np.isnan(given)]]
+    matches = any(_ends_alike(history, one, tolerance) for one in readings)
+    return () if matches else (_OTHER_DATA,)
+
+
+def regressor_warnings(
+    dynamics: Dynamics, past: Any, future: Any, by_label: bool
+) -> Remarks:
+    """Warn if a regressor's future is a column of exog, but its past is not."""
+    if dynamics.exog is None:
+        return ()
+    columns = [
+        (
+            own.to_numpy(dtype=float, na_value=np.nan),
+            later.to_numpy(dtype=float, na_value=np.nan),
+        )
+        for (_, own), (_, later) in zip(*map(_numbers, (past, future)), strict=True)
+    ]
+    rows = 1 if by_label else _SHIFTED_ROWS  # earlier rows may have been filled in
+    for regressor in dynamics.exog.T:
+        before, after = np.split(regressor, [-len(future)])
+        sources = [own for own, later in columns if np.array_equal(later, after)]
+        tolerance = _TOLERANCE * np.nanstd(before)
+        if sources and not any(
+            _ends_alike(before, own, tolerance, rows) for own in sources
+        ):
+            return (_OTHER_REGRESSORS,)
+    return ()
+
+
+def _numbers(exog: Any) -> Any:
+    return pd.DataFrame(exog).infer_objects().select_dtypes(["number", "bool"]).items()
+
+
+def _ends_alike(
+    own: FloatArray, given: FloatArray, tolerance: float, rows: int = COMPARED_ROWS
+) -> bool:
+    """Compare from the end. The last value must agree, and no long stretch differ."""
+    count = min(own.size, given.size, rows)
+    own, given = own[-count:], given[-count:]
+    known = ~np.isnan(own + given)
+    differs = np.abs(own - given)[known] > tolerance
+    if not differs.size:
+        return True
+    runs = np.convolve(differs, np.ones(_SHIFTED_ROWS))
+    return not differs[-1] and runs.max() < _SHIFTED_ROWS

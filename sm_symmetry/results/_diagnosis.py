@@ -1,0 +1,118 @@
+"""The results of a diagnosis."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+import pandas as pd
+
+from sm_symmetry._arguments import check_alpha
+from sm_symmetry._typing import Figure, Panels
+from sm_symmetry.inference._findings import LEVEL, Checks
+from sm_symmetry.results._base import Results
+from sm_symmetry.results._storage import StoredWithWarnings
+from sm_symmetry.results.plots._canvas import takes_canvas
+from sm_symmetry.results.plots._diagnosis import plot_diagnosis
+from sm_symmetry.results.text._diagnosis import DiagnosisView
+from sm_symmetry.results.text._figures import p_clause
+from sm_symmetry.results.text._report import Report
+from sm_symmetry.series import CleanSeries
+
+
+class Diagnosis(StoredWithWarnings):
+    """The results of `~sm_symmetry.diagnose`; immutable and picklable.
+
+    Examples
+    --------
+    >>> from statsmodels.datasets import macrodata
+    >>> from sm_symmetry import diagnose
+    >>> diagnose(macrodata.load().data["unemp"], rng=0).findings
+    ('skew',)
+    """
+
+    # Stored by these names.
+    _checks: Checks
+    _results: dict[str, Results]
+    _series: CleanSeries  # as it was checked: the series, its changes or the shocks
+    _is_differenced: bool
+    _model_name: str  # empty for a series
+
+    @property
+    def pvalue(self) -> float:
+        """The smallest adjusted p-value."""
+        return self._checks.pvalue
+
+    @property
+    def findings(self) -> tuple[str, ...]:
+        """The names of the checks whose adjusted p-value is at most 0.05."""
+        return tuple(check.name for check in self._checks.found(LEVEL))
+
+    @property
+    def advice(self) -> tuple[str, ...]:
+        """The next steps, the first thing to do first; empty if there is none.
+
+        One step often settles later findings, so diagnose again after each.
+        """
+        return self._checks.advice(LEVEL)
+
+    @property
+    def results(self) -> Mapping[str, Any]:
+        """The full results of each check that is one of the public tests, by name."""
+        return MappingProxyType(self._results)
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return a tidy frame with a row for each check.
+
+        Returns
+        -------
+        DataFrame
+            Columns ``check``, ``estimate``, ``pvalue``, ``pvalue_adjusted`` (Holm) and
+            ``note``. A check that was not made has NaN, and its reason in ``note``.
+        """
+        adjusted, view = self._checks.adjusted, self._view
+        return pd.DataFrame(
+            [
+                (own.name, own.estimate, own.pvalue, adjusted[own.name], view.note(own))
+                for own in self._checks.each
+            ],
+            columns=["check", "estimate", "pvalue", "pvalue_adjusted", "note"],
+        )
+
+    def summary(self, alpha: float = 0.05) -> Report:
+        """Return a line for each check, a verdict and the next step.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            The level of the verdict.
+
+        Returns
+        -------
+        statsmodels.iolib.summary.Summary
+            It prints as text, and has ``as_html``, ``as_latex`` and ``as_csv``.
+        """
+        return self._view.summary(check_alpha(alpha))
+
+    @takes_canvas
+    def plot(self, *, fig: Figure | None = None, ax: Panels | None = None) -> Figure:
+        """Draw a panel for each check, headed by its adjusted p-value."""
+        frames = {name: own.to_frame for name, own in self._results.items()}
+        return plot_diagnosis(self._view, frames, fig, ax)
+
+    def __repr__(self) -> str:
+        found = ", ".join(self.findings) or "no findings"
+        return f"<Diagnosis of {self._view.subject}: {found}, {p_clause(self.pvalue)}>"
+
+    def _repr_html_(self) -> str:
+        return self.summary().as_html()
+
+    @property
+    def _view(self) -> DiagnosisView:
+        return DiagnosisView(
+            self._checks,
+            {name: own._fitted for name, own in self._results.items()},
+            self._series,
+            self._is_differenced,
+            self._model_name,
+            self._warnings,
+        )

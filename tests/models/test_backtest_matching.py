@@ -1,0 +1,225 @@
+"""A backtest scores each forecast on its own date, and says plainly what it found."""
+
+import datetime
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+from arch import arch_model
+from matplotlib.figure import Figure
+from scipy import stats
+
+from sm_symmetry import backtest_intervals, forecast_interval
+from sm_symmetry.results import BacktestResults
+from sm_symmetry.simulation import ARMA, Normal
+from tests.storage.exchange import plain_copy
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+N = 200
+DAYS = pd.bdate_range("2017-06-01", periods=N)
+X = pd.DataFrame(np.random.default_rng(1).gamma(9, size=(N, 2)), DAYS, ["a", "b"])
+Y = pd.Series(ARMA(0.5)(N, 0), DAYS) + X["a"]
+HOLIDAYS = DAYS[[20, 60, 152, 190, 195, 196]]  # 152 is New Year's Day
+TRADED = (100 + Y.cumsum()).drop(HOLIDAYS)
+
+
+def fit_ar(y, x=None):
+    return sm.tsa.AutoReg(y, 1, exog=x).fit()
+
+
+def run(endog=Y, fit=fit_ar, **options):
+    return backtest_intervals(endog, fit, **{"start": -3, "rng": 0} | options)
+
+
+def says(results, part):
+    return any(part in warning for warning in results.warnings)
+
+
+def words(results):
+    return " ".join(results.summary().as_text().split())
+
+
+WITH_REGRESSORS = {
+    "AutoReg": fit_ar,
+    "ARDL": lambda y, x: sm.tsa.ARDL(y, 1, x, 1).fit(),
+    "ARIMA": lambda y, x: sm.tsa.ARIMA(y, x, order=(0, 0, 0)).fit(),
+    "arch": lambda y, x: arch_model(y, x, "ARX", vol="Constant").fit(disp="off"),
+}
+
+
+@pytest.mark.parametrize("model", WITH_REGRESSORS)
+@pytest.mark.parametrize("change", [np.log, lambda x: x.shift().bfill(), np.fliplr])
+def test_regressors_that_fit_has_changed_are_noticed(model, change):
+    fit = WITH_REGRESSORS[model]
+    assert says(run(fit=lambda y, x: fit(y, change(x)), exog=X), "regressors are not")
+    changed = pd.DataFrame(np.asarray(change(X)), DAYS, X.columns)
+    assert not says(run(fit=fit, exog=changed), "regressors")
+    swapped = run(fit=lambda y, x: fit(y[-99:], x[["b", "a"]][-99:]), exog=X)
+    assert not says(swapped, "regressors")
+
+
+@pytest.mark.parametrize(
+    "fill",
+    [
+        lambda y: y.asfreq("B").interpolate(),
+        lambda y: y.asfreq("D").ffill(),
+        lambda y: y.asfreq("D").ffill().to_period("D"),
+    ],
+)
+def test_forecasts_are_matched_by_label_if_fit_fills_in_dates(fill):
+    results = run(TRADED, lambda y: fit_ar(fill(y)), start=-12, steps=3)
+    assert not says(results, "do not end")
+    for origin, rows in results.to_frame().groupby("origin"):
+        past, later = TRADED[TRADED.index < origin], TRADED[origin:][:3]
+        fitted = fit_ar(fill(past))
+        own = fitted.get_prediction(len(fill(past)), len(fill(past)) + 9).conf_int()
+        own.index = own.index.astype(str)
+        np.testing.assert_array_equal(rows["actual"], later)
+        np.testing.assert_allclose(rows.iloc[:, 3:], own.loc[later.index.astype(str)])
+
+
+def test_trading_days_that_fit_leaves_alone_are_steps():
+    by_row = run(TRADED.to_numpy(), lambda y: fit_ar(y[-20:]), start=-12)
+    dated = run(TRADED, lambda y: fit_ar(y[-20:]), start=-12)
+    np.testing.assert_allclose(dated.to_frame(), by_row.to_frame())
+
+
+@pytest.mark.parametrize(
+    "fill",
+    [
+        lambda y: y.asfreq("B").interpolate().to_numpy(),
+        lambda y: y.resample("W").last().to_numpy(),
+    ],
+)
+def test_dates_that_cannot_be_matched_get_a_warning(fill):
+    assert says(run(TRADED, lambda y: fit_ar(fill(y))), "do not end as")
+
+
+def test_dates_that_the_model_or_the_regressors_lack_are_refused():
+    results = run(
+        TRADED,
+        lambda y, x: fit_ar(y.asfreq("B").ffill(), x.asfreq("B").ffill()),
+        exog=X.drop(HOLIDAYS),
+        start=-12,
+    )
+    assert results.failures.index.tolist() == [DAYS[191], DAYS[197]]
+    assert results.failures.str.contains("Fill in both").all()
+    daily = Y.set_axis(pd.date_range("2020-01-01", periods=N))
+    weekdays = run(daily, lambda y: fit_ar(y.asfreq("B")), start=-7)
+    assert (weekdays.failures.index.dayofweek > 4).sum() == 2
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        *("2018-01-01", "2017-12-30", "2018", 2018, datetime.date(2018, 1, 2)),
+        *(np.datetime64("2018-01-01"), pd.Period("2018Q1")),
+    ],
+)
+@pytest.mark.parametrize(
+    "labels",
+    [
+        lambda d: d,
+        lambda d: d.tz_localize("Asia/Tokyo"),
+        lambda d: d.to_period("D"),
+        lambda d: pd.Index(d.date),
+    ],
+)
+def test_start_is_the_first_row_on_or_after_a_date(start, labels):
+    series = TRADED.set_axis(labels(TRADED.index))
+    results = run(series, lambda y: fit_ar(y.to_numpy()), start=start, every=N)
+    assert str(results.to_frame().index[0][0]).startswith("2018-01-02")
+
+
+@pytest.mark.parametrize("start", ["2030-01-01", "1999", "soon"])
+def test_a_start_outside_the_data_is_refused(start):
+    with pytest.raises(ValueError, match="start must be"):
+        run(start=start)
+
+
+def test_a_position_that_could_be_a_year_gets_a_warning():
+    series = pd.Series(Normal()(5000, 0), pd.bdate_range("2000", periods=5000))
+    assert says(run(series, start=2018, every=5000), 'pass start="2018"')
+    for start, year in (("2018", 2018), (3000, 2011)):
+        results = run(series, start=start, every=5000)
+        assert (results.warnings, results.to_frame().index[0][0].year) == ((), year)
+
+
+@pytest.mark.parametrize(("tail", "side"), [("lower", "below"), ("upper", "above")])
+def test_one_tail_has_all_of_alpha(tail, side):
+    one, two = run(start=100, alpha=0.1, tail=tail), run(start=100, alpha=0.2)
+    frame, other = one.to_frame(), "upper" if tail == "lower" else "lower"
+    kept = [tail, f"model_{tail}"]
+    np.testing.assert_allclose(frame[kept], two.to_frame()[kept])
+    sign = 1 if tail == "lower" else -1
+    assert (frame[[other, f"model_{other}"]] == sign * np.inf).all(axis=None)
+    pd.testing.assert_series_equal(
+        one.tests.loc["ours", side], two.tests.loc["ours", side]
+    )
+    margins = sign * (frame["actual"] - frame[tail])
+    loss = np.mean(margins * (0.1 - (margins < 0)))
+    assert one.scores.loc["ours", "score"] == pytest.approx(loss / 0.1)
+    assert "inf" not in words(one)
+    assert words(plain_copy(one)) == words(one)
+    assert np.isfinite(one.plot(fig=Figure()).axes[0].get_ylim()).all()
+    with pytest.raises(ValueError, match="tail must be"):
+        run(tail="left")
+
+
+def record_of(below, above, origins=400, steps=1):
+    """Return a record in which both intervals have these misses, at the last step."""
+    actual = np.zeros((origins, steps))
+    places = np.random.default_rng(0).permutation(origins)
+    actual[places[:below], -1], actual[places[below : below + above], -1] = -2, 2
+    return BacktestResults(
+        alpha=0.05,
+        _warnings=(),
+        _name="y",
+        _model_name="AR(1)",
+        _labels=pd.RangeIndex(origins + steps),
+        _origins=np.repeat(range(origins), steps),
+        _steps=np.tile(range(1, steps + 1), origins),
+        _values=np.column_stack(
+            [actual.ravel(), np.tile([-1, 1, -1, 1], (actual.size, 1))]
+        ),
+        _failures={},
+    )
+
+
+def test_the_verdict_judges_each_side():
+    most = int(stats.binom.isf(0.025, 400, 0.025))
+    assert "our bounds held: " in words(record_of(most, 10))
+    assert "our bounds failed: " in words(record_of(10, most + 1))
+    assert "20 below and 0 above, where 10.0 were due" in words(record_of(20, 0))
+    assert "our bounds failed" in words(record_of(20, 0))
+    assert "But the upper bound is further out" in words(record_of(10, 0))
+    assert "too few origins to tell" in words(record_of(1, 1, 50))
+    assert "our bounds failed" in words(record_of(9, 1, 50))
+    assert "our bounds failed at step 4" in words(record_of(80, 80, steps=4))
+
+
+def test_a_symmetric_interval_on_skewed_data_is_said_to_fail():
+    y = -np.random.default_rng(0).exponential(size=1300)
+    text = words(run(y, lambda y: sm.tsa.AutoReg(y, 0).fit(), start=300))
+    assert "The model's own bounds failed" in text
+    assert "our bounds held" in text
+    assert "An origin is the first row forecast" in text
+
+
+def test_the_latex_is_fit_for_a_paper():
+    latex = run().summary().as_latex(caption="A")
+    assert not any(part in latex for part in ("ours", "'model'", "alpha"))
+
+
+def test_too_many_forecasts_are_refused_at_once():
+    with pytest.raises(ValueError, match=r"limit is 10,000,000\. Raise every"):
+        run(Normal()(110_000, 0), start=10_000, steps=3000)
+
+
+def test_one_steps_bounds_are_those_of_a_forecast():
+    with warnings.catch_warnings(action="error"):
+        results = run(Y - X["a"], start=-1)
+    alone = forecast_interval(fit_ar((Y - X["a"])[:-1]))
+    np.testing.assert_allclose(results.to_frame().iloc[:, 1:3], alone.iloc[:, 1:])
