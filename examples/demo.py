@@ -1,12 +1,12 @@
-"""A first look: two US series, and the shocks of a GARCH model of the S&P 500."""
+"""A first look: tests of two US series, and diagnoses of a series and of a model."""
 
 import numpy as np
 import pandas as pd
 from arch import arch_model
 from arch.data import sp500
-from statsmodels.datasets import macrodata
+from statsmodels.datasets import macrodata, sunspots
 
-from sm_symmetry import ConditionalSymmetryTest, SymmetryTest
+from sm_symmetry import SymmetryTest, diagnose
 
 macro = macrodata.load().data
 macro.index = pd.period_range("1959Q1", periods=len(macro), freq="Q")
@@ -17,6 +17,9 @@ print(SymmetryTest(growth).fit(rng=0).summary(), end="\n\n\n")
 changes = macro["unemp"].diff().rename("Change in US unemployment")
 print(SymmetryTest(changes).fit(rng=0).summary(), end="\n\n\n")
 
+activity = sunspots.load().data["SUNACTIVITY"].rename("Sunspots")
+print(diagnose(activity, rng=0).summary(), end="\n\n\n")
+
 returns = 100 * sp500.load()["Adj Close"].pct_change().dropna().rename("S&P 500 return")
-garch = arch_model(returns, mean="AR", lags=1).fit(disp="off")
-print(ConditionalSymmetryTest(garch).fit(rng=0).summary())
+garch = arch_model(returns).fit(disp="off")
+print(diagnose(garch, rng=0).summary())

@@ -6,6 +6,8 @@ How much can the S&P 500 lose on one day in a hundred? A GARCH model gives tomor
 volatility, and its own residuals give the shape of the tail.
 """
 
+import functools
+
 import numpy as np
 from arch import arch_model
 from arch.data import sp500
@@ -16,8 +18,18 @@ from sm_symmetry import backtest_intervals, forecast_distribution
 returns = 100 * np.log(sp500.load()["Adj Close"]).diff().dropna().rename("Return, %")
 
 
+def model(series):
+    return arch_model(series, mean="AR", lags=1, o=1)
+
+
+@functools.cache
+def estimates(days):
+    return model(returns.iloc[:days]).fit(disp="off").params
+
+
 def fit(series):
-    return arch_model(series.iloc[-1000:], mean="AR", lags=1, o=1).fit(disp="off")
+    """Follow the volatility every day, but estimate again only every 250 days."""
+    return model(series).fix(estimates(len(series) // 250 * 250))
 
 
 forecast = forecast_distribution(fit(returns), steps=10, rng=0)
@@ -30,15 +42,14 @@ for days in (1, 10):
 # %%
 # The decision
 # ------------
-# The 1% value at risk is the lower bound of a 98% interval. Refit on each day of the
-# financial crisis, and count the days that fell below it.
+# The 1% value at risk is a lower bound that should be missed on one day in a hundred.
+# Score it on each day of six years.
 
-record = backtest_intervals(returns[:"2009"], fit, start="2007", alpha=0.02, rng=0)
+record = backtest_intervals(returns, fit, start="2013", alpha=0.01, tail="lower", rng=0)
+print(record.summary())
 record.plot()
 plt.show()
-print(record.tests.xs("below", level="side").T.round(3))
 
 # %%
-# The residuals' own tail cuts the misses from 30 to 21, but about 8 were due, and
-# Kupiec's test of that count rejects both intervals. The four calm years before 2007
-# held no shocks as large as those that followed. Only a backtest reveals that.
+# The bound from the residuals' own tail passes, and the model's normal one fails. A
+# backtest is no promise for a crisis unlike any in the sample.

@@ -39,13 +39,14 @@ def test_code_runs_and_prints_what_is_shown(page, tmp_path, monkeypatch, capsys)
 
 
 @pytest.mark.filterwarnings("error::sm_symmetry.SymmetryWarning")
-def test_the_demo_gives_three_verdicts(capsys):
+def test_the_demo_gives_four_verdicts(capsys):
     runpy.run_path(str(ROOT / "examples/demo.py"), run_name="__main__")
     verdicts = re.findall(r"Verdict: (.*?)(?:,| at)", capsys.readouterr().out)
     assert verdicts == [
         "no evidence of asymmetry",
         "skewed to the right",
-        "skewed to the left",
+        "asymmetric",
+        "the model does not fit",
     ]
 
 

@@ -52,9 +52,15 @@ def in_batches(
 ) -> Callable[[FloatArray], FloatArray]:
     """Bound the memory of a library that keeps every state of every path."""
     size = max(_BATCH_VALUES // values_per_path, 1)
-    return lambda shocks: np.hstack(
-        [simulate(shocks[:, k : k + size]) for k in range(0, shocks.shape[1], size)]
-    )
+
+    def paths(shocks: FloatArray) -> FloatArray:
+        # Copied one by one, since a view would keep all of its batch's states alive.
+        found = np.empty(shocks.shape)
+        for k in range(0, shocks.shape[1], size):
+            found[:, k : k + size] = simulate(shocks[:, k : k + size])
+        return found
+
+    return paths
 
 
 def labels_after(index: pd.Index | None, steps: int) -> pd.Index | None:

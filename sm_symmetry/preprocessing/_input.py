@@ -73,7 +73,7 @@ def time_positions(X: Any, values: np.ndarray, axis: int = 0) -> np.ndarray | sl
     order = time_order(labels, "X")
     warnings = order.warnings
     if labels is not None:
-        warnings += order.backward_changes(np.isnan(values.take(0, axis)).any(), labels)
+        warnings += order.backward_changes(np.moveaxis(values, axis, 0), labels)
     if axis == 0 and is_frame(X) and not order.panel:
         warnings += long_frame_warnings(X)
     emit(warnings, stacklevel=5)

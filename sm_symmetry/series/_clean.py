@@ -107,9 +107,10 @@ def clean_series(
     column = read_column(data, argument)
     values, index = column.values, column.index
     order = order or time_order(index, argument)
-    warnings, notes = order.warnings, list(order.notes)
+    warnings = order.warnings + order.clocks.get(column.name, ())
+    notes = list(order.notes)
     if index is not None and order.positions is not None:
-        warnings += order.backward_changes(math.isnan(values[0]), index)
+        warnings += order.backward_changes(values, index)
         values, index = values[order.positions], index[order.positions]
         notes.append(SORTED)
 

@@ -8,7 +8,8 @@ from typing import Any
 import pandas as pd
 
 from sm_symmetry._arguments import rule
-from sm_symmetry._remarks import Remark, reason_of
+from sm_symmetry._remarks import reason_of
+from sm_symmetry.series._calendars import with_calendars
 from sm_symmetry.series._conversion import is_frame
 from sm_symmetry.series._dates import levels_of, read_dates, read_part
 from sm_symmetry.series._long_frames import as_numbers, holds_dates, long_frame_warnings
@@ -20,16 +21,14 @@ from sm_symmetry.series._readings import sort_order
 _DATE_NAMES = ("year", "fyear", "date", "datetime", "timestamp")
 _PART_NAMES = ("quarter", "qtr", "month", "period", "week", "day", "hour", "minute")
 MISSING = "{} is missing at position {}. Fill it, or drop that row."
-_UNUSED = Remark(
-    "unused dates",
-    "The rows were taken as given, but seem not to be in the order of {time}.",
-    "If that says when, pass time={time}, having dropped any rows where it is missing.",
-)
 
 
 def ordered_frame(data: Any, time: Any) -> tuple[Any, RowOrder]:
     """Return a frame without its columns of dates, and the order of its rows."""
     frame = as_frame(data)
+    if (filled := without_blank_rows(frame, time)) is not frame:
+        data = frame = filled
+    unused: list[Any] = []
     if time is not None:
         values, clock = take(frame, time, "time")
         labels = as_labels(clock)
@@ -38,18 +37,30 @@ def ordered_frame(data: Any, time: Any) -> tuple[Any, RowOrder]:
     elif is_dated(frame.index):
         data, order = without_dates(frame), time_order(frame.index, "data")
     else:
-        data, order = _by_its_dates(data, frame)
+        data, order, unused = _by_its_dates(data, frame)
+    has_dates = order.in_column or is_dated(frame.index)
+    order = with_calendars(order, data if has_dates else frame, has_dates, unused)
     # Among columns, the warning of a panel can name the one that holds its entities.
     look = order.panel if order.in_column else not order.panel
     panel = long_frame_warnings(frame) if look else ()
     return data, replace(order, panel=panel) if panel else order
 
 
-def _by_its_dates(data: Any, frame: pd.DataFrame) -> tuple[Any, RowOrder]:
-    """Order rows by the one column of dates; if unsure of it, only warn."""
+def without_blank_rows(frame: pd.DataFrame, time: Any) -> pd.DataFrame:
+    """Drop the rows that have neither a date nor a value, as at the end of a sheet."""
+    blank = frame.isna().all(axis=1).to_numpy()
+    if blank.any() and is_dated(frame.index[~blank]):
+        blank = blank & frame.index.to_frame().isna().all(axis=1).to_numpy()
+    elif not (blank.any() and (time is not None or date_columns(frame[~blank]))):
+        return frame  # without dates, a blank row is a gap
+    return frame[~blank] if blank.any() else frame
+
+
+def _by_its_dates(data: Any, frame: pd.DataFrame) -> tuple[Any, RowOrder, list[Any]]:
+    """Order rows by the one column of dates; if unsure of it, name it as unused."""
     dated = [key for key in date_columns(frame) if not _may_be_measured(key)]
     if not dated or frame.shape[1] == 1:
-        return data, time_order(frame.index, "data")
+        return data, time_order(frame.index, "data"), []
     clock = clock_among(dated, frame)
     dates, labels = clock[0], as_labels(clock)
     known = labels[~labels.to_frame(index=False).isna().any(axis=1).to_numpy()]
@@ -61,11 +72,10 @@ def _by_its_dates(data: Any, frame: pd.DataFrame) -> tuple[Any, RowOrder]:
     numeric = as_numbers(dates.dropna()) is not None
     if len(known) == len(frame) and (dates.is_unique if numeric else _are_dates(dates)):
         values = frame.drop(columns=names).set_axis(labels)
-        return values, replace(order, in_column=True)
-    if order.positions is None:
-        return data, RowOrder(doubts=order.doubts)
-    unused = _UNUSED.of(time=repr(names if len(names) > 1 else names[0]))
-    return data, RowOrder(doubts=(unused,))
+        return values, replace(order, in_column=True), []
+    if order.positions is None:  # such as a year and a quarter, oldest first
+        return data, RowOrder(doubts=order.doubts), []
+    return data, RowOrder(), names
 
 
 def date_columns(frame: pd.DataFrame) -> list[pd.Index]:
@@ -76,7 +86,7 @@ def date_columns(frame: pd.DataFrame) -> list[pd.Index]:
 
 
 def clock_among(dated: list[pd.Index], frame: pd.DataFrame) -> list[pd.Index]:
-    """Return the one column of dates, and if they repeat, any times or months."""
+    """Return the one column of dates, and if they repeat, such parts as "13:00"."""
     if len(dated) > 1:
         names = ", ".join(repr(key.name) for key in dated)
         raise ValueError(

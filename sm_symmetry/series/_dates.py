@@ -33,13 +33,15 @@ def read_dates(level: pd.Index, argument: str, nested: bool = False) -> Dates:
     if level.dtype.kind in "Mm" or kind in ("date", "datetime", "period", "timedelta"):
         return _from_dates(level, argument)
     if level.dtype.kind in "iuf" or kind in ("integer", "floating"):
-        return _from_numbers(level, nested and kind == "integer")
+        # Row numbers are never 1959.25; but a name such as "age_bp" casts doubt.
+        is_bare_float = kind == "floating" and level.name is None
+        return _from_numbers(level, is_bare_float or (nested and kind == "integer"))
     if level.size and hasattr(level[0], "timetuple"):  # such as cftime's calendars
         return Dates(pd.factorize(np.asarray(level), sort=True)[0])
     glance = level[:: level.size // _GLANCE + 1]
     if not any(isinstance(label, str) for label in glance):
         return Dates()
-    if all(str(label).strip().isdecimal() for label in glance):
+    if all(str(label).strip().isdecimal() for label in glance):  # "20200131"
         numbers = pd.to_numeric(np.asarray(level, dtype=object), errors="coerce")
         if not np.isnan(numbers).any():
             return _from_numbers(pd.Index(numbers, name=level.name), nested=True)

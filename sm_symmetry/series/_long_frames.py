@@ -15,7 +15,7 @@ from sm_symmetry.series._dates import (
     read_part,
 )
 from sm_symmetry.series._number_dates import spell_dates
-from sm_symmetry.series._order import time_order
+from sm_symmetry.series._order import are_few, time_order
 
 _LONG_FRAME = Remark(
     "possible panel",
@@ -34,10 +34,12 @@ def long_frame_warnings(frame: Any) -> Remarks:
         return ()
     others = [key for key in keys if not any(key is date for date in dates)]
     clock = dates + [key for key in others if read_part(key).keys is not None]
-    if not _repeats(clock):
+    if are_few(_repeats(clock)):
         return ()
     names = [
-        k for k in others if 2 * k.nunique() <= k.size and not _repeats([*clock, k])
+        k
+        for k in others
+        if 2 * k.nunique() <= k.size and not _repeats([*clock, k]).any()
     ]
     if not names and (dates[0].dtype.kind in "iuf" or _is_one_series(clock)):
         return ()  # a number called "time" may be a measurement
@@ -80,9 +82,9 @@ def as_numbers(key: pd.Index) -> np.ndarray | None:
         return None
 
 
-def _repeats(keys: list[pd.Index]) -> bool:
-    table = pd.DataFrame(dict(enumerate(keys))).dropna()
-    return bool(table.duplicated().any())
+def _repeats(keys: list[pd.Index]) -> np.ndarray:
+    table = pd.DataFrame(dict(enumerate(keys)))
+    return (table.duplicated() & table.notna().all(axis=1)).to_numpy()
 
 
 def _is_one_series(clock: list[pd.Index]) -> bool:

@@ -35,7 +35,7 @@ def read_numbers(numbers: np.ndarray, named: bool, nested: bool) -> Dates:
     spelt = _from_digits(numbers, named)
     if spelt.keys is not None or spelt.doubt:
         return spelt
-    if _start_with_years(numbers):
+    if _start_with_years(numbers):  # 19591, or 2020366
         return Dates(numbers)
     low, high, way = numbers.min(), numbers.max(), sort_order(numbers)
     large = max(high, -float(low)) >= SMALLEST_EPOCH
@@ -45,22 +45,22 @@ def read_numbers(numbers: np.ndarray, named: bool, nested: bool) -> Dates:
     at_stake = named or large or not rising
     if not way and at_stake and _follow_a_code(numbers, named or large):
         return Dates(doubt=_CODES.format(numbers[0]))
-    if named:
+    if named:  # 45001, 45002 in an index called "date"
         return Dates(numbers)
-    if large:
+    if large:  # 1600000000, 1600000060 are seconds; scattered ones may be accounts
         gaps = np.diff(np.unique(numbers))
         if way or np.mean(gaps <= 1.15 * gaps.min()) > 0.5:
             return Dates(numbers)
         return Dates(doubt="its labels could be epoch times, or just identifiers")
-    doubt = f"the labels {low} to {high} could be years or row numbers"
-    if way < 0 and low >= 10 and high <= 99:  # row numbers seldom start so late
+    doubt = f"the labels {low} to {high} could be years or row numbers, or ages"
+    if way < 0 and low >= 10 and high <= 99:  # 99, 98, 97, as row numbers seldom run
         return Dates(doubt=doubt)
     if low < _POSSIBLE_YEARS[0] or high > _POSSIBLE_YEARS[1]:
         return Dates()
     likely = are_years(numbers)
-    if numbers.dtype.kind == "f" or (nested and likely):
-        return Dates(numbers)
-    return Dates(numbers if likely else None, "" if way > 0 else doubt)
+    # 2019 down to 1820 is sorted, and 2000 down to 1002 is not. Both get the doubt.
+    is_sure = way > 0 or (nested and likely)
+    return Dates(numbers if likely else None, "" if is_sure else doubt)
 
 
 def are_years(numbers: np.ndarray) -> bool:
@@ -70,7 +70,7 @@ def are_years(numbers: np.ndarray) -> bool:
 
 
 def spell_dates(distinct: np.ndarray) -> bool:
-    """Tell whether distinct numbers can hardly be measurements, whatever their name."""
+    """Tell if distinct numbers are surely dates, as 1950, 1951 or 20200131 are."""
     if distinct.size < _ENOUGH_LABELS:
         return False
     in_years = are_years(distinct) and sort_order(distinct) != 0
@@ -100,6 +100,7 @@ def _from_digits(numbers: np.ndarray, named: bool) -> Dates:
     if sure := in_order or {k: v for k, v in even.items() if "%Y" in k}:
         return readings.choose(sure, str(int(numbers[0])))
 
+    # Shuffled 991231, 991230 sort alike as dates and as numbers; with 103 they do not.
     doubt = Dates(doubt=_CODES.format(numbers[0]))
     if even and (width > 4 or (named and (width == 2 or not way))):
         best = min(even.values(), key=unevenness)
@@ -141,9 +142,9 @@ def _follow_a_code(numbers: np.ndarray, named: bool) -> bool:
     wide = unevenness(distinct) > readings.CLEARLY_LESS_EVEN
     cycle = numbers.max() in (_CYCLES if once else [99])
     return bool(
-        (named and once and parted.mean() > 0.5)
-        or (wide and parted[np.diff(distinct[rows]).argmax()])
-        or (cycle and np.abs(steps).max() == np.ptp(numbers))
+        (named and once and parted.mean() > 0.5)  # 11959, 21959, 31959, 41959, 11960
+        or (wide and parted[np.diff(distinct[rows]).argmax()])  # 99365, then 3
+        or (cycle and np.abs(steps).max() == np.ptp(numbers))  # 364, 365, 1, 2
     )
 
 

@@ -1,6 +1,7 @@
 """Find the time order of labelled rows, and tell one series from a stacked panel."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -37,12 +38,26 @@ _DOUBT = Remark(
     "pandas.to_datetime(..., format=...); or put the rows oldest first and drop the "
     "labels, as .reset_index(drop=True) does for an index.",
 )
+_FEW_REPEATS = Remark(
+    "repeated dates",
+    "A few dates are repeated (the first is {date}), and the rows were {done}.",
+    "Drop or average any that are true duplicates. With ISO weeks, use the ISO year, "
+    "as dates.isocalendar() gives it.",
+)
+_UNSORTED = "The rows are out of time order, and a few dates repeat (first {date})."
+_SORT = "Drop or average the duplicates, or sort the rows by date."
+_STRAY = Remark(
+    "row without a date",
+    "A row is in doubt: its label {label} cannot be read as a date, so it may be no "
+    "data, like a total or a row of codes.",
+    "All rows were taken as given. Drop that one, or give it its date.",
+)
 _BACKWARD = Remark(
     "backward changes",
     "The rows came out of time order and the first is missing, as after .diff() or "
     ".pct_change() on unsorted levels.",
-    "Such changes run backwards and have the wrong sign: sort first, {how}. If the "
-    "value is simply not known, drop its row.",
+    "If these are such changes, they run backwards and have the wrong sign: sort "
+    "first, {how}. If the value is simply not known, drop its row.",
 )
 _HOUR = DAY // 24
 # When clocks go back, on either side of the equator: the months, and the hour after.
@@ -50,6 +65,10 @@ _AUTUMN = (2, 3, 4, 9, 10, 11)
 _NIGHT = (23, 0, 1, 2, 3)
 # A fiscal year's quarters run 3, 4, 1, 2: two steps in three go the right way.
 _MOSTLY = 0.6
+# diff(52) leaves fewer rows missing. More are a series that has ended, like a currency.
+_LONGEST_LAG = 53
+# In a panel of two, half the dates repeat; a feed sends a few rows twice.
+_PANEL_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -58,17 +77,22 @@ class RowOrder:
 
     positions: np.ndarray | None = None  # oldest first; None if nothing need move
     doubts: Remarks = ()  # that the order is a guess, or that some rows are totals
-    panel: Remarks = ()  # that the rows may be several series
+    panel: Remarks = ()  # that dates repeat, as when the rows are several series
     notes: Remarks = ()
     in_column: bool = False  # the labels were columns of a frame
+    clocks: Mapping[Hashable, Remarks] = field(default_factory=dict)  # by column
 
     @property
     def warnings(self) -> Remarks:
         return self.doubts + self.panel
 
-    def backward_changes(self, first_missing: bool, index: pd.Index) -> Remarks:
-        """Warn if the first row is missing, as after ``diff``, and not the oldest."""
-        if not first_missing or self.positions is None or self.positions[0] == 0:
+    def backward_changes(self, values: np.ndarray, index: pd.Index) -> Remarks:
+        """Warn if a column starts as after ``diff``, but not at the oldest row."""
+        if self.positions is None or self.positions[0] == 0:
+            return ()
+        columns = values.reshape(len(values), -1)
+        missing = np.isnan(columns[: _LONGEST_LAG + 1]).argmin(axis=0)
+        if not np.any((missing > 0) & (columns < 0).any(axis=0)):
             return ()
         if self.in_column:  # long frames come shuffled, and with missing values
             backwards = sort_order(self.positions)
@@ -128,9 +152,18 @@ def _order_of(
     if repeats.any():
         sure = labels.dtype.kind not in "iuf" and not dates.doubt
         repeat = labels[repeats.argmax()]
-        if sure and (not way or any(_names_series(level) for level in names)):
+        is_named = any(_names_series(level) for level in names)
+        if not is_named and are_few(repeats):
+            done = "taken as given" if way >= 0 else "sorted as dates"
+            few = _FEW_REPEATS.of(date=_label_at(levels, repeats.argmax()), done=done)
+            if sure and not way:
+                raise refusal(ValueError, replace(few, found=_UNSORTED, advice=_SORT))
+            panel = (few,)
+        elif sure and (is_named or not way):
             raise refusal(ValueError, _STACKED.of(argument=argument, date=str(repeat)))
-        panel = (_PANEL.of(cause=f"The dates repeat (the first repeat is {repeat})"),)
+        else:
+            cause = f"The dates repeat (the first repeat is {repeat})"
+            panel = (_PANEL.of(cause=cause),)
         if not way:
             return RowOrder(panel=panel)
     positions = None
@@ -139,14 +172,23 @@ def _order_of(
     return RowOrder(positions, _doubts(dates.doubt, positions), panel)
 
 
+def are_few(repeats: np.ndarray) -> bool:
+    """Tell whether so few labels repeat that they cannot be those of a panel."""
+    return bool(repeats.mean() < _PANEL_SHARE)
+
+
+def _label_at(levels: list[pd.Index], row: np.integer) -> str:
+    return ", ".join(str(level[row]) for level in levels)
+
+
 def _named_for_time(level: pd.Index) -> pd.Index:
-    """Let numbers count as time, unless they are already months, hours or the like."""
+    """Let numbers such as 45001, 45002 count as time; months or hours stay as parts."""
     unknown = level.dtype.kind in "iuf" and read_part(level).keys is None
     return level.rename("time") if unknown else level
 
 
 def _precedence(level: pd.Index) -> int:
-    """Beside real dates, years are more likely identifiers; other numbers are parts."""
+    """Prefer dates, then years: in (2001, date), 2001 is more likely a firm."""
     if level.dtype.kind not in "iuf":
         return 0
     return 1 if are_years(level.to_numpy()) else 2
@@ -167,7 +209,7 @@ def varying_levels(index: pd.Index) -> list[pd.Index]:
 
 
 def _with_days_assembled(levels: list[pd.Index]) -> list[pd.Index]:
-    """Replace three levels that hold a year, a month and a day by their dates."""
+    """Replace three levels such as (2020, 1, 31) by their dates."""
     for k in range(len(levels) - 2):
         year, month, day = parts = levels[k : k + 3]
         whole = all(part.dtype.kind in "iu" for part in parts)
@@ -183,7 +225,7 @@ def _with_days_assembled(levels: list[pd.Index]) -> list[pd.Index]:
 def _keys_and_names(
     leading: int, levels: list[pd.Index], readings: list[Dates]
 ) -> tuple[np.ndarray, list[pd.Index]]:
-    """Refine the leading dates by the other levels; return those that are not time."""
+    """Refine dates by levels such as "13:00" or "Q3"; return those such as "IBM"."""
     dates, names = readings[leading], []
     assert dates.keys is not None
     coarse = dates.keys
@@ -207,8 +249,8 @@ def _keys_and_names(
 def _in_cycles(coarse: np.ndarray, keys: np.ndarray) -> np.ndarray | None:
     """Return other keys if periods are in order but start midway, like fiscal years.
 
-    Going round each period, from row to row and back to its first, `keys` then turn
-    back only once.
+    Within a year the quarters then run 3, 4, 1, 2. Going round them, from row to row
+    and back to the first, `keys` turn back only once.
     """
     if not sort_order(coarse) or sort_order(keys) or not pd.Index(keys).is_unique:
         return None
@@ -235,7 +277,7 @@ def _refined(dates: Dates, part: Dates) -> Dates:
 
 
 def _without_clock_changes(keys: np.ndarray) -> np.ndarray:
-    """Add an hour wherever a local clock was set back, if that puts all in order."""
+    """Add an hour where a clock was set back, as in 02:30, 02:00, 02:30, 03:00."""
     way = 1 if keys[-1] >= keys[0] else -1
     forward = keys[::way]
     steps = np.diff(forward)
@@ -258,8 +300,11 @@ def _without_clock_changes(keys: np.ndarray) -> np.ndarray:
 
 
 def _without_dates(levels: list[pd.Index], readings: list[Dates]) -> RowOrder:
+    if stray := next((dates.stray for dates in readings if dates.stray), ""):
+        return RowOrder(doubts=(_STRAY.of(label=stray),))
     doubt = next((dates.doubt for dates in readings if dates.doubt), "")
     parts = [read_part(level).keys for level in levels if level.dtype.kind not in "iuf"]
+    # Such as "13:02", "13:01", "13:00", or ("IBM", 0), ("IBM", 1), ("SAP", 0).
     for keys in (keys for keys in parts if keys is not None):
         if np.mean(np.diff(keys) < 0) > _MOSTLY:
             doubt = "its labels run backwards, but give no date"

@@ -10,6 +10,7 @@ import pandas as pd
 from sm_symmetry._arguments import rule
 from sm_symmetry._remarks import Remark, reason_of
 from sm_symmetry.series import _clock as clock
+from sm_symmetry.series._calendars import with_calendars
 from sm_symmetry.series._order import RowOrder, time_order
 from sm_symmetry.series._readings import sort_order
 
@@ -50,6 +51,12 @@ def split_panel(data: Any, by: Any, time: Any) -> Iterator[Member]:
         stacked, np.searchsorted(codes[stacked], range(1, len(entities)))
     )
     orders = list(_orders(labels, members, declared))
+    longest = frame.iloc[max(members, key=len)]
+    doubted = with_calendars(RowOrder(), longest, labels is not None, [])
+    orders = [
+        replace(order, doubts=order.doubts + doubted.doubts, clocks=doubted.clocks)
+        for order in orders
+    ]
     for name, column in frame.items():
         for entity, rows, order in zip(entities, members, orders, strict=True):
             parts = entity if isinstance(entity, tuple) else (entity,)
@@ -92,7 +99,8 @@ def _orders(
 
 def _keyed(data: Any, by: Any) -> tuple[pd.DataFrame, list[Hashable], np.ndarray]:
     """Return the rest of the frame, the sorted entities, and each row's number."""
-    frame, keys = clock.take(clock.as_frame(data), by, "by")
+    frame = clock.without_blank_rows(clock.as_frame(data), by)
+    frame, keys = clock.take(frame, by, "by")
     codes, entities = clock.as_labels(keys).factorize(sort=True)
     return frame, entities.tolist(), codes
 

@@ -20,6 +20,7 @@ class Dates:
 
     keys: np.ndarray | None = None  # numbers that rise with time, if there is an order
     doubt: str = ""  # completes "The time order of the labels is in doubt:"
+    stray: str = ""  # one of a few labels, such as "Total", that are no dates
     timed: bool = False  # the keys are microseconds, not merely ordered
 
 
@@ -69,7 +70,8 @@ def choose(readings: dict[str, np.ndarray], label: str) -> Dates:
     }
     if len(orderings) == 1:
         return Dates(readings[next(iter(orderings.values()))], timed=True)
-    # Rows in order are no accident, unless that order is merely the alphabet's.
+    # Rows in order are no accident: 12/01, 13/01 has the day first. But 20/01/02 sorts
+    # as a year first whatever it means.
     in_order = {order: sort_order(keys) for order, keys in readings.items()}
     proven = {
         in_order[order]: order
@@ -78,6 +80,7 @@ def choose(readings: dict[str, np.ndarray], label: str) -> Dates:
     }
     if len(proven) == 1:
         return Dates(readings[proven.popitem()[1]], timed=True)
+    # 01/02/20, 01/03/20, 01/04/20 and on to 01/01/21 are months, not days of January.
     best, second, *_ = sorted(orderings.values(), key=uneven.__getitem__)
     if uneven[second] > CLEARLY_LESS_EVEN * uneven[best] and "md" not in readings:
         return Dates(readings[best], timed=True)

@@ -24,6 +24,8 @@ _TOTAL = Remark(
 )
 # A file may have several codes, and a stray value beyond them.
 _OUTERMOST = 3
+# Changes in a count, or in a rate that moves by quarter points, take fewer values.
+_SMALL_COUNTS = 30
 # Enough for 750 years of months.
 _MOST_LABELS = 10_000
 _YEAR = re.compile(r"(?<!\d)(1[6-9]|20)\d\d|(1[6-9]|20)\d\d$")
@@ -35,6 +37,10 @@ _IN_A_YEAR = {"m": 12, "month": 12, "period": 12, "q": 4, "quarter": 4, "qtr": 4
 def code_warnings(values: FloatArray) -> Remarks:
     """Warn of a repeated value far outside the rest."""
     distinct, counts = np.unique(values, return_counts=True)
+    if distinct.size <= _OUTERMOST:
+        return ()
+    if counts[0] > 1 and _is_lone_negative(distinct):
+        return (CODE.of(code=f"{distinct[0]:.7g}", count=int(counts[0])),)
     scaled = distinct / np.abs(distinct[[0, -1]]).max()
     for way in (1, -1):
         for k in range(min(_OUTERMOST, distinct.size - 3)):
@@ -42,6 +48,15 @@ def code_warnings(values: FloatArray) -> Remarks:
             if count > 1 and _is_code(value, count, scaled[::way][k:]):
                 return (CODE.of(code=f"{value:.7g}", count=int(count)),)
     return ()
+
+
+def _is_lone_negative(distinct: FloatArray) -> bool:
+    """Tell -200 among readings near 100, or -1 among sunspots, from -1, 0, 1, 2, 3."""
+    if not distinct[0] < 0 <= distinct[1]:
+        return False
+    steps = np.diff(distinct / 2)
+    is_next_step = steps[0] <= 2.01 * steps[1:].min()
+    return not (is_next_step and distinct.size <= _SMALL_COUNTS)
 
 
 def _is_code(value: float, count: int, inwards: FloatArray) -> bool:
@@ -56,7 +71,7 @@ def _is_code(value: float, count: int, inwards: FloatArray) -> bool:
     chance = (reach / (reach + gap)) ** count if gap else 1.0
     if re.match(r"9\.9+0*e", f"{abs(value):.5e}"):  # -99.99, 999 and their like
         return bool(gap > abs(far - near) and chance < 0.1)
-    if -1 < value <= 1:  # zeros, and the ends of a share
+    if -1 < value <= 1:  # 0 for a closed shop, or 1 for a whole share
         return False
     return bool(gap > 3 * max(reach, abs(far - near)) and chance < 1e-4)
 

@@ -15,6 +15,8 @@ from sm_symmetry.series._readings import UNREAD, Dates, choose, parse, with_cent
 
 # Labels tried before a long index is parsed, and spellings allowed within one index.
 _SAMPLE, _MOST_FORMATS = 200, 6
+# FRED-MD starts with a row labelled "Transform:", and reports end with totals.
+_MOST_STRAYS = 3
 # "md" has no year, so it can cast doubt on "Jan-05" but never sort it.
 _FIELD_ORDERS = ("ymd", "mdy", "dmy", "md")
 
@@ -48,6 +50,7 @@ def read_text_dates(labels: pd.Index) -> Dates:
     sample = _tidied(raw_sample)
     shares = {order: np.mean(_read(sample, order) != UNREAD) for order in _FIELD_ORDERS}
     if max(shares.values()) <= 0.5:
+        # Such as "31 janv. 2020".
         dated = np.mean([bool(_YEAR.search(label)) for label in sample]) > 0.9
         return Dates(doubt=_unreadable(sample[0]) if dated else "")
 
@@ -62,7 +65,8 @@ def read_text_dates(labels: pd.Index) -> Dates:
     whole = {order: keys for order, keys in readings.items() if keys.min() != UNREAD}
     if not whole:
         best = max(readings.values(), key=lambda keys: np.sum(keys != UNREAD))
-        return Dates(doubt=_unreadable(labels[best.argmin()]))
+        label, are_few = labels[best.argmin()], np.sum(best == UNREAD) <= _MOST_STRAYS
+        return Dates(doubt=_unreadable(label), stray=repr(label) if are_few else "")
     for order, keys in whole.items():
         if "%y" in (_format(sample[0], order) or ""):
             whole[order] = with_centuries(keys)
@@ -74,7 +78,7 @@ def _unreadable(label: object) -> str:
 
 
 def _tidied(labels: np.ndarray) -> np.ndarray:
-    """Remove what strptime has no directive for."""
+    """Mend "3rd" and "Sept", for which strptime has no directive."""
     texts = (str(label).strip() for label in labels)
     return np.array(
         [_ORDINAL.sub("", re.sub(r"Sept\b", "Sep", text)) for text in texts], object
@@ -134,7 +138,7 @@ def _date_format(text: str, order: str, clock: str) -> str | None:
         elif word.isalpha() and word not in _FILLERS:
             return None
     sizes = {k: len(tokens[k]) for k in slots}
-    if clock and list(sizes.values()) == [8]:
+    if clock and list(sizes.values()) == [8]:  # "20200131 13:00"
         tokens[slots.pop()] = _COMPACT.get(order, "")
     for k in [k for k in slots if sizes[k] == 4][:1]:
         if order == "md" or (order == "ymd" and k != slots[0]):
@@ -149,7 +153,7 @@ def _date_format(text: str, order: str, clock: str) -> str | None:
 
     known = "".join(tokens).lower().replace("%b", "%m").replace("%j", "%m")
     wanted = [field for field in order if f"%{field}" not in known]
-    if len(wanted) > len(slots) and "y" in order:
+    if len(wanted) > len(slots) and "y" in order:  # "Jan-95" has no day
         wanted = [field for field in wanted if field != "d"]
     if len(wanted) != len(slots) or any(sizes[k] > 2 for k in slots):
         return None

@@ -1,6 +1,8 @@
 """Options that change what a model's attributes mean, outliers, units and memory."""
 
+import itertools
 import tracemalloc
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -138,23 +140,29 @@ def test_the_capped_mean_is_the_fixed_point_that_it_claims():
     assert not _outliers.has_old_outlier(Exponential()(5000, 0))
 
 
-@pytest.mark.parametrize(
-    ("values", "cause"),
-    [
-        (np.r_[Y, 8 * Y[:20]], "the latest shocks were much larger"),
-        (np.r_[Y[:19], 30], "the latest shocks were much larger"),
-    ],
-)
-def test_very_wide_bounds_say_why(values, cause):
-    with pytest.warns(ss.SymmetryWarning) as caught:
-        forecast_interval(tsa.AutoReg(values, 0).fit())
-    said = " ".join(str(warning.message) for warning in caught)
-    assert "times as wide" in said
-    assert cause in said
-    assert "too narrow" not in said
-    dummies = np.eye(values.size)[:, np.abs(values) > np.abs(Y).max()]
+def test_bounds_that_are_several_times_as_wide_say_why():
+    rng, count = np.random.default_rng(0), 0
+    for nobs, row in itertools.product((14, 20, 30, 200), (1, -8, -3, -1) * 3):
+        values = rng.normal(size=nobs)
+        values[row : row + 8 or None] *= 3
+        values[row] += 20
+        fitted = tsa.AutoReg(values, 1).fit()
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            ratio = np.ptp(bounds(fitted)) / np.ptp(
+                fitted.get_prediction(nobs, nobs).conf_int()
+            )
+        said = " ".join(str(warning.message) for warning in caught)
+        assert (f"are {ratio:.1f} times as wide" in said) == (ratio >= 2.5)
+        assert ratio < 2.5 or "too narrow" not in said
+        count += ratio >= 2.5
+    assert count
+
+
+def test_dummies_for_a_crash_that_is_over_end_the_wide_bounds():
+    values, dummies = np.r_[Y, 8 * Y[:20]], np.eye(420)[:, 400:]
+    assert warned(tsa.AutoReg(values, 0).fit(), "latest shocks were much larger")
     mended = tsa.AutoReg(values, 0, exog=dummies).fit()
-    assert not warned(mended, "times as wide", exog=np.zeros((1, dummies.shape[1])))
+    assert not warned(mended, "times as wide", exog=np.zeros((1, 20)))
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from sm_symmetry import (
     symmetry_table,
 )
 from sm_symmetry._remarks import Remark
+from sm_symmetry.results.text import _latex_text as latex_text
 from sm_symmetry.results.text._figures import number, probability
 from sm_symmetry.results.text._parts import closing, hypotheses
 from sm_symmetry.results.text._pieces import Entry, Note
@@ -199,3 +200,23 @@ def test_tables_compile_and_fit_the_page(tmp_path, size, doubtful):
     )
     assert "Overfull" not in log.stdout
     assert "too large" not in log.stdout
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_every_command_for_a_character_is_defined(tmp_path):
+    written = (latex_text.text(chr(code)) for code in range(0xA0, 0xD800))
+    body = "\n".join(rf"x{latex}x\par" for latex in written if latex.isascii())
+    document = rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
+    (tmp_path / "paper.tex").write_text(document)
+    command = ["pdflatex", "-draftmode", "-halt-on-error", "paper.tex"]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
+    assert log.returncode == 0, log.stdout[-400:]
+
+
+def test_a_fraction_is_spelt_out_and_a_schwa_names_its_engine():
+    bond = named(["4\N{VULGAR FRACTION ONE EIGHTH}% 2032"]).summary().as_latex()
+    assert bond.isascii()
+    assert r"4\,\textsuperscript{1}/\textsubscript{8}\% 2032" in bond
+    town = named(["G\N{LATIN SMALL LETTER SCHWA}nc"]).summary().as_latex()
+    assert re.match("% .*LuaLaTeX", town)
+    assert "G\N{LATIN SMALL LETTER SCHWA}nc" in town

@@ -218,7 +218,7 @@ def test_measurements_named_like_time_order_nothing():
 def test_numbers_that_merely_fall_order_nothing():
     frame = pd.DataFrame({"year": np.arange(1950.0, 2023), "y": np.r_[1, Y]})
     changes = frame.pct_change().dropna().assign(years_left=np.arange(N)[::-1], y=Y)
-    with pytest.warns(SymmetryWarning, match="^year, years_left: .*trend"):
+    with pytest.warns(SymmetryWarning, match="trend|time="):
         table = symmetry_table(changes, reps=1)
     assert np.array_equal(table.results["y", "triples"].model.endog, Y)
 
@@ -249,9 +249,9 @@ def test_several_columns_of_dates_call_for_time():
 def test_dates_that_were_not_used_get_a_warning_whose_remedy_works(frame):
     with warnings.catch_warnings(record=True, action="always") as caught:
         symmetry_table(frame, reps=1)
-        assert not any("time=" in str(warning.message) for warning in caught)
+        assert not any("the order of" in str(warning.message) for warning in caught)
         symmetry_table(frame[::-1], reps=1)
-    time = re.search(r"pass time=(.*), having", str([str(w.message) for w in caught]))
+    time = re.search(r"pass time=(.*?), having", str([str(w.message) for w in caught]))
     assert np.array_equal(rows_tested(frame[::-1].dropna(), time=eval(time[1])), Y)
 
 

@@ -318,7 +318,7 @@ def test_a_long_frame_is_called_a_panel_and_the_remedy_works(container, names, d
 
 def test_columns_of_years_and_quarters_are_no_panel():
     frame = macrodata.load().data[["year", "quarter", "infl"]]
-    with pytest.warns(SymmetryWarning, match="trend") as caught:
+    with pytest.warns(SymmetryWarning, match="trend|calendar") as caught:
         symmetry_table(frame, reps=19)
     assert not any("panel" in str(warning.message) for warning in caught)
 

@@ -151,4 +151,4 @@ def _counts(sides: pd.DataFrame) -> str:
     )
     each = " on each side" * (len(sides) > 1)
     due = f"{sides['expected'].iloc[0]:.1f} were due{each}"
-    return f"the values missed were {counts}, where {due}"
+    return f"the misses were {counts}, where {due}"

@@ -22,6 +22,14 @@ _ESCAPES = {character: "\\" + character for character in "&%$#_{}"} | {
 }
 # LaTeX has these letters and quotes only in an encoding that is not its default.
 _NEEDS_T1 = re.compile(r"\\(k\{.\}|dh|dj|ng|th|guil\w+|quote\w+base)", re.IGNORECASE)
+# pylatexenc also knows commands that need further packages. These characters' do not.
+_HAS_A_COMMAND = re.compile(
+    "(?![\u0149\u0195\u019e\u0390\u2035])"
+    "[\xa0-\u024f\u0386-\u03ce\u2000-\u20ff"  # Latin, Greek, punctuation, currencies
+    "\u2103\u2109\u2113\u2116\u2122\u2190-\u2199\u21d0-\u21d5"  # units and arrows
+    "\u2202\u2206-\u2209\u220f\u2211-\u2213\u221a\u221d\u221e\u2227-\u222b"  # operators
+    "\u223c\u2248\u2260\u2261\u2264\u2265\u226a\u226b\u22c5]"  # relations
+)
 _NUMBER = re.compile(r"(<?)(-?[\d.]+)(?:e([-+]\d+))?")
 _NOTATION = re.compile(
     rf"(?P<words>{OPEN}.*?{CLOSE}|(?<!\w)'[^']*'(?!\w))"  # a user's, or in quotes
@@ -83,11 +91,19 @@ def _character(character: str) -> str:
     from pylatexenc import latexencode  # type: ignore[import-untyped]
 
     command = latexencode.get_builtin_uni2latex_dict().get(ord(character))
-    # Its Cyrillic commands fail in the engines that can set the letters themselves.
-    if command is None or "CYRILLIC" in unicodedata.name(character, ""):
-        return character
+    if command is None or not _HAS_A_COMMAND.fullmatch(character):
+        return _spelt_out(character)
     encoding = r"\fontencoding{T1}\selectfont" if _NEEDS_T1.fullmatch(command) else ""
     return f"{{{encoding}{command}}}"
+
+
+def _spelt_out(character: str) -> str:
+    """Write an eighth or a ligature by its parts; leave the rest to other engines."""
+    parts = unicodedata.normalize("NFKC", character)
+    above, slash, below = parts.partition("\N{FRACTION SLASH}")
+    if slash:
+        return rf"\,\textsuperscript{{{above}}}/\textsubscript{{{below}}}"
+    return parts if parts.isascii() and parts.isalpha() else character
 
 
 def _bare(cell: str) -> str:

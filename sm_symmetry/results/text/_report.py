@@ -157,8 +157,8 @@ class Report(Summary):
         Returns
         -------
         str
-            For pdflatex, unless a name is in a script other than Latin or Greek. That
-            needs XeLaTeX or LuaLaTeX, and a font that has it.
+            For pdflatex, unless a name has a character that it lacks, as in Cyrillic.
+            A first line then says that XeLaTeX or LuaLaTeX is needed.
         """
         in_float = caption is not None or label is not None
         if notes is None:

@@ -1,0 +1,73 @@
+"""Doubt the columns that tick like a clock, whatever they are called."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry._remarks import Remark
+from sm_symmetry.series._order import RowOrder
+
+# Quarters step forward three times in four, and working days by one four times in five.
+_MOST_STEPS = 0.7
+# Months have 28 to 31 days.
+_SAME_STEP = 0.11
+_FEWEST_ROWS = 10
+_PASS = (
+    "If that says when, pass time={time}, having dropped any rows where it is missing."
+)
+_UNUSED = Remark(
+    "unused dates",
+    "The rows were taken as given, but seem not to be in the order of {time}.",
+    _PASS,
+)
+_CLOCK = Remark(
+    "column like a clock",
+    "It steps like a clock or a calendar, but was tested as data.",
+    _PASS,
+)
+_SPARE_CLOCK = replace(
+    _CLOCK, advice="The rows have their dates, so drop it, or list it in time=."
+)
+
+
+def with_calendars(
+    order: RowOrder, frame: pd.DataFrame, is_dated: bool, unused: list[Any]
+) -> RowOrder:
+    """Doubt the `frame`'s columns that tick, and the order if they run against it.
+
+    `unused` names the columns of dates that are out of order, and could not order it.
+    """
+    ways = {name: way for name, column in frame.items() if (way := _ticks(column))}
+    names = [name for name in frame if name in ways or name in unused]
+    if not names or frame.shape[1] == 1:
+        return order
+    time = repr(names if len(names) > 1 else names[0])
+    if unused or (not is_dated and min(ways.values()) < 0):
+        order = replace(order, doubts=(*order.doubts, _UNUSED.of(time=time)))
+    own = _SPARE_CLOCK if is_dated else _CLOCK.of(time=time)
+    # Row numbers can reverse nothing, and raise the warning of a trend already.
+    rows = np.arange(len(frame))
+    clocks = {
+        name: (replace(own, is_raised=not np.array_equal(frame[name], rows)),)
+        for name in ways
+    }
+    return replace(order, clocks=clocks)
+
+
+def _ticks(column: pd.Series) -> int:
+    """Return the direction of a column that mostly moves by one step; else 0.
+
+    Such are Excel's 45003, 45002, 45001, the weeks 51, 52, 1, 2, and their years.
+    """
+    if column.dtype.kind not in "iuf" or len(column) < _FEWEST_ROWS:
+        return 0
+    with np.errstate(invalid="ignore", over="ignore"):
+        steps = np.diff(column.to_numpy(dtype=float, na_value=np.nan))
+    steps = steps[np.isfinite(steps) & (steps != 0)]
+    if steps.size < 2:  # a dummy for before and after
+        return 0
+    usual = np.median(steps)
+    alike = np.abs(steps - usual) < _SAME_STEP * abs(usual)
+    return int(np.sign(usual)) if alike.mean() >= _MOST_STEPS else 0
