@@ -3,7 +3,10 @@
 import re
 from pathlib import Path
 
+import pandas as pd
+
 DOCS = Path(__file__).parents[1] / "docs"
+TIMINGS = Path(__file__).with_name("timings")
 
 
 def markdown_table(frame):
@@ -31,3 +34,16 @@ def publish(page, name, frames):
         f"## {name}", *map(markdown_table, frames), sep="\n\n", end="\n\n", flush=True
     )
     path.write_text(with_tables(path.read_text("utf-8"), name, frames), "utf-8")
+
+
+def stored_timings(name):
+    """Return the tables of one section of docs/speed.md, as they were stored."""
+    files = sorted(TIMINGS.glob(f"{name}-*.csv"))
+    return [pd.read_csv(file, dtype=str, keep_default_na=False) for file in files]
+
+
+def store_timings(name, frames):
+    """Store a section's tables, and publish them from there."""
+    for number, frame in enumerate(frames, start=1):
+        frame.to_csv(TIMINGS / f"{name}-{number}.csv", index=False)
+    publish("speed.md", name, stored_timings(name))

@@ -1,4 +1,7 @@
-"""Speed and memory, as ratios within one run. Rewrites the tables of docs/speed.md."""
+"""Speed and memory, as ratios within one run.
+
+Figures go to benchmarks/timings/, and from there to docs/speed.md.
+"""
 
 import argparse
 import functools
@@ -13,15 +16,19 @@ import numpy as np
 import pandas as pd
 import tsbootstrap
 from scipy import stats
+from statsmodels.tsa.ar_model import AutoReg
 from threadpoolctl import threadpool_limits
 
-from benchmarks.markdown import publish
+from benchmarks.markdown import store_timings
 from benchmarks.shapes import SHAPES, mostly_zeros
 from sm_symmetry import (
     ConditionalSymmetryTest,
     LeverageTest,
+    RankReversibilityTest,
+    ReversibilityTest,
     SymmetryTest,
     SymmetryWarning,
+    diagnose,
     symmetry_table,
 )
 from sm_symmetry.preprocessing import (
@@ -119,6 +126,27 @@ def leverage_test():
         rows.append((f"{nobs:,}", f"{own / other:.2f}", f"{1e6 * own / nobs:.0f}"))
     columns = ["Shocks", "Share of the conditional test's time", "Microseconds a shock"]
     yield pd.DataFrame(rows, columns=columns)
+
+
+def diagnosis():
+    def one_by_one(tests, data):
+        return [test(data).fit(rng=0, progress=False) for test in tests]
+
+    of_series = (SymmetryTest, ReversibilityTest, RankReversibilityTest)
+    of_series += (ConditionalSymmetryTest.from_series,)
+    rows = []
+    for nobs in (150, 2500, 10**5):
+        x, row = sample("t(3)", nobs), [f"{nobs:,}"]
+        model = AutoReg(x, 2).fit(), (ConditionalSymmetryTest, LeverageTest)
+        for data, tests in ((x, of_series), model):
+            whole = functools.partial(diagnose, rng=0, progress=False), data
+            own, other = timed(
+                9 if nobs < 10**5 else 1, whole, (one_by_one, tests, data)
+            )
+            row += [f"{own / other:.2f}", f"{1000 * own:,.0f}"]
+        rows.append(row)
+    columns = ["Series: ratio", "Series: ms", "Model: ratio", "Model: ms"]
+    yield pd.DataFrame(rows, columns=["Length", *columns])
 
 
 def long_series():
@@ -250,7 +278,7 @@ def other_jobs():
 SECTIONS = {
     section.__name__: section
     for section in (
-        *(default_test, conditional_test, leverage_test, long_series),
+        *(default_test, conditional_test, leverage_test, diagnosis, long_series),
         *(transformers, many_series, other_jobs),
     )
 }
@@ -262,7 +290,7 @@ def main():
     warnings.simplefilter("ignore", SymmetryWarning)
     with threadpool_limits(1):
         for name in parser.parse_args().only or SECTIONS:
-            publish("speed.md", name, SECTIONS[name]())
+            store_timings(name, SECTIONS[name]())
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.calibration.designs import paper_designs
-from benchmarks.markdown import publish
+from benchmarks.markdown import store_timings
 from benchmarks.shapes import SHAPES
 from sm_symmetry import SymmetryWarning, symmetry_table
 from sm_symmetry.statistics import Triples
@@ -61,11 +61,11 @@ def main():
         worst = [*np.abs(errors).max(axis=0), np.abs(observed).max()]
         rows.append([name, *(f"{100 * figure:.1f}%" for figure in worst)])
     columns = ["Data", "Replicates' error", "Change in sd", "Shift", "Observed error"]
-    publish("speed.md", "errors", [pd.DataFrame(rows, columns=columns)])
+    store_timings("errors", [pd.DataFrame(rows, columns=columns)])
     processes = SHAPES | paper_designs("A1")
     rows = [[name, *decisions(process).round(3)] for name, process in processes.items()]
     columns = ["Rejections, n = 150", "Pooled", "Exact"]
-    publish("speed.md", "decisions", [pd.DataFrame(rows, columns=columns)])
+    store_timings("decisions", [pd.DataFrame(rows, columns=columns)])
 
 
 if __name__ == "__main__":

@@ -43,9 +43,9 @@ for days in (1, 10):
 # The decision
 # ------------
 # The 1% value at risk is a lower bound that should be missed on one day in a hundred.
-# Score it on each day of six years.
+# Score it on each day of the last ten years.
 
-record = backtest_intervals(returns, fit, start="2013", alpha=0.01, tail="lower", rng=0)
+record = backtest_intervals(returns, fit, start="2009", alpha=0.01, tail="lower", rng=0)
 print(record.summary())
 record.plot()
 plt.show()

@@ -16,7 +16,7 @@ import pytest
 from matplotlib import pyplot as plt
 
 from benchmarks.calibration import tables
-from benchmarks.markdown import with_tables
+from benchmarks.markdown import stored_timings, with_tables
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -65,7 +65,7 @@ def test_docstring_examples_import_what_they_use(package):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!http|generated/)([^)#]+)", page.read_text("utf-8"))
+    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
     assert [t for t in targets if not (page.parent / t).exists()] == []
 
 
@@ -78,3 +78,9 @@ def test_the_manual_shows_the_stored_rates(stored):
     page = (ROOT / "docs/rates.md").read_text("utf-8")
     frames = getattr(tables, stored.stem)(pd.read_csv(stored))
     assert with_tables(page, stored.stem, frames) == page
+
+
+def test_the_manual_shows_the_stored_timings():
+    page = (ROOT / "docs/speed.md").read_text("utf-8")
+    for name in set(re.findall(r"<!-- table: (\w+) -->", page)):
+        assert with_tables(page, name, stored_timings(name)) == page

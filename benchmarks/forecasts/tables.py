@@ -3,23 +3,45 @@
 import pandas as pd
 
 
-def competitions(results):
+def by_interval(results):
     wide = results.pivot_table(index="group", columns="interval", sort=False)
-    missed = wide["below"] + wide["above"]
     ratios = wide["score"].div(wide["score", "own"], axis=0)
-    table = pd.DataFrame(
-        {
-            "ours, below": wide["below", "ours"],
-            "ours, above": wide["above", "ours"],
-            "ours, missed": missed["ours"],
-            "own, missed": missed["own"],
-            "skew only, missed": missed["known"],
-            "ours, score": ratios["ours"],
-            "skew only, score": ratios["known"],
-        }
-    )
-    table.loc["**mean**"] = table.mean()
-    yield table.map("{:.3f}".format).reset_index()
+    return wide, wide["below"] + wide["above"], ratios
+
+
+def with_means(table, counts):
+    """End each competition's rows with their mean."""
+    table = table.assign(series=counts.astype(int))
+    for name, part in table.groupby(table.index.str.split().str[0]):
+        part = part.drop(columns="series")
+        part.loc[f"**{name}, mean**"] = part.mean()
+        texts = part.map("{:.3f}".format)
+        texts.insert(0, "series", table["series"].astype(str))
+        yield texts.fillna("").reset_index()
+
+
+def competitions(results):
+    wide, missed, ratios = by_interval(results)
+    columns = {
+        "ours, below": wide["below", "ours"],
+        "ours, above": wide["above", "ours"],
+        "ours, missed": missed["ours"],
+        "own, missed": missed["own"],
+        "ours, score": ratios["ours"],
+        "ours, typical": wide["typical", "ours"],
+        "skew only, score": ratios["known"],
+    }
+    m1, m3, tourism = with_means(pd.DataFrame(columns), wide["series", "own"])
+    yield pd.concat([m1, tourism])
+    yield m3
+
+
+def peers(results):
+    wide, missed, ratios = by_interval(results)
+    columns = {f"{name}, missed": missed[name] for name in ("ours", "own", "conformal")}
+    columns |= {f"{name}, score": ratios[name] for name in ("ours", "conformal")}
+    columns |= {f"{k}, typical": wide["typical", k] for k in ("ours", "conformal")}
+    yield from with_means(pd.DataFrame(columns), wide["series", "own"])
 
 
 def simulated(rates):

@@ -68,7 +68,7 @@ def ets_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
 
 
 def _simulate(fit: dict[str, Any], errors: FloatArray) -> FloatArray:
-    """Follow table 2.2 or 2.3 of Hyndman et al. (2008), in error-correction form."""
+    """Run the level, the slope and the season on, each corrected by every error."""
     error, trend, season, damped = fit["components"][:4]
     alpha, beta, gamma, phi = fit["par"][:4]
     phi = 1.0 if damped == "N" else phi

@@ -40,7 +40,7 @@ def for_autocorrelation(terms: Terms, more: int, strongest: int) -> str:
     if terms.family == "arch":
         if terms.arma > len(terms.lags):
             return f"Add a term to the mean that reaches lag {strongest}."
-        mean = "" if terms.arma else 'mean="AR", '
+        mean = "" if terms.arma else f'mean="AR{"X" * terms.has_regressors}", '
         return f"Add lags to the mean: refit with {mean}lags={written}."
     if terms.family == "AutoReg":
         return f"Add lags: refit with lags={written}."

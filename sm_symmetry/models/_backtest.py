@@ -24,7 +24,7 @@ from sm_symmetry._typing import (
 )
 from sm_symmetry.exceptions import InfeasibleTestError, emit
 from sm_symmetry.forecasting._backtest import TAILS, rows_of, run_trial, trial_warnings
-from sm_symmetry.forecasting._base import MOST_STEPS, MOST_VALUES
+from sm_symmetry.forecasting._base import MOST_STEPS
 from sm_symmetry.forecasting._exog import aligned
 from sm_symmetry.forecasting._inverse import as_function
 from sm_symmetry.forecasting._start import first_row
@@ -32,6 +32,8 @@ from sm_symmetry.results._backtest import BacktestResults
 from sm_symmetry.series._clean import clean_series, label_of
 from sm_symmetry.series._conversion import read_column
 from sm_symmetry.series._order import time_order
+
+_MOST_FORECASTS = 3 * 10**6  # with the copies that a summary makes, about 1 GB
 
 
 def backtest_intervals(
@@ -146,10 +148,11 @@ def backtest_intervals(
         doubts += order.warnings
 
     origins = range(first - present[0], len(series), every)
-    if (count := sum(min(steps, len(series) - t) for t in origins)) > MOST_VALUES:
+    if (count := sum(min(steps, len(series) - t) for t in origins)) > _MOST_FORECASTS:
         raise ValueError(
             f"{len(origins):,} origins of up to {steps:,} steps make {count:,} "
-            f"forecasts, and the limit is {MOST_VALUES:,}. Raise every, or start later."
+            f"forecasts, and the limit is {_MOST_FORECASTS:,}. Raise every, or start "
+            "later."
         )
     data = series if column.index is not None else series.to_numpy()
     chances = alpha * np.array(TAILS[tail])

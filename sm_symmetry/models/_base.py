@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from sm_symmetry._arguments import rule
 from sm_symmetry.inference._engine import check_pairing, effect_of
+from sm_symmetry.inference._multiplicity import USUAL_REPS
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import check_alternative
 from sm_symmetry.inference._replicates import Run
@@ -15,7 +16,7 @@ from sm_symmetry.results._base import Results
 from sm_symmetry.statistics._base import Statistic
 
 _Results = TypeVar("_Results", bound=Results)
-_MOST_KEPT = 10**8  # replicates of all lags together: 800 MB, and as much to work in
+_MOST_KEPT = 4 * 10**7  # replicates of all lags together: under 1 GB while working
 
 
 class Model(Specification[_Results]):
@@ -38,10 +39,11 @@ class Model(Specification[_Results]):
         raise NotImplementedError
 
     def _fit(self, run: Run) -> _Results:
-        rows = len(self._source.row_names)
-        if rows * run.reps > _MOST_KEPT:
-            requirement = f"at most {_MOST_KEPT // rows:,} with so many lags"
-            raise ValueError(rule("reps", requirement, run.reps))
+        most = max(_MOST_KEPT // len(self._source.row_names), USUAL_REPS)
+        if run.reps > most:
+            raise ValueError(
+                rule("reps", f"at most {most:,} with so many lags", run.reps)
+            )
         return self._results(self._outcomes([self.statistic], run))
 
     def _results(self, outcomes: Sequence[Outcome]) -> _Results:

@@ -107,8 +107,10 @@ def series_checks(given: Any, series: Any, runner: Runner) -> tuple[Check, ...]:
         _SEASONAL.of(**one.values) if one.kind == AUTOCORRELATED.kind else one
         for one in shocks.warnings
     )
+    # No transform can balance a series that mostly lies on its bound, as rainfall does.
+    is_on_bound = np.median(series.values) in (series.values.min(), series.values.max())
     return (
-        replace(skew, advice=forecast) if skew.is_disputed else skew,
+        replace(skew, advice=forecast) if skew.is_disputed or is_on_bound else skew,
         replace(
             steepness, covered_by=("shocks",) if series is given else ("shocks", "skew")
         ),

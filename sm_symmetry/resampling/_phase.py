@@ -42,7 +42,8 @@ class Phase(Scheme):
     References
     ----------
     Lupi, C. and Ordine, P. (2001). Testing for asymmetry in economic time series
-    using bootstrap methods. *Economics Bulletin* 3(8), 1-12, appendix A.
+    using bootstrap methods. *Economics Bulletin* 3(8), 1-12, appendix A. The algorithm
+    is that of Theiler et al. (1992).
 
     Examples
     --------

@@ -82,7 +82,8 @@ class Sieve(AutoregressiveScheme):
     References
     ----------
     Psaradakis, Z. and Vávra, M. (2019). Bootstrap-assisted tests of symmetry for
-    dependent data. *J. Stat. Comput. Simul.* 89, 1203-1226, section 3.
+    dependent data. *J. Stat. Comput. Simul.* 89, 1203-1226, section 3. The sieve is due
+    to Kreiss (1992) and Bühlmann (1997), and its symmetry to Psaradakis (2003, 2016).
 
     Examples
     --------

@@ -42,7 +42,8 @@ class Stationary(Scheme):
     References
     ----------
     Psaradakis, Z. and Vávra, M. (2019). Bootstrap-assisted tests of symmetry for
-    dependent data. *J. Stat. Comput. Simul.* 89, 1203-1226, section 3.
+    dependent data. *J. Stat. Comput. Simul.* 89, 1203-1226, section 3. It symmetrises
+    the stationary bootstrap of Politis and Romano (1994).
 
     Examples
     --------

@@ -1,6 +1,5 @@
 """Every univariate model of the arch package, fitted or fixed."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -89,13 +88,18 @@ def _terms(model: Any) -> Terms:
     regressors = (
         0 if getattr(model, "x", None) is None else np.size(model.x) // len(model.y)
     )
-    # Averages over ranges of lags, as in HAR, have names such as y[0:5].
+    # Lags have names such as y[1], and the averages of HAR such as y[0:5].
     names = model.parameter_names()[model.constant : model.num_params - regressors]
-    lags = (re.fullmatch(r".*\[(\d+)\]", name) for name in names)
+    names = [name for name in names if name.endswith("]")]
+    is_average = any(":" in name.rpartition("[")[2] for name in names)
+    has_plain_lags = hasattr(model, "x") and not is_average  # MAMean has no x
     return Terms(
         "arch",
-        arma=model.num_params - model.constant - regressors,
-        lags=tuple(int(lag[1]) for lag in lags if lag),
+        arma=len(names),
+        lags=tuple(
+            int(name.rpartition("[")[2][:-1]) for name in names if has_plain_lags
+        ),
+        has_regressors=bool(regressors),
         volatility="" if is_constant else type(volatility).__name__,
         has_memory=bool(getattr(volatility, "q", 0)),
         is_asymmetric=any("gamma" in name for name in volatility.parameter_names()),

@@ -40,6 +40,7 @@ class Terms:
     family: str = ""
     arma: int = 0  # the number of autoregressive and moving-average coefficients
     lags: tuple[int, ...] = ()  # of a plain autoregression
+    has_regressors: bool = False  # known only of arch
     volatility: str = ""  # arch's class for a variance that changes
     has_memory: bool = False  # that variance follows its own past, as GARCH's does
     is_asymmetric: bool = False  # that variance reacts to the sign of a shock

@@ -214,7 +214,7 @@ def test_the_latex_is_fit_for_a_paper():
 
 
 def test_too_many_forecasts_are_refused_at_once():
-    with pytest.raises(ValueError, match=r"limit is 10,000,000\. Raise every"):
+    with pytest.raises(ValueError, match=r"limit is 3,000,000\. Raise every"):
         run(Normal()(110_000, 0), start=10_000, steps=3000)
 
 

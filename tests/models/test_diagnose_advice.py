@@ -78,6 +78,12 @@ def test_more_lags_for_autoreg(series, reach):
     assert is_gone(sm.tsa.AutoReg(series, lags).fit(), "autocorrelation")
 
 
+def test_more_lags_keep_archs_regressors():
+    x = sim.Normal()(600, 1)[:, None]
+    advice = first_advice(fit_with(AR3, x=x, mean="LS"), "autocorrelation")
+    assert arguments_in(advice) == {"mean": "ARX", "lags": 3}
+
+
 def test_more_lags_or_a_season_for_arima():
     def fit(series, p, season=(0, 0, 0, 0)):
         return sm.tsa.ARIMA(series, order=(p, 0, 0), seasonal_order=season).fit()
@@ -118,6 +124,11 @@ def test_a_transform_where_the_scale_makes_the_skew():
     for make in (np.asarray, lambda y: sm.tsa.AutoReg(y, 1).fit()):
         assert "SymmetrizingTransformer" in first_advice(make(series), "skew")
         assert is_gone(make(mended), "skew")
+
+
+def test_no_transform_is_advised_for_mostly_zeros():
+    rain = np.maximum(sim.Normal()(300, 0) - 0.5, 0)
+    assert "Transformer" not in first_advice(rain, "skew")
 
 
 @pytest.mark.parametrize(

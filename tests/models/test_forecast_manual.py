@@ -9,7 +9,9 @@ from benchmarks.markdown import DOCS, with_tables
 RESULTS = DOCS.parent / "benchmarks/forecasts/results"
 
 
-@pytest.mark.parametrize("name", ["competitions", "records", "simulated", "costs"])
+@pytest.mark.parametrize(
+    "name", ["competitions", "peers", "records", "simulated", "costs"]
+)
 def test_the_manual_shows_the_stored_figures(name):
     page = (DOCS / "forecast_accuracy.md").read_text("utf-8")
     frames = getattr(tables, name)(pd.read_csv(RESULTS / f"{name}.csv"))

@@ -263,5 +263,5 @@ def test_many_levels_or_lags_need_no_vast_memory():
     forecast = forecast_distribution(tsa.AutoReg(Y, 1).fit(), reps=50_000)
     shares = np.arange(1, 1000) / 1000
     assert peak_bytes(lambda: forecast.expected_shortfall(shares)) < 8 * 50_000 * 10
-    with pytest.raises(ValueError, match="reps must be at most 500,000"):
+    with pytest.raises(ValueError, match="reps must be at most 200,000"):
         ss.RankReversibilityTest(Y, 100).fit(10**6)
