@@ -33,6 +33,11 @@ def single_tests(growth: "pd.Series[float]", fitted: object) -> None:
     assert_type(sm_symmetry.SymmetryComparison(growth, fitted).fit().pvalue, float)
     forecast = sm_symmetry.forecast_distribution(fitted, exog=growth, inverse=np.exp)
     assert_type(forecast.conf_int([0.1, 0.05]), pd.DataFrame)
+    assert_type(sm_symmetry.diagnose(fitted, rng=0).advice, tuple[str, ...])
+    transformer = preprocessing.SymmetrizingTransformer()
+    assert_type(
+        sm_symmetry.forecast_interval(fitted, inverse=transformer), pd.DataFrame
+    )
 
 
 def tables(frame: pd.DataFrame) -> None:

@@ -45,16 +45,30 @@ def steps_to(dynamics: Dynamics, past: Any, targets: Any) -> np.ndarray | None:
         np.diff(own.astype("int64")) != own.freq.n
     ):
         return None
-    calendar = labels_after(own, MOST_STEPS)
-    if calendar is None or own[-1] not in given[-COMPARED_ROWS:].tolist():
+    # Made-up labels, as after reset_index(), do not end where the data do.
+    known = given[past.notna().to_numpy()]
+    if labels_after(own, 1) is None or own[-1] not in (given[-1], *known[-1:]):
         return None
-    steps = calendar.get_indexer(wanted) + 1
+    steps = _calendar(own, wanted[-1]).get_indexer(wanted).clip(0)
     if not steps.all():
         raise ValueError(
             f"The model's dates skip {wanted[steps.argmin()]}, which is to be scored. "
             "Give endog the model's frequency before the backtest."
         )
+    if steps[-1] > MOST_STEPS:
+        raise ValueError(
+            f"{wanted[-1]} is over {MOST_STEPS:,} of the model's steps ahead."
+        )
     return steps
+
+
+def _calendar(own: Any, end: Any) -> pd.Index:
+    """Continue regular labels from their last one up to `end`."""
+    if isinstance(own, pd.PeriodIndex):
+        return pd.period_range(own[-1], end, freq=own.freq)
+    if isinstance(own, pd.DatetimeIndex):
+        return pd.date_range(own[-1], end, freq=own.freq)
+    return pd.RangeIndex(own[-1], int(end) + 1, own[-1] - own[-2])
 
 
 def data_warnings(

@@ -80,10 +80,31 @@ def test_forecasts_are_matched_by_label_if_fit_fills_in_dates(fill):
         np.testing.assert_allclose(rows.iloc[:, 3:], own.loc[later.index.astype(str)])
 
 
-def test_trading_days_that_fit_leaves_alone_are_steps():
-    by_row = run(TRADED.to_numpy(), lambda y: fit_ar(y[-20:]), start=-12)
-    dated = run(TRADED, lambda y: fit_ar(y[-20:]), start=-12)
-    np.testing.assert_allclose(dated.to_frame(), by_row.to_frame())
+@pytest.mark.parametrize(
+    ("series", "relabel"),
+    [
+        (TRADED, lambda y: y),
+        (TRADED, lambda y: y.set_axis(DAYS[100:120])),
+        (TRADED.reset_index(drop=True), lambda y: y.reset_index(drop=True)),
+        (TRADED.set_axis(pd.date_range("1800", periods=194, freq="YS")), lambda y: y),
+    ],
+    ids=["trading days", "made-up dates", "new numbers", "years"],
+)
+def test_rows_that_fit_does_not_fill_in_are_steps(series, relabel):
+    by_row = run(series.to_numpy(), lambda y: fit_ar(y[-20:]), start=-12)
+    labelled = run(series, lambda y: fit_ar(relabel(y.iloc[-20:])), start=-12)
+    np.testing.assert_allclose(labelled.to_frame(), by_row.to_frame())
+    assert not says(labelled, "do not end")
+
+
+def test_years_that_fit_fills_in_are_matched_too():
+    years = Y.set_axis(range(1800, 2000)).drop([1850, 1997])
+    frame = run(
+        years, lambda y: fit_ar(y.reindex(range(1800, y.index[-1] + 1)).ffill())
+    ).to_frame()
+    past = years.reindex(range(1800, 1997)).ffill().to_numpy()
+    own = fit_ar(past).get_prediction(198, 198).conf_int()
+    np.testing.assert_allclose(frame.loc[1998].iloc[:, 3:], own)
 
 
 @pytest.mark.parametrize(

@@ -100,6 +100,14 @@ def results():
     fits["lags"] = ss.reversibility_table(series, 2, reps=19, rng=0)
     fits["table"] = ss.symmetry_table({("x", 1): series, 2.5: [1] * N}, reps=19, rng=0)
     fits["backtest"] = ss.backtest_intervals(series, autoregression, start=-3, rng=0)
+    fits["one tail"] = ss.backtest_intervals(
+        series, autoregression, start=-3, tail="lower", rng=0
+    )
+    for name, data in {
+        "series": series.cumsum(),
+        "model": autoregression(series),
+    }.items():
+        fits[f"diagnosis of a {name}"] = ss.diagnose(data, reps=19, rng=0)
     return fits
 
 

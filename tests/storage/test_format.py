@@ -36,7 +36,7 @@ INDEXES = exchange.indexes() | {
 }
 
 
-@pytest.mark.parametrize("version", [2, 3])
+@pytest.mark.parametrize("version", [2, 3, 4])
 def test_the_stored_fixture_opens_whole(version):
     exchange.check(DATA / f"stored_v{version}.pkl")
 
