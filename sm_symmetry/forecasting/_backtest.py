@@ -86,10 +86,14 @@ def run_trial(
         text = f"{type(error).__name__}: {error}"
         return Trial(np.full((steps, 4), np.nan), error=text)
     warnings = ours.warnings + scarcity_warnings(ours.nobs, reps, tail, ours.warnings)
-    is_labelled = by_label is not None
-    warnings += data_warnings(dynamics, ours.history, past, is_labelled)
+    # The model has rows that the data lack, or lacks some of theirs.
+    own_rows: Any = dynamics.equation.index
+    is_filled = by_label is not None and not own_rows.equals(
+        past.index[-len(own_rows) :]
+    )
+    warnings += data_warnings(dynamics, ours.history, past, is_filled)
     warnings += regressor_warnings(
-        dynamics, rows_of(exog, 0, origin), future, is_labelled
+        dynamics, rows_of(exog, 0, origin), future, is_filled
     )
     bounds = np.tile([-np.inf, np.inf], (steps, 2))
     found = np.hstack([np.quantile(ours.paths, shares, axis=1).T, own.paths])

@@ -41,9 +41,7 @@ def steps_to(dynamics: Dynamics, past: Any, targets: Any) -> np.ndarray | None:
         given, wanted = (
             d.tz_localize(None).to_period(own.freq) for d in (given, wanted)
         )
-    if isinstance(own, pd.PeriodIndex) and np.any(
-        np.diff(own.astype("int64")) != own.freq.n
-    ):
+    if isinstance(own, pd.PeriodIndex) and np.any(np.diff(own.asi8) != own.freq.n):
         return None
     # Made-up labels, as after reset_index(), do not end where the data do.
     known = given[past.notna().to_numpy()]
@@ -72,15 +70,16 @@ def _calendar(own: Any, end: Any) -> pd.Index:
 
 
 def data_warnings(
-    dynamics: Dynamics, history: FloatArray, past: Any, by_label: bool
+    dynamics: Dynamics, history: FloatArray, past: Any, is_filled: bool
 ) -> Remarks:
     """Warn unless the model's `history`, in original units, ends as `past` does."""
     given = np.asarray(past, dtype=float)[-COMPARED_ROWS:]
     tolerance = _TOLERANCE * np.nanstd(history)
-    if by_label and isinstance(own := dynamics.equation.index, type(past.index)):
+    own: Any = dynamics.equation.index
+    if is_filled and own.dtype.kind == past.index.dtype.kind:
         rows = own.get_indexer(past.index[-COMPARED_ROWS:])
         given, history = given[rows >= 0], history[rows[rows >= 0]]
-    elif by_label:  # periods in place of dates
+    elif is_filled:  # periods in place of dates
         given, history = given[-1:], history[-1:]
     # A fit may have dropped the missing rows, which does no harm unless they came last.
     readings = [given] if np.isnan(given[-1]) else [given, given[~np.isnan(given)]]
@@ -89,19 +88,17 @@ def data_warnings(
 
 
 def regressor_warnings(
-    dynamics: Dynamics, past: Any, future: Any, by_label: bool
+    dynamics: Dynamics, past: Any, future: Any, is_filled: bool
 ) -> Remarks:
     """Warn if a regressor's future is a column of exog, but its past is not."""
     if dynamics.exog is None:
         return ()
-    columns = [
-        (
-            own.to_numpy(dtype=float, na_value=np.nan),
-            later.to_numpy(dtype=float, na_value=np.nan),
-        )
-        for (_, own), (_, later) in zip(*map(_numbers, (past, future)), strict=True)
-    ]
-    rows = 1 if by_label else _SHIFTED_ROWS  # earlier rows may have been filled in
+    both = pd.concat(
+        map(pd.DataFrame, (getattr(past, "iloc", past)[-_SHIFTED_ROWS:], future))
+    ).infer_objects()
+    numbers = both.select_dtypes(["number", "bool"]).to_numpy(float, na_value=np.nan)
+    columns = [np.split(column, [-len(future)]) for column in numbers.T]
+    rows = 1 if is_filled else _SHIFTED_ROWS  # of which only the last is surely alike
     for regressor in dynamics.exog.T:
         before, after = np.split(regressor, [-len(future)])
         sources = [own for own, later in columns if np.array_equal(later, after)]
@@ -111,10 +108,6 @@ def regressor_warnings(
         ):
             return (_OTHER_REGRESSORS,)
     return ()
-
-
-def _numbers(exog: Any) -> Any:
-    return pd.DataFrame(exog).infer_objects().select_dtypes(["number", "bool"]).items()
 
 
 def _ends_alike(

@@ -103,7 +103,7 @@ def test_years_that_fit_fills_in_are_matched_too():
         years, lambda y: fit_ar(y.reindex(range(1800, y.index[-1] + 1)).ffill())
     ).to_frame()
     past = years.reindex(range(1800, 1997)).ffill().to_numpy()
-    own = fit_ar(past).get_prediction(198, 198).conf_int()
+    own = fit_ar(past).get_prediction(197, 198).conf_int()[1:]
     np.testing.assert_allclose(frame.loc[1998].iloc[:, 3:], own)
 
 
@@ -129,7 +129,8 @@ def test_dates_that_the_model_or_the_regressors_lack_are_refused():
     assert results.failures.str.contains("Fill in both").all()
     daily = Y.set_axis(pd.date_range("2020-01-01", periods=N))
     weekdays = run(daily, lambda y: fit_ar(y.asfreq("B")), start=-7)
-    assert (weekdays.failures.index.dayofweek > 4).sum() == 2
+    assert weekdays.failures.index.day_name().tolist() == ["Saturday"]
+    assert says(weekdays, "do not end as")
 
 
 @pytest.mark.parametrize(
