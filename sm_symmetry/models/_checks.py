@@ -30,6 +30,10 @@ from sm_symmetry.statistics._batch import Batch
 
 _SKEWS = {side: f"skewed to the {word}" for side, word in SIDES.items()}
 _SHOCKS = {side: f"shocks skewed to the {word}" for side, word in SIDES.items()}
+# Where L-skewness disputes the direction, the side is 0.
+_SKEWS[0] = "the bulk and the tails lean apart"
+_SHOCKS[0] = "small and large shocks lean apart"
+_SHAPES = SHAPES | {0: "small and large changes lean apart"}
 _LEVERAGES = {-1: "falls raise volatility more", 1: "rises raise volatility more"}
 _WITHHELD = "Clusters can fake leverage, so it is judged once the variance may change."
 _SEASONAL = Remark(
@@ -61,12 +65,12 @@ class Runner:
             return Check(name, reason=reason_of(error).shortened().text)
         leading = results._leading
         disputed = [one for one in disputes(results._outcomes, LEVEL) if one]
-        meaning = meanings[side_of_skew(leading, LEVEL) or 1]
+        side = 0 if disputed else side_of_skew(leading, LEVEL) or 1
         return Check(
             name,
             leading.estimate,
             results.pvalue,
-            "asymmetric in no one direction" if disputed else meaning,
+            meanings[side],
             step,
             is_disputed=bool(disputed),
             warnings=results._warnings,
@@ -92,7 +96,7 @@ def series_checks(given: Any, series: Any, runner: Runner) -> tuple[Check, ...]:
     )
     skew = runner.test("skew", lambda: SymmetryTest(series), _SKEWS, transform)
     steepness = runner.test(
-        "steepness", lambda: ReversibilityTest(given, lags), SHAPES, explain
+        "steepness", lambda: ReversibilityTest(given, lags), _SHAPES, explain
     )
     shocks = runner.test(
         "shocks", lambda: ConditionalSymmetryTest.from_series(series), _SHOCKS, forecast

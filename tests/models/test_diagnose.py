@@ -16,6 +16,7 @@ from statsmodels.stats.multitest import multipletests
 
 import sm_symmetry as ss
 from benchmarks.calibration.diagnosis import RIGHT_MODELS, RIGHT_SERIES
+from benchmarks.calibration.verdicts import Jumps
 from sm_symmetry import diagnose
 from sm_symmetry import simulation as sim
 from tests.monte_carlo import highest_rate, lowest_rate
@@ -156,6 +157,13 @@ def test_a_trend_is_judged_by_its_changes():
     assert table(diagnosis).loc["steepness", "note"].startswith("Sharp rises and slow")
     assert "judged by its changes" in words(diagnosis)
     assert "judged by its changes" not in words(diagnose(SKEWED, reps=19))
+
+
+def test_a_disputed_finding_names_no_direction():
+    with pytest.warns(ss.SymmetryWarning, match="^steepness: The bulk leans left"):
+        diagnosis = diagnose(Jumps(0.05)(3000, np.random.default_rng(0)), rng=0)
+    assert "small and large changes lean apart" in words(diagnosis)
+    assert "sharp falls" not in words(diagnosis)
 
 
 def test_logs_come_first_even_without_a_finding():

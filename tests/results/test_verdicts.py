@@ -149,6 +149,7 @@ def test_logs_are_advised_for_a_stationary_flow_and_not_for_its_logs():
         for x in (np.exp(logs), logs, np.random.default_rng(0).lognormal(size=500))
     ]
     assert advised == [True, False, False]
+    assert "Take logs first." in said(ss.ReversibilityTest(np.exp(logs)).fit(19))
     # A linear model's changes grow with its level too, but logs would not help it.
     linear = ARMA(0.7, noise=Exponential())(1000, 0)
     linear += 0.5 - linear.min()

@@ -2,6 +2,7 @@
 
 from sm_symmetry._remarks import Remark
 from sm_symmetry.inference._fitted import FittedTest, by_lag, lag_names
+from sm_symmetry.inference._logs import NEEDS_LOGS
 from sm_symmetry.inference._second_opinion import disputes
 from sm_symmetry.inference._sides import sides_by_lag
 from sm_symmetry.results.text import _notes as notes
@@ -94,6 +95,11 @@ def _verdict(test: FittedTest, alpha: float) -> str:
         moves = "rises" if dispute.tails > 0 else "falls"
         return (
             f"{verdict} The sharpest moves are {moves}." if dispute.is_firm else verdict
+        )
+    if test.pvalue > alpha and NEEDS_LOGS in test.warnings:
+        return (
+            f"Verdict: no evidence that rises and falls differ {level} on this scale, "
+            "which can hide a difference. Take logs first."
         )
     if test.pvalue > alpha:
         return f"Verdict: no evidence that rises and falls differ {level}."
