@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from sm_symmetry._arguments import check_choice, rule
-from sm_symmetry._remarks import Remark, Remarks
+from sm_symmetry._remarks import Remark, Remarks, grouped
 from sm_symmetry._typing import Progress, RandomSource
 from sm_symmetry.exceptions import InfeasibleTestError, emit
 from sm_symmetry.inference._diagnostics import FEW_OBSERVATIONS, screened
@@ -175,16 +175,20 @@ def _of_model(fitted: object, choice: Hashable, runner: Runner) -> Diagnosis:
 def _warnings(general: Remarks, known: Remarks, checks: Checks, run: Run) -> Remarks:
     """Add each kind of the checks' own warnings once, if it bears on the verdict."""
     said = _SAID_ONCE | {one.kind for one in known}
-    own: dict[str, tuple[Remark, list[str]]] = {}
-    for check in checks.each:
-        if check.is_disputed or checks.adjusted[check.name] <= LOOSEST_LEVEL:
-            for one in check.warnings:
-                if one.kind not in said:
-                    names = own.setdefault(one.kind, (one, []))[1]
-                    names += [check.name] * (check.name not in names)
+    first: dict[str, Remark] = {}  # whose words serve for all of its kind
+    groups = grouped(
+        (check.name, replace(first.setdefault(one.kind, one), values=one.values))
+        for check in checks.each
+        if check.is_disputed or checks.adjusted[check.name] <= LOOSEST_LEVEL
+        for one in check.warnings
+        if one.kind not in said
+    )
     few = resolution_warnings(run.reps, needed_reps(len(checks.each), "holm"))
     return (
         *general,
-        *(replace(one, subject=", ".join(names)) for one, names in own.values()),
+        *(
+            replace(one, subject=", ".join(dict.fromkeys(names)))
+            for one, names in groups
+        ),
         *(replace(one, is_raised=False) for one in few),
     )

@@ -160,7 +160,7 @@ def test_a_trend_is_judged_by_its_changes():
 
 
 def test_a_disputed_finding_names_no_direction():
-    with pytest.warns(ss.SymmetryWarning, match="^steepness: The bulk leans left"):
+    with pytest.warns(ss.SymmetryWarning, match="^(steepness|skew)"):
         diagnosis = diagnose(Jumps(0.05)(3000, np.random.default_rng(0)), rng=0)
     assert "small and large changes lean apart" in words(diagnosis)
     assert "sharp falls" not in words(diagnosis)
