@@ -8,7 +8,7 @@ from scipy.signal import lfilter
 
 import sm_symmetry as ss
 from benchmarks.calibration.records import US_LEVELS, bundled
-from benchmarks.calibration.studies import REPS, event, has_warning, is_disputed
+from benchmarks.calibration.studies import REPS, event, is_disputed
 from sm_symmetry.inference._logs import grows_with_level
 from sm_symmetry.simulation import rejection_rates
 
@@ -55,7 +55,7 @@ def ticks(**options):
             ss.SymmetryTest(sample).fit(REPS, rng=rng)
             for sample in (np.diff(prices) / prices[:-1], np.diff(np.log(prices)))
         )
-        silent = simple.pvalue <= 0.05 and not has_warning(simple, "ticks")
+        silent = simple.pvalue <= 0.05 and not simple.warnings
         return {"simple": simple, "without a warning": event(silent), "log": logs}
 
     designs = (4000, 0.65), (4000, 0.4), (4000, 1.5), (400, 0.65), (10**5, 1), (4000, 5)

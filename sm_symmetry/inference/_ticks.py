@@ -33,7 +33,7 @@ def tick_warnings(estimate: Estimate, pvalue: float) -> Remarks:
         return ()
     observed = estimate.effect_batch()  # whose zero is the median
     l_skewness, error = l_skewness_of(observed)
-    if side * l_skewness > FIRM * error:  # tiny differences cannot move that
+    if abs(l_skewness) > FIRM * error:  # it confirms the skew, or disputes it
         return ()
     step = _STEP * np.abs(observed.values).mean()
     rounded = Batch(step * np.rint(observed.values / step), observed.units)
