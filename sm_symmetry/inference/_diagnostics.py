@@ -107,6 +107,8 @@ def spell_warnings(observed: Batch, guarded: bool) -> Remarks:
 
 def with_warnings(outcome: Outcome, warnings: Remarks) -> Outcome:
     """Put warnings about the series before the outcome's own."""
+    if not warnings:
+        return outcome
     return replace(outcome, warnings=warnings + outcome.warnings)
 
 

@@ -6,7 +6,7 @@ from sm_symmetry.inference._engine import index_in_user_units
 from sm_symmetry.inference._intervals import degrees_of_freedom, index_bias
 from sm_symmetry.inference._outcome import Estimate, Evidence, from_law
 from sm_symmetry.inference._pvalues import Tail
-from sm_symmetry.inference._second_opinion import with_l_skewness
+from sm_symmetry.inference._second_opinion import second_opinion
 from sm_symmetry.series import MIN_NOBS, CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
@@ -19,9 +19,14 @@ _NO_DIFFERENCE = 1e-10
 
 
 def estimate_of(series: CleanSeries, effect: Statistic) -> Estimate:
-    index = float(index_in_user_units(effect, Batch.of(series.values))[0])
-    estimate = Estimate(series=series, effect=effect, estimate=index, warnings=())
-    return with_l_skewness(estimate)
+    observed = Batch.of(series.values)
+    return Estimate(
+        series=series,
+        effect=effect,
+        estimate=float(index_in_user_units(effect, observed)[0]),
+        warnings=(),
+        second_opinion=second_opinion(effect, observed),
+    )
 
 
 def l_skewness_gap(

@@ -21,6 +21,7 @@ from sm_symmetry.inference._outcome import (
     from_replicates,
 )
 from sm_symmetry.inference._replicates import Run, replicate
+from sm_symmetry.inference._second_opinion import second_opinion
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.series import CleanSeries
@@ -145,6 +146,7 @@ def run_tests(
                 unguarded_pvalue=test.unguarded_pvalue,
                 widening=widening.replicates,
                 interval_widening=widening.interval,
+                second_opinion=second_opinion(effect, observed, widening.interval),
             )
         )
     return outcomes

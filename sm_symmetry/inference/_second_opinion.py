@@ -7,20 +7,20 @@ series that jumps and decays, and then no one direction describes it.
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.inference._multiplicity import joint_pvalue, over_lags
-from sm_symmetry.inference._outcome import Estimate, Outcome
+from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.series._strays import CODE
+from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._moments import LSkewness
+from sm_symmetry.statistics._moments import l_skewness_with_influence
 from sm_symmetry.statistics._studentized import long_run_error
 from sm_symmetry.statistics._triples import Triples
 
-_Estimate = TypeVar("_Estimate", bound=Estimate)
 SIDES = {1: "right", -1: "left"}
 # In standard errors. At 3, one symmetric process has it in 8% of samples; the studies
 # "size" and "hard" in benchmarks/calibration measure it at 4.
@@ -60,18 +60,20 @@ class Dispute(NamedTuple):
         return f"{'' if self.is_firm else 'if anything '}lean {SIDES[self.tails]}"
 
 
-def with_l_skewness(estimate: _Estimate) -> _Estimate:
-    """Add the second opinion, if the index is that of triples."""
-    if not isinstance(estimate.effect, Triples):
-        return estimate
-    index, error = l_skewness_of(estimate.effect_batch())
-    return replace(estimate, second_opinion=(index, estimate.interval_widening * error))
+def second_opinion(
+    effect: Statistic, observed: Batch, widening: float = 1.0
+) -> tuple[float, float] | None:
+    """Return L-skewness and its standard error, if the index is that of triples."""
+    if not isinstance(effect, Triples):
+        return None
+    index, error = l_skewness_of(observed)
+    return index, widening * error
 
 
 def l_skewness_of(observed: Batch) -> tuple[float, float]:
     """Return L-skewness and its standard error."""
-    error = long_run_error(LSkewness()._influence(observed))
-    return float(LSkewness()._compute(observed)[0]), float(error[0])
+    index, influence = l_skewness_with_influence(observed)
+    return float(index[0]), float(long_run_error(influence)[0])
 
 
 def dispute(
@@ -109,14 +111,9 @@ def disputes(outcomes: Sequence[Outcome], alpha: float) -> list[Dispute | None]:
     return found
 
 
-def with_second_opinions(outcomes: Sequence[Outcome], advice: str) -> list[Outcome]:
-    """Add the opinions and their warnings to one test, or to that of each lag."""
-    outcomes = [
-        replace(outcome, parts=tuple(map(with_l_skewness, outcome.parts)))
-        if outcome.parts
-        else with_l_skewness(outcome)
-        for outcome in outcomes
-    ]
+def with_disputes(outcomes: Sequence[Outcome], advice: str) -> list[Outcome]:
+    """Add the warning of any dispute to one test, or to that of each lag."""
+    outcomes = list(outcomes)
     # A code for missing data is the likelier cause, and has its own advice.
     has_code = any(one.kind == CODE.kind for one in outcomes[0].series.warnings)
     for k, found in enumerate(disputes(outcomes, _LEVEL)):

@@ -10,9 +10,8 @@ import numpy as np
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.inference._outcome import Estimate
 from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
-from sm_symmetry.inference._second_opinion import FIRM, l_skewness_of
+from sm_symmetry.inference._second_opinion import FIRM
 from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._triples import Triples
 
 # Distances from the median are rounded to this share of their mean, and the index must
 # keep this share of its size. The study "ticks" in benchmarks/calibration measures it.
@@ -29,12 +28,13 @@ TICKS = Remark(
 def tick_warnings(estimate: Estimate, pvalue: float) -> Remarks:
     """Beside a small p-value, warn if slight rounding takes away much of the index."""
     effect, side = estimate.effect, np.sign(estimate.estimate)
-    if pvalue > LOOSEST_LEVEL or not isinstance(effect, Triples):
+    if pvalue > LOOSEST_LEVEL or estimate.second_opinion is None:
+        return ()
+    l_skewness, error = estimate.second_opinion
+    # A clear L-skewness confirms the skew, or disputes it.
+    if abs(l_skewness) > FIRM * error / estimate.interval_widening:
         return ()
     observed = estimate.effect_batch()  # whose zero is the median
-    l_skewness, error = l_skewness_of(observed)
-    if abs(l_skewness) > FIRM * error:  # it confirms the skew, or disputes it
-        return ()
     step = _STEP * np.abs(observed.values).mean()
     rounded = Batch(step * np.rint(observed.values / step), observed.units)
     index = effect._index(rounded, effect._compute(rounded))[0]

@@ -10,7 +10,7 @@ from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._joint import Joint, joint_test
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.inference._second_opinion import OF_SHOCKS, with_second_opinions
+from sm_symmetry.inference._second_opinion import OF_SHOCKS, with_disputes
 from sm_symmetry.inference._source import Source
 from sm_symmetry.inference._ticks import tick_warnings
 from sm_symmetry.models._base import Model
@@ -195,7 +195,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         return [self._with_doubts(outcome) for outcome in outcomes]
 
     def _with_doubts(self, outcome: Outcome) -> Outcome:
-        (outcome,) = with_second_opinions([outcome], OF_SHOCKS)
+        (outcome,) = with_disputes([outcome], OF_SHOCKS)
         first = (outcome.parts or [outcome])[0]
         ticks = tick_warnings(first, max(first.pvalue, outcome.pvalue))
         return with_warnings(outcome, self._source.warnings + ticks)

@@ -8,7 +8,7 @@ from sm_symmetry.inference._diagnostics import diagnosed, screened, with_warning
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.inference._second_opinion import OF_SERIES, with_second_opinions
+from sm_symmetry.inference._second_opinion import OF_SERIES, with_disputes
 from sm_symmetry.inference._source import Source
 from sm_symmetry.inference._ticks import tick_warnings
 from sm_symmetry.models._base import Model
@@ -113,4 +113,4 @@ class SymmetryTest(Model[SymmetryResults]):
         outcomes = run_tests(series, statistics, self._source.hypothesis, run)
         outcomes = [with_warnings(o, tick_warnings(o, o.pvalue)) for o in outcomes]
         outcomes = diagnosed(outcomes, screened(series.values))
-        return [with_second_opinions([outcome], OF_SERIES)[0] for outcome in outcomes]
+        return [with_disputes([outcome], OF_SERIES)[0] for outcome in outcomes]

@@ -20,7 +20,7 @@ from sm_symmetry.inference._multiplicity import (
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._rank_reversibility import RankContrast, contrast_tests
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.inference._second_opinion import OF_LEVELS, with_second_opinions
+from sm_symmetry.inference._second_opinion import OF_LEVELS, with_disputes
 from sm_symmetry.inference._source import Source
 from sm_symmetry.inference._trend import (
     TRENDING_CHANGES,
@@ -131,7 +131,7 @@ class ReversibilityTest(Model[ReversibilityResults]):
         count, needed = len(statistics), needed_reps(len(self.lags), "holm")
         growing = not screen.trending and grows_with_level(levels.values)
         for k, first in enumerate(outcomes[:count]):
-            lags = with_second_opinions(outcomes[k::count], OF_LEVELS)
+            lags = with_disputes(outcomes[k::count], OF_LEVELS)
             warnings: Remarks = (NEEDS_LOGS,) if growing else ()
             pvalues = np.array([outcome.pvalue for outcome in lags])
             adjusted = np.array([over_lags(pvalue, len(lags)) for pvalue in pvalues])

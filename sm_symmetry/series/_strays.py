@@ -66,7 +66,8 @@ def _is_code(value: float, count: int, inwards: FloatArray) -> bool:
     Cauchy's, `chance` is how often it would leave this gap empty.
     """
     rest = inwards[1:]
-    near, middle, far = np.quantile(rest, [0.25, 0.5, 0.75])
+    places = np.array([0.25, 0.5, 0.75]) * (rest.size - 1)  # np.quantile is slow
+    near, middle, far = np.sort(np.interp(places, np.arange(rest.size), rest))
     gap, reach = abs(inwards[0] - rest[0]), abs(rest[0] - middle)
     chance = (reach / (reach + gap)) ** count if gap else 1.0
     if re.match(r"9\.9+0*e", f"{abs(value):.5e}"):  # -99.99, 999 and their like

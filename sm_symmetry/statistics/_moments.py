@@ -153,24 +153,29 @@ class LSkewness(Statistic):
         return ratio(*_weighted_spacings(batch.sorted, third, second))
 
     def _influence(self, batch: Batch) -> FloatArray:
-        # An L-moment is the integral of a weight w(F); its influence function is
-        # the integral of -w'(F), up to a constant.
-        share = np.arange(1, batch.nobs) / batch.nobs
-        spacings = np.diff(batch.sorted, axis=1)
-        l_scale = row_dot(spacings, _spacing_weights(batch.nobs)[0])[:, np.newaxis]
-        skew = self._compute(batch)[:, np.newaxis]
-        slope = 6 * share * (share - 1) + 1 - skew * (2 * share - 1)
-        by_rank = np.zeros_like(batch.values)
-        np.cumsum(ratio(slope * spacings, l_scale), axis=1, out=by_rank[:, 1:])
-        influence = np.empty_like(by_rank)
-        np.put_along_axis(influence, batch.values.argsort(axis=1), by_rank, axis=1)
-        return influence
+        return l_skewness_with_influence(batch)[1]
 
     def _limit(self, observed: Batch) -> Limit:
         nobs = observed.nobs
         return Limit(
             CenteredNormal(math.sqrt(0.1866 / nobs + 0.8 / nobs**2)), IID_NORMAL
         )
+
+
+def l_skewness_with_influence(batch: Batch) -> tuple[FloatArray, FloatArray]:
+    """Return both without a kernel, which the default test would have to compile."""
+    # An L-moment is the integral of a weight w(F); its influence function is
+    # the integral of -w'(F), up to a constant.
+    share = np.arange(1, batch.nobs) / batch.nobs
+    second, third = _spacing_weights(batch.nobs)
+    spacings = (
+        batch.spacings * ratio(1.0, row_dot(batch.spacings, second))[:, np.newaxis]
+    )
+    skew = row_dot(spacings, third)
+    slope = 6 * share * (share - 1) + 1 - skew[:, np.newaxis] * (2 * share - 1)
+    influence, rows = np.zeros(batch.values.shape), np.arange(skew.size)[:, np.newaxis]
+    influence[rows, batch.values.argsort()[:, 1:]] = (slope * spacings).cumsum(axis=1)
+    return skew, influence
 
 
 @kernel_unordered
