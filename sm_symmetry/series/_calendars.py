@@ -47,13 +47,7 @@ def with_calendars(
     if unused or (not is_dated and min(ways.values()) < 0):
         order = replace(order, doubts=(*order.doubts, _UNUSED.of(time=time)))
     own = _SPARE_CLOCK if is_dated else _CLOCK.of(time=time)
-    # Row numbers can reverse nothing, and raise the warning of a trend already.
-    rows = np.arange(len(frame))
-    clocks = {
-        name: (replace(own, is_raised=not np.array_equal(frame[name], rows)),)
-        for name in ways
-    }
-    return replace(order, clocks=clocks)
+    return replace(order, clocks=dict.fromkeys(ways, (own,)))
 
 
 def _ticks(column: pd.Series) -> int:
@@ -63,8 +57,11 @@ def _ticks(column: pd.Series) -> int:
     """
     if column.dtype.kind not in "iuf" or len(column) < _FEWEST_ROWS:
         return 0
+    values = column.to_numpy(dtype=float, na_value=np.nan)
+    if np.array_equal(values, np.arange(len(column))):
+        return 0  # row numbers reverse nothing, and have the warning of a trend
     with np.errstate(invalid="ignore", over="ignore"):
-        steps = np.diff(column.to_numpy(dtype=float, na_value=np.nan))
+        steps = np.diff(values)
     steps = steps[np.isfinite(steps) & (steps != 0)]
     if steps.size < 2:  # a dummy for before and after
         return 0
