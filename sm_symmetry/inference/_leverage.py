@@ -19,7 +19,7 @@ from sm_symmetry.inference._outcome import (
 )
 from sm_symmetry.inference._pvalues import Tail
 from sm_symmetry.inference._replicates import Run, replicate
-from sm_symmetry.numerics._ranks import normal_scores, rank_shares
+from sm_symmetry.numerics._ranks import normal_scores, rank_scores
 from sm_symmetry.resampling._time_order import Permutation
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Facts, NameOnly
@@ -110,7 +110,7 @@ def engle_ng(shocks: FloatArray, errors: FloatArray) -> FloatArray:
 def _scores(observed: Batch) -> tuple[FloatArray, FloatArray]:
     """Return the normal scores of the shocks, and chi-squared ones of their sizes."""
     values = observed.values[0]
-    shocks = special.ndtri(rank_shares(values))
+    shocks = rank_scores(values)
     sizes = normal_scores(values - np.median(values), observed.units.tolerance) ** 2
     if not np.ptp(sizes):
         raise refusal(InfeasibleTestError, _ONE_SIZE)

@@ -12,7 +12,7 @@ from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._leverage import cluster_correlation
 from sm_symmetry.numerics import _autoregression as ar
 from sm_symmetry.numerics._l_kurtosis import excess_l_kurtosis, peakedness
-from sm_symmetry.numerics._ranks import rank_shares
+from sm_symmetry.numerics._ranks import rank_scores
 from sm_symmetry.residuals._base import LAW_SCORES, ErrorLaw
 
 # The defaults of checkresiduals in R's forecast package.
@@ -32,7 +32,7 @@ class Limit(NamedTuple):
 
 def autocorrelations(values: FloatArray, lags: int) -> tuple[FloatArray, FloatArray]:
     """Return those of the normal scores, and standard errors for changing variance."""
-    scores = special.ndtri(rank_shares(values))
+    scores = rank_scores(values)
     scores -= scores.mean()
     products = (scores[lag:] * scores[:-lag] for lag in range(1, lags + 1))
     sums = np.array([(own.sum(), math.sqrt(own @ own)) for own in products])
@@ -54,7 +54,7 @@ def autocorrelation(shocks: FloatArray, arma: int, lags: int = 0) -> tuple[Limit
 
 def lags_wanted(shocks: FloatArray) -> int:
     """Return the order that BIC chooses for the normal scores."""
-    scores = special.ndtri(rank_shares(shocks))
+    scores = rank_scores(shocks)
     return ar.order_on_common_sample(scores, ar.cautious_max_order(scores.size), "bic")
 
 

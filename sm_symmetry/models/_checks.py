@@ -59,10 +59,12 @@ class Runner:
     def test(
         self, name: str, build: Callable[[], Any], meanings: dict[int, str], step: str
     ) -> Check:
-        try:
-            self.results[name] = results = build()._fit(self.run)
-        except InfeasibleTestError as error:
-            return Check(name, reason=reason_of(error).shortened().text)
+        return _attempt(name, lambda: self._check(name, build(), meanings, step))
+
+    def _check(
+        self, name: str, test: Any, meanings: dict[int, str], step: str
+    ) -> Check:
+        self.results[name] = results = test._fit(self.run)
         leading = results._leading
         disputed = [one for one in disputes(results._outcomes, LEVEL) if one]
         side = 0 if disputed else side_of_skew(leading, LEVEL) or 1

@@ -12,6 +12,11 @@ def rank_shares(values: FloatArray) -> FloatArray:
     return ((counts.cumsum() - counts / 2) / values.size)[position]
 
 
+def rank_scores(values: FloatArray) -> FloatArray:
+    """Replace each value by the normal quantile of its mid-rank."""
+    return special.ndtri(rank_shares(values))
+
+
 def dense_ranks(values: FloatArray, tolerance: float, floor: float) -> FloatArray:
     """Count the steps up from `floor`; values within the tolerance are tied."""
     order, ranks = values.argsort(), np.empty(values.size)
