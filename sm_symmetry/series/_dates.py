@@ -107,4 +107,6 @@ def _from_numbers(level: pd.Index, nested: bool) -> Dates:
     if level.hasnans or not level.size:
         return Dates()
     numbers = pd.to_numeric(np.asarray(level))
-    return read_numbers(numbers, is_named_for_time(level.name), nested)
+    name = str(level.name).strip().lower()
+    may_be_ages = ("year" in name or "yr" in name) and not _TIME_NAME.fullmatch(name)
+    return read_numbers(numbers, is_named_for_time(level.name), may_be_ages, nested)

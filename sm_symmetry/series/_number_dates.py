@@ -30,8 +30,13 @@ _ENOUGH_LABELS = 10
 _CODES = "numbers such as {} may be codes for dates, like 311299 or two-digit years"
 
 
-def read_numbers(numbers: np.ndarray, named: bool, nested: bool) -> Dates:
-    """Read labels that may be `named` for time, or be `nested` among other levels."""
+def read_numbers(
+    numbers: np.ndarray, named: bool, may_be_ages: bool, nested: bool
+) -> Dates:
+    """Read labels that may be `named` for time, or be `nested` among other levels.
+
+    They `may_be_ages` if the name says more than "years", as "years_ago" does.
+    """
     spelt = _from_digits(numbers, named)
     if spelt.keys is not None or spelt.doubt:
         return spelt
@@ -45,14 +50,15 @@ def read_numbers(numbers: np.ndarray, named: bool, nested: bool) -> Dates:
     at_stake = named or large or not rising
     if not way and at_stake and _follow_a_code(numbers, named or large):
         return Dates(doubt=_CODES.format(numbers[0]))
+    doubt = f"the labels {low} to {high} could be years or row numbers, or ages"
     if named:  # 45001, 45002 in an index called "date"
-        return Dates(numbers)
+        like_ages = may_be_ages and way < 0 and not are_years(numbers)
+        return Dates(numbers, doubt if like_ages else "")
     if large:  # 1600000000, 1600000060 are seconds; scattered ones may be accounts
         gaps = np.diff(np.unique(numbers))
         if way or np.mean(gaps <= 1.15 * gaps.min()) > 0.5:
             return Dates(numbers)
         return Dates(doubt="its labels could be epoch times, or just identifiers")
-    doubt = f"the labels {low} to {high} could be years or row numbers, or ages"
     if way < 0 and low >= 10 and high <= 99:  # 99, 98, 97, as row numbers seldom run
         return Dates(doubt=doubt)
     if low < _POSSIBLE_YEARS[0] or high > _POSSIBLE_YEARS[1]:

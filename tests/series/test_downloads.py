@@ -79,6 +79,25 @@ def test_ages_are_not_sorted_as_years_in_silence(last):
     assert np.array_equal(series.values, Y) == (last < 1500)
 
 
+@pytest.mark.parametrize("name", ["cal_yr_BP", "years_ago", "Years before 1950"])
+@pytest.mark.parametrize("ages", [(1950, 1452.5), (11_700, 50), (N, 1), (2e6, 1e4)])
+def test_falling_years_outside_the_calendar_may_be_ages(name, ages):
+    ages = pd.Index(np.linspace(*ages, N), name=name)
+    assert "or ages" in clean_series(pd.Series(Y, ages)).warnings[0].text
+    forwards = clean_series(pd.Series(Y, -ages))
+    assert np.array_equal(forwards.values, Y)
+    assert forwards.warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("name", "last"), [("fiscal_year", 2020), ("Year", 1400), ("trade_date", 45_200)]
+)
+def test_named_dates_that_fall_are_sorted_without_a_doubt(name, last):
+    series = clean_series(pd.Series(Y, pd.Index(last - np.arange(N), name=name)))
+    assert np.array_equal(series.values, Y[::-1])
+    assert series.warnings == ()
+
+
 @pytest.mark.parametrize(
     ("values", "code"),
     [
