@@ -1,9 +1,7 @@
-"""Symmetric processes that no rule was chosen on, and that no test may use.
+"""Symmetric processes that no rule was chosen on, and whose rates no test may use.
 
 They are held out only until a rule is changed to suit them. Then draw others.
 """
-
-import functools
 
 import numpy as np
 
@@ -18,14 +16,12 @@ from benchmarks.calibration.hard_nulls import (
 )
 from sm_symmetry import simulation as sim
 
-all_records = functools.cache(records.all_records)
-
 
 def windows(name):
     """Subtract two unbroken windows of a real record, each from a random date."""
 
     def window(nobs, rng):
-        values = np.asarray(all_records()[name], dtype=float)
+        values = np.asarray(records.all_records()[name], dtype=float)
         values = values[~np.isnan(values)]
         start = rng.integers(values.size)
         return values.take(np.arange(start, start + nobs), mode="wrap")

@@ -3,6 +3,7 @@
 All ship with statsmodels or arch, and are prepared as their users would.
 """
 
+import functools
 import importlib
 
 import numpy as np
@@ -96,6 +97,7 @@ def nature():
     yield "Carbon dioxide, yearly change", monthly.diff(12)
 
 
+@functools.cache
 def all_records():
     return dict([*economy(), *markets(), *nature()])
 

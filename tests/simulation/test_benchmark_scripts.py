@@ -1,12 +1,13 @@
 import re
 
+import joblib
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
 
 from benchmarks import empirical
-from benchmarks.calibration import fitted_designs, studies
+from benchmarks.calibration import fitted_designs, fresh_nulls, hard_nulls, studies
 from benchmarks.replication import variants
 from tests.monte_carlo import highest_rate
 
@@ -67,3 +68,12 @@ def test_the_conditional_study_runs_on_every_fitted_design(tmp_path):
     null = joint[joint["process"].isin(fitted_designs.SYMMETRIC)]
     assert joint["samples"].eq(2).all()
     assert null["rate"].mean() <= highest_rate(0.08, 2 * len(null))
+
+
+def test_the_studies_processes_draw_the_same_in_a_worker():
+    def draw(processes):
+        return [process(40, np.random.default_rng(0)) for process in processes]
+
+    processes = [*hard_nulls.ALL.values(), *fresh_nulls.FRESH.values()]
+    (drawn,) = joblib.Parallel(2)([joblib.delayed(draw)(processes)])
+    np.testing.assert_array_equal(drawn, draw(processes))
