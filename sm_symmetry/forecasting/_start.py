@@ -9,6 +9,7 @@ import pandas as pd
 
 from sm_symmetry._arguments import check_integer, rule
 from sm_symmetry._remarks import Remark, Remarks
+from sm_symmetry.series._labels import end_labels
 
 _YEAR_OR_POSITION = Remark(
     "year or position",
@@ -26,7 +27,7 @@ def first_row(start: Any, index: pd.Index) -> tuple[int, Remarks]:
     if is_integer and abs(int(start)) < nobs:
         position = check_integer("start", start, -nobs) % nobs
         if dates is not None and dates[0].year <= start <= dates[-1].year:
-            label = str(dates[position])
+            label = end_labels(dates[position:])[0]
             doubts = (_YEAR_OR_POSITION.of(start=int(start), label=label),)
     else:
         position = _labelled(start, index)

@@ -51,7 +51,8 @@ def read_state_space(fitted: Any) -> list[Equation]:
     errors, variances = _forecast_errors(filtered)
     missing = filtered.missing.astype(bool)
     start_up = diffuse_forecasts(filtered, float(np.median(variances)))
-    if not continues_a_sample(fitted):
+    is_extension = continues_a_sample(fitted)
+    if not is_extension:
         start_up[:, : filtered.loglikelihood_burn] = True
     elif filtered.nobs < MIN_NOBS:
         raise InfeasibleTestError(
@@ -69,7 +70,7 @@ def read_state_space(fitted: Any) -> list[Equation]:
     for column in range(model.k_endog):
         error, variance = errors[column], variances[column]
         warnings = convergence_warnings(fitted)
-        if not filtered.nobs_diffuse:
+        if not (filtered.nobs_diffuse or is_extension):
             observed = ~missing[column]
             warnings += _start_warnings(
                 error[observed], variance[observed], start_up[column, observed]

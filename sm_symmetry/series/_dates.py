@@ -69,6 +69,10 @@ def read_part(level: pd.Index) -> Dates:
         return Dates(texts.map(_MONTHS).to_numpy()[codes])
     if all(re.fullmatch(r"(q|m|w|h|qtr ?)\d\d?", text) for text in texts):
         return Dates(np.array([int(re.sub(r"\D", "", text)) for text in texts])[codes])
+    # "18.00.00" is a time, but "18.01.20" may be a date.
+    is_dotted = all(re.fullmatch(r"\d\d?\.\d\d\.\d\d", text) for text in texts)
+    if is_dotted and read_text_dates(texts).keys is None:
+        texts = texts.str.replace(".", ":", regex=False)
     if all(re.match(r"\d\d?:\d\d", text) for text in texts):
         # Exchanges write the end of the day as 24:00, which strptime refuses.
         late = texts.str.startswith("24:")

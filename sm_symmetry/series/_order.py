@@ -54,10 +54,10 @@ _STRAY = Remark(
 )
 _BACKWARD = Remark(
     "backward changes",
-    "The rows came out of time order and the first is missing, as after .diff() or "
-    ".pct_change() on unsorted levels.",
-    "If these are such changes, they run backwards and have the wrong sign: sort "
-    "first, {how}. If the value is simply not known, drop its row.",
+    "The rows came out of time order and the first is missing. Either the series ended "
+    "early, or .diff() or .pct_change() was taken of unsorted levels.",
+    "Such changes run backwards and have the wrong sign: sort first, {how}. If the "
+    "series ended, drop the missing rows.",
 )
 _HOUR = DAY // 24
 # When clocks go back, on either side of the equator: the months, and the hour after.

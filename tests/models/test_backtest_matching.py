@@ -217,6 +217,7 @@ def test_the_verdict_judges_each_side():
     assert "20 below and 0 above, where 10.0 were due" in words(record_of(20, 0))
     assert "our bounds failed" in words(record_of(20, 0))
     assert "But the upper bound is further out" in words(record_of(10, 0))
+    assert "But each bound is further out" in words(record_of(0, 0))
     assert "too few origins to tell" in words(record_of(1, 1, 50))
     assert "our bounds failed" in words(record_of(9, 1, 50))
     assert "our bounds failed at step 4" in words(record_of(80, 80, steps=4))

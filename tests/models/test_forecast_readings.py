@@ -84,6 +84,7 @@ def test_a_concentrated_scale_survives_extend(scale, uncertainty):
     found, expected = (bounds(f, 3, uncertainty=uncertainty) for f in fits)
     # The two differ by one shock in 200, and so by about a rank in each tail.
     np.testing.assert_allclose(np.diff(found), np.diff(expected), rtol=0.05)
+    assert not warned(fits[0], "diffuse start")
 
 
 @pytest.mark.parametrize("has_fixed", [False, True])

@@ -125,16 +125,34 @@ def test_a_series_that_ended_early_has_no_wrong_sign(values, ended):
     assert "wrong sign" in clean_series(series.dropna().diff(12)).warnings[0].text
 
 
+def test_changes_that_ended_lately_are_told_both_causes():
+    series = pd.Series(Y - 1, DAYS).mask(np.arange(N) >= N - 12)[::-1]
+    (warning,) = clean_series(series).warnings
+    assert "ended early" in warning.text
+    assert "drop the missing rows" in warning.text
+    mended = clean_series(series.dropna())
+    assert (mended.values.tolist(), mended.warnings) == ((Y - 1)[:-12].tolist(), ())
+
+
 @pytest.mark.parametrize("options", [{}, {"time": ["Date", "Time"]}])
-def test_blank_last_rows_are_no_panel(options):
-    hours = pd.date_range("2004-03-10 18:00", periods=N, freq="h")
-    columns = {"Date": hours.strftime("%d/%m/%Y"), "Time": hours.strftime("%H:%M:%S")}
-    text = pd.DataFrame(columns).assign(y=Y).to_csv(index=False) + ",,\n,,\n"
+@pytest.mark.parametrize("clock", ["%H:%M:%S", "%H.%M.%S"])
+@pytest.mark.parametrize(("step", "way"), [("h", 1), ("10min", -1)])
+def test_blank_last_rows_are_no_panel(options, clock, step, way):
+    hours = pd.date_range("2004-03-10 18:00", periods=N, freq=step)
+    columns = {"Date": hours.strftime("%d/%m/%Y"), "Time": hours.strftime(clock)}
+    text = pd.DataFrame(columns).assign(y=Y)[::way].to_csv(index=False) + ",,\n,,\n"
     frame = pd.read_csv(io.StringIO(text))
     for data, given in ((frame, options), (frame.set_index(["Date", "Time"]), {})):
         rows, names, said = tabled(data, **given)
         np.testing.assert_allclose(rows, Y)
         assert (names, said) == (["y"], "")
+
+
+def test_dotted_dates_are_not_taken_for_times():
+    days = pd.DatetimeIndex([d + pd.Timedelta(days=k) for d in MONTHS for k in (0, 14)])
+    index = pd.MultiIndex.from_arrays([days.year, days.strftime("%d.%m.%y")])
+    series = pd.Series(Y, index[:N])
+    assert np.array_equal(clean_series(series[::-1]).values, Y)
 
 
 def test_a_blank_row_with_or_without_dates_is_still_a_gap():

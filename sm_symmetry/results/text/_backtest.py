@@ -128,11 +128,13 @@ def _judgement(record: Record, name: str) -> str:
             f"{subject} had too few origins to tell{where}: {_counts(first)}. It takes "
             f"{needed} or more."
         )
-    buts = [
-        f"the {_BOUNDS[str(side)]} bound is further out than it need be"
+    wide = [
+        _BOUNDS[str(side)]
         for side, row in first.iterrows()
         if _chances(row, rate)[1] <= level
     ]
+    which = f"the {wide[0]}" if len(wide) == 1 else "each"
+    buts = [f"{which} bound is further out than it need be"] if wide else []
     if record.tests.loc[name].loc["both", "independence_pvalue"] <= _LEVEL:
         buts.append("the misses depend on each other")
     but = f" But {', and '.join(buts)}." if buts else ""
