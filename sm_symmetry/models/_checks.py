@@ -16,7 +16,7 @@ from sm_symmetry.inference._leverage import CLUSTERS
 from sm_symmetry.inference._logs import grows_with_level
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import SIDES, disputes, l_skewness_of
-from sm_symmetry.inference._sides import side_of_skew
+from sm_symmetry.inference._sides import side_of_skew, sides_by_lag
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
 from sm_symmetry.models._leverage import LeverageTest
 from sm_symmetry.models._marginal import SymmetryTest
@@ -34,6 +34,7 @@ _SHOCKS = {side: f"shocks skewed to the {word}" for side, word in SIDES.items()}
 _SKEWS[0] = "the bulk and the tails lean apart"
 _SHOCKS[0] = "small and large shocks lean apart"
 _SHAPES = SHAPES | {0: "small and large changes lean apart"}
+_TURNING = "the shape turns with the lag"
 _LEVERAGES = {-1: "falls raise volatility more", 1: "rises raise volatility more"}
 _WITHHELD = "Clusters can fake leverage, so it is judged once the variance may change."
 _SEASONAL = Remark(
@@ -100,6 +101,11 @@ def series_checks(given: Any, series: Any, runner: Runner) -> tuple[Check, ...]:
     steepness = runner.test(
         "steepness", lambda: ReversibilityTest(given, lags), _SHAPES, explain
     )
+    if not (steepness.reason or steepness.is_disputed):
+        outcomes = runner.results["steepness"]._outcomes
+        sides = sides_by_lag(range(1, lags + 1), outcomes, LEVEL)
+        if len(set(sides.values())) > 1:  # as in a cyclical series
+            steepness = replace(steepness, meaning=_TURNING)
     shocks = runner.test(
         "shocks", lambda: ConditionalSymmetryTest.from_series(series), _SHOCKS, forecast
     )

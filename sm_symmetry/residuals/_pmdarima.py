@@ -38,7 +38,10 @@ def read_pmdarima(fitted: Any) -> list[Equation]:
     notes = (_TRANSFORMED,) if in_pipeline else ()
     parts = [part for _, part in getattr(fitted, "steps_", [])]
     is_transformed = any(hasattr(part, "inverse_transform") for part in parts)
-    terms = replace(equation.terms, is_transformed=is_transformed)
+    of_levels = not estimator.arima_res_.model.simple_differencing
+    terms = replace(
+        equation.terms, is_transformed=is_transformed, can_forecast=of_levels
+    )
     return [
         replace(equation, model_name=name, notes=notes, warnings=warnings, terms=terms)
     ]

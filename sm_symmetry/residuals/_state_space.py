@@ -103,7 +103,8 @@ def read_state_space(fitted: Any) -> list[Equation]:
 
 def _terms(model: Any) -> Terms:
     if not hasattr(model, "seasonal_order"):
-        return Terms(can_forecast=model.k_endog == 1)
+        is_regression = type(model).__name__ == "RecursiveLS"
+        return Terms(can_forecast=model.k_endog == 1 and not is_regression)
     arma = sum(name.startswith(("ar.", "ma.")) for name in model.param_names)
     return Terms("ARIMA", arma, tuple(range(1, model.k_ar + 1)), can_forecast=True)
 

@@ -166,6 +166,16 @@ def test_a_disputed_finding_names_no_direction():
     assert "sharp falls" not in words(diagnosis)
 
 
+def test_a_shape_that_turns_with_the_lag_is_not_given_one_direction():
+    # Every fourth change at lag 1 is a large rise, and at lag 3 a large fall.
+    cycle = np.tile([3.0, 2, 1, 0], 100) + sim.Normal()(400, 0) / 2
+    with warnings.catch_warnings(action="ignore"):
+        diagnosis = diagnose(cycle, rng=0)
+    assert "the sign turns at lag 3" in words(diagnosis.results["steepness"])
+    assert "the shape turns with the lag" in words(diagnosis)
+    assert "sharp" not in words(diagnosis)
+
+
 def test_logs_come_first_even_without_a_finding():
     diagnosis = diagnose(MACRO["realgdp"], rng=0)
     assert not diagnosis.findings

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pmdarima
 import pytest
 import statsmodels.api as sm
 from arch import arch_model
@@ -144,6 +145,18 @@ def test_bounds_where_no_transform_can_help(noise, finding, alpha):
     own = fitted.get_prediction(4000, 4000).conf_int(alpha)[0, 1]
     ours, its = (abs(np.mean(errors > end - mean) - alpha / 2) for end in (upper, own))
     assert ours < its / 2
+
+
+def test_bounds_are_not_advised_for_a_model_that_cannot_have_them():
+    shocks = sim.StudentT(3)(600, 0)
+    fits = [
+        sm.RecursiveLS(shocks, sm.add_constant(AR3)).fit(),
+        pmdarima.ARIMA((0, 1, 0), simple_differencing=True).fit(shocks.cumsum()),
+    ]
+    for fitted in fits:
+        assert "forecast_interval" not in first_advice(fitted, "tails")
+        with pytest.raises((TypeError, ValueError)):
+            forecast_interval(fitted, 1)
 
 
 def test_dummies_for_the_outliers_of_a_regression():

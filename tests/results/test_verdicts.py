@@ -65,6 +65,17 @@ def test_the_second_opinion_is_l_skewness_with_its_cosine_error():
     )
 
 
+def test_the_guard_widens_the_second_opinion_as_it_does_the_interval():
+    regimes = np.repeat([0, 0, 4, 0, 0], 100) + NOISE[:500]
+    triples, other = (
+        ss.SymmetryTest(regimes, name).fit(99, rng=0)
+        for name in ("triples", "l_skewness")
+    )
+    assert triples.widening > 1
+    expected = other.params[0], other.bse[0]
+    assert triples._leading.second_opinion == pytest.approx(expected)
+
+
 def test_a_blind_spot_is_not_called_symmetry():
     rng = np.random.default_rng(0)
     fits = [
