@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from arch import arch_model
 from arch.data import sp500
+from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 from scipy import stats
 
@@ -121,6 +122,16 @@ def test_tables_and_plots_show_the_dispute():
     (axes,) = results.plot(fig=Figure()).axes
     assert axes.lines[-1].get_ydata()[0] == pytest.approx(LSkewness()(np.diff(RIVER)))
     assert "sharp falls" not in " ".join(text.get_text() for text in axes.texts)
+
+
+def test_the_legend_of_a_dispute_clears_its_points():
+    figure = ss.ReversibilityTest(RIVER).fit(99, rng=0).plot()
+    figure.draw_without_rendering()
+    plt.close(figure)
+    (axes,) = figure.axes
+    highest = axes.transData.transform(axes.lines[-1].get_xydata())[:, 1].max()
+    marker = axes.lines[-1].get_markersize() * figure.dpi / 72
+    assert highest + marker < axes.get_legend().get_window_extent().y0
 
 
 def test_symmetric_processes_are_seldom_disputed():

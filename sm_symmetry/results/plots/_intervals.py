@@ -20,13 +20,13 @@ def draw_lags(axes: Axes, test: FittedTest, frame: pd.DataFrame, alpha: float) -
         frame["lag"], frame["estimate"], "o", color=DATA, label="estimate"
     )
     reach = np.abs(frame[["lower", "upper", "estimate"]]).max(axis=None)
-    index, room = test.source.index_name, 1.6
+    index, headroom = test.source.index_name, 0.0
     above, below = "sharp rises,\nslow falls", "sharp falls,\nslow rises"
     if any(disputes(test.outcomes, alpha)):
         others = [own.second_opinion[0] for own in test.outcomes if own.second_opinion]
         axes.plot(frame["lag"], others, "D", color=MIRROR, label="L-skewness")
         reach = max(reach, *np.abs(others))
-        above, below, room = "leans right", "leans left", 3
+        above, below, headroom = "leans right", "leans left", 0.5
         points.set_label(index)
         index = "index"
     corner: dict[str, Any] = {
@@ -36,7 +36,7 @@ def draw_lags(axes: Axes, test: FittedTest, frame: pd.DataFrame, alpha: float) -
     }
     axes.text(0.98, 0.98, above, va="top", **corner)
     axes.text(0.98, 0.02, below, va="bottom", **corner)
-    name, reach = literal(frame["series"].iloc[0], 24), room * reach or 1
+    name, reach = literal(frame["series"].iloc[0], 24), 1.6 * reach or 1
     axes.set(
         title=f"Changes in {name}\njoint {p_clause(test.pvalue)}",
         xlabel="lag",
@@ -44,7 +44,7 @@ def draw_lags(axes: Axes, test: FittedTest, frame: pd.DataFrame, alpha: float) -
         ylim=(-reach, reach),
     )
     axes.locator_params(axis="x", integer=True, min_n_ticks=1)
-    legend(axes)
+    legend(axes, headroom)
 
 
 def draw_comparison(axes: Axes, frame: pd.DataFrame, index: str, alpha: float) -> None:
