@@ -84,7 +84,10 @@ def for_leverage(terms: Terms) -> str:
         return f"{react}: refit with {switch}o=1."
     if terms.volatility == "EGARCH":
         return ""
-    return 'Try another form of the asymmetric term: refit with vol="EGARCH".'
+    return (
+        "Try another form of the asymmetric term, and keep it if BIC falls: "
+        'refit with vol="EGARCH".'
+    )
 
 
 def for_skew(terms: Terms, law: ErrorLaw) -> str:
