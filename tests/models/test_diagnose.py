@@ -9,6 +9,7 @@ import statsmodels.api as sm
 from arch import arch_model
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 from scipy import stats
 from statsmodels.datasets import macrodata
@@ -249,6 +250,15 @@ def test_the_summary_the_plot_and_a_stored_copy_tell_one_story(make):
         diagnosis.findings = ()
     with pytest.raises(TypeError):
         diagnosis.results["skew"] = None
+
+
+def test_the_longest_title_stays_within_the_figure():
+    diagnosis = diagnose(sim.ARMA(0.6, noise=sim.Exponential())(1500, 0), rng=0)
+    assert "reversibility" in diagnosis.findings  # so that its title is bold
+    figure = diagnosis.plot()
+    figure.draw_without_rendering()
+    plt.close(figure)
+    assert figure.axes[-1].title.get_window_extent().x1 < figure.bbox.x1
 
 
 def test_a_name_stays_text():

@@ -24,7 +24,7 @@ from sm_symmetry.results.plots._canvas import (
 from sm_symmetry.results.text._diagnosis import DiagnosisView
 from sm_symmetry.results.text._figures import p_clause
 
-_PANEL_INCHES = 3.1, 2.8
+_PANEL_INCHES = 3.4, 2.8  # wide enough for the longest title, in bold
 _MOST_LAGS = 24  # two years of months
 
 
