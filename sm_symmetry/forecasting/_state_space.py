@@ -16,6 +16,7 @@ from sm_symmetry.residuals._standardize import locate_innovations
 from sm_symmetry.residuals._state_space import (
     continues_a_sample,
     full_filter_output,
+    holds_differences,
     read_state_space,
 )
 
@@ -83,7 +84,7 @@ def state_space_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
 
 def pmdarima_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
     results = inner_estimator(fitted).arima_res_
-    if len(results.model.data.orig_endog) > len(results.model.endog):
+    if holds_differences(results.model):
         raise TypeError(
             "With simple_differencing=True the model inside describes the differences, "
             "whereas pmdarima forecasts the levels. Refit without it."

@@ -10,7 +10,7 @@ from sm_symmetry._remarks import Remark
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import Equation
 from sm_symmetry.residuals._least_squares import column_basis
-from sm_symmetry.residuals._state_space import read_state_space
+from sm_symmetry.residuals._state_space import holds_differences, read_state_space
 
 _RISK = 0.001  # of a false warning, were the estimates the true values
 _TRANSFORMED = Remark(
@@ -38,7 +38,7 @@ def read_pmdarima(fitted: Any) -> list[Equation]:
     notes = (_TRANSFORMED,) if in_pipeline else ()
     parts = [part for _, part in getattr(fitted, "steps_", [])]
     is_transformed = any(hasattr(part, "inverse_transform") for part in parts)
-    of_levels = not estimator.arima_res_.model.simple_differencing
+    of_levels = not holds_differences(estimator.arima_res_.model)
     terms = replace(
         equation.terms, is_transformed=is_transformed, can_forecast=of_levels
     )

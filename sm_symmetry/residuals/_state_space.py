@@ -93,7 +93,7 @@ def read_state_space(fitted: Any) -> list[Equation]:
                 _NO_VARIANCE: variance <= _ZERO_SHARE * max(np.median(variance), 0),
             },
             rounding=rounding,
-            notes=_differencing_notes(model),
+            notes=(_DIFFERENCED,) if holds_differences(model) else (),
             warnings=warnings,
             terms=_terms(model),
         )
@@ -167,12 +167,10 @@ def _start_warnings(
     return (_BADLY_SCALED,) if pull > _HARMLESS_PULL else ()
 
 
-def _differencing_notes(model: Any) -> Remarks:
-    if len(model.data.orig_endog) <= len(model.endog) or not getattr(
-        model, "simple_differencing", False
-    ):
-        return ()
-    return (_DIFFERENCED,)
+def holds_differences(model: Any) -> bool:
+    """Tell whether `simple_differencing` has replaced the model's data."""
+    is_shorter = len(model.endog) < len(model.data.orig_endog)
+    return is_shorter and getattr(model, "simple_differencing", False)
 
 
 def _name(model: Any) -> str:

@@ -157,6 +157,9 @@ def test_bounds_are_not_advised_for_a_model_that_cannot_have_them():
         assert "forecast_interval" not in first_advice(fitted, "tails")
         with pytest.raises((TypeError, ValueError)):
             forecast_interval(fitted, 1)
+    undifferenced = pmdarima.ARIMA((0, 0, 0), simple_differencing=True).fit(shocks)
+    assert "forecast_interval" in first_advice(undifferenced, "tails")
+    assert len(forecast_interval(undifferenced, 1)) == 1
 
 
 def test_dummies_for_the_outliers_of_a_regression():
