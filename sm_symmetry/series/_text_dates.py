@@ -27,7 +27,11 @@ _CLOCK = re.compile(
 )
 _TOKEN = re.compile(r"\d+|[^\W\d_]+|.")
 _YEAR = re.compile(r"(?<!\d)(1[6-9]|20)\d\d(?!\d)")
-_ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
+_SPELLINGS = (
+    (re.compile(r"(?<=\d)(st|nd|rd|th)\b"), ""),
+    (re.compile(r"Sept\b"), "Sep"),
+    (re.compile(r"([ap])\.\s?m\.", re.IGNORECASE), r"\1m"),
+)
 _NAMES = {
     name.lower(): directive
     for names, directive in (
@@ -78,11 +82,11 @@ def _unreadable(label: object) -> str:
 
 
 def _tidied(labels: np.ndarray) -> np.ndarray:
-    """Mend "3rd" and "Sept", for which strptime has no directive."""
-    texts = (str(label).strip() for label in labels)
-    return np.array(
-        [_ORDINAL.sub("", re.sub(r"Sept\b", "Sep", text)) for text in texts], object
-    )
+    """Mend "3rd", "Sept" and "p.m.", for which strptime has no directive."""
+    texts = [str(label).strip() for label in labels]
+    for pattern, mended in _SPELLINGS:
+        texts = [pattern.sub(mended, text) for text in texts]
+    return np.array(texts, object)
 
 
 def _read(
@@ -132,6 +136,8 @@ def _date_format(text: str, order: str, clock: str) -> str | None:
     for k, token in enumerate(tokens):
         word = token.lower()
         if word in _NAMES:
+            if _NAMES[word] in tokens:  # a range, such as "Jan-Mar 2020"
+                return None
             tokens[k] = _NAMES[word]
         elif word in _MARKERS and slots:
             marker = k, _MARKERS[word]

@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from statsmodels.datasets import macrodata, sunspots
 
 from sm_symmetry import SymmetryTest, reversibility_table, symmetry_table
@@ -18,6 +20,19 @@ Y = np.random.default_rng(0).exponential(size=N)
 DAYS = pd.bdate_range("2021-01-04", periods=N)
 WEEKS = pd.date_range("2017-01-02", periods=N, freq="W-MON")
 MONTHS = pd.date_range("1990", periods=N, freq="MS")
+DATE_PIECES = [
+    "Jan",
+    "Mar",
+    "April",
+    "Mon",
+    "Tue",
+    "Q",
+    "W",
+    "1",
+    "13",
+    "9:30",
+    *" -/%",
+]
 
 
 def tabled(frame, table=symmetry_table, **options):
@@ -135,17 +150,33 @@ def test_changes_that_ended_lately_are_told_both_causes():
 
 
 @pytest.mark.parametrize("options", [{}, {"time": ["Date", "Time"]}])
-@pytest.mark.parametrize("clock", ["%H:%M:%S", "%H.%M.%S"])
+@pytest.mark.parametrize("clock", ["%H:%M:%S", "%H.%M.%S", "%I:%M %p", "%I:%M %p."])
 @pytest.mark.parametrize(("step", "way"), [("h", 1), ("10min", -1)])
 def test_blank_last_rows_are_no_panel(options, clock, step, way):
     hours = pd.date_range("2004-03-10 18:00", periods=N, freq=step)
-    columns = {"Date": hours.strftime("%d/%m/%Y"), "Time": hours.strftime(clock)}
+    times = hours.strftime(clock).str.replace("M.", ".m.").str.lower()  # as in "p.m."
+    columns = {"Date": hours.strftime("%d/%m/%Y"), "Time": times}
     text = pd.DataFrame(columns).assign(y=Y)[::way].to_csv(index=False) + ",,\n,,\n"
     frame = pd.read_csv(io.StringIO(text))
-    for data, given in ((frame, options), (frame.set_index(["Date", "Time"]), {})):
-        rows, names, said = tabled(data, **given)
+    for data, named in ((frame, options), (frame.set_index(["Date", "Time"]), {})):
+        rows, names, said = tabled(data, **named)
         np.testing.assert_allclose(rows, Y)
         assert (names, said) == (["y"], "")
+
+
+def test_ranges_of_months_get_the_doubt_of_unread_dates():
+    labels = MONTHS.strftime("%b-") + MONTHS.shift(2).strftime("%b %Y")
+    series = clean_series(pd.Series(Y, labels))
+    assert np.array_equal(series.values, Y)
+    assert "'Jan-Mar 1990' cannot be read" in series.warnings[0].text
+    frame = pd.DataFrame({"season": labels.str[:7], "y": Y})
+    assert tabled(frame)[0].tolist() == Y.tolist()
+
+
+@given(st.lists(st.sampled_from(DATE_PIECES), min_size=1, max_size=8))
+def test_no_mix_of_pieces_of_dates_breaks_the_reader(pieces):
+    labels = [f"{''.join(pieces)} {year}" for year in range(1990, 2002)]
+    assert sorted(clean_series(pd.Series(Y[:12], labels)).values) == sorted(Y[:12])
 
 
 def test_dotted_dates_are_not_taken_for_times():
