@@ -5,6 +5,7 @@ Each function returns "" if the model has every remedy that its library offers.
 
 import itertools
 
+from sm_symmetry.inference._shock_checks import SEASONS
 from sm_symmetry.residuals._base import ErrorLaw, Terms
 
 # The volatility models of arch that take p, o and q.
@@ -33,8 +34,7 @@ def for_autocorrelation(terms: Terms, more: int, strongest: int) -> str:
     missing = (lag for lag in itertools.count(1) if lag not in terms.lags)
     count = more or int(strongest in terms.lags)
     lags = sorted({*terms.lags, *itertools.islice(missing, count), strongest})
-    # Quarters, days of the week, months and hours.
-    is_season = strongest in (4, 7, 12, 24)
+    is_season = strongest in SEASONS
     written = lags[-1] if lags[-1] == len(lags) else lags
     season = f"If {strongest} is the length of a season, " * is_season
     if terms.family == "arch":

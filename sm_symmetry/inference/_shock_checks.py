@@ -1,6 +1,7 @@
 """Three quick checks of a model's shocks, each with a p-value from its limit."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,10 @@ from sm_symmetry.residuals._base import LAW_SCORES, ErrorLaw
 
 # The defaults of checkresiduals in R's forecast package.
 _USUAL_LAGS, _FEWEST_FREEDOM = 10, 3
+# Quarters, days of the week, months and hours.
+SEASONS = (4, 7, 12, 24)
+# In standard errors, which chance reaches once in 1,000 samples.
+_CLEAR_SEASON = 3.29
 _TOO_SHORT = Remark(
     "too short for lags", "{nobs} shocks are too few to check {lags} lags."
 )
@@ -30,26 +35,36 @@ class Limit(NamedTuple):
     pvalue: float
 
 
-def autocorrelations(values: FloatArray, lags: int) -> tuple[FloatArray, FloatArray]:
+def autocorrelations(
+    values: FloatArray, lags: Sequence[int]
+) -> tuple[FloatArray, FloatArray]:
     """Return those of the normal scores, and standard errors for changing variance."""
     scores = rank_scores(values)
     scores -= scores.mean()
-    products = (scores[lag:] * scores[:-lag] for lag in range(1, lags + 1))
+    products = (scores[lag:] * scores[:-lag] for lag in lags)
     sums = np.array([(own.sum(), math.sqrt(own @ own)) for own in products])
     correlations, errors = sums.T / (scores @ scores)
     return correlations, errors
 
 
 def autocorrelation(shocks: FloatArray, arma: int, lags: int = 0) -> tuple[Limit, int]:
-    """Test the usual lags together, or else those up to `lags`; name the strongest."""
+    """Test the usual lags together, or else those up to `lags`; name the strongest.
+
+    A missing season spills into the first lags, so a clear one beyond them is named.
+    """
     usual = max(min(_USUAL_LAGS, shocks.size // 3), arma + _FEWEST_FREEDOM)
     if (lags := lags or usual) > shocks.size // 2:
         raise refusal(InfeasibleTestError, _TOO_SHORT.of(nobs=shocks.size, lags=lags))
-    correlations, errors = autocorrelations(shocks, lags)
-    squares = (correlations / np.where(errors, errors, 1)) ** 2
-    pvalue = special.chdtrc(max(lags - arma, 1), squares.sum())
-    strongest = int(squares.argmax())
-    return _limit(correlations[strongest], pvalue), strongest + 1
+    seasons = (season for season in SEASONS if lags < season <= shocks.size // 2)
+    seen = [*range(1, lags + 1), *seasons]
+    correlations, errors = autocorrelations(shocks, seen)
+    scores = correlations / np.where(errors, errors, 1)
+    pvalue = special.chdtrc(max(lags - arma, 1), scores[:lags] @ scores[:lags])
+    strongest = int(np.abs(scores[:lags]).argmax())
+    # The shorter season goes first, as twelve months recur at 24.
+    clear = np.flatnonzero(scores > max(abs(scores[strongest]), _CLEAR_SEASON))
+    strongest = clear[0] if clear.size else strongest
+    return _limit(correlations[strongest], pvalue), seen[strongest]
 
 
 def lags_wanted(shocks: FloatArray) -> int:

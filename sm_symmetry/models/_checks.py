@@ -17,6 +17,7 @@ from sm_symmetry.inference._logs import grows_with_level
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import SIDES, disputes, l_skewness_of
 from sm_symmetry.inference._sides import side_of_skew, sides_by_lag
+from sm_symmetry.inference._trend import trend_warnings
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
 from sm_symmetry.models._leverage import LeverageTest
 from sm_symmetry.models._marginal import SymmetryTest
@@ -93,9 +94,8 @@ def series_checks(given: Any, series: Any, runner: Runner) -> tuple[Check, ...]:
         "forecast_interval, which follows skewed shocks. diagnose(fitted) checks it."
     )
     explain = (
-        "A linear model with normal shocks cannot behave so. Fit one, such as AutoReg, "
-        "and diagnose(fitted) will show whether its variance or its shocks are at "
-        "fault."
+        "Fit AutoReg, with seasonal=True if there is a season, which can cause this. "
+        "diagnose(fitted) then shows any fault in the variance or the shocks."
     )
     skew = runner.test("skew", lambda: SymmetryTest(series), _SKEWS, transform)
     steepness = runner.test(
@@ -175,7 +175,8 @@ def model_checks(
         kept = tuple(one for one in leverage.warnings if one != CLUSTERS)
         leverage = replace(leverage, warnings=kept, can_wait=terms.is_asymmetric)
     if endog is not None and _is_skewed_by_scale(endog, skew, others["clusters"]):
-        skew = replace(skew, advice=advice.TRANSFORM)
+        step = advice.LOGS if grows_with_level(endog) else advice.TRANSFORM
+        skew = replace(skew, advice=step)
         clusters, leverage = (
             replace(own, covered_by=("skew",)) for own in (clusters, leverage)
         )
@@ -230,6 +231,8 @@ def _skew(innovations: Innovations, runner: Runner) -> Check:
 def _is_skewed_by_scale(endog: FloatArray, skew: Check, of_clusters: float) -> bool:
     """Tell whether a transform of the data can be expected to end the shocks' skew."""
     if skew.is_disputed or not skew.estimate or not np.ptp(endog):
+        return False
+    if trend_warnings(endog):  # its skew then tells its path, and not its scale
         return False
     if of_clusters <= LEVEL and endog.min() < 0:  # returns, which need GARCH instead
         return False

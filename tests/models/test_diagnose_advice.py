@@ -7,12 +7,14 @@ import pytest
 import statsmodels.api as sm
 from arch import arch_model
 from arch.univariate import SkewStudent
+from scipy import stats
 
 from benchmarks.calibration.diagnosis import arguments_in, fit_with, returns
 from benchmarks.calibration.time_asymmetry import GJR
 from sm_symmetry import diagnose, forecast_interval, standardized_residuals
 from sm_symmetry import simulation as sim
 from sm_symmetry.preprocessing import SymmetrizingTransformer
+from tests.monte_carlo import highest_rate
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 AR3 = sim.ARMA((0.3, 0.1, 0.4))(600, 0)
@@ -98,6 +100,17 @@ def test_more_lags_or_a_season_for_arima():
     assert is_gone(fit(series, 0, (1, 0, 0, 12)), "autocorrelation")
 
 
+def test_a_missing_season_is_named_though_it_spills_into_the_first_lags():
+    sales = np.log(pmdarima.datasets.load_airpassengers())
+    fitted = sm.tsa.ARIMA(sales, order=(0, 1, 1)).fit()
+    assert "If 12 is the length of a season" in first_advice(fitted, "autocorrelation")
+    row = diagnose(fitted, rng=0).to_frame().iloc[0]
+    scores = stats.norm.ppf((stats.rankdata(fitted.resid[1:]) - 0.5) / 143)
+    assert row["estimate"] == pytest.approx(sm.tsa.acf(scores)[12], abs=0.005)
+    airline = sm.tsa.ARIMA(sales, order=(0, 1, 1), seasonal_order=(0, 1, 1, 12))
+    assert diagnose(airline.fit(), rng=0).findings == ()
+
+
 def test_arima_for_models_without_lags():
     smoothing = sm.tsa.ETSModel(AR3).fit(disp=False)
     regression = sm.OLS(AR3, np.ones(600)).fit()
@@ -125,6 +138,23 @@ def test_a_transform_where_the_scale_makes_the_skew():
     for make in (np.asarray, lambda y: sm.tsa.AutoReg(y, 1).fit()):
         assert "SymmetrizingTransformer" in first_advice(make(series), "skew")
         assert is_gone(make(mended), "skew")
+
+
+def test_logs_are_advised_once():
+    levels = np.exp(0.5 * sim.ARMA(0.8)(600, 0))
+    diagnosis = diagnose(sm.tsa.AutoReg(levels, 1).fit(), rng=0)
+    assert "skew" in diagnosis.findings
+    assert ["logs" in step for step in diagnosis.advice] == [True]
+
+
+def test_no_transform_is_advised_for_the_skew_of_a_trend():
+    # The levels lean right as they stay low for long, which no shock's size follows.
+    drift = np.linspace(0, 1, 400) ** 3
+    levels = 1000 + np.cumsum(drift + np.random.default_rng(0).gamma(4, 0.5, 400) - 2)
+    assert stats.skew(levels) > 1
+    fitted = sm.tsa.AutoReg(levels, 1).fit()
+    assert "forecast_interval" in first_advice(fitted, "skew")
+    assert not is_gone(sm.tsa.AutoReg(np.log(levels), 1).fit(), "skew")
 
 
 def test_no_transform_is_advised_for_mostly_zeros():
@@ -173,6 +203,14 @@ def test_a_model_explains_an_irreversible_series():
     series = sim.ARMA(0.6, noise=sim.StudentT(3))(3000, 0)
     assert "diagnose(fitted)" in first_advice(series, "reversibility")
     assert diagnose(sm.tsa.AutoReg(series, 1).fit(), rng=0).findings == ("tails",)
+
+
+def test_a_season_explains_an_irreversible_series():
+    sawteeth = np.arange(360) % 12 / 2 + np.random.default_rng(0).normal(size=(40, 360))
+    assert "seasonal=True" in first_advice(sawteeth[0], "steepness")
+    fits = (sm.tsa.AutoReg(y, 1, seasonal=True, period=12).fit() for y in sawteeth)
+    found = [bool(diagnose(fitted, reps=199, rng=0).findings) for fitted in fits]
+    assert np.mean(found) <= highest_rate(0.05, len(found))
 
 
 def test_nothing_is_advised_that_the_model_has():

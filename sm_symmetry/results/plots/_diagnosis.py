@@ -85,7 +85,7 @@ def _draw(
 
 def _draw_correlations(axes: Axes, values: FloatArray, of_what: str) -> None:
     lags = np.arange(1, min(_MOST_LAGS, values.size // 3) + 1)
-    correlations, errors = autocorrelations(values, lags.size)
+    correlations, errors = autocorrelations(values, lags.tolist())
     margin = special.ndtri(1 - LEVEL / 2) * errors
     band = "pointwise 95% band"
     axes.fill_between(lags, -margin, margin, step="mid", color=NULL, lw=0, label=band)
