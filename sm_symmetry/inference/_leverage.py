@@ -35,7 +35,7 @@ CLUSTERS = Remark(
     "clusters",
     "Large shocks still come in clusters, so the model has not captured the volatility "
     "and the p-value may be too small.",
-    "Fit a GARCH model first, or a richer one, and test that.",
+    "If the model's variance is constant, fit a GARCH model and test that.",
 )
 _ONE_SIZE = Remark(
     "one size",

@@ -1,12 +1,21 @@
 """Which way a detected asymmetry leans."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from sm_symmetry.inference._intervals import interval
 from sm_symmetry.inference._multiplicity import over_lags
 from sm_symmetry.inference._outcome import Outcome
+
+
+class Shape(NamedTuple):
+    """The side of the changes at the shortest lag that is significant."""
+
+    side: int
+    lag: int
+    opposite_lag: int | None  # the shortest that leans the other way, as in a cycle
 
 
 def side_of_skew(outcome: Outcome, alpha: float) -> int:
@@ -33,3 +42,20 @@ def sides_by_lag(
         if over_lags(outcome.pvalue, len(lags)) <= alpha
         and (side := side_of_skew(outcome, alpha))
     }
+
+
+def shape_of(
+    lags: Sequence[int], outcomes: Sequence[Outcome], alpha: float
+) -> Shape | None:
+    """Return the shape of the changes, or None if no lag shows one."""
+    if not (sides := sides_by_lag(lags, outcomes, alpha)):
+        return None
+    shortest = min(sides)
+    # The eye judges a shape by the shorter steps, so less evidence counts against it.
+    sides |= {
+        lag: side_of_skew(outcome, alpha)
+        for lag, outcome in zip(lags, outcomes, strict=True)
+        if lag < shortest and outcome.pvalue <= alpha
+    }
+    opposite = (lag for lag, side in sides.items() if side == -sides[shortest])
+    return Shape(sides[shortest], shortest, min(opposite, default=None))

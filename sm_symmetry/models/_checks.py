@@ -16,7 +16,7 @@ from sm_symmetry.inference._leverage import CLUSTERS
 from sm_symmetry.inference._logs import grows_with_level
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import SIDES, disputes, l_skewness_of
-from sm_symmetry.inference._sides import side_of_skew, sides_by_lag
+from sm_symmetry.inference._sides import shape_of, side_of_skew
 from sm_symmetry.inference._trend import trend_warnings
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
 from sm_symmetry.models._leverage import LeverageTest
@@ -103,9 +103,12 @@ def series_checks(given: Any, series: Any, runner: Runner) -> tuple[Check, ...]:
     )
     if not (steepness.reason or steepness.is_disputed):
         outcomes = runner.results["steepness"]._outcomes
-        sides = sides_by_lag(range(1, lags + 1), outcomes, LEVEL)
-        if len(set(sides.values())) > 1:  # as in a cyclical series
+        shape = shape_of(range(1, lags + 1), outcomes, LEVEL)
+        if shape and shape.opposite_lag:
             steepness = replace(steepness, meaning=_TURNING)
+        elif shape and shape.lag > 1:
+            meaning = f"{SHAPES[shape.side]} at lag {shape.lag}"
+            steepness = replace(steepness, meaning=meaning)
     shocks = runner.test(
         "shocks", lambda: ConditionalSymmetryTest.from_series(series), _SHOCKS, forecast
     )

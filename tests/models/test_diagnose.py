@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
-from scipy import stats
+from scipy import signal, stats
 from statsmodels.datasets import macrodata
 from statsmodels.stats.multitest import multipletests
 
@@ -172,9 +172,20 @@ def test_a_shape_that_turns_with_the_lag_is_not_given_one_direction():
     cycle = np.tile([3.0, 2, 1, 0], 100) + sim.Normal()(400, 0) / 2
     with warnings.catch_warnings(action="ignore"):
         diagnosis = diagnose(cycle, rng=0)
-    assert "the sign turns at lag 3" in words(diagnosis.results["steepness"])
+    assert "lag 3 leans the other way" in words(diagnosis.results["steepness"])
     assert "the shape turns with the lag" in words(diagnosis)
     assert "sharp" not in words(diagnosis)
+
+
+def test_a_shape_that_shows_only_at_a_longer_lag_is_named_with_it():
+    # Two series take turns, so only changes over an even lag are within one of them.
+    shocks = np.random.default_rng(0).exponential(size=(2, 150))
+    series = signal.lfilter([1], [1, -0.9], shocks - 1).T.ravel()
+    with warnings.catch_warnings(action="ignore"):
+        diagnosis = diagnose(series, rng=0)
+    for results in (diagnosis, diagnosis.results["steepness"]):
+        assert "sharp rises and slow falls at lag 2" in words(results)
+    assert max(map(len, str(diagnosis.summary()).splitlines())) <= 78
 
 
 def test_logs_come_first_even_without_a_finding():

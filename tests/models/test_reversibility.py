@@ -1,4 +1,5 @@
 import warnings
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from sm_symmetry import (
     SymmetryTest,
     SymmetryWarning,
 )
+from sm_symmetry.inference._sides import shape_of
 from sm_symmetry.simulation import ARMA
 from tests.monte_carlo import highest_rate, lowest_rate
 
@@ -32,6 +34,23 @@ def test_sunspots_rise_sharply_and_fall_slowly():
 def test_verdict_follows_the_shortest_lag_when_the_sign_turns():
     summary = ReversibilityTest(SUNSPOTS, [9, 1]).fit(rng=0).summary()
     assert "sharp rises and slow falls at lag 1" in summary.extra_txt
+
+
+@pytest.mark.parametrize(
+    ("pvalues", "shape"),
+    [
+        ((0.01, 0.01), (1, 1, 9)),
+        ((0.01, 0.04), (1, 1, None)),  # 0.04 does not survive the two lags
+        ((0.04, 0.01), (-1, 9, 1)),  # but counts at a shorter lag
+        ((0.06, 0.01), (-1, 9, None)),
+        ((0.04, 0.04), None),
+    ],
+)
+def test_a_shorter_lag_that_leans_the_other_way_is_not_passed_over(pvalues, shape):
+    # The changes of sunspots lean right over one year, and left over nine.
+    outcomes = ReversibilityTest(SUNSPOTS, [1, 9]).fit(19, rng=0)._outcomes
+    outcomes = [replace(o, pvalue=p) for o, p in zip(outcomes, pvalues, strict=True)]
+    assert shape_of([1, 9], outcomes, 0.05) == shape
 
 
 def test_newest_first_index_does_not_flip_the_verdict():

@@ -109,7 +109,7 @@ def test_each_row_of_a_reversibility_table_is_the_single_test():
 def test_the_repr_and_the_verdict_tell_one_story():
     levels = sunspots.load().data["SUNACTIVITY"]
     results = ReversibilityTest(levels, [1, 2, 9]).fit(rng=0)
-    assert "sharp rises and slow falls at lag 1;" in results.summary().extra_txt
+    assert "sharp rises and slow falls at lag 1," in results.summary().extra_txt
     assert f"index = {results.params.iloc[0]:.3g} at lag 1," in repr(results)
     assert results.pvalue == 3 * results.pvalues.min()
 

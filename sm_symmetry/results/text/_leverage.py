@@ -101,14 +101,15 @@ def _verdict(test: FittedTest, alpha: float, claim: str) -> list[str]:
             notes.DIAGNOSE_MODEL,
         ]
     effect = _EFFECTS[side_of_skew(test.leading, alpha)]
+    effect += f",{beyond}" if beyond else ""
     if CLUSTERS in test.warnings:
         return [
-            f"Verdict: not yet known. It looks as if {effect}{beyond and ','}{beyond} "
-            f"{level}, but clusters that are left in the shocks can fake that.",
+            f"Verdict: not yet known. It looks as if {effect}, {level}, but clusters "
+            "that are left in the shocks can fake that.",
             next_step(for_clusters(terms) or last_resort(terms, "clusters")),
         ]
     return [
-        f"Verdict: {effect}{beyond and ','}{beyond}, significant {level}.",
+        f"Verdict: {effect}, significant {level}.",
         *own_term,
         next_step(for_leverage(terms) or last_resort(terms, "leverage")),
     ]

@@ -4,7 +4,7 @@ from sm_symmetry._remarks import Remark
 from sm_symmetry.inference._fitted import FittedTest, by_lag, lag_names
 from sm_symmetry.inference._logs import NEEDS_LOGS
 from sm_symmetry.inference._second_opinion import disputes
-from sm_symmetry.inference._sides import sides_by_lag
+from sm_symmetry.inference._sides import shape_of
 from sm_symmetry.results.text import _notes as notes
 from sm_symmetry.results.text import _parts as parts
 from sm_symmetry.results.text._figures import (
@@ -103,11 +103,9 @@ def _verdict(test: FittedTest, alpha: float) -> str:
         )
     if test.pvalue > alpha:
         return f"Verdict: no evidence that rises and falls differ {level}."
-    sides = sides_by_lag(test.source.lags, test.outcomes, alpha)
-    if not sides:
+    if not (shape := shape_of(test.source.lags, test.outcomes, alpha)):
         return f"Verdict: irreversible {level}, in no clear direction."
-    shortest = min(sides)
-    turned = sorted(lag for lag, side in sides.items() if side != sides[shortest])
-    # In a cyclical series the sign turns at longer lags.
-    where = f" at lag {shortest}; the sign turns at lag {turned[0]}" if turned else ""
-    return f"Verdict: irreversible {level}: {SHAPES[sides[shortest]]}{where}."
+    where = f" at lag {shape.lag}" if shape.lag > 1 or shape.opposite_lag else ""
+    if shape.opposite_lag:
+        where += f", but lag {shape.opposite_lag} leans the other way"
+    return f"Verdict: irreversible {level}: {SHAPES[shape.side]}{where}."
