@@ -116,16 +116,18 @@ def _read(
 @functools.lru_cache(maxsize=64)
 def _format(label: str, order: str) -> str | None:
     """Return the strptime format of a label whose fields come in this order."""
+    if "%" in label:  # as in the bond "4% 2032", which is not April
+        return None
     clock = _CLOCK.search(label)
     if clock is None:
-        return _date_format(label.replace("%", "%%"), order, "")
+        return _date_format(label, order, "")
     layout = "%I:%M" if clock["half"] else "%H:%M"
     layout += ":%S" if clock["seconds"] else ""
     layout += clock["fraction"][0] + "%f" if clock["fraction"] else ""
     for part, directive in (("half", "%p"), ("offset", "%z")):
         if clock[part]:
             layout += f" {directive}" if clock[part].startswith(" ") else directive
-    rest = f"{label[: clock.start()]}\0{label[clock.end() :]}".replace("%", "%%")
+    rest = f"{label[: clock.start()]}\0{label[clock.end() :]}"
     return _date_format(rest, order, layout + (clock["zone"] or ""))
 
 

@@ -173,6 +173,12 @@ def test_ranges_of_months_get_the_doubt_of_unread_dates():
     assert tabled(frame)[0].tolist() == Y.tolist()
 
 
+@pytest.mark.parametrize("label", ["{coupon}% {year}", "{year} {coupon}%"])
+def test_a_percentage_is_no_month(label):
+    labels = [label.format(coupon=1 + k % 5, year=2040 - k) for k in range(12)]
+    assert np.array_equal(clean_series(pd.Series(Y[:12], labels)).values, Y[:12])
+
+
 @given(st.lists(st.sampled_from(DATE_PIECES), min_size=1, max_size=8))
 def test_no_mix_of_pieces_of_dates_breaks_the_reader(pieces):
     labels = [f"{''.join(pieces)} {year}" for year in range(1990, 2002)]
