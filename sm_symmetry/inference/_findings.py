@@ -51,7 +51,8 @@ class Checks:
         return float(np.nanmin(list(self.adjusted.values())))
 
     def found(self, alpha: float) -> list[Check]:
-        return [check for check in self.each if self.adjusted[check.name] <= alpha]
+        pvalues = self.adjusted
+        return [check for check in self.each if pvalues[check.name] <= alpha]
 
     def advice(self, alpha: float) -> tuple[str, ...]:
         found = sorted(self.found(alpha), key=_urgency)

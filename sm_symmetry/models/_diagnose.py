@@ -176,10 +176,11 @@ def _warnings(general: Remarks, known: Remarks, checks: Checks, run: Run) -> Rem
     """Add each kind of the checks' own warnings once, if it bears on the verdict."""
     said = _SAID_ONCE | {one.kind for one in known}
     first: dict[str, Remark] = {}  # whose words serve for all of its kind
+    pvalues = checks.adjusted
     groups = grouped(
         (check.name, replace(first.setdefault(one.kind, one), values=one.values))
         for check in checks.each
-        if check.is_disputed or checks.adjusted[check.name] <= LOOSEST_LEVEL
+        if check.is_disputed or pvalues[check.name] <= LOOSEST_LEVEL
         for one in check.warnings
         if one.kind not in said
     )
