@@ -67,14 +67,13 @@ def test_a_name_does_not_cut_a_warning_short(name):
 
 def test_the_advice_on_several_codes_can_be_followed():
     frame = pd.DataFrame({k: coded(code, 4) for k, code in enumerate([-999, -99, 999])})
-    (warning,) = symmetry_table(frame, reps=19).warnings
+    (warning,) = symmetry_table(frame, reps=19, rng=0).warnings
     assert "-999, -99 or 999 occurs 4 times" in warning
     assert "na_values=[-999, -99, 999]" in warning
     summary = SymmetrizingTransformer(reps=99).fit(frame.to_numpy()).summary()
     assert summary.extra_txt.count("na_values=[-999, -99, 999]") == 1
-    assert (
-        symmetry_table(frame.replace([-999, -99, 999], np.nan), reps=19).warnings == ()
-    )
+    mended = frame.replace([-999, -99, 999], np.nan)
+    assert symmetry_table(mended, reps=19, rng=0).warnings == ()
 
 
 def test_columns_of_different_text_are_each_quoted():
