@@ -22,8 +22,9 @@ from sm_symmetry.models._conditional import ConditionalSymmetryTest
 from sm_symmetry.models._leverage import LeverageTest
 from sm_symmetry.models._marginal import SymmetryTest
 from sm_symmetry.models._reversibility import RankReversibilityTest, ReversibilityTest
-from sm_symmetry.residuals._base import Equation, Innovations
+from sm_symmetry.residuals._base import Innovations
 from sm_symmetry.residuals._checks import AUTOCORRELATED, HARMLESS_CORRELATION
+from sm_symmetry.residuals._read import ReadModel
 from sm_symmetry.results._base import Results
 from sm_symmetry.results.text._figures import SHAPES
 from sm_symmetry.series import MIN_NOBS
@@ -134,15 +135,15 @@ def series_checks(given: Any, series: Any, runner: Runner) -> tuple[Check, ...]:
     )
 
 
-def model_checks(
-    equation: Equation, innovations: Innovations, rows: np.ndarray, runner: Runner
-) -> Checks:
-    """Ask what the model has left in the shocks at these `rows` of `equation`."""
+def model_checks(model: ReadModel, runner: Runner) -> Checks:
+    """Ask what the model has left in its shocks."""
+    equation, innovations, rows = model
     terms, law, shocks = innovations.terms, innovations.law, innovations.series.values
     # Neither arch's returns nor bare residuals are to be transformed.
     may_transform = not terms.is_transformed and equation.errors is None
     endog = equation.endog if may_transform else None
     endog = None if endog is None else np.asarray(endog, dtype=float)[rows]
+    needs_logs = endog is not None and grows_with_level(endog)
     autocorrelation = _attempt("autocorrelation", lambda: _autocorrelation(innovations))
     clusters = _attempt(
         "clusters",
@@ -173,19 +174,18 @@ def model_checks(
     else:
         step = advice.for_leverage(terms)
         leverage = runner.test(
-            "leverage", lambda: LeverageTest(equation), _LEVERAGES, step
+            "leverage", lambda: LeverageTest(model), _LEVERAGES, step
         )
         kept = tuple(one for one in leverage.warnings if one != CLUSTERS)
         leverage = replace(leverage, warnings=kept, can_wait=terms.is_asymmetric)
     if endog is not None and _is_skewed_by_scale(endog, skew, others["clusters"]):
-        step = advice.LOGS if grows_with_level(endog) else advice.TRANSFORM
-        skew = replace(skew, advice=step)
+        skew = replace(skew, advice=advice.LOGS if needs_logs else advice.TRANSFORM)
         clusters, leverage = (
             replace(own, covered_by=("skew",)) for own in (clusters, leverage)
         )
     checks = Checks((autocorrelation, clusters, leverage, skew, tails), terms)
     is_misshapen = {check.name for check in checks.found(LEVEL)} - {"autocorrelation"}
-    if is_misshapen and endog is not None and grows_with_level(endog):
+    if is_misshapen and needs_logs:
         return replace(checks, first_step=advice.LOGS)
     return checks
 

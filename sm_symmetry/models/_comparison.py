@@ -36,9 +36,8 @@ from sm_symmetry.inference._source import Pair
 from sm_symmetry.inference._ticks import tick_warnings
 from sm_symmetry.models._specification import Specification
 from sm_symmetry.resampling._asymptotic import Asymptotic
-from sm_symmetry.residuals._read import read_equations, select_equation
+from sm_symmetry.residuals._read import read_model
 from sm_symmetry.residuals._registry import is_model
-from sm_symmetry.residuals._standardize import locate_innovations
 from sm_symmetry.results._comparison import ComparisonResults
 from sm_symmetry.series import CleanSeries, clean_series
 from sm_symmetry.series._conversion import read_column
@@ -210,9 +209,7 @@ def _read(
 ) -> tuple[CleanSeries, pd.Index, str]:
     """Return a series, labels or positions for its rows, and any model's name."""
     if is_model(data):
-        innovations, rows = locate_innovations(
-            select_equation(read_equations(data), equation)
-        )
+        _, innovations, rows = read_model(data, equation)
         series = replace(innovations.series, warnings=innovations.warnings)
         name = innovations.model_name
     else:

@@ -22,9 +22,8 @@ from sm_symmetry.inference._trend import (
 )
 from sm_symmetry.models._checks import Runner, model_checks, series_checks
 from sm_symmetry.residuals._checks import AUTOCORRELATED
-from sm_symmetry.residuals._read import read_equations, select_equation
+from sm_symmetry.residuals._read import read_model
 from sm_symmetry.residuals._registry import is_model
-from sm_symmetry.residuals._standardize import locate_innovations
 from sm_symmetry.results._diagnosis import Diagnosis
 from sm_symmetry.series import CleanSeries, clean_series, differenced
 from sm_symmetry.series._clean import MISSING_RULES
@@ -156,9 +155,8 @@ def _of_series(given: CleanSeries, runner: Runner) -> Diagnosis:
 
 
 def _of_model(fitted: object, choice: Hashable, runner: Runner) -> Diagnosis:
-    equation = select_equation(read_equations(fitted), choice)
-    innovations, rows = locate_innovations(equation)
-    checks = model_checks(equation, innovations, rows, runner)
+    model = read_model(fitted, choice)
+    innovations, checks = model.innovations, model_checks(model, runner)
     general = innovations.warnings
     if checks.adjusted["autocorrelation"] <= LEVEL:
         general = tuple(one for one in general if one.kind != AUTOCORRELATED.kind)

@@ -10,8 +10,7 @@ from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._source import LeverageSource
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._time_order import Permutation
-from sm_symmetry.residuals._read import read_equations, select_equation
-from sm_symmetry.residuals._standardize import locate_innovations
+from sm_symmetry.residuals._read import read_model
 from sm_symmetry.results._leverage import LeverageResults
 from sm_symmetry.statistics._base import Statistic
 
@@ -74,8 +73,7 @@ class LeverageTest(Model[LeverageResults]):
         equation: Hashable = None,
         alternative: str = "two-sided",
     ) -> None:
-        read = select_equation(read_equations(fitted), equation)
-        innovations, rows = locate_innovations(read)
+        read, innovations, rows = read_model(fitted, equation)
         errors = read.values if read.errors is None else read.errors
         source = LeverageSource(
             innovations.series,

@@ -3,7 +3,7 @@
 import numbers
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -28,11 +28,27 @@ class UnreadableModel(Unreadable):
 TableInput: TypeAlias = CleanSeries | Innovations | Unreadable
 
 
+class ReadModel(NamedTuple):
+    """An equation with its innovations, and the row of each."""
+
+    equation: Equation
+    innovations: Innovations
+    rows: np.ndarray
+
+
+def read_model(fitted: object, choice: Hashable) -> ReadModel:
+    """Read one equation of a fitted model, unless that has been done."""
+    if isinstance(fitted, ReadModel):
+        return fitted
+    equation = select_equation(read_equations(fitted), choice)
+    return ReadModel(equation, *locate_innovations(equation))
+
+
 def read_innovations(fitted: Any, equation: Hashable = None) -> Innovations:
     """Read one equation of a fitted model, or a plain series of residuals."""
     if isinstance(fitted, Innovations):
         return fitted
-    return to_innovations(select_equation(read_equations(fitted), equation))
+    return read_model(fitted, equation).innovations
 
 
 def read_estimator(
@@ -120,8 +136,6 @@ def standardized_residuals(
 
 def read_equations(fitted: Any) -> list[Equation]:
     """Return the raw residuals of each equation, under distinct names."""
-    if isinstance(fitted, Equation):
-        return [fitted]
     equations = find_reader(fitted)(fitted)
     if len({equation.name for equation in equations}) == len(equations):
         return equations
