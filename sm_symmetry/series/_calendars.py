@@ -40,6 +40,8 @@ def with_calendars(
     `unused` names the columns of dates that are out of order, and could not order it.
     """
     ways = {name: way for name, column in frame.items() if (way := _ticks(column))}
+    if not (is_dated or ways or unused):
+        unused = [name for name, column in frame.items() if _only_falls(column)]
     names = [name for name in frame if name in ways or name in unused]
     if not names or frame.shape[1] == 1:
         return order
@@ -55,16 +57,31 @@ def _ticks(column: pd.Series) -> int:
 
     Such are Excel's 45003, 45002, 45001, the weeks 51, 52, 1, 2, and their years.
     """
-    if column.dtype.kind not in "iuf" or len(column) < _FEWEST_ROWS:
-        return 0
-    values = column.to_numpy(dtype=float, na_value=np.nan)
-    if np.array_equal(values, np.arange(len(column))):
-        return 0  # row numbers reverse nothing, and have the warning of a trend
-    with np.errstate(invalid="ignore", over="ignore"):
-        steps = np.diff(values)
-    steps = steps[np.isfinite(steps) & (steps != 0)]
+    steps = _steps(column)
     if steps.size < 2:  # a dummy for before and after
         return 0
     usual = np.median(steps)
     alike = np.abs(steps - usual) < _SAME_STEP * abs(usual)
     return int(np.sign(usual)) if alike.mean() >= _MOST_STEPS else 0
+
+
+def _only_falls(column: pd.Series) -> bool:
+    """Tell a column that may be uneven dates, newest first, as 45010, 45003, 45001.
+
+    One that only rises reverses nothing, and may as well be a population.
+    """
+    steps = _steps(column)
+    return steps.size >= _FEWEST_ROWS - 1 and bool((steps < 0).all())
+
+
+def _steps(column: pd.Series) -> np.ndarray:
+    """Return the changes other than zero, or none if the column cannot be a clock."""
+    if column.dtype.kind not in "iuf" or len(column) < _FEWEST_ROWS:
+        return np.empty(0)
+    values = column.to_numpy(dtype=float, na_value=np.nan)
+    if np.array_equal(values, np.arange(len(column))):
+        # Row numbers reverse nothing, and have the warning of a trend.
+        return np.empty(0)
+    with np.errstate(invalid="ignore", over="ignore"):
+        steps = np.diff(values)
+    return steps[np.isfinite(steps) & (steps != 0)]

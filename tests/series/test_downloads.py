@@ -69,6 +69,18 @@ def test_a_column_like_a_clock_is_named_and_its_remedy_works(clock, way):
     assert (rows.tolist(), names, said) == (Y.tolist(), ["y"], "")
 
 
+@pytest.mark.parametrize(("start", "longest"), [(45_000, 9), (1.6e12, 10**6)])
+def test_uneven_dates_are_not_tested_backwards_in_silence(start, longest):
+    when = start + np.random.default_rng(0).integers(1, longest, N).cumsum()
+    oldest_first = pd.DataFrame({"stamp": when, "y": Y})
+    frame = oldest_first[::-1].reset_index(drop=True)
+    assert "pass time='stamp'" in tabled(frame, reversibility_table)[2]
+    rows, names, said = tabled(frame, time="stamp")
+    assert (rows.tolist(), names, said) == (Y.tolist(), ["y"], "")
+    for in_order in (oldest_first, frame.set_axis(MONTHS)):
+        assert "time=" not in tabled(in_order)[2]
+
+
 def test_a_calendar_beside_the_dates_or_in_a_panel_is_named_too():
     frame = pd.DataFrame({"date": MONTHS, "mes": MONTHS.month, "y": Y})
     assert "mes: It steps like a clock" in tabled(frame)[2]
