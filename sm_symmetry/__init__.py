@@ -44,7 +44,7 @@ from sm_symmetry.results import (
     SymmetryTable,
 )
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "BacktestResults",

@@ -1,18 +1,15 @@
 """Warnings and notes as data. They are worded only for display, and never read back."""
 
 import string
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, NamedTuple, Self, TypeVar
-
-from sm_symmetry.storage import stored_as
 
 _Place = TypeVar("_Place")
 _Error = TypeVar("_Error", bound=Exception)
 _MOST_LISTED = 5  # about a line of them
 
 
-@stored_as("remark")
 @dataclass(frozen=True)
 class Remark:
     """What was found, and what to do about it.
@@ -43,11 +40,15 @@ class Remark:
         found = self.found if self.short is None else self.short
         return replace(self, found=found, advice="", short=None)
 
+    def worded(self, write_number: Callable[[str], str]) -> str:
+        """Return the text, with each formatted number passed through a function."""
+        template = f"{self.found} {self.advice}".strip()
+        words = _Formatter(write_number).vformat(template, (), self.values)
+        return f"{self.subject}: {words}" if self.subject and words else words
+
     @property
     def text(self) -> str:
-        template = f"{self.found} {self.advice}".strip()
-        words = _FORMATTER.vformat(template, (), self.values)
-        return f"{self.subject}: {words}" if self.subject and words else words
+        return self.worded(str)
 
     @property
     def brief(self) -> str:
@@ -111,6 +112,9 @@ def _each(value: Any) -> tuple[Any, ...]:
 
 
 class _Formatter(string.Formatter):
+    def __init__(self, write_number: Callable[[str], str]) -> None:
+        self._write_number = write_number
+
     def format_field(self, value: Any, format_spec: str) -> str:
         values = _each(value)
         if format_spec == "plural":
@@ -118,8 +122,9 @@ class _Formatter(string.Formatter):
         if format_spec == "list":
             return ", ".join(values)
         are_numbers = not isinstance(values[0], str)
+        write = self._write_number if are_numbers else str
         written = (
-            format(one, format_spec)
+            write(format(one, format_spec))
             for one in (sorted(values) if are_numbers else values)
         )
         # An empty value is a clause that only some of the remarks have.
@@ -132,6 +137,3 @@ class _Formatter(string.Formatter):
                 f"{len(others) + 1 - _MOST_LISTED} more",
             )
         return f"{', '.join(others)} or {last}" if others else last
-
-
-_FORMATTER = _Formatter()

@@ -1,10 +1,13 @@
 """Threads, forks, interrupts, read-only installs and clusters."""
 
+import itertools
 import os
 import shutil
 import signal
 import subprocess
 import sys
+import threading
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -13,9 +16,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from distributed import Client, LocalCluster
+from sklearn.preprocessing import FunctionTransformer
+from statsmodels.tsa.ar_model import AutoReg
 
 import sm_symmetry
-from sm_symmetry import SymmetryTest, symmetry_table
+from sm_symmetry import SymmetryTest, forecast_interval, symmetry_table
+from sm_symmetry._muting import user_warnings_muted
 from sm_symmetry.simulation import ARMA, rejection_rates
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
@@ -182,3 +188,48 @@ def test_dask_agrees_with_local_results(cluster, job, kill, tmp_path):
         remote = compute(n_jobs=-1)
     assert marker.exists()
     pd.testing.assert_frame_equal(remote, compute(), check_exact=True)
+
+
+def test_forecasts_through_a_transformer_mute_no_other_thread_and_nothing_later():
+    inside, leave = threading.Barrier(3), [threading.Event(), threading.Event()]
+
+    def forecast(turn):
+        calls = itertools.count()
+
+        def back(values):
+            warnings.warn("of the transformer", UserWarning, stacklevel=1)
+            if next(calls) == 0:
+                inside.wait(60)
+                leave[turn].wait(60)
+            return values
+
+        inverse = FunctionTransformer(inverse_func=back, check_inverse=False)
+        return forecast_interval(fitted, inverse=inverse.fit(WIDE[:, :1]), reps=200)
+
+    fitted = AutoReg(WIDE[:, 0], 1).fit()
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        with ThreadPoolExecutor(2) as pool:
+            futures = [pool.submit(forecast, turn) for turn in (0, 1)]
+            inside.wait(60)
+            warnings.warn("meanwhile", UserWarning, stacklevel=1)
+            for event, future in zip(leave, futures, strict=True):
+                event.set()
+                future.result()
+        warnings.warn("later", UserWarning, stacklevel=1)
+    assert {"meanwhile", "later"} <= {str(one.message) for one in caught}
+
+
+def test_muting_leaves_the_filters_as_they_were():
+    before = list(warnings.filters)
+    with warnings.catch_warnings(action="error"), user_warnings_muted():
+        warnings.warn("muted", UserWarning, stacklevel=1)
+        with pytest.raises(FutureWarning):
+            warnings.warn("not muted", FutureWarning, stacklevel=1)
+    with user_warnings_muted():
+        assert warnings.filters != before
+    assert warnings.filters == before
+
+
+def test_the_package_never_swaps_the_filters_of_the_process():
+    for file in Path(sm_symmetry.__file__).parent.rglob("*.py"):
+        assert "catch_warnings(" not in file.read_text("utf-8"), file

@@ -18,9 +18,8 @@ from sm_symmetry import (
     backtest_intervals,
     symmetry_table,
 )
-from sm_symmetry._old_remarks import as_remark
 from sm_symmetry._remarks import Remark, grouped
-from sm_symmetry.preprocessing import SymmetrizingTransformer
+from sm_symmetry.storage._old_remarks import as_remark
 from tests.storage import doubtful
 from tests.storage.doubtful import LEVELS, NOISE, coded
 from tests.storage.exchange import plain_copy
@@ -67,13 +66,11 @@ def test_a_name_does_not_cut_a_warning_short(name):
 
 def test_the_advice_on_several_codes_can_be_followed():
     frame = pd.DataFrame({k: coded(code, 4) for k, code in enumerate([-999, -99, 999])})
-    (warning,) = symmetry_table(frame, reps=19, rng=0).warnings
-    assert "-999, -99 or 999 occurs 4 times" in warning
-    assert "na_values=[-999, -99, 999]" in warning
-    summary = SymmetrizingTransformer(reps=99).fit(frame.to_numpy()).summary()
-    assert summary.extra_txt.count("na_values=[-999, -99, 999]") == 1
+    notes = symmetry_table(frame, reps=19, rng=0).summary().extra_txt
+    assert "-999, -99 or 999 occurs 4 times" in notes
+    assert notes.count("na_values=[-999, -99, 999]") == 1
     mended = frame.replace([-999, -99, 999], np.nan)
-    assert symmetry_table(mended, reps=19, rng=0).warnings == ()
+    assert symmetry_table(mended, reps=19, rng=0).to_frame()["nobs"].min() == 146
 
 
 def test_columns_of_different_text_are_each_quoted():

@@ -31,7 +31,6 @@ def simulate(
     uncertainty: bool,
     generator: np.random.Generator,
     tail: float = 0.025,
-    path_by_path: bool = False,
 ) -> Futures:
     """Run the model on shocks that are drawn from its residuals.
 
@@ -51,8 +50,6 @@ def simulate(
             shape,
             generator,
         )
-    elif path_by_path:
-        shocks = generator.choice(innovations.series.values, shape[::-1]).T
     else:
         shocks = generator.choice(innovations.series.values, shape)
     paths = _check_finite(dynamics, dynamics.paths(shocks))

@@ -1,7 +1,6 @@
 """Take futures back to the units of the data."""
 
 import functools
-import warnings
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import rule
+from sm_symmetry._muting import user_warnings_muted
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray, Inverse
 from sm_symmetry.forecasting._futures import Futures
@@ -58,7 +58,7 @@ def through_transformer(transformer: Any, values: FloatArray) -> FloatArray:
     if hasattr(transformer, "feature_names_in_"):
         column = pd.DataFrame(column, columns=transformer.feature_names_in_)
     # It remarks on names, and on the values beyond its range that we try on purpose.
-    with warnings.catch_warnings(action="ignore", category=UserWarning):
+    with user_warnings_muted():
         return np.ravel(transformer.inverse_transform(column))
 
 

@@ -134,6 +134,7 @@ def run_tests(
                 effect=effect,
                 value=float(reported),
                 pvalue=test.pvalue,
+                pvalue_error=test.pvalue_error,
                 estimate=float(estimate[0]),
                 null=statistic._in_user_units(test.null, observed),
                 critical=statistic._in_user_units(test.critical, observed),

@@ -29,7 +29,9 @@ from sm_symmetry.storage import stored_as
 class Joint(NameOnly):
     """Minus log10 of the smaller of the triples and L-skewness p-values."""
 
-    _facts = Facts(name="joint", reference="Westfall and Young (1993)", sign=1)
+    _facts = Facts(
+        name="joint", title="Joint", reference="Westfall and Young (1993)", sign=1
+    )
 
     def _effect(self) -> Statistic:
         return LSkewness()
@@ -58,12 +60,6 @@ def own_tests(outcome: Outcome) -> tuple[Outcome, ...]:
         run = Run(outcome.reps, outcome.seed, progress="auto")
         (outcome.memo["cs"],) = run_tests(outcome.series, [BaiNg()], hypothesis, run)
     return (*outcome.parts, outcome.memo["cs"])
-
-
-def reported(outcome: Outcome) -> Outcome:
-    """Return the test that has the replicates and the critical values to show."""
-    # Format 2 stored CS as a joint test's value, without its replicates.
-    return outcome if outcome.null.size else own_tests(outcome)[-1]
 
 
 def limiting_test(process: BaiNgProcess) -> tuple[float, FloatArray]:

@@ -49,7 +49,13 @@ _ONE_SIZE = Remark(
 class Leverage(NameOnly):
     """Root n times the correlation of a shock's size with the shocks before it."""
 
-    _facts = Facts(name="leverage", reference="", sign=1, index="Leverage correlation")
+    _facts = Facts(
+        name="leverage",
+        title="Leverage",
+        reference="",
+        sign=1,
+        index="Leverage correlation",
+    )
 
 
 @interruptible()

@@ -6,10 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sm_symmetry._old_remarks import HasRemarks
-from sm_symmetry._remarks import (
-    Remarks,
-)
+from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference import _pvalues
 from sm_symmetry.inference._pvalues import ALTERNATIVES, UPPER_TAIL, Tail
@@ -44,7 +41,7 @@ class Hypothesis:
 
 @stored_as("estimate")
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Estimate(HasRemarks):
+class Estimate:
     """The index of the statistic `effect` for one series. It claims no test."""
 
     # Stored by these names.
@@ -63,11 +60,6 @@ class Estimate(HasRemarks):
         """Return the series as `effect` sees it."""
         return Batch.of(self.series.values)
 
-    def _restore(self, fields: dict[str, Any]) -> None:
-        super()._restore(fields)
-        if "error" not in fields and "influence" in self.memo:  # before format 4
-            vars(self)["error"] = tuple(self.memo.pop("influence").tolist())
-
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Evidence:
@@ -78,6 +70,7 @@ class Evidence:
     pvalue: float
     critical: FloatArray  # the 1, 5 and 10% points
     null: FloatArray  # the replicates, already widened; empty for an asymptotic test
+    pvalue_error: float = 0.0  # its standard error that is due to simulation
     widening: float = 1.0
     unguarded_pvalue: float | None = None  # None unless `widening` did anything
     parts: tuple["Outcome", ...] = ()  # the tests whose joint p-value is `pvalue`
@@ -90,14 +83,6 @@ class Evidence:
     @property
     def pvalue_before_guard(self) -> float:
         return self.unguarded_pvalue or self.pvalue
-
-    @property
-    def pvalue_error(self) -> float:
-        """The standard error of `pvalue` that is due to simulation."""
-        # Format 2 holds p-values that were raised by a formula, without widening.
-        if not self.drawn or (self.unguarded_pvalue and self.widening == 1):
-            return 0.0
-        return math.sqrt(self.pvalue * (1 - self.pvalue) / self.drawn)
 
 
 @stored_as("outcome")
@@ -145,6 +130,7 @@ def from_replicates(
         pvalue=pvalue,
         critical=critical,
         null=widened,
+        pvalue_error=math.sqrt(pvalue * (1 - pvalue) / null.size),
         widening=float(widening),
         unguarded_pvalue=unguarded,
     )

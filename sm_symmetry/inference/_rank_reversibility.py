@@ -37,7 +37,13 @@ _HIGHEST_CORRELATION = 0.95
 class RankContrast(NameOnly):
     """The total of one contrast at one lag, over the root of its blocks' squares."""
 
-    _facts = Facts(name="rank_contrast", reference="", sign=1, index="Rank contrast")
+    _facts = Facts(
+        name="rank_contrast",
+        title="Rank contrast",
+        reference="",
+        sign=1,
+        index="Rank contrast",
+    )
 
 
 def contrast_tests(

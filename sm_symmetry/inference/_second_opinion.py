@@ -14,7 +14,6 @@ import numpy as np
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.inference._multiplicity import joint_pvalue, over_lags
 from sm_symmetry.inference._outcome import Outcome
-from sm_symmetry.series._strays import CODE
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import l_skewness_with_influence
@@ -114,10 +113,8 @@ def disputes(outcomes: Sequence[Outcome], alpha: float) -> list[Dispute | None]:
 def with_disputes(outcomes: Sequence[Outcome], advice: str) -> list[Outcome]:
     """Add the warning of any dispute to one test, or to that of each lag."""
     outcomes = list(outcomes)
-    # A code for missing data is the likelier cause, and has its own advice.
-    has_code = any(one.kind == CODE.kind for one in outcomes[0].series.warnings)
     for k, found in enumerate(disputes(outcomes, _LEVEL)):
-        if found and not has_code:
+        if found:
             triples = (outcomes[k].parts or [outcomes[k]])[0]
             warnings = dispute_warnings(found, triples.second_opinion, advice)
             outcomes[k] = replace(outcomes[k], warnings=outcomes[k].warnings + warnings)

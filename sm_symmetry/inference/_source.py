@@ -1,11 +1,9 @@
 """What a test was given: all that its results know of where they came from."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
-from sm_symmetry._old_remarks import HasRemarks
 from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._outcome import Hypothesis
@@ -19,7 +17,7 @@ from sm_symmetry.storage import stored_as
 
 @stored_as("source")
 @dataclass(frozen=True, eq=False)
-class Source(HasRemarks):
+class Source:
     """The data and the question, and the fitted model if the data are its shocks."""
 
     # Stored by these names.
@@ -31,7 +29,7 @@ class Source(HasRemarks):
     warnings: Remarks = ()
     model_name: str = ""
     law: ErrorLaw = field(default_factory=ErrorLaw)
-    remedy: str = ""  # the advice on skew, in the formats that had no terms
+    remedy: str = ""  # if given, the advice on skew in place of what `terms` call for
     terms: Terms = UNKNOWN_TERMS
 
     @property
@@ -44,11 +42,6 @@ class Source(HasRemarks):
         if isinstance(self.statistic, RankContrast):
             names = [name.capitalize() for name in CONTRASTS]
         return [f"{name}, lag {lag}" for lag in self.lags for name in names] or names
-
-    def _restore(self, fields: dict[str, Any]) -> None:
-        super()._restore(fields)
-        if vars(self).get("engle_ng", 0) is None:  # every source of format 3 had it
-            del vars(self)["engle_ng"]
 
 
 @stored_as("leverage source")

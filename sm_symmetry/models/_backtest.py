@@ -22,14 +22,15 @@ from sm_symmetry._typing import (
     Regressors,
     SeriesLike,
 )
-from sm_symmetry.exceptions import InfeasibleTestError, emit
+from sm_symmetry.exceptions import emit
 from sm_symmetry.forecasting._backtest import TAILS, rows_of, run_trial, trial_warnings
 from sm_symmetry.forecasting._base import MOST_STEPS
 from sm_symmetry.forecasting._exog import aligned
 from sm_symmetry.forecasting._inverse import as_function
 from sm_symmetry.forecasting._start import first_row
 from sm_symmetry.results._backtest import BacktestResults
-from sm_symmetry.series._clean import clean_series, label_of
+from sm_symmetry.series._clean import MISSING_RULES, check_rows, label_of
+from sm_symmetry.series._codes import CODE
 from sm_symmetry.series._conversion import read_column
 from sm_symmetry.series._order import time_order
 
@@ -47,6 +48,7 @@ def backtest_intervals(
     tail: str = "both",
     exog: Regressors | None = None,
     inverse: InverseLike | None = None,
+    missing: str = "drop",
     rng: RandomSource = None,
     n_jobs: int | None = None,
     progress: Progress = "auto",
@@ -84,6 +86,9 @@ def backtest_intervals(
         Regressors, with a row for each of `endog`. Their future is taken as known.
     inverse : callable or transformer, optional
         Undoes a transform that `fit` applies. arch's rescaling is undone without it.
+    missing : {"drop", "raise", "none"}, default "drop"
+        ``"raise"`` refuses NaN inside `endog`. A value like a code for missing data,
+        such as -99.99, is refused unless ``"none"`` says that it is data.
     rng : int, Generator, SeedSequence or RandomState, optional
         The source of randomness. One seed gives one answer at any `n_jobs`.
     n_jobs : int, optional
@@ -123,29 +128,24 @@ def backtest_intervals(
     steps = check_integer("steps", steps, 1, MOST_STEPS)
     every, alpha = check_integer("every", every, 1), check_alpha(alpha)
     tail, undo = check_choice("tail", tail, TAILS), as_function(inverse)
+    missing = check_choice("missing", missing, MISSING_RULES)
     check_progress(progress)
     column = read_column(endog, "endog")
     series = pd.Series(column.values, column.index, name=column.name)
     exog = aligned(exog, column.index, len(series))
-    order = time_order(column.index, "endog")
+    order = time_order(column.index, "endog", blank=np.isnan(column.values))
+    check_rows(column.values, column.index, order, missing, "endog", directed=True)
     if order.positions is not None:
         series = series.take(order.positions)
         exog = None if exog is None else exog.take(order.positions, axis=0)
-    (first, doubts), present = (
-        first_row(start, series.index),
-        np.flatnonzero(series.notna()),
-    )
+    first, doubts = first_row(start, series.index)
+    present = np.flatnonzero(series.notna())
     if not present.size or not present[0] < first <= present[-1]:
         raise ValueError(rule("start", "a row with values before and after it", start))
     # Missing values at the ends, as after diff(), are trimmed.
     series, exog = (
         rows_of(data, present[0], present[-1] + 1) for data in (series, exog)
     )
-
-    try:
-        doubts += clean_series(endog, "drop", order=order).warnings
-    except InfeasibleTestError:  # each refit will say so in its own way
-        doubts += order.warnings
 
     origins = range(first - present[0], len(series), every)
     if (count := sum(min(steps, len(series) - t) for t in origins)) > _MOST_FORECASTS:
@@ -174,10 +174,11 @@ def backtest_intervals(
     values = np.column_stack([series.to_numpy()[repeated + ahead], bounds])
     if np.isnan(values).any(axis=1).all():
         raise ValueError("endog has no value to score a forecast on. Start earlier.")
+    # Any code has been refused above, or declared to be data.
     results = BacktestResults(
         alpha=alpha,
         tail=tail,
-        _warnings=doubts + trial_warnings(trials, doubts),
+        _warnings=doubts + trial_warnings(trials, (*doubts, CODE)),
         _name=label_of(column.name),
         _model_name=next(one.model_name for one in trials[::-1] if not one.error),
         _labels=series.index,

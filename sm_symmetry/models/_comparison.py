@@ -80,8 +80,8 @@ class SymmetryComparison(Specification[ComparisonResults]):
         (the default), ``"l_skewness"`` or ``"skewness"``, among others.
     alternative : {"two-sided", "right", "left"}, default "two-sided"
         ``"right"`` is that `first` is more skewed to the right than `second`.
-    missing : {"raise", "drop"}, default "raise"
-        What to do about NaN inside a series.
+    missing : {"raise", "drop", "none"}, default "raise"
+        As in `SymmetryTest`.
     equation : hashable or int, optional
         The equation to read from multivariate models.
 

@@ -137,15 +137,16 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
             As for the class.
         order : int, optional
             The number of lags; by default BIC chooses it.
-        missing : {"raise", "drop"}, default "raise"
-            What to do about NaN inside the series.
+        missing : {"raise", "drop", "none"}, default "raise"
+            As in `SymmetryTest`.
 
         Returns
         -------
         ConditionalSymmetryTest
             The test, ready to ``fit``.
         """
-        innovations = autoregression_innovations(clean_series(endog, missing), order)
+        series = clean_series(endog, missing, directed=True)
+        innovations = autoregression_innovations(series, order)
         return cls(innovations, statistic, method, alternative=alternative)
 
     @classmethod

@@ -61,8 +61,8 @@ def diagnose(
         a series: pass residuals as the model that made them.
     equation : hashable or int, optional
         The name or position of the equation to check, for a multivariate model.
-    missing : {"raise", "drop"}, default "raise"
-        What to do about NaN inside a series.
+    missing : {"raise", "drop", "none"}, default "raise"
+        As in `SymmetryTest`.
     reps, rng, n_jobs, progress
         As for `SymmetryTest.fit`. Each test gives what it would by itself.
 
@@ -74,7 +74,7 @@ def diagnose(
     Warns
     -----
     SymmetryWarning
-        If the input is doubtful, or a finding may mislead.
+        If a finding may mislead.
 
     Notes
     -----
@@ -129,7 +129,7 @@ def make_diagnosis(
         return _of_model(data, equation, Runner(run))
     if equation is not None:
         raise ValueError(rule("equation", "None, as data is a series", equation))
-    return _of_series(clean_series(data, missing, "data"), Runner(run))
+    return _of_series(clean_series(data, missing, "data", directed=True), Runner(run))
 
 
 def _of_series(given: CleanSeries, runner: Runner) -> Diagnosis:
@@ -156,6 +156,7 @@ def _of_series(given: CleanSeries, runner: Runner) -> Diagnosis:
 
 def _of_model(fitted: object, choice: Hashable, runner: Runner) -> Diagnosis:
     model = read_model(fitted, choice)
+    model.innovations.order.check_direction()
     innovations, checks = model.innovations, model_checks(model, runner)
     general = innovations.warnings
     if checks.adjusted["autocorrelation"] <= LEVEL:

@@ -200,7 +200,7 @@ def _distribution(
     generator = np.random.default_rng(draw_seed(rng))
     forecaster = find_forecaster(fitted)
     dynamics, is_arch = forecaster(fitted, steps, exog), forecaster is arch_dynamics
-    futures = simulate(dynamics, reps, uncertainty, generator, alpha / 2, is_arch)
+    futures = simulate(dynamics, reps, uncertainty, generator, alpha / 2)
     futures = inverted(inverted(futures, dynamics.inverse), inverse)
 
     equation, labels = dynamics.equation, dynamics.labels

@@ -1,7 +1,6 @@
 """The test of the leverage effect."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any
 
 from sm_symmetry.inference._diagnostics import with_warnings
 from sm_symmetry.inference._leverage import Leverage, engle_ng, leverage_test
@@ -74,6 +73,7 @@ class LeverageTest(Model[LeverageResults]):
         alternative: str = "two-sided",
     ) -> None:
         read, innovations, rows = read_model(fitted, equation)
+        innovations.order.check_direction()
         errors = read.values if read.errors is None else read.errors
         source = LeverageSource(
             innovations.series,
@@ -89,7 +89,3 @@ class LeverageTest(Model[LeverageResults]):
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         outcome = leverage_test(self._source.series, self._source.hypothesis, run)
         return [with_warnings(outcome, self._source.warnings)]
-
-    def _restore(self, state: dict[str, Any]) -> None:
-        super()._restore(state)
-        self._source = LeverageSource(**vars(self._source))  # in format 3, a Source

@@ -49,8 +49,10 @@ class SymmetryTest(Model[SymmetryResults]):
     alternative : {"two-sided", "right", "left"}, default "two-sided"
         ``"right"`` is a longer right tail, whatever the statistic's own sign. With
         `center`, it means that the data lie to the right of that point.
-    missing : {"raise", "drop"}, default "raise"
-        What to do about NaN inside the series. NaN at the ends is always trimmed.
+    missing : {"raise", "drop", "none"}, default "raise"
+        What to do about NaN inside the series; at the ends it is always trimmed. A
+        value like a code for missing data, such as -99.99, is refused unless
+        ``"none"`` says that nothing is missing.
     studentize : bool, default False
         Divide the index by its own long-run standard error, in the data and in each
         replicate. This costs a little power.

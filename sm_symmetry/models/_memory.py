@@ -6,9 +6,9 @@ from typing import NamedTuple
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import SeriesLike
 from sm_symmetry.exceptions import emit
+from sm_symmetry.numerics._units import to_working_units
 from sm_symmetry.numerics._whittle import local_whittle
 from sm_symmetry.series import clean_series
-from sm_symmetry.series._scaling import to_working_units
 
 _TOO_HIGH = Remark(
     "high memory",
@@ -58,8 +58,8 @@ def memory_parameter(
     bandwidth : int, optional
         The number of frequencies :math:`m`. By default it follows from the curvature
         of the log periodogram, by the rule in Psaradakis (2016).
-    missing : {"raise", "drop"}, default "raise"
-        What to do about NaN inside the series.
+    missing : {"raise", "drop", "none"}, default "raise"
+        As in `SymmetryTest`.
 
     Returns
     -------
@@ -85,7 +85,6 @@ def memory_parameter(
     (0.4, 0.14)
     """
     series = clean_series(endog, missing)
-    emit(series.warnings)
     d, bandwidth = local_whittle(to_working_units(series.values)[0], bandwidth)
     if d > 0.75:
         emit([_TOO_HIGH.of(d=d)])

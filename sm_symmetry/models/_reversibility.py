@@ -65,8 +65,8 @@ class ReversibilityTest(Model[ReversibilityResults]):
         As in `SymmetryTest`; ``"triples"`` by default.
     method : str or scheme object, default "wild_sieve"
         As in `SymmetryTest`.
-    missing : {"raise", "drop"}, default "raise"
-        What to do about NaN inside the series.
+    missing : {"raise", "drop", "none"}, default "raise"
+        As in `SymmetryTest`.
     studentize : bool, default False
         As in `SymmetryTest`.
     alternative : {"two-sided", "right", "left"}, default "two-sided"
@@ -106,7 +106,7 @@ class ReversibilityTest(Model[ReversibilityResults]):
         studentize: bool = False,
         alternative: str = "two-sided",
     ) -> None:
-        series = clean_series(endog, missing)
+        series = clean_series(endog, missing, directed=True)
         chosen = resolve_statistic(statistic, studentize=studentize)
         hypothesis = Hypothesis(resolve_scheme(method), None, alternative)
         lags = _feasible_lags(lags, series.nobs)
@@ -160,8 +160,8 @@ class RankReversibilityTest(Model[RankReversibilityResults]):
         A stationary series. A date index is put in time order.
     lags : int or sequence of int, default 4
         The highest lag, or the lags themselves.
-    missing : {"raise", "drop"}, default "raise"
-        What to do about NaN inside the series.
+    missing : {"raise", "drop", "none"}, default "raise"
+        As in `SymmetryTest`.
 
     See Also
     --------
@@ -203,7 +203,7 @@ class RankReversibilityTest(Model[RankReversibilityResults]):
         *,
         missing: str = "raise",
     ) -> None:
-        series = clean_series(endog, missing)
+        series = clean_series(endog, missing, directed=True)
         lags = _feasible_lags(lags, series.nobs)
         super().__init__(
             Source(series, RankContrast(), Hypothesis(BlockFlips()), lags=lags)

@@ -1,14 +1,13 @@
 """The base of every test, with its public ``fit``."""
 
 import copy
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any, Generic, Self, TypeVar
 
-from sm_symmetry._old_remarks import as_remarks
 from sm_symmetry._typing import Progress, RandomSource, Vector
 from sm_symmetry.exceptions import emit
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.inference._source import Pair, Source
+from sm_symmetry.inference._source import Source
 from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.results._base import BaseResults
 from sm_symmetry.statistics._base import Statistic
@@ -91,16 +90,3 @@ class Specification(Generic[_Results]):
         changed = copy.copy(self)
         changed._source = replace(self._source, **changes)
         return changed
-
-    def _restore(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        if "_source" not in state:  # formats 1 and 2 kept each field as an attribute
-            record = Pair if "_second" in state else Source
-            stored = {f"_{known.name}": known.name for known in fields(record)}
-            stored["_first_model"] = "model_name"
-            found = {stored[k]: vars(self).pop(k) for k in state if k in stored}
-            found["warnings"] = as_remarks(found.get("warnings", ()))
-            self._source = record(**found)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self._restore(state)

@@ -64,8 +64,8 @@ def symmetry_table(
     adjust : str or None, default "holm"
         A method of `statsmodels.stats.multitest.multipletests`, applied within each
         `family`.
-    missing : {"raise", "drop"}, default "raise"
-        With ``"raise"``, a column with NaN inside is reported and not tested.
+    missing : {"raise", "drop", "none"}, default "raise"
+        As in `SymmetryTest`. A column that is refused is reported and not tested.
     studentize : bool, default False
         As in `SymmetryTest`.
     reps : int, optional
@@ -194,7 +194,7 @@ def reversibility_table(
     """
     plan = Plan.checked(adjust, family, reps, rng, n_jobs, progress)
     hypothesis, lags = _hypothesis(method, alternative), check_lags(lags, 1)
-    labels, columns = read_table(data, missing, by, time)
+    labels, columns = read_table(data, missing, by, time, directed=True)
     if any(isinstance(column, Innovations | UnreadableModel) for column in columns):
         raise TypeError("data must hold the levels of series, not fitted models.")
     chosen = choose_statistics(statistics, hypothesis, studentize, columns)

@@ -8,11 +8,13 @@ from sklearn.utils import Tags
 from sm_symmetry._progress import COMPILING
 from sm_symmetry._remarks import Remarks
 from sm_symmetry.exceptions import emit
-from sm_symmetry.storage import check_version, reduced
+from sm_symmetry.storage import Storable
 
 
-class Estimator(BaseEstimator):
+class Estimator(Storable, BaseEstimator):
     """Accepts NaN, and is pickled as plain data with a format version."""
+
+    missing: str
 
     def fit(self, X: Any, y: object = None) -> Self:
         """Check the parameters, record the columns, and learn any attributes.
@@ -46,11 +48,3 @@ class Estimator(BaseEstimator):
         tags = super().__sklearn_tags__()
         tags.input_tags.allow_nan = True
         return tags
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return reduced(self)
-
-    def __setstate__(self, stored: dict[str, Any]) -> None:
-        """Open format 1, which pickled the state as it was."""
-        check_version(stored["format_version"])
-        self.__dict__.update(stored["state"])

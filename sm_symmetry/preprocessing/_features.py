@@ -48,6 +48,9 @@ class SymmetryFeatures(TransformerMixin, Estimator):
         tail; a distance, which has no direction, gives L-skewness.
     n_jobs : int, optional
         The number of joblib workers. It does not affect the result.
+    missing : {"drop", "raise", "none"}, default "drop"
+        ``"raise"`` refuses NaN inside a series. A value like a code for missing data,
+        such as -99.99, is refused unless ``"none"`` says that it is data.
 
     Attributes
     ----------
@@ -88,10 +91,12 @@ class SymmetryFeatures(TransformerMixin, Estimator):
         *,
         statistic: StatisticLike = "triples",
         n_jobs: int | None = None,
+        missing: str = "drop",
     ) -> None:
         self.lags = lags
         self.statistic = statistic
         self.n_jobs = n_jobs
+        self.missing = missing
 
     def _learn(self, X: Any) -> Remarks:
         lags = check_lags(self.lags, 0)
@@ -119,7 +124,7 @@ class SymmetryFeatures(TransformerMixin, Estimator):
         """
         check_is_fitted(self, "lags_")
         rows = read_matrix(self, X, reset=False)
-        rows = rows[:, time_positions(X, rows, axis=1)]
+        rows = rows[:, time_positions(self, X, rows, directed=bool(self.lags_), axis=1)]
         describe = partial(_describe, resolve_for_series(self.statistic), self.lags_)
         blocks = np.split(rows, range(_ROWS_PER_BLOCK, len(rows), _ROWS_PER_BLOCK))
         return np.concatenate(list(parallel_map(describe, blocks, n_jobs=self.n_jobs)))

@@ -6,14 +6,16 @@ import numpy as np
 import pandas as pd
 from sklearn.utils.validation import check_array, validate_data
 
-from sm_symmetry.exceptions import emit
+from sm_symmetry._arguments import check_choice
+from sm_symmetry.series._clean import MISSING_RULES, check_rows
 from sm_symmetry.series._conversion import (
+    as_frame,
     from_xarray,
     is_frame,
     named_columns,
     read_column,
 )
-from sm_symmetry.series._long_frames import long_frame_warnings
+from sm_symmetry.series._frames import ordered_frame
 from sm_symmetry.series._order import time_order
 
 
@@ -67,17 +69,21 @@ def time_labels(X: Any, axis: int = 0) -> pd.Index | None:
     return None
 
 
-def time_positions(X: Any, values: np.ndarray, axis: int = 0) -> np.ndarray | slice:
-    """Return what puts an axis of `X` in time order, and warn of any doubt."""
+def time_positions(
+    estimator: Any, X: Any, values: np.ndarray, *, directed: bool, axis: int = 0
+) -> np.ndarray | slice:
+    """Hold each series along an axis to the input contract, and return its order."""
+    missing = check_choice("missing", estimator.missing, MISSING_RULES)
     labels = time_labels(X, axis)
-    order = time_order(labels, "X")
-    warnings = order.warnings
-    if labels is not None:
-        warnings += order.backward_changes(np.moveaxis(values, axis, 0), labels)
-    if axis == 0 and is_frame(X) and not order.panel:
-        warnings += long_frame_warnings(X)
-    emit(warnings, stacklevel=5)
-    return slice(None) if order.positions is None else order.positions
+    if axis == 0 and is_frame(X):
+        order = ordered_frame(as_frame(X), None, "X")[1]
+    else:
+        order = time_order(labels, "the columns of X" if axis else "X")
+    names = range(len(values)) if axis else column_names(estimator)
+    for name, series in zip(names, np.moveaxis(values, 1 - axis, 0), strict=True):
+        what = f"{'row' if axis else 'column'} {name!r} of X"
+        check_rows(series.astype(float), labels, order, missing, what, directed)
+    return order.rows
 
 
 def column_names(estimator: Any) -> list[str]:

@@ -47,6 +47,9 @@ class RollingSymmetry(OneToOneFeatureMixin, TransformerMixin, Estimator):
         tail; a distance, which has no direction, gives L-skewness.
     n_jobs : int, optional
         The number of joblib workers. It does not affect the result.
+    missing : {"drop", "raise", "none"}, default "drop"
+        ``"raise"`` refuses NaN inside a series. A value like a code for missing data,
+        such as -99.99, is refused unless ``"none"`` says that it is data.
 
     Attributes
     ----------
@@ -57,8 +60,8 @@ class RollingSymmetry(OneToOneFeatureMixin, TransformerMixin, Estimator):
     -----
     The result is NaN where a window is constant or has too few values, and so in the
     first ``min_periods - 1`` rows of *every* call to ``transform``: no history is kept
-    from ``fit``. Rows with a date index are read in time order and returned in the
-    order given.
+    from ``fit``. Rows with dates, as their index or as a column of numbers, are read in
+    time order and returned in the order given.
 
     The window includes its own row, so lag the result before forecasting that row. The
     index of a short window is noisy.
@@ -79,11 +82,13 @@ class RollingSymmetry(OneToOneFeatureMixin, TransformerMixin, Estimator):
         min_periods: int | None = None,
         statistic: StatisticLike = "triples",
         n_jobs: int | None = None,
+        missing: str = "drop",
     ) -> None:
         self.window = window
         self.min_periods = min_periods
         self.statistic = statistic
         self.n_jobs = n_jobs
+        self.missing = missing
 
     def _learn(self, X: Any) -> Remarks:
         self._lengths()
@@ -113,9 +118,8 @@ class RollingSymmetry(OneToOneFeatureMixin, TransformerMixin, Estimator):
         check_is_fitted(self)
         window, fewest = self._lengths()
         values = read_matrix(self, X, reset=False)
-        order = time_positions(X, values)
-        values = values[order]
-        indices = np.full(values.shape, np.nan)
+        order = time_positions(self, X, values, directed=True)
+        indices, values = np.full(values.shape, np.nan), values[order]
         if len(values) < fewest:
             emit([_TOO_SHORT.of(rows=len(values), fewest=fewest)], stacklevel=4)
             return indices

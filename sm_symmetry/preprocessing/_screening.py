@@ -112,7 +112,8 @@ def _test_column(
 ) -> _Verdict:
     """Test one column. All share the one seed."""
     try:
-        series: Any = clean_series(named[1], "drop", "The series")
+        values = named[1][~np.isnan(named[1])]  # codes were refused with all of X
+        series: Any = clean_series(values, "none", "The series")
         test = SymmetryTest(series, statistic, scheme)
         (results,) = multiplicity.in_stages(
             lambda _, run: [test._fit(run)], lambda fit: fit.pvalue, 1, stages, run

@@ -40,6 +40,9 @@ class SymmetrySelector(SelectorMixin, Estimator):
         The source of randomness. NumPy's global state is never used.
     n_jobs : int, optional
         The number of joblib workers. It does not affect the result.
+    missing : {"drop", "raise", "none"}, default "drop"
+        ``"raise"`` refuses NaN inside a series. A value like a code for missing data,
+        such as -99.99, is refused unless ``"none"`` says that it is data.
 
     Attributes
     ----------
@@ -87,6 +90,7 @@ class SymmetrySelector(SelectorMixin, Estimator):
         reps: int | None = None,
         random_state: RandomSource = None,
         n_jobs: int | None = None,
+        missing: str = "drop",
     ) -> None:
         self.keep = keep
         self.alpha = alpha
@@ -96,11 +100,13 @@ class SymmetrySelector(SelectorMixin, Estimator):
         self.reps = reps
         self.random_state = random_state
         self.n_jobs = n_jobs
+        self.missing = missing
 
     def _learn(self, X: Any) -> Remarks:
         keep = check_choice("keep", self.keep, ("asymmetric", "symmetric"))
         values = read_matrix(self, X, reset=True)
-        screening = screen(self, values[time_positions(X, values)])
+        order = time_positions(self, X, values, directed=False)
+        screening = screen(self, values[order])
         self.scores_ = screening.indices
         self.pvalues_ = screening.pvalues
         self.reps_ = screening.reps

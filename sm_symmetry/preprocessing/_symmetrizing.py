@@ -9,7 +9,6 @@ from sklearn.base import OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
-from sm_symmetry._old_remarks import as_remarks
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray, RandomSource
 from sm_symmetry.preprocessing._base import Estimator
@@ -62,7 +61,7 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
     ----------
     alpha : float, default 0.05
         The false discovery rate across columns.
-    statistic, method, studentize, reps, random_state, n_jobs
+    statistic, method, studentize, reps, random_state, n_jobs, missing
         As in `SymmetrySelector`.
 
     Attributes
@@ -122,6 +121,7 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
         reps: int | None = None,
         random_state: RandomSource = None,
         n_jobs: int | None = None,
+        missing: str = "drop",
     ) -> None:
         self.alpha = alpha
         self.statistic = statistic
@@ -130,10 +130,11 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
         self.reps = reps
         self.random_state = random_state
         self.n_jobs = n_jobs
+        self.missing = missing
 
     def _learn(self, X: Any) -> Remarks:
         values = read_matrix(self, X, reset=True)
-        order, labels = time_positions(X, values), time_labels(X)
+        order, labels = time_positions(self, X, values, directed=False), time_labels(X)
         values = values[order]
         screening = screen(self, values)
         maps = {}
@@ -235,12 +236,11 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
             "right tail, and 0.33 for an exponential law.",
             f"Test: {record['test']}. P-values are adjusted by Benjamini and "
             "Hochberg's method.",
-            *([f"Sample: {record['sample']}."] if record.get("sample") else []),
+            *([f"Sample: {record['sample']}."] if record["sample"] else []),
             *by_column(names, list(remarks)),
         ]
         table = Table(rows, _HEADER, "Symmetrizing Transformer")
-        warnings = as_remarks(record["warnings"])
-        return Report([table], [verdict, *closing(notes, warnings)])
+        return Report([table], [verdict, *closing(notes, record["warnings"])])
 
     def _apply(
         self, apply_map: Callable[[PowerMap, FloatArray], FloatArray], X: np.ndarray

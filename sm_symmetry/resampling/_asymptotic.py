@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.numerics._units import Units
 from sm_symmetry.resampling._base import Sampler, Scheme
 from sm_symmetry.resampling._wild_sieve import WildSieve
-from sm_symmetry.series._scaling import Units
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 
 from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray, WordArray
-from sm_symmetry.series._scaling import Units
+from sm_symmetry.numerics._units import Units
 
 # Enough to place a quantile to within half a percent of the sample.
 _PILOT_VALUES = 2**13

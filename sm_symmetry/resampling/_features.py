@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sm_symmetry._typing import FloatArray, WordArray
+from sm_symmetry.numerics._units import Units
 from sm_symmetry.resampling._base import Sampler, random_uniforms, split_words
-from sm_symmetry.series._scaling import Units
 
 # Distances from the median, in robust standard deviations: t(3) noise passes the first
 # once in 1,000 values, and normal noise the second once in 10^9.

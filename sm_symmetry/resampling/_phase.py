@@ -8,6 +8,7 @@ from scipy import fft, special
 
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray, WordArray
+from sm_symmetry.numerics._units import Units
 from sm_symmetry.resampling._base import (
     Sampler,
     Scheme,
@@ -15,7 +16,6 @@ from sm_symmetry.resampling._base import (
 )
 from sm_symmetry.resampling._features import symmetry_center
 from sm_symmetry.resampling._wild_sieve import WildSieve
-from sm_symmetry.series._scaling import Units
 
 # Standard errors of the kurtosis beyond which the series is plainly not Gaussian: about
 # one Gaussian series in 80 is warned.

@@ -7,6 +7,7 @@ import numpy as np
 from sm_symmetry._arguments import check_choice, check_integer
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.numerics import _autoregression as ar
+from sm_symmetry.numerics._units import Units
 from sm_symmetry.resampling._base import (
     Sampler,
     Scheme,
@@ -14,7 +15,6 @@ from sm_symmetry.resampling._base import (
 )
 from sm_symmetry.resampling._features import central_atom, symmetry_center
 from sm_symmetry.resampling._recursion import sign_words, signed_recursion
-from sm_symmetry.series._scaling import Units
 
 _START_UP = 100  # as in Psaradakis and Vávra (2019), section 3
 _ESTIMATORS = ("least_squares", "yule_walker")

@@ -8,6 +8,7 @@ from sm_symmetry._arguments import check_choice
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.numerics._autoregression import WHITE_NOISE
 from sm_symmetry.numerics._location import hodges_lehmann
+from sm_symmetry.numerics._units import Units
 from sm_symmetry.resampling._base import Sampler, Scheme
 from sm_symmetry.resampling._features import Outliers, symmetry_center
 from sm_symmetry.resampling._recursion import (
@@ -17,7 +18,6 @@ from sm_symmetry.resampling._recursion import (
     sorted_flips,
 )
 from sm_symmetry.resampling._sieve import sieve_sampler
-from sm_symmetry.series._scaling import Units
 
 _LOCATIONS = ("mean", "hodges_lehmann")
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from sm_symmetry._arguments import check_number
 from sm_symmetry._typing import FloatArray, WordArray
+from sm_symmetry.numerics._units import Units
 from sm_symmetry.resampling._base import (
     Sampler,
     Scheme,
@@ -13,7 +14,6 @@ from sm_symmetry.resampling._base import (
     random_uniforms,
 )
 from sm_symmetry.resampling._features import symmetry_center
-from sm_symmetry.series._scaling import Units
 
 # Psaradakis and Vávra (2019, section 3) cap the chance of a new block at this.
 _SHORTEST_BLOCK = 1 / 0.9999

@@ -6,9 +6,9 @@ import numpy as np
 
 from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray, WordArray
+from sm_symmetry.numerics._units import Units
 from sm_symmetry.resampling._base import Sampler, Scheme, random_indices
 from sm_symmetry.resampling._recursion import NO_LAGS, sign_words, signed_recursion
-from sm_symmetry.series._scaling import Units
 from sm_symmetry.storage import stored_as
 
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from sm_symmetry._functions import SavedFunction, name_of
 from sm_symmetry._typing import FloatArray, WordArray
+from sm_symmetry.numerics._units import Units
 from sm_symmetry.resampling._base import Sampler, Scheme
 from sm_symmetry.resampling._wild_sieve import WildSieve
-from sm_symmetry.series._scaling import Units
 from sm_symmetry.storage import stored_as
 
 _SEED_WORDS = 2

@@ -11,6 +11,7 @@ from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.numerics import _autoregression as ar
 from sm_symmetry.numerics._l_kurtosis import peakedness
 from sm_symmetry.numerics._ranks import normal_scores
+from sm_symmetry.numerics._units import Units
 from sm_symmetry.resampling._base import Sampler, split_words
 from sm_symmetry.resampling._copula import (
     is_nonlinear,
@@ -25,7 +26,6 @@ from sm_symmetry.resampling._sieve import (
     sieve_sampler,
 )
 from sm_symmetry.series import MIN_NOBS
-from sm_symmetry.series._scaling import Units
 
 # The start-up lasts until the zero start has faded to this share, which leaves out
 # 0.01% of the variance. The limit allows that for roots up to 0.99.

@@ -9,6 +9,7 @@ from sm_symmetry._arguments import check_integer
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.numerics import _autoregression as ar
+from sm_symmetry.numerics._units import to_working_units
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import (
     Equation,
@@ -22,7 +23,6 @@ from sm_symmetry.residuals._least_squares import linear_residuals
 from sm_symmetry.residuals._standardize import to_innovations
 from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
 from sm_symmetry.series import CleanSeries
-from sm_symmetry.series._scaling import to_working_units
 
 _BY_BIC = Remark("order by BIC", "The order of the autoregression was chosen by BIC.")
 

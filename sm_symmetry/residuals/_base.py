@@ -10,6 +10,7 @@ import pandas as pd
 from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.series import CleanSeries
+from sm_symmetry.series._order import RowOrder
 from sm_symmetry.storage import stored_as
 
 # Where an error law's quantiles are kept: evenly spaced normal scores.
@@ -61,6 +62,7 @@ class Innovations:
     warnings: Remarks = ()
     law: ErrorLaw = field(default_factory=ErrorLaw)
     terms: Terms = UNKNOWN_TERMS
+    order: RowOrder = field(default_factory=RowOrder)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,15 +6,25 @@ from typing import Any
 
 import numpy as np
 
+from sm_symmetry._remarks import refusal
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import Equation
 from sm_symmetry.series import clean_series
+from sm_symmetry.series._codes import find_code
 from sm_symmetry.series._conversion import is_frame, named_columns, read_column
+
+_FOR_A_CODE = (
+    "If it is one, set it to NaN. If it is data, divide the residuals by their "
+    "standard deviation, which changes no result."
+)
 
 
 def read_plain(residuals: Any) -> list[Equation]:
-    clean_series(residuals, "drop", "fitted")  # for its refusals
-    return [_as_equation(residuals, "fitted", "Residuals")]
+    equation = _as_equation(residuals, "fitted", "Residuals")
+    if code := find_code(equation.values, "fitted"):
+        raise refusal(ValueError, replace(code, advice=_FOR_A_CODE))
+    clean_series(residuals, "drop", "fitted")  # for its other refusals
+    return [equation]
 
 
 def read_with(reader: Callable[[Any], Any], fitted: Any) -> list[Equation]:

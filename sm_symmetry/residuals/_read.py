@@ -58,14 +58,14 @@ def read_estimator(
 
 
 def read_table(
-    data: Any, missing: str, by: Any, time: Any
+    data: Any, missing: str, by: Any, time: Any, directed: bool = False
 ) -> tuple[list[Hashable], list[TableInput]]:
     """Return labels, and what to test for each.
 
     Models are read here, so that workers get residuals and not whole fits.
     """
     pairs: list[tuple[Hashable, Any]] = []
-    for label, item in split_table(data, missing, by, time, is_model):
+    for label, item in split_table(data, missing, by, time, directed, is_model):
         is_read = isinstance(item, CleanSeries | Unreadable)
         pairs += [(label, item)] if is_read else _equations(label, item)
     if not pairs:

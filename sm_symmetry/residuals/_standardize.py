@@ -8,6 +8,7 @@ from sm_symmetry._arguments import MAX_NOBS
 from sm_symmetry._remarks import Remark, as_template, reason_of, refusal, texts_of
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
+from sm_symmetry.numerics._units import to_working_units
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import Equation, Innovations
 from sm_symmetry.residuals._checks import (
@@ -18,17 +19,18 @@ from sm_symmetry.residuals._checks import (
     start_up_warnings,
 )
 from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable
+from sm_symmetry.series._codes import find_code
 from sm_symmetry.series._conversion import locate
-from sm_symmetry.series._order import SORTED, RowOrder, time_order
-from sm_symmetry.series._scaling import to_working_units
-from sm_symmetry.series._strays import code_warnings
+from sm_symmetry.series._order import STRAY, RowOrder, time_order
 
+_DATA = "the model's data"
 _OUT_OF_ORDER = Remark(
     "fitted out of order",
-    "The model was fitted to rows that are not in time order, so its residuals are "
-    "not forecast errors and the results may mislead.",
-    "Sort the data by date and refit.",
+    "{model} was fitted to rows that are not oldest first, so its residuals are no "
+    "forecast errors, and it would forecast the past.",
+    "Sort the data by date and refit. SymmetryTest(data).endog sorts any series.",
 )
+_REFIT_WITHOUT_CODE = "If it is one, set it to NaN or drop those rows, and refit."
 _FAILED = Remark(
     "failed fit",
     "{count} of the {nobs} residuals of {model} are NaN or infinite, the first at "
@@ -47,17 +49,8 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
     usable, notes = _usable_rows(equation)
     _check_usable(equation, usable, notes)
     warnings = list(equation.warnings)
-    found = _date_order(equation)
-    order = found.positions
-    # A pooled regression repeats its dates, and its shocks can still be tested.
-    warnings += found.warnings if equation.sequential else found.doubts
-    if order is not None and equation.sequential:
-        warnings.append(_OUT_OF_ORDER)
-    elif order is not None:
-        notes.append(SORTED)
-    if order is None or equation.sequential:
-        order = np.arange(usable.size)
-
+    found = _date_order(equation, usable)
+    order = np.arange(usable.size)[found.rows]
     times = np.flatnonzero(usable[order])
     rows = order[times]
     values = _standardize(equation.values[rows])
@@ -66,10 +59,11 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
         index=None if equation.index is None else equation.index[rows],
         name=equation.name,
         dropped=equation.absent + usable.size - rows.size,
-        notes=(*notes, *equation.notes),
+        notes=tuple(dict.fromkeys([*notes, *found.notes, *equation.notes])),
     )
-    if equation.endog is not None:
-        warnings += code_warnings(equation.endog[np.isfinite(equation.endog)])
+    # The answer is true of this model, whatever it was fitted to.
+    if equation.endog is not None and (code := find_code(equation.endog, _DATA)):
+        warnings.append(replace(code, advice=_REFIT_WITHOUT_CODE))
     if equation.errors is not None:  # the others' readers know their own start-up
         warnings += start_up_warnings(equation.errors[rows])
     warnings += autocorrelation_warnings(values, times)
@@ -79,7 +73,7 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
     if law.scores is not None:
         law = replace(law, scores=law.scores[rows])
     name, terms = equation.model_name, equation.terms
-    return Innovations(series, name, design, tuple(warnings), law, terms), rows
+    return Innovations(series, name, design, tuple(warnings), law, terms, found), rows
 
 
 def _usable_rows(equation: Equation) -> tuple[np.ndarray, list[Remark]]:
@@ -128,11 +122,20 @@ def _check_usable(equation: Equation, usable: np.ndarray, notes: list[Remark]) -
     check_testable(values, f"The residual series of {model_name}")
 
 
-def _date_order(equation: Equation) -> RowOrder:
+def _date_order(equation: Equation, usable: np.ndarray) -> RowOrder:
+    """Order a regression's rows; refuse a model with lags unless they were in order."""
     try:
-        return time_order(equation.index, "the model's data")
+        order = time_order(equation.index, _DATA, blank=~usable)
     except ValueError as error:
-        return RowOrder(panel=(reason_of(error),))
+        reason = reason_of(error)
+        if equation.sequential or reason.kind == STRAY.kind:
+            raise
+        return RowOrder(doubt=reason)  # its shocks are the same in any order
+    if equation.sequential:
+        order.check_direction()
+    if equation.sequential and order.is_moved:
+        raise refusal(ValueError, _OUT_OF_ORDER.of(model=equation.model_name))
+    return order
 
 
 def _standardize(values: FloatArray) -> FloatArray:

@@ -40,7 +40,7 @@ class BacktestResults(StoredWithWarnings):
 
     # Stored by these names.
     alpha: float
-    tail: str = "both"  # since format 4
+    tail: str = "both"
     _name: str
     _model_name: str
     _labels: pd.Index

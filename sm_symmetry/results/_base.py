@@ -19,7 +19,7 @@ from sm_symmetry.inference._intervals import (
     interval,
     standard_error,
 )
-from sm_symmetry.inference._joint import own_tests, reported
+from sm_symmetry.inference._joint import own_tests
 from sm_symmetry.inference._outcome import Estimate, Evidence, Hypothesis, Outcome
 from sm_symmetry.inference._pvalues import LEVELS
 from sm_symmetry.inference._source import Source
@@ -36,12 +36,10 @@ class BaseResults(Stored):
     _model: Any  # only handed back to the user
     _outcomes: tuple[Estimate, ...]
 
-    _source: Source  # the model's
-
     def __init__(
         self, model: Test[Any], outcomes: Sequence[Estimate], **state: Any
     ) -> None:
-        self._restore({"_model": model, "_outcomes": tuple(outcomes), **state})
+        super().__init__(_model=model, _outcomes=tuple(outcomes), **state)
 
     @property
     def model(self) -> Test[Self]:
@@ -74,7 +72,7 @@ class BaseResults(Stored):
 
         They include any `widening`, and give `pvalue` and `critical_values`.
         """
-        replicates = self._reported.null.view()
+        replicates = self._leading.null.view()
         replicates.flags.writeable = False
         return replicates
 
@@ -84,7 +82,7 @@ class BaseResults(Stored):
 
         For a two-sided test of a signed statistic they apply to its absolute value.
         """
-        return dict(zip(LEVELS, self._reported.critical.tolist(), strict=True))
+        return dict(zip(LEVELS, self._leading.critical.tolist(), strict=True))
 
     @property
     def widening(self) -> float:
@@ -208,8 +206,8 @@ class BaseResults(Stored):
         """The test that stands for the whole."""
 
     @property
-    def _reported(self) -> Evidence:
-        return self._leading
+    def _source(self) -> Source:
+        return self._model._source
 
     @property
     def _warnings(self) -> Remarks:
@@ -261,9 +259,6 @@ class BaseResults(Stored):
         container = pd.Series if values.ndim == 1 else pd.DataFrame
         return container(values, index=self._source.row_names)
 
-    def _restore(self, fields: dict[str, Any]) -> None:
-        vars(self).update(fields, _source=fields["_model"]._source)
-
     def _fields_to_store(self) -> dict[str, Any]:
         model = self._model._with(
             statistic=self._source.statistic._storable(),
@@ -303,10 +298,6 @@ class Results(BaseResults):
     @property
     def _leading(self) -> Outcome:
         return min(self._outcomes, key=lambda o: (o.pvalue, -abs(o.estimate)))
-
-    @property
-    def _reported(self) -> Evidence:
-        return reported(self._leading)
 
     @property
     def _name(self) -> str:

@@ -42,7 +42,7 @@ class ComparisonResults(BaseResults):
     # Stored by these names.
     _error: float
     _freedom: float
-    _second_opinion: tuple[float, float] | None = None  # on the difference
+    _second_opinion: tuple[float, float] | None  # on the difference
 
     @property
     def nobs(self) -> int:

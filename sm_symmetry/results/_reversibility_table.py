@@ -55,6 +55,4 @@ class ReversibilityTable(SymmetryTable):
         for k, lag in enumerate(view.lags):
             for member, rows in figures.items():
                 columns[f"{member}_lag{lag}"] = [row[k] for row in rows]
-        frame = super().to_frame(alpha)
-        guard = {name: frame.pop(name) for name in ("widening", "pvalue_unguarded")}
-        return frame.assign(**columns, **guard)
+        return super().to_frame(alpha).assign(**columns)

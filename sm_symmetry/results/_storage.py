@@ -1,20 +1,13 @@
 """Results are immutable, and stored with a format version."""
 
-import os
-import pickle
-from contextlib import nullcontext
-from typing import IO, Any, Self
+from typing import Any, Self
 
-import pandas as pd
-
-from sm_symmetry._old_remarks import as_remarks
 from sm_symmetry._remarks import Remarks, texts_of
-from sm_symmetry.storage import check_version, reduced
+from sm_symmetry.storage import Storable
+from sm_symmetry.storage._files import File, read, write
 
-File = str | os.PathLike[str] | IO[bytes]
 
-
-class Stored:
+class Stored(Storable):
     """Base of all results. Subclasses pass their whole state to ``__init__``."""
 
     def __init__(self, **state: Any) -> None:
@@ -33,31 +26,19 @@ class Stored:
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         return self
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return reduced(self)
-
-    def __setstate__(self, stored: dict[str, Any]) -> None:
-        """Open format 1, which pickled the state as it was."""
-        check_version(stored["format_version"])
-        self._restore(stored["state"])
-
-    def _restore(self, fields: dict[str, Any]) -> None:
-        vars(self).update(fields)
-
     def save(self, fname: File) -> None:
         """Write the results, and the data they rest on, as a pickle.
 
         It holds plain data, which open under any supported version of NumPy and
-        pandas. A statistic or method of your own is stored by name only.
+        pandas. A statistic or method of your own is stored by name only. If writing
+        fails, any file at that path is left as it was.
 
         Parameters
         ----------
         fname : path or binary file
             Where to write.
         """
-        content = pickle.dumps(self, protocol=5)  # a failure must not spoil the file
-        with _opened(fname, "wb") as file:
-            file.write(content)
+        write(self, fname)
 
     @classmethod
     def load(cls, fname: File) -> Self:
@@ -76,9 +57,7 @@ class Stored:
         Results
             The saved object.
         """
-        with _opened(fname, "rb") as file:
-            # For format 1: unlike pickle.load, this follows what pandas has renamed.
-            results = pd.read_pickle(file, compression=None)
+        results = read(fname)
         if not isinstance(results, cls):
             raise TypeError(
                 f"The file holds {type(results).__name__}, not {cls.__name__}. Load "
@@ -96,14 +75,3 @@ class StoredWithWarnings(Stored):
     def warnings(self) -> tuple[str, ...]:
         """The reasons why this result may mislead."""
         return texts_of(self._warnings)
-
-    def _restore(self, fields: dict[str, Any]) -> None:
-        if "warnings" in fields:  # the words alone, in format 3
-            fields["_warnings"] = as_remarks(fields.pop("warnings"))
-        super()._restore(fields)
-
-
-def _opened(fname: File, mode: str) -> Any:
-    if isinstance(fname, str | os.PathLike):
-        return open(fname, mode)
-    return nullcontext(fname)

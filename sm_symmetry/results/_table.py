@@ -1,15 +1,15 @@
 """The results of testing many series with many statistics."""
 
 import itertools
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_alpha, check_integer
-from sm_symmetry._old_remarks import as_remark
 from sm_symmetry._remarks import Remark, Remarks, texts_of
 from sm_symmetry._typing import Figure, Panels
 from sm_symmetry.inference._intervals import interval, standard_error
@@ -27,31 +27,6 @@ _COLUMNS = (
     *("note", "std_error", "lower", "upper", "reps"),
     *("widening", "pvalue_unguarded"),
 )
-
-
-class _Entries(Mapping[Key, SymmetryResults]):
-    """Results by series and test, with a joint test under either of its names."""
-
-    def __init__(self, listed: dict[Key, Any]) -> None:
-        self._listed = listed
-        self._aliases = {
-            (label, name): results
-            for (label, _), results in listed.items()
-            if results._leading.parts
-            for name in ("joint", "bai_ng")
-        }
-
-    def __getitem__(self, key: Key) -> SymmetryResults:
-        return self._listed[key] if key in self._listed else self._aliases[key]
-
-    def __iter__(self) -> Iterator[Key]:
-        return iter(self._listed)
-
-    def __len__(self) -> int:
-        return len(self._listed)
-
-    def __repr__(self) -> str:
-        return repr(self._listed)
 
 
 class SymmetryTable(Stored):
@@ -73,17 +48,14 @@ class SymmetryTable(Stored):
     _cells: tuple[tuple[Results | Remark, ...], ...]  # a remark says why not tested
     _adjusted: np.ndarray
     _adjust: str | None
-    _family: str = "table"
+    _family: str
 
     _view_class = TableView
 
     @property
     def results(self) -> Mapping[Key, SymmetryResults]:
-        """The full results of each test that ran, by series and statistic name.
-
-        The joint test of a model also answers to ``"bai_ng"``.
-        """
-        return self._by_key
+        """The full results of each test that ran, by series and statistic name."""
+        return MappingProxyType(self._by_key)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -169,12 +141,10 @@ class SymmetryTable(Stored):
         return self.summary().as_html()
 
     @cached_property  # users look entries up in loops
-    def _by_key(self) -> _Entries:
+    def _by_key(self) -> dict[Key, Any]:
         keys = itertools.product(self._labels, self._tests)
         pairs = zip(keys, itertools.chain(*self._cells), strict=True)
-        return _Entries(
-            {key: cell for key, cell in pairs if not isinstance(cell, Remark)}
-        )
+        return {key: cell for key, cell in pairs if not isinstance(cell, Remark)}
 
     @property
     def _warnings(self) -> Remarks:
@@ -191,18 +161,3 @@ class SymmetryTable(Stored):
 
     def _fields_to_store(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_by_key"}
-
-    def _restore(self, fields: dict[str, Any]) -> None:
-        cells = tuple(tuple(map(_migrated, row)) for row in fields["_cells"])
-        vars(self).update(fields, _cells=cells)
-
-
-def _migrated(stored: Any) -> Results | Remark:
-    if isinstance(stored, str):  # a reason, before format 4
-        return as_remark(stored)
-    if not isinstance(stored, tuple):
-        return stored
-    cls, state = stored  # as format 1 held results
-    results = object.__new__(cls)
-    results._restore(state)
-    return results

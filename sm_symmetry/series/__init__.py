@@ -5,18 +5,10 @@ Nothing here is public. The rules are described in the manual under "Accepted in
 
 from sm_symmetry.series._clean import (
     MIN_NOBS,
-    MISSING_RULES,
     CleanSeries,
     check_testable,
     clean_series,
     differenced,
 )
 
-__all__ = [
-    "MIN_NOBS",
-    "MISSING_RULES",
-    "CleanSeries",
-    "check_testable",
-    "clean_series",
-    "differenced",
-]
+__all__ = ["MIN_NOBS", "CleanSeries", "check_testable", "clean_series", "differenced"]

@@ -9,22 +9,18 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_choice
-from sm_symmetry._old_remarks import HasRemarks
-from sm_symmetry._remarks import (
-    Remark,
-    Remarks,
-    refusal,
-)
+from sm_symmetry._remarks import Remark, Remarks, refusal
 from sm_symmetry._typing import FloatArray, Vector
 from sm_symmetry.exceptions import InfeasibleTestError
+from sm_symmetry.numerics._units import to_working_units
+from sm_symmetry.series._codes import find_code
 from sm_symmetry.series._conversion import locate, read_column
-from sm_symmetry.series._order import SORTED, RowOrder, time_order
-from sm_symmetry.series._scaling import to_working_units
-from sm_symmetry.series._strays import code_warnings
+from sm_symmetry.series._levels import sort_order
+from sm_symmetry.series._order import RowOrder, time_order
 from sm_symmetry.storage import stored_as
 
 MIN_NOBS = 10
-MISSING_RULES = ("raise", "drop")
+MISSING_RULES = ("raise", "drop", "none")
 _EPSILON = float(np.finfo(float).eps)
 _TOO_SHORT = Remark(
     "too short",
@@ -44,6 +40,15 @@ _GAPS = Remark(
     "{place}.",
     "Fill them, or pass missing='drop' to close the gaps.",
 )
+_BACKWARD = Remark(
+    "backward changes",
+    "The rows of {what} are not oldest first, and the first is missing. If .diff() or "
+    ".pct_change() left it so, the changes ran backwards and have the wrong sign.",
+    "Sort the levels by date first, as SymmetryTest(levels).endog.diff() does. If the "
+    "series merely ended early, sort it by date or drop its missing rows.",
+)
+# diff(52) leaves fewer rows missing. More are a series that has ended, like a currency.
+_LONGEST_LAG = 53
 TRIMMED = Remark(
     "trimmed",
     "Trimmed {count} missing value{count:plural} at the start or end.",
@@ -58,7 +63,7 @@ _CLOSED = Remark(
 
 @stored_as("series")
 @dataclass(frozen=True, eq=False)
-class CleanSeries(HasRemarks):
+class CleanSeries:
     """A finite, varying series in time order, with the record of how it got so."""
 
     # Stored by these names.
@@ -67,7 +72,7 @@ class CleanSeries(HasRemarks):
     name: Hashable = None
     dropped: int = 0  # the number of missing rows left out
     notes: Remarks = ()  # what was done to the input, for the summary
-    warnings: Remarks = ()  # what was guessed, or looks amiss; not yet emitted
+    warnings: Remarks = ()  # what looks amiss; not yet emitted
 
     def __post_init__(self) -> None:
         self.values.flags.writeable = False
@@ -96,33 +101,66 @@ def clean_series(
     missing: str = "raise",
     argument: str = "endog",
     order: RowOrder | None = None,
+    directed: bool = False,
 ) -> CleanSeries:
     """Apply the input contract to one series, which is never modified.
 
     Columns that share an index can share its `order`, which is slow to find for text.
+    A call is `directed` if its answer turns with the direction of time.
     """
     missing = check_choice("missing", missing, MISSING_RULES)
     if isinstance(data, CleanSeries):
         return data
     column = read_column(data, argument)
-    values, index = column.values, column.index
-    order = order or time_order(index, argument)
-    warnings = order.warnings + order.clocks.get(column.name, ())
-    notes = list(order.notes)
-    if index is not None and order.positions is not None:
-        warnings += order.backward_changes(values, index)
-        values, index = values[order.positions], index[order.positions]
-        notes.append(SORTED)
-
+    order = order or time_order(column.index, argument, blank=np.isnan(column.values))
+    check_rows(column.values, column.index, order, missing, argument, directed)
+    if missing == "none":
+        check_no_gaps(column.values, column.index, order, argument)
+    values = column.values[order.rows]
     present = np.flatnonzero(~np.isnan(values))
-    dropped = values.size - present.size
-    if dropped and present.size:
-        notes += _account_for_missing(values, present, index, missing, argument)
-    if dropped:
+    check_testable(values[present], argument, epsilon=column.epsilon)
+    index = None if column.index is None else column.index[order.rows]
+    if dropped := values.size - present.size:
         values, index = values[present], None if index is None else index[present]
-    check_testable(values, argument, epsilon=column.epsilon)
-    warnings += code_warnings(values)
-    return CleanSeries(values, index, column.name, dropped, tuple(notes), warnings)
+    inside = int(np.ptp(present)) + 1 - present.size
+    counted = (TRIMMED, dropped - inside), (_CLOSED, inside)
+    notes = tuple(note.of(count=count) for note, count in counted if count)
+    return CleanSeries(values, index, column.name, dropped, order.notes + notes)
+
+
+def check_rows(
+    values: FloatArray,
+    index: pd.Index | None,
+    order: RowOrder,
+    missing: str,
+    argument: str,
+    directed: bool,
+) -> None:
+    """Refuse values, in the order given, that may not be data or may run backwards."""
+    lag = np.isnan(values).argmin() if values.size else 0
+    like_changes = 0 < lag <= _LONGEST_LAG and np.nanmin(values) < 0
+    if directed or like_changes:
+        order.check_direction()
+    if like_changes and order.is_moved and 0 in order.rows[1:]:
+        # Shuffled rows that have other missing values may start with one by chance.
+        by_chance = not sort_order(order.rows) and np.isnan(values).sum() > lag
+        if not by_chance:
+            raise refusal(ValueError, _BACKWARD.of(what=argument))
+    if missing != "none" and (code := find_code(values, argument)):
+        raise refusal(ValueError, code)
+    if missing == "raise":
+        check_no_gaps(values, index, order, argument)
+
+
+def check_no_gaps(
+    values: FloatArray, index: pd.Index | None, order: RowOrder, argument: str
+) -> None:
+    present = np.flatnonzero(~np.isnan(values[order.rows]))
+    if (gaps := np.diff(present) - 1).any():
+        row = present[np.argmax(gaps > 0)] + 1
+        place = locate(None if index is None else index[order.rows], row)
+        reason = _GAPS.of(what=argument, count=int(gaps.sum()), place=place)
+        raise refusal(ValueError, reason)
 
 
 def differenced(series: CleanSeries, lag: int) -> CleanSeries:
@@ -140,9 +178,8 @@ def check_testable(
 ) -> None:
     """Refuse values that are too few, or vary by little more than `rounding`."""
     if values.size < MIN_NOBS:
-        raise refusal(
-            InfeasibleTestError, _TOO_SHORT.of(what=subject, nobs=values.size)
-        )
+        reason = _TOO_SHORT.of(what=subject, nobs=values.size)
+        raise refusal(InfeasibleTestError, reason)
     half_range = values.max() / 2 - values.min() / 2
     size = np.abs(values).max()
     if half_range <= max(2 * rounding, 2 * epsilon * size, 1e-14 * size) or (
@@ -163,21 +200,3 @@ def _is_inherited_noise(values: FloatArray) -> bool:
     gap = np.diff(distinct).min()
     few = distinct.size <= min(64, values.size // 2)
     return bool(few and gap < 1e-4 and 16 * math.frexp(gap)[0] % 1 == 0)
-
-
-def _account_for_missing(
-    values: FloatArray,
-    present: np.ndarray,
-    index: pd.Index | None,
-    missing: str,
-    argument: str,
-) -> list[Remark]:
-    first, last = int(present[0]), int(present[-1])
-    at_ends = first + values.size - 1 - last
-    inside = last + 1 - first - present.size
-    if inside and missing == "raise":
-        gap = first + np.argmax(np.isnan(values[first:]))
-        reason = _GAPS.of(what=argument, count=inside, place=locate(index, gap))
-        raise refusal(ValueError, reason)
-    counted = (TRIMMED, at_ends), (_CLOSED, inside)
-    return [note.of(count=count) for note, count in counted if count]

@@ -1,46 +1,34 @@
 """Turn any container of one series into floats, or say why that cannot be done."""
 
 import datetime
-import decimal
-import numbers
 from collections.abc import Hashable, Sized
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import MAX_NOBS, rule
-from sm_symmetry._remarks import Remark, as_template, refusal
+from sm_symmetry._remarks import Remark, refusal
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.series._text_numbers import remedy_for
 
-_DATE_TYPES = (
-    datetime.date,
-    datetime.time,
-    datetime.timedelta,
-    np.datetime64,
-    np.timedelta64,
-    pd.Period,
-)
+_DATE_TYPES = datetime.date, datetime.time, datetime.timedelta, pd.Period
 _HOLDS = "{what} holds {value} at {place}"
 _INFINITE = Remark(
     "infinite",
     f"{_HOLDS}.",
     "Look for a division by zero or the log of zero, or set it to NaN.",
 )
-_DATE = Remark(
-    "dates",
-    f"{_HOLDS}, a date or duration.",
-    "Pass the values, with any dates as their index.",
+_DATE = Remark("dates", f"{_HOLDS}, a date or duration.", "Make dates the index.")
+_COMPLEX = Remark("complex", f"{_HOLDS}, a complex number.", "Pass the real part.")
+_OTHER = Remark("objects", f"{_HOLDS}, which is no number.", "Pass a flat sequence.")
+_TEXT = Remark(
+    "text",
+    f"{_HOLDS}, text that is not a number.",
+    "When reading the file, name a mark for missing values in na_values=, and say what "
+    "a comma means with decimal= or thousands=. Remove signs such as % or $, and make "
+    "any dates the index.",
 )
-_COMPLEX = Remark(
-    "complex", f"{_HOLDS}, a complex number.", "Pass the real part or the modulus."
-)
-_OTHER = Remark(
-    "objects", f"{_HOLDS}, which is not a number.", "Pass a flat sequence of numbers."
-)
-_TEXT = Remark("text", f"{_HOLDS}, text that is not a number.")
 
 
 @dataclass(frozen=True)
@@ -54,8 +42,16 @@ class RawSeries:
 
 
 def read_column(data: Any, argument: str) -> RawSeries:
-    _check_length(data, argument)
-    data = _single_column(from_xarray(data), argument)
+    is_sized = isinstance(data, Sized) and getattr(data, "ndim", None) != 0
+    if is_sized and len(data) > MAX_NOBS:
+        raise ValueError(
+            f"{argument} has {len(data):,} observations and the limit is "
+            f"{MAX_NOBS:,}. Test a stretch of it, or aggregate it first."
+        )
+    if is_frame(data := from_xarray(data)):
+        if len(data.columns) != 1:
+            raise _shape_error(data.shape, argument)
+        data = named_columns(data)[0][1]
     index = data.index if isinstance(data, pd.Series) else None
     raw = _as_array(data, argument)
     values = _as_floats(raw, index, argument)
@@ -85,6 +81,19 @@ def named_columns(frame: Any) -> list[tuple[Hashable, Any]]:
     return [(name, frame[name]) for name in frame.columns]
 
 
+def as_frame(data: Any) -> pd.DataFrame:
+    """Return a pandas frame, for naming columns in `by` and `time`."""
+    if isinstance(data, pd.Series):
+        return data.to_frame("y" if data.name is None else data.name)
+    if isinstance(data, pd.DataFrame):
+        return data
+    if not is_frame(data):
+        kinds = "a pandas or polars DataFrame, or a Series, when by or time is given"
+        raise TypeError(rule("data", kinds, type(data).__name__))
+    arrays = {name: data[name].to_numpy() for name in data.columns}
+    return pd.DataFrame({k: v if v.ndim == 1 else list(v) for k, v in arrays.items()})
+
+
 def from_xarray(data: Any) -> Any:
     """Return a DataArray as a pandas object with time down the rows; else `data`."""
     if not hasattr(type(data), "coords") or getattr(data, "ndim", 0) not in (1, 2):
@@ -95,23 +104,6 @@ def from_xarray(data: Any) -> Any:
     if not times:
         return converted
     return converted.set_axis(pd.Index(times[0].values, name=times[0].name))
-
-
-def _check_length(data: Any, argument: str) -> None:
-    sized = isinstance(data, Sized) and getattr(data, "ndim", None) != 0
-    if sized and len(data) > MAX_NOBS:
-        raise ValueError(
-            f"{argument} has {len(data):,} observations and the limit is "
-            f"{MAX_NOBS:,}. Test a stretch of it, or aggregate it first."
-        )
-
-
-def _single_column(data: Any, argument: str) -> Any:
-    if not is_frame(data):
-        return data
-    if len(data.columns) != 1:
-        raise _shape_error(data.shape, argument)
-    return named_columns(data)[0][1]
 
 
 def _shape_error(shape: tuple[int, ...], argument: str) -> ValueError:
@@ -146,34 +138,17 @@ def _as_array(data: Any, argument: str) -> np.ndarray:
 def _as_floats(raw: np.ndarray, index: pd.Index | None, argument: str) -> FloatArray:
     if raw.dtype.kind in "biuf":
         return raw.astype(float)
-    values = np.empty(raw.size)
-    for position, item in enumerate(raw):
-        value = _as_float(item)
-        if isinstance(value, Remark):
-            shown = repr(str(item)) if isinstance(item, str) else str(item)
-            place = locate(index, position)
-            reason = value.of(what=argument, value=shown[:60], place=place)
-            if value is not _TEXT:
-                raise refusal(TypeError, reason)
-            advice = as_template(remedy_for(raw))
-            raise refusal(ValueError, replace(reason, advice=advice))
-        values[position] = value
-    return values
-
-
-def _as_float(item: object) -> float | Remark:
-    """Return the number that an item holds, or the reason why it holds none."""
-    if item is None or item is pd.NA or item is np.ma.masked:
-        return np.nan
-    if isinstance(item, _DATE_TYPES):
-        return _DATE
-    if isinstance(item, numbers.Real | decimal.Decimal | np.bool_):
-        return float(item)
-    if isinstance(item, numbers.Complex):
-        return _COMPLEX
-    if not isinstance(item, str | bytes):
-        return _OTHER
-    try:
-        return float(item)
-    except ValueError:
-        return _TEXT
+    items = pd.Series(raw).astype(object)  # with pandas' own types for NumPy's dates
+    missing = items.isna() | items.map(str).str.strip().str.lower().isin(["", "nan"])
+    is_complex = items.map(lambda item: isinstance(item, complex | np.complexfloating))
+    bad = ~missing & pd.to_numeric(items.mask(is_complex), errors="coerce").isna()
+    if not bad.any():
+        # Not the numbers from to_numeric, which can be off in the last digit.
+        return items.mask(missing, np.nan).to_numpy().astype(float)
+    row = bad.argmax()
+    reason = _COMPLEX if is_complex[row] else _OTHER
+    reason = _DATE if isinstance(items[row], _DATE_TYPES) else reason
+    facts = {"what": argument, "place": locate(index, row)}
+    if isinstance(items[row], str | bytes):
+        raise refusal(ValueError, _TEXT.of(value=repr(str(items[row])[:60]), **facts))
+    raise refusal(TypeError, reason.of(value=str(items[row])[:60], **facts))

@@ -1,8 +1,21 @@
-"""Write the labels of a series' first and last rows."""
+"""Take an index apart, and write its first and last labels."""
 
 import pandas as pd
 
-from sm_symmetry.series._dates import levels_of
+
+def levels_of(index: pd.Index) -> list[pd.Index]:
+    return [index.get_level_values(level) for level in range(index.nlevels)]
+
+
+def varying_levels(index: pd.Index) -> list[pd.Index]:
+    """Return the levels that tell rows apart."""
+    levels = levels_of(index)
+    varying = (level for level in levels if len(levels) > 1 and level.nunique() > 1)
+    return list(varying) or levels
+
+
+def as_labels(levels: list[pd.Index]) -> pd.Index:
+    return pd.MultiIndex.from_arrays(levels) if len(levels) > 1 else levels[0]
 
 
 def span(index: pd.Index) -> str:

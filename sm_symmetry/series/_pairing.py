@@ -5,10 +5,8 @@ import pandas as pd
 
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.series._clean import MIN_NOBS
-from sm_symmetry.series._clock import as_labels
-from sm_symmetry.series._dates import levels_of, read_dates
-from sm_symmetry.series._number_dates import are_years
-from sm_symmetry.series._order import varying_levels
+from sm_symmetry.series._labels import as_labels, levels_of, varying_levels
+from sm_symmetry.series._levels import read_level
 
 _UNMATCHED = Remark(
     "unmatched labels",
@@ -49,9 +47,8 @@ def pair_rows(first: pd.Index, second: pd.Index) -> tuple[np.ndarray, Remarks]:
             more = np.sum(found >= 0) > np.sum(matches >= 0)
             if more and not _many_are_unmatched(left, right, found):
                 matches, unmatched = found, False
-    return matches, (
-        _UNMATCHED.of(count=int(np.sum(matches >= 0))),
-    ) if unmatched else ()
+    warning = _UNMATCHED.of(count=int(np.sum(matches >= 0)))
+    return matches, (warning,) if unmatched else ()
 
 
 def _matches(first: pd.Index, second: pd.Index) -> np.ndarray:
@@ -84,7 +81,7 @@ def _kind(index: pd.Index) -> list[str | bool]:
     """Describe labels; only those of one kind can be put in order together."""
     levels = [level.dropna() for level in levels_of(index)]
     kinds = [level.inferred_type.replace("floating", "integer") for level in levels]
-    return [*kinds, *(read_dates(level, "the labels").timed for level in levels)]
+    return [*kinds, *(own.size > 0 and read_level(own).timed for own in levels)]
 
 
 def _calendar(index: pd.Index) -> pd.DatetimeIndex | None:
@@ -95,20 +92,13 @@ def _calendar(index: pd.Index) -> pd.DatetimeIndex | None:
         return index
     if isinstance(index, pd.PeriodIndex):
         return pd.DatetimeIndex(index.asfreq("s", "start").asi8.view("M8[s]"))
-    dates = read_dates(index, "")
-    if dates.keys is None or dates.doubt:
-        return None
-    if dates.timed:
-        times = pd.DatetimeIndex(dates.keys.view("M8[us]"))
-        if set(times.month.unique()) != {1, 2, 3, 4} or not times.is_month_start.all():
-            return times
-        years = times.year + (times.month - 1) / 4  # quarters are read as months
-    elif are_years(dates.keys):
-        years = dates.keys
-    else:
+    level = read_level(index)
+    if level.timed:
+        return pd.DatetimeIndex(level.keys.view("M8[us]"))
+    if not level.are_years:
         return None
     # Years such as 1959.083 are rounded, and may fall just short of their month.
-    months = np.floor((np.asarray(years) - 1970) * 12 + 0.1).astype(np.int64)
+    months = np.floor((level.keys - 1970) * 12 + 0.1).astype(np.int64)
     return pd.DatetimeIndex(months.view("M8[M]").astype("M8[s]"))
 
 
@@ -120,15 +110,7 @@ def _are_period_labels(dates: pd.DatetimeIndex, unit: str) -> bool:
     periods = dates.to_period(unit)
     if not periods.is_unique:
         return False
-    start, day, end = (
-        days.asi8.view("M8[D]")
-        for days in (
-            periods.asfreq("D", "start"),
-            dates.to_period("D"),
-            periods.asfreq("D", "end"),
-        )
-    )
-    at_edge = (np.busday_count(start, day) == 0) | (
-        np.busday_count(day + 1, end + 1) == 0
-    )
+    days = periods.asfreq("D", "start"), dates.to_period("D"), periods.asfreq("D")
+    start, day, end = (own.asi8.view("M8[D]") for own in days)
+    at_edge = np.busday_count(start, day) * np.busday_count(day + 1, end + 1) == 0
     return bool(at_edge.mean() > 0.5)  # holidays move the others

@@ -9,10 +9,11 @@ import pandas as pd
 
 from sm_symmetry._arguments import rule
 from sm_symmetry._remarks import Remark, reason_of
-from sm_symmetry.series import _clock as clock
-from sm_symmetry.series._calendars import with_calendars
-from sm_symmetry.series._order import RowOrder, time_order
-from sm_symmetry.series._readings import sort_order
+from sm_symmetry.series import _frames as frames
+from sm_symmetry.series._conversion import as_frame
+from sm_symmetry.series._labels import as_labels
+from sm_symmetry.series._levels import sort_order
+from sm_symmetry.series._order import PANEL, SORTED, RowOrder, time_order
 
 # A label, and a series with what is known of its rows, or the reason why there is none.
 Member = tuple[Hashable, tuple[pd.Series, RowOrder] | Remark]
@@ -28,7 +29,7 @@ _GAPS = Remark(
 )
 _REPEATED = Remark(
     "repeated date",
-    "The date {date} is repeated.",
+    "Its dates repeat (the first is {label}).",
     "Drop or average the repeats, or add to by= what tells them apart.",
 )
 
@@ -39,70 +40,74 @@ def is_grouped(data: Any) -> bool:
 
 def split_panel(data: Any, by: Any, time: Any) -> Iterator[Member]:
     """Yield the series in the order of the pivoted frame's columns."""
-    frame, entities, codes = (
-        _grouped(data, by) if is_grouped(data) else _keyed(data, by)
-    )
-    frame, labels, declared = _take_labels(frame, time)
-    frame = clock.without_dates(frame)
+    frame, entities, codes = (_grouped if is_grouped(data) else _keyed)(data, by)
+    labels, declared = frame.index, False
+    if time is None and not frames.is_dated(labels):
+        time = frames.clock_of(frame, is_long=True)
+    if time is not None:
+        frame, keys = frames.take(frame, time, "time")
+        labels, declared = as_labels(keys), True
+    frame = frames.without_dates(frame)
     if not frame.shape[1]:
         raise ValueError("data must have a column of values besides by and time.")
-    stacked = np.argsort(codes, kind="stable")
-    members = np.split(
-        stacked, np.searchsorted(codes[stacked], range(1, len(entities)))
-    )
-    orders = list(_orders(labels, members, declared))
-    longest = frame.iloc[max(members, key=len)]
-    doubted = with_calendars(RowOrder(), longest, labels is not None, [])
-    orders = [
-        replace(order, doubts=order.doubts + doubted.doubts, clocks=doubted.clocks)
-        for order in orders
-    ]
+    members = list(pd.Series(codes).groupby(codes).indices.values())
+    # Beside an entity, labels that repeat from one to the next count its periods.
+    if declared or labels.has_duplicates or frames.is_dated(labels):
+        orders = list(_orders(labels, members, declared))
+    else:
+        # The longest entity shows whether some column counts time backwards.
+        doubt = frames.doubt_of(frame.iloc[max(members, key=len)], "data")
+        orders = [RowOrder(None, (_UNDATED,), doubt)] * len(members)
     for name, column in frame.items():
         for entity, rows, order in zip(entities, members, orders, strict=True):
             parts = entity if isinstance(entity, tuple) else (entity,)
             label = entity if frame.shape[1] == 1 else (name, *parts)
-            index = None if labels is None else labels[rows]
-            series = pd.Series(column.array[rows], index, name=name)
-            yield label, order.panel[0] if order.panel else (series, order)
+            series = pd.Series(column.array[rows], labels[rows], name=name)
+            yield label, order if isinstance(order, Remark) else (series, order)
 
 
 def _orders(
-    labels: pd.Index | None, members: list[np.ndarray], declared: bool
-) -> Iterator[RowOrder]:
-    """Yield the order of each entity's rows; `panel` says why it has none."""
-    if labels is None:
-        yield from (RowOrder(notes=(_UNDATED,)) for _ in members)
-        return
-    distinct = labels.unique()
-    common = time_order(distinct, "data", declared)
-    if common.positions is not None:
-        distinct = distinct[common.positions]
-    ranks = distinct.get_indexer(labels)
+    labels: pd.Index, members: list[np.ndarray], declared: bool
+) -> Iterator[RowOrder | Remark]:
+    """Yield the order of each entity's rows, or the reason why it has none."""
     # All the dates together are quicker to read, and less often ambiguous. But only an
     # entity's own rows show a fiscal year, or a clock that was set back.
-    settled = labels.nlevels == 1 and not common.warnings
+    distinct = labels.unique()
+    common, ranks = _order_or_reason(distinct, declared), None
+    if isinstance(common, RowOrder) and not common.doubt:
+        ranks = distinct[common.rows].get_indexer(labels)
+    is_settled = labels.nlevels == 1 and (declared or frames.is_dated(distinct))
     for rows in members:
-        own, repeats = ranks[rows], labels[rows].duplicated()
-        if settled and not repeats.any():
-            order = RowOrder(None if sort_order(own) > 0 else np.argsort(own))
+        if ranks is None or not is_settled or labels[rows].has_duplicates:
+            order = _order_or_reason(labels[rows], declared)
+        elif sort_order(ranks[rows]) > 0:
+            order = RowOrder()
         else:
-            try:
-                order = time_order(labels[rows], "data", declared)
-            except ValueError as error:
-                order = RowOrder(panel=(reason_of(error),))
-        if order.panel and repeats.any():
-            date = str(labels[rows][repeats.argmax()])
-            order = RowOrder(panel=(_REPEATED.of(date=date),))
-        skips = own.size and np.ptp(own) >= own.size and not common.warnings
-        yield replace(order, notes=(_GAPS,) if skips else (), in_column=True)
+            order = RowOrder(np.argsort(ranks[rows]), (SORTED,))
+        skips = ranks is not None and np.ptp(ranks[rows]) >= rows.size
+        if skips and isinstance(order, RowOrder):
+            order = replace(order, notes=(*order.notes, _GAPS))
+        yield order
+
+
+def _order_or_reason(labels: pd.Index, declared: bool) -> RowOrder | Remark:
+    try:
+        return time_order(labels, "the series", declared)
+    except ValueError as error:
+        reason = reason_of(error)
+        return _REPEATED.of(**reason.values) if reason.kind == PANEL.kind else reason
 
 
 def _keyed(data: Any, by: Any) -> tuple[pd.DataFrame, list[Hashable], np.ndarray]:
     """Return the rest of the frame, the sorted entities, and each row's number."""
-    frame = clock.without_blank_rows(clock.as_frame(data), by)
-    frame, keys = clock.take(frame, by, "by")
-    codes, entities = clock.as_labels(keys).factorize(sort=True)
-    return frame, entities.tolist(), codes
+    frame = as_frame(data)
+    blank = frame.isna().all(axis=1).to_numpy()
+    frame, keys = frames.take(frame, by, "by")
+    unnamed = np.any([key.isna() for key in keys], axis=0)
+    if (lost := unnamed & ~blank).any():
+        raise ValueError(frames.MISSING.format(f"by={by!r}", lost.argmax()))
+    codes, entities = as_labels(keys)[~unnamed].factorize(sort=True)
+    return frame[~unnamed], entities.tolist(), codes
 
 
 def _grouped(data: Any, by: Any) -> tuple[pd.DataFrame, list[Hashable], np.ndarray]:
@@ -110,23 +115,26 @@ def _grouped(data: Any, by: Any) -> tuple[pd.DataFrame, list[Hashable], np.ndarr
         raise ValueError(rule("by", "None, as data is grouped already", by))
     if not hasattr(data, "ngroup"):  # polars, whose groups come in no order
         names = _polars_keys(data)
-        parts = [clock.as_frame(group) for _, group in data]
+        parts = [as_frame(group) for _, group in data]
         return _keyed(pd.concat(parts, ignore_index=True), names)
     keyed = data.ngroup() >= 0
     if not keyed.all():
-        raise ValueError(clock.MISSING.format("The groupby's key", keyed.argmin()))
+        raise ValueError(frames.MISSING.format("The groupby's key", keyed.argmin()))
     groups = [(key, group) for key, group in data if len(group)]
     if not groups:
         raise ValueError("data must hold at least one series; got none.")
-    frame = clock.as_frame(pd.concat([group for _, group in groups]))
+    frame = as_frame(pd.concat([group for _, group in groups]))
     keys = data.keys if isinstance(data.keys, list) else [data.keys]
     levels = data.level if isinstance(data.level, list | tuple) else [data.level]
+    codes = np.arange(len(groups)).repeat([len(group) for _, group in groups])
     for key in [getattr(key, "name", key) for key in [*keys, *levels]]:
-        if isinstance(key, Hashable) and key is not None and clock.has_key(frame, key):
-            frame = clock.take(frame, key, "by")[0]
+        if isinstance(key, Hashable) and key is not None and frames.has_key(frame, key):
+            rest, (taken,) = frames.take(frame, key, "by")
+            # dates.year has the name of the dates, which are still needed.
+            is_key = (pd.Series(taken).groupby(codes).nunique() == 1).all()
+            frame = rest if is_key else frame
     entities = [k[0] if isinstance(k, tuple) and len(k) == 1 else k for k, _ in groups]
-    lengths = [len(group) for _, group in groups]
-    return frame, entities, np.arange(len(groups)).repeat(lengths)
+    return frame, entities, codes
 
 
 def _polars_keys(grouped: Any) -> list[str]:
@@ -135,27 +143,10 @@ def _polars_keys(grouped: Any) -> list[str]:
     if type(grouped).__name__ == "GroupBy" and not grouped.named_by:
         nested = (key if isinstance(key, list | tuple) else [key] for key in grouped.by)
         keys = [key for item in nested for key in item]
-    if all(
-        isinstance(k, str) or (hasattr(k, "meta") and k.meta.is_column()) for k in keys
-    ):
+    if all(type(k) is str or (hasattr(k, "meta") and k.meta.is_column()) for k in keys):
         return [key if isinstance(key, str) else key.meta.output_name() for key in keys]
     raise TypeError(
         "A polars group_by must be of an eager frame, and by plain columns. Put the "
         "key in a column with .with_columns(key=...), .collect() a lazy frame, and "
         "pass the frame itself with by='key'."
     )
-
-
-def _take_labels(
-    frame: pd.DataFrame, time: Any
-) -> tuple[pd.DataFrame, pd.Index | None, bool]:
-    """Return the other columns, the labels that say when, and if they surely do."""
-    if time is None and clock.is_dated(frame.index):
-        return frame, frame.index, False
-    if time is None and (dated := clock.date_columns(frame)):
-        time = [key.name for key in clock.clock_among(dated, frame)]
-    if time is not None:
-        frame, keys = clock.take(frame, time, "time")
-        return frame, clock.as_labels(keys), True
-    # Beside an entity, numbers that repeat from one to the next count its periods.
-    return frame, frame.index if frame.index.has_duplicates else None, True

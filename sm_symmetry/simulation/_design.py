@@ -4,8 +4,6 @@ import contextlib
 import hashlib
 import math
 import numbers
-import threading
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -13,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from sm_symmetry._arguments import rule
-from sm_symmetry.exceptions import InfeasibleTestError, SymmetryWarning
+from sm_symmetry.exceptions import InfeasibleTestError, silenced
 from sm_symmetry.models._marginal import SymmetryTest
 from sm_symmetry.simulation._base import Source, check_source, label_of
 from sm_symmetry.statistics._base import Statistic
@@ -112,7 +110,7 @@ class Chunk:
         """Return the key too, since chunks finish in any order."""
         counts: Counts = {label: {} for label in self.tests}
         witness: Witness = {}
-        with _SILENCE.held():
+        with silenced():
             for index in self.indices:
                 sample, outputs = self._draw(index), []
                 for label, test in self.tests.items():
@@ -201,36 +199,3 @@ def _pvalue(outcome: Any) -> float:
     if float(pvalue) < 0 or float(pvalue) > 1:
         raise ValueError(rule("A p-value", "between 0 and 1", pvalue))
     return float(pvalue)
-
-
-class _Silence:
-    """Ignores SymmetryWarning for as long as any thread asks.
-
-    Warning filters belong to the whole process, so threads that each saved and
-    restored them would undo each other's work.
-    """
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._holders = 0
-        self._restore = contextlib.ExitStack()
-
-    @contextlib.contextmanager
-    def held(self) -> Iterator[None]:
-        with self._lock:
-            if self._holders == 0:
-                ignore = warnings.catch_warnings(
-                    action="ignore", category=SymmetryWarning
-                )
-                self._restore.enter_context(ignore)
-            self._holders += 1
-        try:
-            yield
-        finally:
-            with self._lock:
-                self._holders -= 1
-                if self._holders == 0:
-                    self._restore.close()
-
-
-_SILENCE = _Silence()

@@ -53,6 +53,7 @@ class BaiNg(Statistic):
 
     _facts = Facts(
         name="bai_ng",
+        title="Bai-Ng",
         reference="Bai and Ng (2001)",
         root_n=False,
     )

@@ -10,7 +10,6 @@ import numpy as np
 
 from sm_symmetry._arguments import check_number
 from sm_symmetry._typing import FloatArray, SeriesLike
-from sm_symmetry.exceptions import emit
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._laws import Law
@@ -21,6 +20,7 @@ class Facts:
     """What the package knows about a statistic without computing it."""
 
     name: str
+    title: str  # in a summary
     reference: str  # a short citation, for the catalogue
     aliases: tuple[str, ...] = ()
     sign: int = 0  # under a longer right tail; 0 for a distance
@@ -52,14 +52,25 @@ class Statistic(ABC):
     @property
     def name(self) -> str:
         """The name in tables, with any option that is not at its default."""
-        options = ", ".join(
-            f"{option.name}={getattr(self, option.name)!r}"
-            for option in fields(self)
-            if option.repr and getattr(self, option.name) != option.default
-        )
+        options = ", ".join(f"{key}={value!r}" for key, value in self._options())
         return f"{self._facts.name}({options})" if options else self._facts.name
 
-    def __call__(self, endog: SeriesLike, *, center: float | None = None) -> float:
+    @property
+    def _title(self) -> str:
+        """The name in words."""
+        options = ", ".join(f"{key} {value}" for key, value in self._options())
+        return self._facts.title + (options and f" ({options.replace('_', ' ')})")
+
+    def _options(self) -> list[tuple[str, object]]:
+        return [
+            (option.name, getattr(self, option.name))
+            for option in fields(self)
+            if option.repr and getattr(self, option.name) != option.default
+        ]
+
+    def __call__(
+        self, endog: SeriesLike, *, center: float | None = None, missing: str = "raise"
+    ) -> float:
         """Compute the statistic of one series, on its paper's scale and sign.
 
         Parameters
@@ -68,6 +79,8 @@ class Statistic(ABC):
             The series.
         center : float, optional
             A known centre, if the statistic can use one.
+        missing : {"raise", "drop", "none"}, default "raise"
+            As in `~sm_symmetry.SymmetryTest`.
 
         Returns
         -------
@@ -80,8 +93,7 @@ class Statistic(ABC):
                 raise ValueError(
                     f"{self.name} cannot use a known centre; leave out center."
                 )
-        series = clean_series(endog)
-        emit(series.warnings)
+        series = clean_series(endog, missing)
         batch = Batch.of(series.values, center)
         prepared = self._prepare(batch)
         return float(prepared._in_user_units(prepared._compute(batch), batch)[0])

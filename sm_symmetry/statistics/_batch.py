@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.series._scaling import Units, to_working_units
+from sm_symmetry.numerics._units import Units, to_working_units
 
 _Shared = TypeVar("_Shared")
 

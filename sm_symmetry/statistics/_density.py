@@ -89,6 +89,7 @@ class Hellinger(_DensityDistance):
 
     _facts = Facts(
         name="hellinger",
+        title="Hellinger",
         aliases=("S8",),
         reference="Maasoumi and Racine (2009)",
         center_sign=0,
@@ -135,6 +136,7 @@ class AhmadLi(_DensityDistance):
 
     _facts = Facts(
         name="ahmad_li",
+        title="Ahmad-Li",
         aliases=("S9",),
         reference="Ahmad and Li (1997)",
         center_sign=0,
@@ -185,6 +187,7 @@ class HenzeKlarMeintanis(Statistic):
 
     _facts = Facts(
         name="henze_klar_meintanis",
+        title="Henze-Klar-Meintanis",
         aliases=("S10",),
         reference="Henze, Klar and Meintanis (2003)",
         center_sign=0,

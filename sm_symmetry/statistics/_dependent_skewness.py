@@ -44,6 +44,7 @@ class BaiNgSkewness(Statistic):
 
     _facts = Facts(
         name="bai_ng_skewness",
+        title="Bai-Ng skewness",
         reference="Bai and Ng (2005)",
         sign=1,
     )

@@ -39,6 +39,7 @@ class KolmogorovSmirnov(Statistic):
 
     _facts = Facts(
         name="kolmogorov_smirnov",
+        title="Kolmogorov-Smirnov",
         reference="R package symmetry",
         center_sign=0,
         root_n=False,
@@ -76,6 +77,7 @@ class CramerVonMises(Statistic):
 
     _facts = Facts(
         name="cramer_von_mises",
+        title="Cram\N{LATIN SMALL LETTER E WITH ACUTE}r-von Mises",
         reference="R package symmetry",
         center_sign=0,
         root_n=False,
@@ -111,6 +113,7 @@ class DistanceSkewness(Statistic):
 
     _facts = Facts(
         name="distance_skewness",
+        title="Distance skewness",
         reference="Székely and Móri",
         center_sign=0,
         root_n=False,

@@ -44,6 +44,7 @@ class CabilioMasaro(Statistic):
 
     _facts = Facts(
         name="cabilio_masaro",
+        title="Cabilio-Masaro",
         aliases=("S3",),
         index="(Mean - median) / sd",
         reference="Cabilio and Masaro (1996)",
@@ -90,6 +91,7 @@ class MiaoGelGastwirth(Statistic):
 
     _facts = Facts(
         name="miao_gel_gastwirth",
+        title="Miao-Gel-Gastwirth",
         aliases=("S4",),
         index="(Mean - median) / scale",
         reference="Miao, Gel and Gastwirth (2006)",
@@ -134,6 +136,7 @@ class Mira(Statistic):
 
     _facts = Facts(
         name="mira",
+        title="Mira",
         aliases=("S5",),
         index="Mean - median",
         reference="Mira (1999)",

@@ -44,6 +44,7 @@ class Skewness(Statistic):
 
     _facts = Facts(
         name="skewness",
+        title="Skewness",
         aliases=("S1",),
         index="Skewness",
         reference="Psaradakis and Vávra (2019)",
@@ -93,6 +94,7 @@ class Lomnicki(Statistic):
 
     _facts = Facts(
         name="lomnicki",
+        title="Lomnicki",
         reference="Lupi and Ordine (2001)",
         sign=1,
     )
@@ -142,6 +144,7 @@ class LSkewness(Statistic):
 
     _facts = Facts(
         name="l_skewness",
+        title="L-skewness",
         index="L-skewness",
         reference="Bastianin and Manera (2020)",
         sign=1,

@@ -82,6 +82,7 @@ class ChenChouKuan(_SmoothOdd):
 
     _facts = Facts(
         name="chen_chou_kuan",
+        title="Chen-Chou-Kuan",
         aliases=("S11",),
         index="Chen-Chou-Kuan index",
         reference="Psaradakis and Vávra (2019)",
@@ -120,6 +121,7 @@ class PremaratneBera(_SmoothOdd):
 
     _facts = Facts(
         name="premaratne_bera",
+        title="Premaratne-Bera",
         aliases=("S12",),
         index="Premaratne-Bera index",
         reference="Psaradakis and Vávra (2019)",
@@ -157,6 +159,7 @@ class Psi1(Statistic):
 
     _facts = Facts(
         name="psi1",
+        title="Psi1",
         index="Third moment",
         reference=_PSARADAKIS,
         sign=1,
@@ -201,6 +204,7 @@ class Psi2(_SmoothOdd):
 
     _facts = Facts(
         name="psi2",
+        title="Psi2",
         index="psi2 index",
         reference=_PSARADAKIS,
         sign=-1,
@@ -239,6 +243,7 @@ class Psi3(_SmoothOdd):
 
     _facts = Facts(
         name="psi3",
+        title="Psi3",
         index="psi3 index",
         reference=_PSARADAKIS,
         sign=-1,
@@ -277,6 +282,7 @@ class Psi4(Statistic):
 
     _facts = Facts(
         name="psi4",
+        title="Psi4",
         index="psi4 index",
         reference=_PSARADAKIS,
         sign=-1,

@@ -64,6 +64,7 @@ class Quantile(Statistic):
 
     _facts = Facts(
         name="quantile",
+        title="Quantile",
         aliases=("S2",),
         index="Quantile asymmetry",
         reference="Psaradakis and Vávra (2019)",

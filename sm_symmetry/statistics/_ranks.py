@@ -42,6 +42,7 @@ class Sign(Statistic):
 
     _facts = Facts(
         name="sign",
+        title="Sign",
         aliases=("S13",),
         index="Sign imbalance",
         reference="Gastwirth (1971)",
@@ -109,6 +110,7 @@ class Wilcoxon(_RankStatistic):
 
     _facts = Facts(
         name="wilcoxon",
+        title="Wilcoxon",
         aliases=("S17",),
         index="Pair imbalance",
         reference="Antille and Kersting (1977)",
@@ -163,6 +165,7 @@ class SignedRank(_RankStatistic):
 
     _facts = Facts(
         name="signed_rank",
+        title="Signed rank",
         aliases=("S18",),
         index="Signed-rank imbalance",
         reference="Antille, Kersting and Zucchini (1982)",

@@ -56,6 +56,7 @@ class RegressionSkewness(Statistic):
 
     _facts = Facts(
         name="regression_skewness",
+        title="Regression skewness",
         reference="Bai and Ng (2001)",
         sign=1,
         needs_design=True,

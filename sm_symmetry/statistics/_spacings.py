@@ -42,6 +42,7 @@ class Spacings(Statistic):
 
     _facts = Facts(
         name="spacings",
+        title="Spacings",
         aliases=("S15",),
         index="Spacing imbalance",
         reference="Ekström and Jammalamadaka (2007)",
@@ -107,6 +108,7 @@ class TrimmedSpacings(_Trimmed):
 
     _facts = Facts(
         name="trimmed_spacings",
+        title="Trimmed spacings",
         aliases=("S14",),
         index="Spacing imbalance",
         reference="Antille and Kersting (1977)",
@@ -152,6 +154,7 @@ class Finch(_Trimmed):
 
     _facts = Facts(
         name="finch",
+        title="Finch",
         aliases=("S16",),
         index="Relative spacing gap",
         reference="Finch (1977)",
@@ -202,6 +205,7 @@ class ModifiedWilcoxon(Statistic):
 
     _facts = Facts(
         name="modified_wilcoxon",
+        title="Modified Wilcoxon",
         aliases=("S19",),
         index="Tail imbalance",
         reference="Bhattacharya, Gastwirth and Wright (1982)",

@@ -42,6 +42,10 @@ class Studentized(Statistic):
     def name(self) -> str:
         return f"studentized {self.inner.name}"
 
+    @property
+    def _title(self) -> str:
+        return f"{self.inner._title}, studentized"
+
     def _compute(self, batch: Batch) -> FloatArray:
         influence = self.inner._influence(batch)
         assert influence is not None

@@ -63,6 +63,7 @@ class Triples(Statistic):
 
     _facts = Facts(
         name="triples",
+        title="Triples",
         aliases=("S20",),
         index="Triples index",
         reference="Psaradakis and Vávra (2019)",

@@ -44,6 +44,10 @@ class FromFunction(Statistic):
         """The function's name."""
         return name_of(self.function)
 
+    @property
+    def _title(self) -> str:
+        return self.name
+
     @abstractmethod
     def _evaluate(self, batch: Batch) -> Any: ...
 
@@ -128,6 +132,7 @@ class OddFunction(FromFunction):
 
     _facts = Facts(
         name="odd_function",
+        title="Odd function",
         index="Odd function index",
         reference="Psaradakis (2016)",
         sign=1,
@@ -172,6 +177,7 @@ class UserStatistic(FromFunction):
 
     _facts = Facts(
         name="function",
+        title="Function",
         index="Your statistic",
         reference="",
         sign=1,

@@ -45,6 +45,7 @@ class Boos(Statistic):
 
     _facts = Facts(
         name="boos",
+        title="Boos",
         aliases=("S6",),
         reference="Boos (1982)",
         center_sign=0,
@@ -91,6 +92,7 @@ class SchusterBarker(Statistic):
 
     _facts = Facts(
         name="schuster_barker",
+        title="Schuster-Barker",
         aliases=("S7",),
         reference="Schuster and Barker (1987)",
     )

@@ -10,13 +10,14 @@ import importlib
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from sm_symmetry._remarks import Remark
 from sm_symmetry.storage._values import BUILDERS, parts_of
 
 _Class = TypeVar("_Class", bound=type)
 _PACKAGE = __name__.partition(".")[0]
 _PUBLIC_MODULES = ("statistics", "resampling", "preprocessing")
 _PLAIN = (type(None), bool, int, float, str, bytes)
-_PRIVATE_CLASSES: dict[str, type] = {}
+_PRIVATE_CLASSES: dict[str, type] = {"remark": Remark}
 
 
 def stored_as(name: str) -> Callable[[_Class], _Class]:
@@ -79,26 +80,33 @@ class _Encoder:
         return "foreign", item  # such as a transformer's function: left to pickle
 
 
-def _name_of(cls: type) -> str | None:
-    package, _, rest = cls.__module__.partition(".")
-    if package != _PACKAGE:
-        return None
+def is_ours(cls: type) -> bool:
+    return cls.__module__.partition(".")[0] == _PACKAGE
+
+
+def stored_name(cls: type) -> str:
+    """Return the name by which files know one of the package's classes."""
     for name, private in _PRIVATE_CLASSES.items():
         if private is cls:
             return name
-    module = rest.partition(".")[0]
-    name = f"{module}.{cls.__name__}" if module in _PUBLIC_MODULES else cls.__name__
-    _class_named(name)  # fail now, not when the file is opened
-    return name
+    module = cls.__module__.split(".")[1]
+    return f"{module}.{cls.__name__}" if module in _PUBLIC_MODULES else cls.__name__
 
 
-def _class_named(name: str) -> Any:
+def class_named(name: str) -> Any:
     if name in _PRIVATE_CLASSES:
         return _PRIVATE_CLASSES[name]
     return functools.reduce(getattr, name.split("."), importlib.import_module(_PACKAGE))
 
 
+def _name_of(cls: type) -> str | None:
+    if not is_ours(cls):
+        return None
+    class_named(name := stored_name(cls))  # fail now, not when the file is opened
+    return name
+
+
 def _with_fields(cls: str | type, fields: dict[str, Any]) -> Any:
-    item = object.__new__(_class_named(cls) if isinstance(cls, str) else cls)
-    getattr(item, "_restore", vars(item).update)(fields)
+    item = object.__new__(class_named(cls) if isinstance(cls, str) else cls)
+    vars(item).update(fields)
     return item

@@ -90,13 +90,12 @@ def test_a_joint_test_stored_in_format_2_keeps_cs_as_its_statistic():
     assert stored.to_frame()["test"].tolist() == ["bai_ng"]
 
 
-def test_a_table_of_models_is_joint_and_answers_to_bai_ng():
+def test_a_table_of_models_is_joint():
     fitted = sm.OLS(SHOCKS, np.ones(150)).fit()
     table = symmetry_table({"ols": fitted}, rng=0)
-    assert tuple(table.results["ols", "bai_ng"]) == tuple(
+    assert tuple(table.results["ols", "joint"]) == tuple(
         ConditionalSymmetryTest(fitted).fit(rng=0)
     )
-    assert table.results["ols", "bai_ng"] is table.results["ols", "joint"]
     assert list(table.results) == [("ols", "joint")]
     assert table.to_frame()["test"].tolist() == ["joint"]
     assert "joint" in str(table.summary())

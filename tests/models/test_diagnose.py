@@ -217,13 +217,6 @@ def test_bad_input_gets_the_usual_error(data):
     assert str(found.value) == str(usual.value).replace("endog", "data")
 
 
-def test_doubtful_input_gets_the_usual_warning_once():
-    coded = np.r_[NORMAL, [-99.99] * 3, NORMAL]
-    usual = raised(lambda: ss.SymmetryTest(coded).fit(199, rng=0))
-    assert len(usual) == 1
-    assert raised(lambda: diagnose(coded, reps=199, rng=0)).count(usual[0]) == 1
-
-
 def test_an_equation_is_chosen_only_of_a_model_that_has_several():
     var = sm.tsa.VAR(np.column_stack([NORMAL, sim.Exponential()(300, 1)])).fit(1)
     assert "skew" in diagnose(var, equation=1, rng=0).findings

@@ -52,8 +52,8 @@ def test_a_table_names_the_laws(fits):
         False,
         True,
     ]
-    assert table.results["t", "bai_ng"].fitted_law_pvalue is None
-    assert 'Next: refit with dist="skewt"' in words(table.results["t", "bai_ng"])
+    assert table.results["t", "joint"].fitted_law_pvalue is None
+    assert 'Next: refit with dist="skewt"' in words(table.results["t", "joint"])
 
 
 def test_asymmetry_beyond_the_law_is_found():

@@ -1,7 +1,6 @@
 """A simulated path, fed back to its model, must give back the shocks that made it."""
 
 import numpy as np
-import pandas as pd
 import pmdarima
 import pytest
 import statsmodels.api as sm
@@ -155,16 +154,3 @@ def test_arch(values_per_batch, monkeypatch):
             )
             shocks.append(error / np.sqrt(variance))
         assert_drawn_from(fitted, shocks)
-
-
-@pytest.mark.parametrize(
-    ("fit", "bounds"),
-    [
-        (lambda y: tsa.AutoReg(y, 1).fit(), [50.596806, 54.181186]),
-        (lambda y: arch_model(y).fix([50, 1, 0.1, 0.8]), [46.704461, 53.306754]),
-    ],
-)
-def test_without_uncertainty_a_seed_gives_the_bounds_of_release_0_2(fit, bounds):
-    y = pd.Series(50 + (np.arange(N) * 7 % 23) ** 1.5 / 20)
-    forecast = forecast_distribution(fit(y), 5, uncertainty=False, reps=200, rng=0)
-    np.testing.assert_allclose(forecast.conf_int(0.3).iloc[-1], bounds, rtol=1e-7)

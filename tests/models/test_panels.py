@@ -5,7 +5,7 @@ import pandas as pd
 import polars as pl
 import pytest
 
-from sm_symmetry import SymmetryWarning, reversibility_table, symmetry_table
+from sm_symmetry import reversibility_table, symmetry_table
 
 DATES = pd.bdate_range("2019-12-02", periods=70, name="date")
 WIDE = pd.DataFrame(np.random.default_rng(0).gamma(9, size=(70, 3)), DATES, list("abc"))
@@ -33,10 +33,6 @@ FORMS = {
     "categories": lambda long: (
         long.astype({"ticker": pd.CategoricalDtype(list("abcz"))}),
         KEYS,
-    ),
-    "year and day": lambda long: (
-        long.assign(date=long["date"].dt.dayofyear, year=long["date"].dt.year),
-        {"by": "ticker", "time": ["year", "date"]},
     ),
     "levels": lambda long: (long.set_index(["ticker", "date"]), {"by": "ticker"}),
     "unnamed levels": lambda long: (
@@ -79,7 +75,7 @@ def test_several_value_columns_give_several_rows():
 def test_a_repeated_date_costs_only_its_entity():
     frame = symmetry_table(pd.concat([LONG, LONG[:1]]), reps=19, **KEYS).to_frame()
     assert frame["nobs"].tolist() == [0, 55, 55]
-    assert "2019-12-02 00:00:00 is repeated" in frame["note"][0]
+    assert "a few dates repeat (as 2019-12-02" in frame["note"][0]
 
 
 def test_skipped_dates_and_absent_dates_are_noted():
@@ -89,10 +85,27 @@ def test_skipped_dates_and_absent_dates_are_noted():
     assert frame["note"].str.contains("taken as given").all()
 
 
-def test_changes_taken_newest_first_get_a_warning():
-    backwards = LONG[::-1].assign(ret=lambda long: long.groupby("ticker")["ret"].diff())
-    with pytest.warns(SymmetryWarning, match="a, b, c: .*wrong sign"):
-        symmetry_table(backwards, reps=19, **KEYS)
+@pytest.mark.parametrize(
+    ("long", "cause"),
+    [
+        (
+            LONG[::-1].assign(ret=lambda f: f.groupby("ticker")["ret"].diff()),
+            "wrong sign",
+        ),
+        (LONG.assign(date="soon"), "cannot be read"),
+        (LONG.assign(date=LONG.groupby("ticker")["date"].shift()), "missing date"),
+        (pd.concat([LONG, LONG]), "add to by="),
+    ],
+)
+def test_an_entity_that_is_refused_has_a_row_with_the_reason(long, cause):
+    frame = symmetry_table(long, reps=19, **KEYS).to_frame()
+    assert frame["note"].str.contains(cause).tolist() == [True] * 3
+    assert not frame["nobs"].any()
+
+
+def test_shuffled_rows_may_count_their_periods():
+    counted = SHUFFLED.assign(date=DATES.get_indexer(SHUFFLED["date"]))
+    pd.testing.assert_frame_equal(entries(counted, **KEYS), entries(WIDE))
 
 
 @pytest.mark.parametrize(
@@ -103,8 +116,6 @@ def test_changes_taken_newest_first_get_a_warning():
         (SHUFFLED, {"time": "date"}, "panel.*by="),
         (LONG.mask(LONG == "b"), KEYS, "by='ticker' is missing at position 31"),
         (LONG.mask(LONG == "b").groupby("ticker"), {}, "missing at position 31"),
-        (LONG.assign(date=LONG["date"].shift()), KEYS, "time='date' is missing"),
-        (LONG.assign(date="soon"), KEYS, "cannot be put in order"),
         (LONG.assign(paid=LONG["date"]), {"by": "ticker"}, "'date', 'paid'"),
         (LONG.drop(columns="ret"), KEYS, "column of values"),
         (LONG.groupby("ticker"), KEYS, "grouped already"),

@@ -145,7 +145,7 @@ def test_fitted_models_and_their_equations():
     assert frame["series"].tolist() == labels
     assert "fit" in frame["note"].iloc[-1]
     alone = ConditionalSymmetryTest(var, equation="left").fit(99, rng=0)
-    assert tuple(results.results["VAR: left", "bai_ng"]) == tuple(alone)
+    assert tuple(results.results["VAR: left", "joint"]) == tuple(alone)
     assert table(var).to_frame()["series"].tolist() == list(FRAME)
 
 

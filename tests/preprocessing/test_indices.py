@@ -72,7 +72,9 @@ def test_later_rows_change_nothing(name, cut, later):
     changed[cut:] = later
     expected = roll(column[:cut], 15, min_periods=10)
     assert_array_equal(roll(column, 15, min_periods=10)[:cut], expected)
-    assert_array_equal(roll(changed, 15, min_periods=10)[:cut], expected)
+    assert_array_equal(
+        roll(changed, 15, min_periods=10, missing="none")[:cut], expected
+    )
 
 
 def test_min_periods_allows_gaps_and_an_earlier_start():

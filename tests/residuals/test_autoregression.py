@@ -65,11 +65,6 @@ def test_residuals_across_a_closed_gap_are_left_out():
     assert_recovers(found, SHOCKS[rows])
 
 
-def test_a_fit_to_newest_first_data_is_flagged():
-    found = read_innovations(AutoReg(Y[::-1], 1).fit())
-    assert "not in time order" in found.warnings[0].text
-
-
 def test_a_deterministic_recursion_is_a_perfect_fit():
     with pytest.raises(InfeasibleTestError, match="perfect fit"):
         read_innovations(AutoReg(np.sin(np.arange(100.0)), 2).fit())

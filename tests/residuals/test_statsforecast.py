@@ -94,7 +94,7 @@ def test_a_whole_forecaster_gives_a_row_for_each_series_and_model():
     ]
     assert np.sign(frame["estimate"][::2]).tolist() == [-1, 1]
     assert frame["note"][1::2].str.contains("ARIMA and ETS families").all()
-    assert table.results[("down", "ARIMA"), "bai_ng"].model.endog.index.equals(
+    assert table.results[("down", "ARIMA"), "joint"].model.endog.index.equals(
         dates[40:]
     )
     with pytest.raises(TypeError, match="symmetry_table"):

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from statsmodels.datasets import fertility
 
 from sm_symmetry import reversibility_table, symmetry_table
-from sm_symmetry.results.text._figures import title
+from sm_symmetry.statistics import SignedRank
 from sm_symmetry.statistics._registry import REGISTRY
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
@@ -104,9 +104,18 @@ def test_a_panel_of_several_statistics_or_none_tested_is_drawn():
 
 
 def test_headings_are_words():
-    titles = pd.Series({name: title(name) for name in REGISTRY})
+    titles = pd.Series({name: one._title for name, one in REGISTRY.items()})
     assert titles.is_unique
     assert titles.str.fullmatch(r"[A-Z][^_]*").all()
-    assert title("studentized l_skewness") == "L-skewness, studentized"
-    assert title("signed_rank(location='median')") == "Signed rank (location median)"
-    assert title("my_function") == "my_function"
+
+    def l_skewness(x):  # a user's function keeps its own name, whatever that is
+        return x.mean() - np.median(x)
+
+    values = np.random.default_rng(0).normal(size=50)
+    for statistics, studentize, expected in (
+        (["l_skewness"], True, ["L-skewness, studentized"]),
+        ([SignedRank(location="median")], False, ["Signed rank (location median)"]),
+        ([l_skewness, "S20", "S20"], False, ["l_skewness", "Triples", "Triples (2)"]),
+    ):
+        table = symmetry_table(values, statistics, studentize=studentize, reps=19)
+        assert table._view().headings == expected

@@ -10,6 +10,8 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib.figure import Figure
+from matplotlib.text import Text
 from pylatexenc.latex2text import LatexNodes2Text
 
 from sm_symmetry import (
@@ -24,6 +26,8 @@ from sm_symmetry.results.text._figures import number, probability
 from sm_symmetry.results.text._parts import closing, hypotheses
 from sm_symmetry.results.text._pieces import Entry, Note
 from sm_symmetry.results.text._report import Report, Table
+from tests.storage import exchange
+from tests.storage.doubtful import results as with_warnings
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 FRAME = pd.DataFrame(
@@ -120,9 +124,28 @@ def test_a_number_reads_back_from_latex(value):
     assert float(f"{digits}e{power or 0}") == float(printed)
 
 
-def test_notes_keep_their_relations():
-    latex = Report([], ["p < 0.001, p = 0.5, p <= 0.1 and -0.25"]).as_latex()
-    assert r"$p < 0.001$, $p = 0.5$, $p \le 0.1$ and $-0.25$" in latex
+def test_our_formulas_are_mathematics_and_the_same_words_of_a_user_are_not():
+    falls = -np.random.default_rng(0).exponential(size=200)
+    summary = SymmetryTest(falls, alternative="left").fit(99, rng=0).summary()
+    words = "H0: p = 0.010, -0.25 and |statistic|"
+    summary.add_extra_txt([summary.extra_txt, words])
+    latex = summary.as_latex()
+    assert re.search(r"\(\$p = 0.010\$\).*\$H_0\$:.*values: \$-0.\d+\$", latex, re.S)
+    assert r"H0: p = 0.010, -0.25 and \textbar{}statistic" in latex
+    paper = summary.as_latex("A")
+    assert "Verdict" not in paper
+    assert "H0: p = 0.010" in paper
+
+
+@pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
+def test_no_other_output_shows_how_a_formula_is_carried():
+    for results in (*exchange.results().values(), *with_warnings().values()):
+        if hasattr(results, "to_frame") and hasattr(results, "summary"):
+            summary, figure = results.summary(), results.plot(fig=Figure())
+            texts = [str(summary), summary.as_html(), summary.as_csv(), repr(results)]
+            texts += [summary.as_latex(), results.to_frame().to_csv()]
+            texts += [text.get_text() for text in figure.findobj(Text)]
+            assert not re.search("[\ufdd0-\ufdef]", "".join(texts))
 
 
 @pytest.mark.parametrize("name", ["2e+5", "1*", "(3)", "<0.001", "a -1.5", "p = 3"])

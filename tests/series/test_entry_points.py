@@ -1,44 +1,47 @@
 """Every entry point orders the same labels alike, wherever the labels are kept."""
 
-import re
+import contextlib
 import warnings
 
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
-from statsmodels.datasets import macrodata
+from statsmodels.api import OLS
 from statsmodels.tsa.ar_model import AutoReg
 
 from sm_symmetry import (
     ConditionalSymmetryTest,
+    LeverageTest,
+    RankReversibilityTest,
     ReversibilityTest,
     SymmetryComparison,
     SymmetryTest,
-    SymmetryWarning,
     backtest_intervals,
     diagnose,
     forecast_interval,
+    memory_parameter,
     reversibility_table,
     symmetry_table,
 )
-from sm_symmetry.preprocessing import RollingSymmetry
-from sm_symmetry.series import clean_series
+from sm_symmetry.preprocessing import (
+    RollingSymmetry,
+    SymmetrizingTransformer,
+    SymmetryFeatures,
+    SymmetrySelector,
+)
+from sm_symmetry.statistics import Triples
 
-pytestmark = pytest.mark.filterwarnings("error::sm_symmetry.SymmetryWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 
 N = 72
 Y = np.random.default_rng(0).exponential(size=N)
 BOTH_WAYS = (slice(None), slice(None, None, -1))
-SHUFFLE = np.random.default_rng(1).permutation(N)
 DAYS = pd.bdate_range("1999-11-01", periods=N)
 MONTHS = pd.date_range("1996-07-01", periods=N, freq="MS")
 QUARTERS = pd.period_range("1990Q3", periods=N, freq="Q")
 LOCAL = pd.date_range("2020-10-24", periods=N, freq="h", tz="CET").tz_localize(None)
 NIGHT = pd.date_range("2021-03-01 18:00", periods=N, freq="3h")
-SUMMER = pd.bdate_range("2021-11-15", periods=N)
 
 
 def fiscal(dates):
@@ -49,14 +52,11 @@ LABELS = {
     "dates": {"date": DAYS},
     "text": {"date": DAYS.strftime("%d/%m/%Y")},
     "day first digits": {"date": DAYS.strftime("%d%m%Y").astype(int)},
-    "across 2000": {"stamp": DAYS.strftime("%y%m%d")},
-    "two-digit years": {"year": np.arange(1950, 1950 + N) % 100},
     "clock set back": {"date": LOCAL},
     "calendar months": {"year": MONTHS.year, "month": MONTHS.month},
     "minor part first": {"period": MONTHS.month, "year": MONTHS.year},
     "fiscal quarters": {"year": fiscal(QUARTERS), "quarter": QUARTERS.quarter},
     "fiscal months": {"year": fiscal(MONTHS), "month": MONTHS.strftime("%b")},
-    "short years": {"year": MONTHS.year % 100, "month": MONTHS.month},
     "fiscal days": {
         "year": fiscal(days := pd.date_range("2020-07", periods=N, freq="11D")),
         "month": days.month,
@@ -113,156 +113,6 @@ def test_each_entity_of_a_ragged_panel_keeps_its_fiscal_years():
     assert np.array_equal(table.results["b", "triples"].model.endog, Y[:-3])
 
 
-def test_months_are_sorted_within_years_unless_they_form_a_cycle():
-    frame = pd.DataFrame(LABELS["calendar months"]).assign(y=Y)
-    as_text = frame.assign(text=frame["month"].astype(str))
-    for rows in (
-        as_text.sort_values(["year", "text"]).index,
-        frame.sort_values(["year", "month"], ascending=[False, True]).index,
-        np.r_[:20, 21, 20, 22:N],
-    ):
-        series = frame.loc[rows].set_index(["year", "month"])
-        assert np.array_equal(clean_series(series).values, Y)
-
-
-@given(
-    start=st.dates(pd.Timestamp("1975").date(), pd.Timestamp("2015").date()),
-    step=st.sampled_from(["D", "B", "W", "MS", "BME", "QS"]),
-    layout=st.sampled_from(["%d%m%Y", "%m%d%Y", "%y%m%d", "%d%m%y", "%m%d%y"]),
-    kind=st.sampled_from([str, int, float]),
-    name=st.sampled_from(["date", "Datum", None]),
-)
-def test_digits_are_read_as_dates_whatever_their_name(start, step, layout, kind, name):
-    labels = pd.date_range(start, periods=N, freq=step).strftime(layout)
-    data = pd.Series(Y, pd.Index(list(map(kind, labels)), name=name))
-    for rows in BOTH_WAYS:
-        series = clean_series(data.iloc[rows])
-        assert np.array_equal(series.values, Y)
-        assert series.warnings == ()
-
-
-def test_dates_that_lost_their_dots_to_read_csv(tmp_path):
-    frame = pd.DataFrame({"Datum": DAYS.strftime("%d.%m.%Y"), "Kurs": Y.round(2)})
-    frame[::-1].to_csv(tmp_path / "a.csv", sep=";", decimal=",", index=False)
-    read = pd.read_csv(tmp_path / "a.csv", sep=";", decimal=",", thousands=".")
-    assert read["Datum"].dtype.kind == "i"
-    assert np.array_equal(rows_tested(read), Y.round(2))
-    assert np.array_equal(rows_tested(read.iloc[SHUFFLE]), Y.round(2))
-
-
-@pytest.mark.parametrize(
-    ("dates", "layout", "rows"),
-    [
-        (DAYS, "%y%j", slice(None)),
-        (DAYS, "%y%m%d", SHUFFLE),
-        (SUMMER, "%j", slice(None, None, -1)),
-    ],
-)
-def test_codes_that_cannot_be_read_keep_their_order_and_say_so(dates, layout, rows):
-    texts = dates.strftime(layout)
-    frame = pd.DataFrame({"date": texts.astype(int), "y": Y}).iloc[rows]
-    for options in ({}, {"time": "date"}):
-        with pytest.warns(SymmetryWarning, match="codes for dates.*taken as given"):
-            assert np.array_equal(rows_tested(frame, **options), Y[rows])
-    assert "codes for dates" in clean_series(frame.set_index("date")).warnings[0].text
-    assert np.array_equal(rows_tested(frame.sort_index().drop(columns="date")), Y)
-    if "%y" in layout:
-        padded = frame["date"].astype(str).str.zfill(len(texts[0]))
-        mended = frame.assign(date=pd.to_datetime(padded, format=layout))
-        assert np.array_equal(rows_tested(mended), Y)
-
-
-def test_two_digit_years_without_a_name_get_a_warning_if_they_fall():
-    assert clean_series(pd.Series(Y, np.arange(20, 20 + N))).warnings == ()
-    (warning,) = clean_series(pd.Series(Y, np.arange(20, 20 + N))[::-1]).warnings
-    assert "could be years" in warning.text
-
-
-@pytest.mark.parametrize("start", [0, 100, 45_000, 1_600_000_000])
-def test_counters_named_for_time_are_still_sorted(start):
-    counter = start + np.arange(N) + 30 * (np.arange(N) > 40)
-    data = pd.Series(Y, pd.Index(counter, name="time"))
-    for rows in (SHUFFLE, np.r_[20:N, :20], np.r_[1, 0, 2:N]):
-        series = clean_series(data.iloc[rows])
-        assert np.array_equal(series.values, Y)
-        assert series.warnings == ()
-
-
-COLUMNS = {
-    "dates": {"when": DAYS},
-    "text": {"when": DAYS.strftime("%b %d, %Y")},
-    "objects": {"when": DAYS.date},
-    "months as numbers": {"when": MONTHS.strftime("%Y%m").astype(int)},
-    "years": {"Jahr": np.arange(1950, 1950 + N)},
-    "epoch": {"open_time": DAYS.as_unit("ms").asi8},
-    "date and time": {"Day": NIGHT.strftime("%d.%m.%Y"), "At": NIGHT.strftime("%H:%M")},
-}
-
-
-@pytest.mark.parametrize("container", [pd.DataFrame, in_polars])
-@pytest.mark.parametrize("column", COLUMNS)
-def test_one_column_of_dates_orders_the_rows_and_is_no_series(column, container):
-    frame = pd.DataFrame(COLUMNS[column]).assign(y=Y)[::-1].reset_index(drop=True)
-    before = frame.copy()
-    assert np.array_equal(rows_tested(container(frame), reversibility_table), Y)
-    pd.testing.assert_frame_equal(frame, before)
-
-
-def test_measurements_named_like_time_order_nothing():
-    frame = pd.DataFrame({"time": Y, "10 Yr": Y[SHUFFLE], "ms": 1900 + Y[::-1]})
-    table = symmetry_table(frame.assign(text=(1950 + Y).astype(str)), reps=1)
-    assert table.to_frame()["series"].tolist() == ["time", "10 Yr", "ms", "text"]
-    assert np.array_equal(table.results["time", "triples"].model.endog, Y)
-
-
-def test_numbers_that_merely_fall_order_nothing():
-    frame = pd.DataFrame({"year": np.arange(1950.0, 2023), "y": np.r_[1, Y]})
-    changes = frame.pct_change().dropna().assign(years_left=np.arange(N)[::-1], y=Y)
-    with pytest.warns(SymmetryWarning, match="trend|time="):
-        table = symmetry_table(changes, reps=1)
-    assert np.array_equal(table.results["y", "triples"].model.endog, Y)
-
-
-def test_empty_and_nested_columns_cost_nothing():
-    frame = pl.DataFrame({"date": DAYS.to_numpy(), "y": Y, "tags": [{"a": 1}] * N})
-    frame = frame.with_columns(paid=pl.lit(None, pl.Date))[::-1]
-    table = symmetry_table(frame, reps=1)
-    assert np.array_equal(table.results["y", "triples"].model.endog, Y)
-
-
-def test_several_columns_of_dates_call_for_time():
-    frame = pd.DataFrame({"traded": DAYS, "booked": DAYS[::-1], "y": Y})[::-1]
-    with pytest.raises(ValueError, match=r"'traded', 'booked'.*time='traded'"):
-        symmetry_table(frame)
-    assert np.array_equal(rows_tested(frame, time="traded"), Y)
-    assert np.array_equal(rows_tested(frame.set_index("traded")), Y)
-
-
-@pytest.mark.parametrize(
-    "frame",
-    [
-        macrodata.load().data[["year", "quarter"]][:N].assign(y=Y),
-        pd.DataFrame({"date": DAYS.append(pd.DatetimeIndex([None])), "y": [*Y, 1]}),
-    ],
-    ids=["year and quarter", "a missing date"],
-)
-def test_dates_that_were_not_used_get_a_warning_whose_remedy_works(frame):
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        symmetry_table(frame, reps=1)
-        assert not any("the order of" in str(warning.message) for warning in caught)
-        symmetry_table(frame[::-1], reps=1)
-    time = re.search(r"pass time=(.*?), having", str([str(w.message) for w in caught]))
-    assert np.array_equal(rows_tested(frame[::-1].dropna(), time=eval(time[1])), Y)
-
-
-def test_changes_beside_a_falling_column_of_dates_get_a_warning():
-    frame = pd.DataFrame({"date": DAYS, "y": Y})[::-1]
-    with pytest.warns(SymmetryWarning, match="wrong sign: sort first, by the dates"):
-        symmetry_table(frame.assign(y=frame["y"].diff()), reps=1)
-    frame = frame.sort_values("date")
-    assert np.array_equal(rows_tested(frame.assign(y=frame["y"].diff())), np.diff(Y))
-
-
 def test_polars_groups_work_or_say_what_to_do():
     frame = in_polars(pd.DataFrame({"id": "a", "date": DAYS, "y": Y})[::-1])
     assert np.array_equal(rows_tested(frame.group_by(pl.col("id"))), Y)
@@ -286,26 +136,113 @@ def autoregression(series):
     return AutoReg(series.dropna(), 1).fit()
 
 
-OF_DATA = {
-    "test": lambda y: SymmetryTest(y).fit(1),
-    "reversibility": lambda y: ReversibilityTest(y).fit(1),
-    "table": lambda y: symmetry_table(y, reps=1),
-    "diagnosis": lambda y: diagnose(y, reps=1),
-    "backtest": lambda y: backtest_intervals(y, autoregression, start=-2, alpha=0.5),
+def as_column(transformer):
+    return lambda y, **options: transformer(**options).fit_transform(y.to_frame())
+
+
+def raised_by_row(table):
+    def call(y, **options):
+        (row,) = table({"y": y}, reps=1, **options).to_frame().itertuples()
+        if not row.nobs:
+            raise ValueError(row.note)
+
+    return call
+
+
+DIRECTED = {
+    "reversibility": ReversibilityTest,
+    "ranks": RankReversibilityTest,
+    "shocks of a series": ConditionalSymmetryTest.from_series,
+    "diagnosis": lambda y, **options: diagnose(y, reps=199, **options),
+    "table of lags": raised_by_row(reversibility_table),
+    "backtest": lambda y, **options: backtest_intervals(
+        y, lambda own: autoregression(own.reset_index(drop=True)), start=-2, **options
+    ),
+    "rolling": as_column(RollingSymmetry),
+    "features": lambda y, **options: SymmetryFeatures(**options).fit_transform(
+        y.to_frame().T
+    ),
+}
+OF_DATA = DIRECTED | {
+    "test": SymmetryTest,
+    "statistic": Triples(),
+    "memory": memory_parameter,
+    "comparison": lambda y, **options: SymmetryComparison(Y, y, **options),
+    "table": raised_by_row(symmetry_table),
+    "selector": as_column(SymmetrySelector),
+    "transformer": as_column(SymmetrizingTransformer),
 }
 OF_MODELS = {
-    "shocks": lambda y: ConditionalSymmetryTest(autoregression(y)).fit(1),
-    "model's diagnosis": lambda y: diagnose(autoregression(y), reps=1),
-    "forecast": lambda y: forecast_interval(autoregression(y), alpha=0.5),
+    "shocks": lambda fitted: ConditionalSymmetryTest(fitted).fit(1),
+    "leverage": lambda fitted: LeverageTest(fitted).fit(1),
+    "diagnosis": lambda fitted: diagnose(fitted, reps=199),
+    "forecast": lambda fitted: forecast_interval(fitted, alpha=0.5),
 }
-NEWEST_FIRST = pd.Series(Y, DAYS)[::-1].diff()
 CODED = pd.Series(np.where(np.arange(N) % 30 == 7, -99.99, Y), DAYS)
+COUNTDOWN = pd.Series(Y, pd.Index(N - np.arange(N), name="time_to_maturity"))
+DOUBTFUL = {
+    "wrong sign": pd.Series(Y, DAYS)[::-1].diff(),
+    "-99.99 occurs 3 times": CODED,
+    "'Total' of": pd.Series(Y, [*DAYS[:0:-1].strftime("%d/%m/%Y"), "Total"]),
+    "cannot be read": pd.Series(Y, MONTHS.strftime("%b-%b %Y"))[::-1],
+    "stacked panel": pd.Series(Y, DAYS[: N // 2].append(DAYS[: N // 2])),
+}
 
 
-@pytest.mark.parametrize("entry", OF_DATA | OF_MODELS)
-def test_every_entry_point_warns_alike(entry):
-    backwards = "wrong sign" if entry in OF_DATA else "not in time order"
-    for series, doubt in ((NEWEST_FIRST, backwards), (CODED, "-99.99 occurs 3 times")):
-        with warnings.catch_warnings(record=True, action="always") as caught:
-            (OF_DATA | OF_MODELS)[entry](series)
-        assert sum(doubt in str(warning.message) for warning in caught) == 1
+@pytest.mark.parametrize("entry", OF_DATA)
+@pytest.mark.parametrize("cause", DOUBTFUL)
+def test_every_entry_point_refuses_alike(entry, cause):
+    # scikit-learn itself may refuse the columns of features, if their names repeat.
+    with pytest.raises(ValueError, match=f"{cause}|unique column names"):
+        OF_DATA[entry](DOUBTFUL[cause])
+
+
+@pytest.mark.parametrize("entry", OF_DATA)
+def test_every_entry_point_can_be_told_that_a_code_is_data(entry):
+    results = OF_DATA[entry](CODED, missing="none")
+    assert not any("a code" in text for text in getattr(results, "warnings", ()))
+    with pytest.raises(ValueError, match="missing must be"):
+        OF_DATA[entry](CODED, missing="keep")
+
+
+@pytest.mark.parametrize("entry", OF_DATA)
+def test_only_calls_that_care_refuse_a_countdown(entry):
+    refusal = pytest.raises(ValueError, match="either way")
+    with refusal if entry in DIRECTED else contextlib.nullcontext():
+        OF_DATA[entry](COUNTDOWN)
+
+
+@pytest.mark.parametrize("entry", OF_MODELS)
+def test_a_model_with_lags_needs_rows_in_order(entry):
+    backwards = pd.Series(Y, DAYS)[::-1]
+    for cause, series in {
+        "would forecast the past": backwards,
+        "either way": COUNTDOWN,
+        **{k: DOUBTFUL[k] for k in ("'Total' of", "cannot be read", "stacked panel")},
+    }.items():
+        with pytest.raises(ValueError, match=cause):
+            OF_MODELS[entry](autoregression(series))
+    OF_MODELS[entry](autoregression(SymmetryTest(backwards).endog))
+
+
+@pytest.mark.parametrize("entry", OF_MODELS)
+def test_a_code_in_a_models_data_gets_one_warning(entry):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        OF_MODELS[entry](autoregression(CODED))
+    assert sum("-99.99 occurs 3 times" in str(one.message) for one in caught) == 1
+
+
+@pytest.mark.parametrize("series", [COUNTDOWN, DOUBTFUL["cannot be read"]])
+def test_a_regression_needs_an_order_only_for_checks_in_time(series):
+    fitted = OLS(series, np.ones(N)).fit()
+    assert np.corrcoef(ConditionalSymmetryTest(fitted).endog, series)[0, 1] > 0.999
+    for check in (LeverageTest, diagnose):
+        with pytest.raises(ValueError, match="reset_index"):
+            check(fitted)
+
+
+def test_a_code_among_bare_residuals_is_refused_and_both_remedies_work():
+    with pytest.raises(ValueError, match=r"set it to NaN.*their standard deviation"):
+        ConditionalSymmetryTest(CODED)
+    assert ConditionalSymmetryTest(CODED.replace(-99.99, np.nan)).endog.size == N - 3
+    assert ConditionalSymmetryTest(CODED / CODED.std()).endog.size == N

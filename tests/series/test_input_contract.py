@@ -139,7 +139,7 @@ def test_dates_are_put_in_order(index, shuffle):
 @pytest.mark.parametrize(
     "index",
     [
-        np.arange(1900.0, 2020),
+        pd.Index(np.arange(1900.0, 2020), name="year"),
         pd.MultiIndex.from_arrays([DATES.year, DATES.month]),
         pd.date_range("2020", periods=120).strftime("%m/%d/%Y"),
         pd.date_range("2020", periods=120).strftime("%d/%m/%Y"),
@@ -357,7 +357,7 @@ def test_data_are_neither_changed_nor_shared(model, data):
         ({"method": "wild"}, ValueError, "method must be one of.*got 'wild'"),
         ({"method": None}, TypeError, "method must be"),
         ({"alternative": "greater"}, ValueError, "'right', 'left'; got 'greater'"),
-        ({"missing": "none"}, ValueError, "missing must be"),
+        ({"missing": "keep"}, ValueError, "missing must be"),
         ({"center": np.nan}, ValueError, "center must be a finite number; got nan"),
         ({"center": "0"}, TypeError, "center must be"),
         ({"studentize": "yes"}, TypeError, "True or False"),

@@ -1,6 +1,6 @@
-"""The advice that comes with a refusal of text gives the right numbers."""
+"""Text that is no number is named, and the remedies give the right numbers."""
 
-import re
+import io
 
 import numpy as np
 import pandas as pd
@@ -11,44 +11,33 @@ from sm_symmetry import SymmetryTest
 VALUES = np.random.default_rng(0).normal(0, 2000, 40).round(2)
 
 
-def european(text):
-    return text.translate(str.maketrans(",.", ".,"))
+def column(texts, **options):
+    return pd.read_csv(io.StringIO("\n".join(["y", *texts])), sep=";", **options)["y"]
 
 
-def recipes(values):
-    with pytest.raises(ValueError, match="text that is not a number") as caught:
-        SymmetryTest(values)
-    found = re.findall(r"pd\.to_numeric.*?'coerce'\)", str(caught.value))
-    return [eval(code, {"pd": pd, "values": values}) for code in found]
-
-
-@pytest.mark.parametrize("container", [list, pd.Series])
 @pytest.mark.parametrize(
-    "write",
+    ("texts", "options"),
     [
-        "{}%".format,
-        "{:+.2f} %".format,
-        "${:,.2f}".format,
-        "{:_.2f} €".format,
-        lambda x: european(f"{x:,.2f}"),
-        lambda x: european(f"{x:.2f}%"),
-        lambda x: f"{x:,.2f}".replace(",", "\N{NO-BREAK SPACE}"),
-        lambda x: str(x).replace("-", "\N{MINUS SIGN}"),
-        lambda x: f"({-x:,.2f})" if x < 0 else x,
-        lambda x: f"{x}*" if x > 1000 else str(x),
-        str,
+        ([".", *map(str, VALUES)], {"na_values": ["."]}),
+        ([f"{x:,.2f}" for x in VALUES], {"thousands": ","}),
+        ([str(x).replace(".", ",") for x in VALUES], {"decimal": ","}),
     ],
 )
-def test_the_remedy_recovers_every_number(write, container):
-    (mended,) = recipes(container([".", *map(write, VALUES), "n/a"]))
-    assert np.array_equal(SymmetryTest(mended).endog, VALUES)
+def test_each_option_that_is_named_recovers_every_number(texts, options):
+    first = next(text for text in texts if "," in text or text == ".")
+    with pytest.raises(ValueError, match=f"{first!r} at label.*{next(iter(options))}="):
+        SymmetryTest(column(texts))
+    np.testing.assert_allclose(SymmetryTest(column(texts, **options)).endog, VALUES)
 
 
-def test_an_ambiguous_comma_gets_both_readings():
-    decimal, thousands = recipes(["1,234", "5,678"] * 10)
-    assert (decimal[0], thousands[0]) == (1.234, 1234)
+def test_signs_are_never_dropped_unasked():
+    percents = pd.Series([f"{x}%" for x in VALUES])
+    with pytest.raises(ValueError, match="Remove signs such as %"):
+        SymmetryTest(percents)
+    assert np.array_equal(SymmetryTest(percents.str.rstrip("%")).endog, VALUES)
 
 
-@pytest.mark.parametrize("texts", [["1.2K", "3M"], ["2020-01-31"], ["1,5", "1,234.5"]])
-def test_no_recipe_is_given_that_would_lose_or_change_numbers(texts):
-    assert recipes(texts * 10) == []
+def test_text_keeps_every_digit_and_may_be_blank():
+    exact = np.random.default_rng(0).normal(size=40)
+    texts = ["", "NaN", None, *(f" {value!r}" for value in exact.tolist())]
+    assert np.array_equal(SymmetryTest(texts).endog, exact)

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from sm_symmetry import SymmetryTest
 from sm_symmetry.exceptions import InfeasibleTestError, SymmetryWarning
 from sm_symmetry.simulation import ARMA, Exponential, Normal, rejection_rates
 from sm_symmetry.statistics import Skewness
@@ -150,7 +151,7 @@ def test_a_fault_stops_the_study_and_says_where():
 @pytest.mark.parametrize("n_jobs", [1, 3])
 def test_only_the_packages_own_warnings_are_hidden(n_jobs):
     def noisy(sample, rng):
-        warnings.warn("trend", SymmetryWarning, stacklevel=1)
+        SymmetryTest(np.arange(50.0)).fit(1)  # warns of a trend
         warnings.warn("other", FutureWarning, stacklevel=1)
         return 0.5
 

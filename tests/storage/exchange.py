@@ -25,6 +25,7 @@ N = 24
 # Arithmetic alone, since NumPy's random streams may change.
 VALUES = (np.arange(N) * 7 % 23 + 1.0) ** 1.5
 DAYS = pd.date_range("2021-03-20", periods=N, name="day")
+ODD_LABELS = (1, 2), None, decimal.Decimal("1.5")
 WORDS = [f"w{k}" for k in range(N)]
 
 
@@ -49,7 +50,7 @@ def indexes():
         "nullable": pd.Index(range(N), dtype="Int64"),
         "text": pd.Index([f"é{k}" for k in range(N)]),
         "strings": pd.Index([f"s{k}" for k in range(N)], dtype="string"),
-        "mixed": pd.Index([*range(N - 4), "a", (1, 2), None, decimal.Decimal("1.5")]),
+        "words": pd.Index([*"abcdefghijklmnopqrst", 0, *ODD_LABELS]),
         "days": DAYS,
         "seconds": DAYS.as_unit("s"),
         "zoned": pd.date_range(DAYS[0], periods=N, tz="Europe/Berlin"),
@@ -156,7 +157,10 @@ def check(path):
     for expected, future in stored.get("forecasts", []):  # since format 3
         np.testing.assert_allclose(future.conf_int(0.5), pd.DataFrame(expected))
         assert future.mean.index.tolist() == DAYS[:2].shift(N).tolist()
-    for name, index in indexes().items():
+    # Since format 5, numbers with a stray label among them are refused.
+    labels = indexes() | {"mixed": pd.Index([*range(N - 4), "a", *ODD_LABELS])}
+    for name in labels.keys() & stored["results"].keys():
+        index = labels[name]
         restored = stored["results"][name][1].model.endog.index
         assert (type(restored), restored.names) == (type(index), index.names), name
         assert restored.tolist() == index.tolist(), name

@@ -1,4 +1,4 @@
-"""Formats 2 and 3: plain data behind one stable name."""
+"""Formats 2 and later: plain data behind one stable name."""
 
 import datetime as dt
 import functools
@@ -36,7 +36,7 @@ INDEXES = exchange.indexes() | {
 }
 
 
-@pytest.mark.parametrize("version", [2, 3, 4])
+@pytest.mark.parametrize("version", [2, 3, 4, 5])
 def test_the_stored_fixture_opens_whole(version):
     exchange.check(DATA / f"stored_v{version}.pkl")
 

@@ -21,7 +21,6 @@ from sm_symmetry.results.plots._canvas import (
     space_x_labels,
 )
 from sm_symmetry.results.text._figures import p_clause, percent
-from sm_symmetry.results.text._figures import title as title_of
 from sm_symmetry.statistics._batch import Batch
 
 _BAND_REPS = 399
@@ -158,7 +157,7 @@ def draw_null(ax: Axes, outcome: Outcome, title: str) -> None:
         ax.axvline(point, ymax=0.6, color="0.3", linestyle="--", lw=1, label=label)
     label = f"data ({p_clause(outcome.pvalue)})"
     ax.axvline(outcome.value, ymax=0.6, color=DATA, linewidth=2, label=label)
-    ax.set(title=title, xlabel=literal(title_of(outcome.statistic.name)))
+    ax.set(title=title, xlabel=literal(outcome.statistic._title))
     space_x_labels(ax)
     legend(ax, headroom=0.65)
 

@@ -20,7 +20,7 @@ from sm_symmetry.results.plots._canvas import (
 )
 from sm_symmetry.results.text import _table_cells as cells
 from sm_symmetry.results.text._figures import percent, probability, row_name
-from sm_symmetry.results.text._pieces import Entry
+from sm_symmetry.results.text._pieces import Entry, plain
 from sm_symmetry.results.text._table import MOST_ROWS, TableView
 
 _MOST_PANELS = 3
@@ -36,7 +36,7 @@ def plot_table(view: TableView, fig: Any, ax: Any) -> Figure:
     if not is_small:
         shown = {place for place in shown if not np.isnan(view.adjusted[place])}
     notes = [*view.legend(), *(one.brief for one in view.resolution()[0])]
-    notes += view.remarks.key(shown)
+    notes = [plain(note) for note in notes + view.remarks.key(shown)]
     if count < len(view.tests):
         notes.append(f"Shown are the first {count} of {len(view.tests)} statistics.")
     width, height = _size_by_name(view, count) if is_small else (2.5 + 4.5 * count, 4.4)

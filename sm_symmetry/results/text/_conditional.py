@@ -10,9 +10,8 @@ from sm_symmetry.results.text import _parts as parts
 from sm_symmetry.results.text._figures import (
     next_step,
     number,
-    p_clause,
+    p_formula,
     probability,
-    title,
 )
 from sm_symmetry.results.text._marginal import SeriesSummary
 from sm_symmetry.results.text._pieces import Note
@@ -54,7 +53,7 @@ class ShockSummary(SeriesSummary):
             return []
         comparison = (
             "Bai and Ng's CS has less power and is shown for comparison. Its "
-            f"asymptotic test gives {p_clause(limiting_test(self.process)[0])}."
+            f"asymptotic test gives {p_formula(limiting_test(self.process)[0])}."
         )
         if blindness_warnings(own_tests(self.test.leading)[-1]):
             comparison += " Here a sharp peak or ties blind it."
@@ -87,7 +86,7 @@ class ShockSummary(SeriesSummary):
 
     def _test_facts(self) -> parts.Pairs:
         facts = dict(super()._test_facts())
-        facts["Test"] = title(self.test.source.statistic.name)
+        facts["Test"] = self.test.source.statistic._title
         del facts["Centre"]
         if self._is_resampled_cs:
             facts["Asymptotic p-value"] = probability(limiting_test(self.process)[0])

@@ -1,29 +1,25 @@
 """Write numbers, p-values and names."""
 
+import re
 from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from sm_symmetry.results.text._pieces import Entry
-from sm_symmetry.statistics._registry import REGISTRY
+from sm_symmetry.results.text._pieces import Entry, formula, plain
 
 SHAPES = {1: "sharp rises and slow falls", -1: "sharp falls and slow rises"}
-# The headings that `title` cannot make out of a statistic's name.
-_TITLES = {
-    "l_skewness": "L-skewness",
-    "cramer_von_mises": "Cram\N{LATIN SMALL LETTER E WITH ACUTE}r-von Mises",
-    "modified_wilcoxon": "Modified Wilcoxon",
-    "bai_ng_skewness": "Bai-Ng skewness",
-    "joint": "Joint",
-    "leverage": "Leverage",
-    "rank_contrast": "Rank contrast",
-}
+CHANGE = formula("y[t] - y[t-r]", "y_t - y_{t-r}")
 
 
 def number(value: float, decimals: int = 4) -> str:
     if value == 0 or 10.0**-decimals <= abs(value) < 1e5:
         return Entry(f"{value:.{decimals}f}")
     return Entry(f"{value:.2e}")
+
+
+def signed(figure: str) -> str:
+    """Let a negative number in a sentence have a true minus sign in LaTeX."""
+    return formula(figure) if re.fullmatch(r"-[\d.]+", figure) else figure
 
 
 def probability(pvalue: float) -> str:
@@ -35,16 +31,21 @@ def probability(pvalue: float) -> str:
 
 def p_clause(pvalue: float) -> str:
     """Write ``p = 0.031`` or ``p < 0.001``."""
+    return plain(p_formula(pvalue))
+
+
+def p_formula(pvalue: float) -> str:
+    """Return `p_clause` for a paragraph of a summary."""
     return p_template(pvalue).format(pvalue=pvalue)
 
 
 def p_template(pvalue: float) -> str:
-    """Return the template of `p_clause`, for a remark that has the value `pvalue`."""
-    return "p = {pvalue:.3f}" if pvalue >= 0.001 else "p < 0.001"
+    """Return the template of `p_formula`, for a remark that has the value `pvalue`."""
+    return formula("p = {pvalue:.3f}" if pvalue >= 0.001 else "p < 0.001")
 
 
 def evidence(pvalue: float, alpha: float) -> str:
-    return f"at the {percent(alpha)} level ({p_clause(pvalue)})"
+    return f"at the {percent(alpha)} level ({p_formula(pvalue)})"
 
 
 def next_step(advice: str) -> str:
@@ -59,23 +60,6 @@ def percent(share: float) -> str:
 def row_name(label: Hashable) -> str:
     """Write a row's label; the parts of a tuple go without their brackets."""
     return " / ".join(map(row_name, label)) if isinstance(label, tuple) else str(label)
-
-
-def title(name: str) -> str:
-    """Write a statistic's name in words; a user's function keeps its own."""
-    if name.startswith("studentized "):
-        return f"{title(name.removeprefix('studentized '))}, studentized"
-    key, bracket, options = (part.strip() for part in name.partition("("))
-    if key in _TITLES:
-        words = _TITLES[key]
-    elif key not in REGISTRY:
-        return name
-    elif key.endswith(("_skewness", "_spacings", "_rank")):
-        words = key.replace("_", " ").capitalize()
-    else:  # one word, or its authors
-        words = key.replace("_", "-").title()
-    options = options.replace("'", "").replace("_", " ").replace("=", " ")
-    return f"{words} ({options}" if bracket else words
 
 
 def some_of(names: Sequence[str], most: int) -> str:

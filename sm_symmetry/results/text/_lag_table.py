@@ -7,10 +7,8 @@ import numpy as np
 from sm_symmetry._remarks import Remark
 from sm_symmetry.inference._grid import Cell, Place
 from sm_symmetry.results.text import _table_cells as cells
-from sm_symmetry.results.text._figures import (
-    probability,
-)
-from sm_symmetry.results.text._pieces import Entry, verbatim
+from sm_symmetry.results.text._figures import CHANGE, probability
+from sm_symmetry.results.text._pieces import Entry
 from sm_symmetry.results.text._table import TableView
 
 
@@ -64,8 +62,8 @@ class LagView(TableView):
 
     def explanation(self) -> str:
         return (
-            f"Each entry is the index ({verbatim(', '.join(self.headings))}) of the "
-            "changes y[t] - y[t-r] at lag r, positive for sharp rises and slow falls, "
+            f"Each entry is the index ({', '.join(self.headings)}) of the "
+            f"changes {CHANGE} at lag r, positive for sharp rises and slow falls, "
             "with its own, unadjusted p-value in parentheses. The joint p-value is "
             "Holm's, over the lags."
         )

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from sm_symmetry.results.text._pieces import CLOSE, OPEN, Entry, plain
+from sm_symmetry.results.text._pieces import Entry, around_formulas, plain
 
 _ESCAPES = {character: "\\" + character for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -31,16 +31,6 @@ _HAS_A_COMMAND = re.compile(
     "\u223c\u2248\u2260\u2261\u2264\u2265\u226a\u226b\u22c5]"  # relations
 )
 _NUMBER = re.compile(r"(<?)(-?[\d.]+)(?:e([-+]\d+))?")
-_NOTATION = re.compile(
-    rf"(?P<words>{OPEN}.*?{CLOSE}|(?<!\w)'[^']*'(?!\w))"  # a user's, or in quotes
-    r"|(?P<stars>\*{1,3}) (?=(?:adjusted )?p <=)"
-    r"|^\[(?P<mark>[a-zA-Z])\] "
-    r"|\bp (?P<relation><=|<|=) (?P<level>\d+(?:\.\d+)?)"
-    r"|^H(?P<hypothesis>[01]):"
-    r"|(?P<change>y\[t\] - y\[t-r\])"
-    r"|\|(?P<size>statistic)\|"
-    r"|(?<=[\s(])-(?P<negative>\d+\.\d+)"
-)
 
 
 def text(words: str) -> str:
@@ -50,12 +40,16 @@ def text(words: str) -> str:
 
 
 def prose(paragraph: str) -> str:
-    """Escape a note, and set the few formulas that the package writes in them."""
-    pieces, done = [], 0
-    for match in _NOTATION.finditer(paragraph):
-        pieces += [text(paragraph[done : match.start()]), _formula(match)]
-        done = match.end()
-    return "".join([*pieces, text(paragraph[done:])])
+    """Escape a note, and set the formulas that it carries."""
+    (first, *later), formulas = around_formulas(paragraph)
+    pairs = zip(formulas, later, strict=True)
+    return text(first) + "".join(_set(math, text(words)) for math, words in pairs)
+
+
+def _set(math: str, words: str) -> str:
+    """Keep a raised mark on one line with the words that explain it."""
+    is_mark = math.startswith("^") and words.startswith(" ")
+    return f"${math}$~{words[1:]}" if is_mark else f"${math}${words}"
 
 
 def figures(column: Sequence[str], stacked: bool) -> list[list[str]]:
@@ -131,20 +125,3 @@ def _raised(marks: str, spare: int) -> str:
 
 def _blank(content: str) -> str:
     return rf"\phantom{{{content}}}"
-
-
-def _formula(match: re.Match[str]) -> str:
-    if match["words"]:
-        return text(match["words"])
-    if match["stars"]:
-        return f"$^{{{match['stars']}}}$~"
-    if match["mark"]:
-        return rf"$^{{\mathrm{{{match['mark']}}}}}$~"
-    if match["relation"]:
-        relation = match["relation"].replace("<=", r"\le")
-        return f"$p {relation} {match['level']}$"
-    if match["hypothesis"]:
-        return f"$H_{match['hypothesis']}$:"
-    if match["negative"]:
-        return f"$-{match['negative']}$"
-    return "$y_t - y_{t-r}$" if match["change"] else r"$|\mathrm{statistic}|$"

@@ -12,7 +12,7 @@ from sm_symmetry.results.text._figures import (
     evidence,
     next_step,
     number,
-    p_clause,
+    p_formula,
     probability,
 )
 from sm_symmetry.results.text._report import Report, Table
@@ -71,7 +71,7 @@ def summary(test: FittedTest, engle_ng: pd.DataFrame, alpha: float) -> Report:
         tables.append(Table(rows, ["Engle and Ng", "Statistic", "P-value"]))
     side = outcome.hypothesis.side
     claim = _EFFECTS[side] if side else "falls and rises differ in their effect"
-    label = "Critical values" if side else "Critical values of |statistic|"
+    label = "Critical values" if side else f"Critical values of {parts.size_of()}"
     return Report(
         tables,
         [
@@ -120,7 +120,7 @@ def _second_test(test: FittedTest, engle_ng: pd.DataFrame, alpha: float) -> list
     pvalue = engle_ng.loc["joint", "pvalue"]
     if not pvalue <= alpha < test.pvalue:
         return []
-    rejects = f"Engle and Ng's joint test does reject ({p_clause(pvalue)})."
+    rejects = f"Engle and Ng's joint test does reject ({p_formula(pvalue)})."
     if CLUSTERS in test.warnings:
         return [f"{rejects} The clusters that are left are enough to explain that."]
     return [

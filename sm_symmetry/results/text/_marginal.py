@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 from sm_symmetry.inference._fitted import FittedTest
-from sm_symmetry.inference._joint import reported
 from sm_symmetry.inference._second_opinion import SIDES, Dispute, disputes
 from sm_symmetry.inference._sides import side_of_skew
 from sm_symmetry.results.text import _notes as notes
 from sm_symmetry.results.text import _parts as parts
-from sm_symmetry.results.text._figures import evidence, number, probability, title
+from sm_symmetry.results.text._figures import evidence, number, probability
 from sm_symmetry.results.text._pieces import Entry
 from sm_symmetry.results.text._report import Report, Table
 
@@ -74,7 +73,7 @@ class SeriesSummary:
         outcome = self.test.leading
         center = outcome.hypothesis.center
         facts = [
-            ("Test", title(outcome.statistic.name)),
+            ("Test", outcome.statistic._title),
             ("Alternative", outcome.hypothesis.alternative),
             ("Centre", "estimated" if center is None else Entry(f"{center:.6g}")),
             ("Statistic", number(outcome.value)),
@@ -102,10 +101,8 @@ class SeriesSummary:
     def _critical_lines(self) -> list[str]:
         outcome = self.test.leading
         tail = outcome.tail
-        less = f" - {tail.middle:.4g}" if tail.middle else ""
-        size = f" of |statistic{less}|" if tail.absolute else ""
-        points = reported(outcome).critical
-        return [parts.critical_line(f"Critical values{size}", points)]
+        size = f" of {parts.size_of(tail.middle)}" if tail.absolute else ""
+        return [parts.critical_line(f"Critical values{size}", outcome.critical)]
 
     def _verdict(self) -> str:
         outcome = self.test.leading

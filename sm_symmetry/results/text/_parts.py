@@ -2,14 +2,13 @@
 
 import itertools
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.inference._intervals import interval, standard_error
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LEVELS
-from sm_symmetry.results.text._figures import number
-from sm_symmetry.results.text._pieces import Note, verbatim
+from sm_symmetry.results.text._figures import number, signed
+from sm_symmetry.results.text._pieces import Note, formula
 from sm_symmetry.results.text._report import Table
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.series._clean import TRIMMED
@@ -63,18 +62,25 @@ def interval_cells(outcome: Outcome, alpha: float) -> list[str]:
     return [number(x) for x in (outcome.estimate, standard_error(outcome), *bounds)]
 
 
+def size_of(middle: float = 0.0) -> str:
+    """Write the distance of the statistic from its `middle`."""
+    less = f" - {middle:.4g}" if middle else ""
+    return formula(f"|statistic{less}|", rf"|\mathrm{{statistic}}{less}|")
+
+
 def critical_line(label: str, critical: Iterable[float]) -> str:
     points = [
-        f"{number(value, 3)} ({level})"
+        f"{signed(number(value, 3))} ({level})"
         for level, value in zip(LEVELS, critical, strict=True)
     ]
     return f"{label}: {', '.join(reversed(points))}"
 
 
 def hypotheses(null: str, alternative: str) -> list[str]:
+    tags = (formula(f"H{k}", f"H_{k}") + ":" for k in (0, 1))
     return [
         Note(text, paper=f"{tag} {text}", tag=tag, role="hypothesis")
-        for tag, text in (("H0:", null), ("H1:", alternative))
+        for tag, text in zip(tags, (null, alternative), strict=True)
     ]
 
 
@@ -85,8 +91,9 @@ def closing(notes: Iterable[str | Remark], warnings: Iterable[Remark]) -> list[s
     that only advises the analyst, or ``Note(text, paper=...)`` to shorten one.
     """
     lines: list[str] = []
-    for warning in dict.fromkeys(map(_protected, warnings)):
-        lines += ["", Note(f"Warning: {warning.text}", paper=warning.brief)]
+    for warning in dict.fromkeys(warnings):
+        text, brief = warning.worded(signed), warning.shortened().worded(signed)
+        lines += ["", Note(f"Warning: {text}", paper=brief)]
     lines += ["", "Notes:"]
     for count, note in enumerate(dict.fromkeys(map(_as_note, notes)), start=1):
         lines.append(Note(note, note.paper, tag=f"[{count}]"))
@@ -95,11 +102,6 @@ def closing(notes: Iterable[str | Remark], warnings: Iterable[Remark]) -> list[s
 
 def _as_note(note: str | Remark) -> Note:
     if isinstance(note, Remark):
-        text = _protected(note).text
+        text = note.worded(signed)
         return Note(text, paper=text if note.brief else "")
     return note if isinstance(note, Note) else Note(note, paper=note)
-
-
-def _protected(remark: Remark) -> Remark:
-    """Keep the subject, which may be a user's name, from being typeset."""
-    return replace(remark, subject=remark.subject and verbatim(remark.subject))

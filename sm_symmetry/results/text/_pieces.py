@@ -1,9 +1,11 @@
-"""Text that knows what it is: a figure, a note, or a user's own words."""
+"""Text that knows what it is: a figure, a note or a formula."""
 
+import re
 from typing import Literal, Self
 
-# Unicode's isolates enclose a user's words inside ours. No output keeps them.
-OPEN, CLOSE = "\N{FIRST STRONG ISOLATE}", "\N{POP DIRECTIONAL ISOLATE}"
+# A formula carries its LaTeX between noncharacters, which Unicode keeps out of any real
+# text. So it survives in a sentence, and no user's words can pass for one.
+_FORMULA = re.compile("\ufdd0(.*?)\ufdd1(.*?)\ufdd2")
 Role = Literal["", "hypothesis", "mark"]
 
 
@@ -39,10 +41,17 @@ class Note(str):
         return note
 
 
-def verbatim(words: str) -> str:
-    """Keep a user's words in a note from being typeset as our notation."""
-    return f"{OPEN}{plain(words)}{CLOSE}"
+def formula(words: str, latex: str | None = None) -> str:
+    """Mark words that LaTeX sets as mathematics, in the same spelling unless given."""
+    return f"\ufdd0{words}\ufdd1{latex or words}\ufdd2"
 
 
 def plain(text: str) -> str:
-    return text.replace(OPEN, "").replace(CLOSE, "")
+    """Return text with each formula in its plain spelling."""
+    return _FORMULA.sub(r"\1", text)
+
+
+def around_formulas(text: str) -> tuple[list[str], list[str]]:
+    """Return the stretches of words, and the LaTeX of the formula between each two."""
+    pieces = _FORMULA.split(text)
+    return pieces[::3], pieces[2::3]

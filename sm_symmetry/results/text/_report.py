@@ -108,11 +108,24 @@ class Report(Summary):
         paragraphs: Sequence[str],
         lead: Sequence[str] = (),
     ) -> None:
+        self._notes: list[Note] = []
         super().__init__()
         self.tables = list(tables)
-        self._lead = [_printed(paragraph) for paragraph in lead]
-        self._notes = {_printed(text): _as_note(text) for text in (*lead, *paragraphs)}
-        self.add_extra_txt([_printed(paragraph) for paragraph in paragraphs])
+        self._lead = [_as_note(paragraph) for paragraph in lead]
+        self._notes = [_as_note(paragraph) for paragraph in paragraphs]
+
+    @property
+    def extra_txt(self) -> str:
+        """The paragraphs after the tables, one to a line."""
+        return "\n".join(map(plain, self._notes))
+
+    @extra_txt.setter
+    def extra_txt(self, text: str | None) -> None:
+        # What a user writes, after our paragraphs or in their place, is for any reader.
+        text, ours = text or "", f"{self.extra_txt}\n"
+        kept = self._notes if text.startswith(ours) else []
+        lines = text.removeprefix(ours).split("\n") if text else []
+        self._notes = kept + [Note(line, paper=line) for line in lines]
 
     def __repr__(self) -> str:
         return self.as_text()
@@ -126,14 +139,14 @@ class Report(Summary):
         rule = "=" * WIDTH
         text = "\n".join(table.as_text() for table in self.tables)
         text = text.replace(f"{rule}\n{rule}", rule)
-        lead = [*map(self._filled, self._lead), ""] if self._lead else []
-        return "\n".join([*lead, text, *map(self._filled, self._paragraphs())])
+        lead = [*map(_filled, self._lead), ""] if self._lead else []
+        return "\n".join([*lead, text, *map(_filled, self._notes)])
 
     def as_html(self) -> str:
         """Return the summary as HTML."""
         tables = [table.as_html() for table in self.tables]
         lead = [_html_paragraph(self._lead)] if self._lead else []
-        return "\n".join([*lead, *tables, _html_paragraph(self._paragraphs())])
+        return "\n".join([*lead, *tables, _html_paragraph(self._notes)])
 
     def as_latex(
         self,
@@ -173,37 +186,25 @@ class Report(Summary):
 
     def as_csv(self) -> str:
         """Return the summary as CSV."""
-        notes = _csv([[text] for text in (*self._lead, *self._paragraphs()) if text])
+        notes = _csv([[plain(text)] for text in (*self._lead, *self._notes) if text])
         return "\n".join([*(table.as_csv() for table in self.tables), notes])
 
     def _latex_notes(self, kind: str) -> list[str]:
-        texts = [*self._lead, *self._paragraphs()] if kind != "none" else []
-        notes = list(map(self._note, texts))
+        notes = [*self._lead, *self._notes] if kind != "none" else []
         if kind == "paper":
             return latex.paper_notes(notes)
         return [latex_text.prose(note) for note in notes if note]
 
-    def _note(self, paragraph: str) -> Note:
-        # What the user has added with add_extra_txt is meant for any reader.
-        return self._notes.get(paragraph, Note(paragraph, paper=paragraph))
 
-    def _filled(self, paragraph: str) -> str:
-        tag = self._note(paragraph).tag
-        indent = " " * (len(tag) + 1) if tag else ""
-        return textwrap.fill(
-            paragraph, WIDTH, subsequent_indent=indent, break_on_hyphens=False
-        )
-
-    def _paragraphs(self) -> list[str]:
-        return self.extra_txt.split("\n") if self.extra_txt else []
+def _filled(note: Note) -> str:
+    indent = " " * (len(plain(note.tag)) + 1) if note.tag else ""
+    return textwrap.fill(
+        plain(note), WIDTH, subsequent_indent=indent, break_on_hyphens=False
+    )
 
 
 def _one_line(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f\x85\u2028\u2029]", " ", text)
-
-
-def _printed(paragraph: str) -> str:
-    return plain(_one_line(paragraph))
 
 
 def _as_note(paragraph: str) -> Note:
@@ -239,7 +240,11 @@ def _aligned(block: Block) -> list[str]:
 
 
 def _html_paragraph(lines: Sequence[str]) -> str:
-    return '<p style="max-width:50em">' + "<br/>\n".join(map(_html, lines)) + "</p>"
+    return (
+        '<p style="max-width:50em">'
+        + "<br/>\n".join(_html(plain(line)) for line in lines)
+        + "</p>"
+    )
 
 
 def _html(text: str) -> str:

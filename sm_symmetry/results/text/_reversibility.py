@@ -8,11 +8,11 @@ from sm_symmetry.inference._sides import shape_of
 from sm_symmetry.results.text import _notes as notes
 from sm_symmetry.results.text import _parts as parts
 from sm_symmetry.results.text._figures import (
+    CHANGE,
     SHAPES,
     evidence,
     number,
     probability,
-    title,
 )
 from sm_symmetry.results.text._marginal import disputed_verdict
 from sm_symmetry.results.text._pieces import Note
@@ -27,7 +27,7 @@ _BLIND_SPOT = (
 def summary(test: FittedTest, alpha: float) -> Report:
     series, leading = test.source.series, test.leading
     right = [
-        ("Test", title(leading.statistic.name)),
+        ("Test", leading.statistic._title),
         *parts.method_facts(leading),
         ("Joint p-value (Holm)", probability(test.pvalue)),
     ]
@@ -73,7 +73,7 @@ def summary(test: FittedTest, alpha: float) -> Report:
             notes.DIAGNOSE_SERIES,
             "",
             *parts.hypotheses(
-                "The change y[t] - y[t-r] is symmetric at every lag r tested.",
+                f"The change {CHANGE} is symmetric at every lag r tested.",
                 f"{claim} at some lag.",
             ),
             *parts.closing(

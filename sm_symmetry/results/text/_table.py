@@ -14,11 +14,11 @@ from sm_symmetry.results.text import _table_cells as cells
 from sm_symmetry.results.text._figures import (
     percent,
     probability,
-    title,
 )
-from sm_symmetry.results.text._pieces import Entry, Note, verbatim
+from sm_symmetry.results.text._pieces import Entry, Note
 from sm_symmetry.results.text._report import Report, Table
 from sm_symmetry.results.text._table_remarks import TableRemarks
+from sm_symmetry.series._tables import distinct
 
 # With more rows than this, which is what pandas prints, a table is a panel.
 MOST_ROWS = 60
@@ -33,8 +33,11 @@ class TableView(Grid):
 
     @cached_property
     def headings(self) -> list[str]:
-        joint = any(outcome.parts for outcome in self.outcomes)
-        return [title(name) for name in (["joint"] if joint else self.tests)]
+        titles = []
+        for column, name in enumerate(self.tests):
+            test = next(self.tests_at(self.column(column)), None)
+            titles.append(test.source.statistic._title if test else name)
+        return distinct(titles)
 
     @cached_property
     def remarks(self) -> TableRemarks:
@@ -125,7 +128,7 @@ class TableView(Grid):
         negative = sum(test.leading.estimate < 0 for test in tested)
         adjusted = "" if self.adjust is None else " after adjustment"
         line = (
-            f"{verbatim(self.headings[statistic])}: of {len(tested)} series tested, "
+            f"{self.headings[statistic]}: of {len(tested)} series tested, "
             f"{sides.count(1)} {self.leanings[0]} and {sides.count(-1)} "
             f"{self.leanings[1]} significantly (at the {percent(LEVEL)} "
             f"level{adjusted})"

@@ -11,10 +11,9 @@ from sm_symmetry.results.text._figures import (
     number,
     probability,
     row_name,
-    title,
 )
 from sm_symmetry.results.text._layout import INDENT
-from sm_symmetry.results.text._pieces import Entry, verbatim
+from sm_symmetry.results.text._pieces import Entry, formula
 from sm_symmetry.results.text._table_remarks import listed
 from sm_symmetry.series._labels import span
 
@@ -29,7 +28,12 @@ def stars(pvalue: float) -> str:
 
 def legend(adjust: str | None) -> str:
     which = "" if adjust is None else "adjusted "
-    return f"* {which}p <= 0.1, ** p <= 0.05, *** p <= 0.01."
+    keys: list[str] = []
+    for level in _STARRED_LEVELS:
+        mark = formula(stars(level), f"^{{{stars(level)}}}")
+        bound = formula(f"p <= {level}", rf"p \le {level}")
+        keys.append(f"{mark} {'' if keys else which}{bound}")
+    return f"{', '.join(keys)}."
 
 
 def entry(cell: Cell, adjusted: float, marks: str) -> Entry:
@@ -83,20 +87,20 @@ def facts(
             samples[sample].append(row)
     ranked = sorted(samples, key=lambda sample: -len(samples[sample]))
     named = [
-        f"{verbatim(sample)} for {listed(labels, dict.fromkeys(samples[sample], ''))}"
+        f"{sample} for {listed(labels, dict.fromkeys(samples[sample], ''))}"
         for sample in ranked[:_MOST_SAMPLES_NAMED]
     ]
     dated = sum(map(len, samples.values()))
     if len(ranked) > _MOST_SAMPLES_NAMED and brief:
         count = len(samples[ranked[0]])
-        named = [f"{verbatim(ranked[0])} for {count} of these series; the rest differ"]
+        named = [f"{ranked[0]} for {count} of these series; the rest differ"]
     elif len(ranked) > _MOST_SAMPLES_NAMED:
         columns["Sample"], named = [sample or "-" for sample in spans], []
     elif ranked and dated == len(tested) - tested.count(None):
         if len(ranked) == 1:
-            named = [verbatim(ranked[0])]
+            named = [ranked[0]]
         elif len(samples[ranked[0]]) > dated / 2:
-            named[0] = verbatim(ranked[0])
+            named[0] = ranked[0]
             named[1] = f"but {named[1]}"
     columns["Observations"] = [str(t.source.series.nobs) if t else "-" for t in tested]
     return columns, [f"Sample: {'; '.join(named)}."] if named else []
@@ -111,7 +115,7 @@ def method_notes(outcomes: Sequence[Outcome]) -> list[str]:
         notes.append(
             "The joint test combines triples and L-skewness, which is its index."
         )
-    elif distances := dict.fromkeys(_title(o) for o in outcomes if not o.sign):
+    elif distances := dict.fromkeys(o.statistic._title for o in outcomes if not o.sign):
         notes.append(f"For {', '.join(distances)} the index is L-skewness.")
     drawn = [outcome.drawn for outcome in outcomes]
     reps, most = min(drawn), max(drawn)
@@ -121,7 +125,7 @@ def method_notes(outcomes: Sequence[Outcome]) -> list[str]:
     return notes + [
         f"Method: {outcome.hypothesis.scheme._title}, {reps} replicates{more}."
         if outcome.drawn
-        else f"The asymptotic p-value of {_title(outcome)} assumes "
+        else f"The asymptotic p-value of {outcome.statistic._title} assumes "
         f"{outcome.assumption}."
         for outcome in outcomes
     ]
@@ -137,7 +141,3 @@ def adjustment_note(adjust: str | None, by_statistic: bool, has_stars: bool) -> 
     if not has_stars:
         return f"No p-value is below 0.1 once adjusted over {scope} ({method})."
     return f"The stars follow p-values adjusted over {scope} ({method})."
-
-
-def _title(outcome: Outcome) -> str:
-    return verbatim(title(outcome.statistic.name))

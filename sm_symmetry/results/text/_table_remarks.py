@@ -13,9 +13,9 @@ from typing import NamedTuple
 from sm_symmetry._remarks import Remark, Remarks, grouped
 from sm_symmetry.inference._fitted import by_lag, lag_names
 from sm_symmetry.inference._grid import LEVEL, Grid, Place
-from sm_symmetry.results.text._figures import row_name, some_of
+from sm_symmetry.results.text._figures import row_name, signed, some_of
 from sm_symmetry.results.text._notes import guard_notes, law_notes
-from sm_symmetry.results.text._pieces import Note, plain, verbatim
+from sm_symmetry.results.text._pieces import Note, formula, plain
 
 _MOST_NAMES = 8  # about a line of them; marks and the frame tell the rest
 
@@ -59,7 +59,8 @@ class TableRemarks:
 
     def note(self, place: Place) -> str:
         own = self._at[place]
-        return " ".join(remark.about(lag_names(spot.lags)).text for spot, remark in own)
+        texts = (remark.about(lag_names(spot.lags)).text for spot, remark in own)
+        return plain(" ".join(texts))
 
     def marks(self, place: Place, lag: int | None = None) -> str:
         """Return the letters of an entry, or those of one of its lags."""
@@ -80,15 +81,13 @@ class TableRemarks:
             for spot, remark in itertools.chain(*self._kinds)
             if spot.is_warning
         )
-        return tuple(
-            remark.about(plain(self._names(spots))) for remark, spots in groups
-        )
+        return tuple(remark.about(self._names(spots)) for remark, spots in groups)
 
     def notes(self, shown: set[Place]) -> list[Note]:
         """Return a note on each kind; a paper gets a line on those of `shown`."""
         return [
             Note(
-                remark.about(self._names(spots)).text,
+                remark.about(self._names(spots)).worded(signed),
                 paper=self._line(own, shown),
                 tag=self._tag(remark),
                 role="mark" if self._tag(remark) else "",
@@ -120,13 +119,13 @@ class TableRemarks:
 
     def _tag(self, remark: Remark) -> str:
         letter = self._letters.get(remark.kind)
-        return f"[{letter}]" if letter else ""
+        return formula(f"[{letter}]", rf"^{{\mathrm{{{letter}}}}}") if letter else ""
 
     def _line(self, placed: list[_Placed], shown: set[Place]) -> str:
         groups = grouped(
             (spot, remark.shortened()) for spot, remark in placed if spot.place in shown
         )
-        said = " ".join(remark.text for remark, _ in groups).strip()
+        said = " ".join(remark.worded(signed) for remark, _ in groups).strip()
         return said and f"{self._tag(placed[0][1]) or 'All entries:'} {said}"
 
     def _names(self, spots: list[_Spot]) -> str:
@@ -157,7 +156,7 @@ def listed(labels: Sequence[Hashable], details: dict[int, str]) -> str:
     for row, detail in details.items():
         whole = 1 < sizes[heads[row]] == alike[heads[row], detail]
         names.append(row_name(heads[row] if whole else labels[row]) + detail)
-    return verbatim(some_of(list(dict.fromkeys(names)), _MOST_NAMES))
+    return some_of(list(dict.fromkeys(names)), _MOST_NAMES)
 
 
 def _remarks_on(grid: Grid, place: Place) -> Iterator[_Placed]:

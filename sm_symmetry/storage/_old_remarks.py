@@ -23,18 +23,6 @@ _NOT_FOR_PAPERS = re.compile(
 _TOO_SMALL = re.compile("observations are few|drifts in long spells")
 
 
-class HasRemarks:
-    """Base of the stored records that have the fields `notes` or `warnings`."""
-
-    def _restore(self, fields: dict[str, Any]) -> None:
-        vars(self).update(fields)
-        for name in fields.keys() & {"notes", "warnings"}:
-            vars(self)[name] = as_remarks(fields[name])
-
-    def __setstate__(self, fields: dict[str, Any]) -> None:
-        self._restore(fields)
-
-
 def as_remarks(stored: Iterable[Remark | str]) -> Remarks:
     return tuple(as_remark(one) if isinstance(one, str) else one for one in stored)
 
