@@ -64,6 +64,8 @@ def unmasked(X: Any) -> Any:
 def time_labels(X: Any, axis: int = 0) -> pd.Index | None:
     if isinstance(X, pd.DataFrame):
         return X.axes[axis]
+    if is_frame(X) and axis:  # polars labels only its columns
+        return pd.Index(X.columns)
     if hasattr(type(X), "coords") and X.ndim == 2 and X.size:
         return from_xarray(X.isel({X.dims[1 - axis]: 0})).index
     return None

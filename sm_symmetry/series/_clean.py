@@ -38,7 +38,7 @@ _GAPS = Remark(
     "missing inside",
     "{what} has {count} missing value{count:plural} inside the series, the first at "
     "{place}.",
-    "Fill them, or pass missing='drop' to close the gaps.",
+    "Fill them, or close the gaps with missing='drop' or .dropna().",
 )
 _BACKWARD = Remark(
     "backward changes",
@@ -139,13 +139,13 @@ def check_rows(
     """Refuse values, in the order given, that may not be data or may run backwards."""
     lag = np.isnan(values).argmin() if values.size else 0
     like_changes = 0 < lag <= _LONGEST_LAG and np.nanmin(values) < 0
-    if directed or like_changes:
+    has_moved = like_changes and order.is_moved and 0 in order.rows[1:]
+    # Shuffled rows that have other missing values may start with one by chance.
+    is_alone = like_changes and np.isnan(values).sum() == lag
+    if directed or is_alone:
         order.check_direction()
-    if like_changes and order.is_moved and 0 in order.rows[1:]:
-        # Shuffled rows that have other missing values may start with one by chance.
-        by_chance = not sort_order(order.rows) and np.isnan(values).sum() > lag
-        if not by_chance:
-            raise refusal(ValueError, _BACKWARD.of(what=argument))
+    if has_moved and (is_alone or sort_order(order.rows)):
+        raise refusal(ValueError, _BACKWARD.of(what=argument))
     if missing != "none" and (code := find_code(values, argument)):
         raise refusal(ValueError, code)
     if missing == "raise":

@@ -73,4 +73,6 @@ def _is_far(value: float, count: int, inwards: FloatArray) -> bool:
     # 0 is a closed shop, and 1 or 100 a full share.
     if count < 2 or -1 < value <= 1 or value == 100:
         return False
+    if rest.size < 10:  # a few levels, as of a policy rate, show no tail to be far from
+        return False
     return bool(gap > 3 * max(reach, abs(far - near)) and chance < 1e-4)

@@ -25,6 +25,7 @@ _FALLING = Remark(
     "If that column says when, pass time={name!r}, or make it an index named 'time'. "
     "If they are oldest first, use .reset_index(drop=True).rename_axis('time').",
 )
+_LIKE_A_DATE = re.compile(r"[^\W\d]{3}|\d[^\d.,\s]+\d|\.\d\d?\.")
 _YEAR = re.compile(r"(?<![\d.,])(1[6-9]|20)\d\d(?![\d,])")
 
 
@@ -93,14 +94,18 @@ def _has_years(column: Level) -> bool:
     """Recognise dates that no format reads, such as "Jan-Mar 2019"."""
     if column.kind is not Kind.UNREAD:
         return False
+    if str(column.labels.name).strip().lower() in TIME_NAMES[:-1]:  # all but "time"
+        return True
     sample = glance(np.asarray(column.labels))
     return 2 * sum(bool(_YEAR.search(str(text))) for text in sample) > len(sample)
 
 
 def _is_named_clock(column: Level, is_long: bool) -> bool:
     name = str(column.labels.name).strip().lower()
-    # After frame.diff() or pct_change(), the year is at most 1.
-    if name not in TIME_NAMES or column.kind is not Kind.TIME or column.keys.max() <= 1:
+    if name not in TIME_NAMES or column.kind is not Kind.TIME:
+        return False
+    # After frame.diff(), pct_change() or a scaler, a year is one no longer.
+    if name == "year" and not column.are_years and column.keys.max() < 10:
         return False
     is_measured = name == "time" and not column.sortable and is_shuffled(column.keys)
     return not is_measured or (is_long and not column.labels.is_unique)
@@ -109,15 +114,16 @@ def _is_named_clock(column: Level, is_long: bool) -> bool:
 def _only_describes(level: Level, names: list[Hashable], frame: pd.DataFrame) -> bool:
     """Tell a year that repeats as a feature does, such as a car's, from a panel's.
 
-    In a panel the years start over, or a column of few values tells their rows apart.
+    In a panel the years start over, or each has rows for much the same few entities.
     """
-    dates = frame.groupby(names, dropna=False).ngroup().to_numpy()
-    if not is_panel(dates) or not (level.way or is_shuffled(level.keys)):
+    dates = pd.MultiIndex.from_frame(frame.loc[:, names]).factorize()[0]
+    is_mixed = is_shuffled(level.keys) and dates.max() < dates.size - 1
+    if not (is_mixed or (level.way and is_panel(dates))):
         return False
-    codes = (pd.factorize(own.astype(str))[0] for _, own in frame.items())
     return not any(
-        2 * own.max() < own.size and pd.MultiIndex.from_arrays([dates, own]).is_unique
-        for own in codes
+        (own.max() + 1) * max(dates.max() + 1, 8) <= 4 * own.size
+        and pd.MultiIndex.from_arrays([dates, own]).is_unique
+        for own in (own.map(str).factorize()[0] for _, own in frame.items())
     )
 
 
@@ -125,21 +131,22 @@ def doubt_of(frame: pd.DataFrame, what: str) -> Remark | None:
     """Name a column that may count time backwards, unless the index has years."""
     columns = _read_columns(frame) if frame.shape[1] > 1 else []
     name = next((own.labels.name for own in columns if _may_run_backwards(own)), None)
-    if name is None or read_level(levels_of(frame.index)[0].dropna()).are_years:
+    index = levels_of(frame.index)[0]
+    may_be_years = index.name is not None or not isinstance(index, pd.RangeIndex)
+    if name is None or (may_be_years and read_level(index).are_years):
         return None
     return _FALLING.of(what=what, name=name)
 
 
 def _may_run_backwards(column: Level) -> bool:
-    if column.kind is Kind.UNREAD:  # such as "janv.-19", but not "0.13%"
-        has_words = re.search(r"[^\W\d]{3}|:", str(column.labels[0]))
-        return bool(has_words) and column.labels.is_unique
+    if column.kind is Kind.UNREAD:  # such as "janv.-19" or "19Q4", but not "0.13%"
+        texts = [str(label) for label in column.labels]
+        return len(set(texts)) == len(texts) and bool(_LIKE_A_DATE.search(texts[0]))
     keys = column.keys
     if column.kind is Kind.WORDS or np.isin(keys, (0, 1)).all():  # or a dummy
         return False
     rises, falls = np.sum(keys[1:] > keys[:-1]), np.sum(keys[1:] < keys[:-1])
-    # Whole numbers may wrap round: the months 2, 1, 12, 11 rise once in twelve steps.
-    return bool(falls > 9 * rises and (not rises or (keys == np.rint(keys)).all()))
+    return bool(falls > 9 * rises)  # the months 2, 1, 12, 11 rise once in twelve steps
 
 
 def has_key(frame: pd.DataFrame, name: Hashable) -> bool:
@@ -159,6 +166,8 @@ def take(
             hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
             choices = f"a column or index level ({', '.join(map(repr, known[:12]))})"
             raise ValueError(rule(argument, choices, name) + hint)
+        if list(frame.columns).count(name) > 1:
+            raise ValueError(f"Several columns are called {name!r}. Rename them.")
         if name in frame.columns:
             key, frame = pd.Index(frame[name]), frame.drop(columns=name)
         else:

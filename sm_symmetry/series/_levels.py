@@ -1,5 +1,6 @@
 """What one level of an index, or one column of a frame, says about time."""
 
+import contextlib
 import enum
 import re
 from dataclasses import dataclass, replace
@@ -53,7 +54,8 @@ def read_level(labels: pd.Index, declared: bool = False) -> Level:
         return _of_numbers(labels, pd.to_numeric(np.asarray(labels)), is_named)
     are_dates = labels.dtype.kind in "Mm" or isinstance(labels, pd.PeriodIndex)
     if are_dates or all(hasattr(label, "timetuple") for label in labels):  # or cftime
-        return _of_dates(labels)
+        with contextlib.suppress(TypeError):  # some have a time zone, and others none
+            return _of_dates(labels)
     return _of_text(labels, is_named)
 
 
@@ -75,7 +77,7 @@ def is_shuffled(keys: np.ndarray) -> bool:
 def times_of_day(labels: pd.Index, formats: tuple[str, ...]) -> np.ndarray | None:
     """Return the microseconds since midnight, if all labels are times."""
     # Exchanges write the end of the day as 24:00, which strptime refuses.
-    texts = labels.astype(str).str.strip()
+    texts = pd.Index([str(label).strip() for label in labels])
     late, texts = texts.str.startswith("24"), texts.str.replace("^24", "00", regex=True)
     for layout in formats:
         if UNREAD not in parse(texts[:1], layout):
@@ -101,8 +103,9 @@ def without_clock_changes(keys: np.ndarray) -> np.ndarray:
 
 def _of_dates(labels: pd.Index) -> Level:
     try:
-        dates = pd.DatetimeIndex(labels) if labels.dtype.kind != "m" else None
-    except (TypeError, ValueError):  # periods, mixed zones or another calendar
+        starts = labels.to_timestamp() if isinstance(labels, pd.PeriodIndex) else labels
+        dates = pd.DatetimeIndex(starts) if labels.dtype.kind != "m" else None
+    except (TypeError, ValueError):  # out of range, or of another calendar
         dates = None
     if dates is None or (dates.unit == "ns" and (dates.asi8 % 1000).any()):
         keys, timed = pd.factorize(labels, sort=True)[0], False
@@ -150,7 +153,8 @@ def _of_text(labels: pd.Index, is_named: bool) -> Level:
     if np.mean([bool(re.search(r"\d", text)) for text in sample]) < 0.5:
         return Level(labels, Kind.WORDS, no_keys)
     are_numbers = not np.isnan(pd.to_numeric(sample, errors="coerce")).any()
-    if not are_numbers and (readings := readings_of(texts)):
+    has_months = any(re.fullmatch(r"0\d\.\d{4}", text) for text in sample)  # 01.1995
+    if (has_months or not are_numbers) and (readings := readings_of(texts)):
         return _of_readings(labels, readings)
     if (keys := times_of_day(labels, TIMES)) is not None:
         return Level(labels, Kind.TIME, keys, sort_order(keys))

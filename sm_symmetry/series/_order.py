@@ -18,8 +18,8 @@ _FEW_REPEATS = Remark(
     "repeated dates", "Some rows share a date (the first is {label}).", short=""
 )
 _DROP_LABELS = (
-    "put the rows oldest first and drop the labels, as .reset_index(drop=True) does "
-    "for an index."
+    "put the rows oldest first and say so with .reset_index(drop=True).rename_axis("
+    "'time'), or pass the values alone."
 )
 _CONVERT = f"Convert them with pandas.to_datetime(..., format=...), or {_DROP_LABELS}"
 _UNREAD = Remark(
@@ -150,6 +150,8 @@ def _order_of(index: pd.Index, what: str, declared: bool) -> RowOrder:
     if labels[1:] and pd.Index(keys).has_duplicates:
         others = (own.labels for own in levels if own.labels is not level.labels)
         periods = [p for own in others if (p := read_period(own, level, declared))]
+        if declared and len(periods) < len(labels) - 1:
+            raise refusal(ValueError, about(_UNREAD))
     if (row := _annual_row(level, periods)) is not None:
         raise refusal(ValueError, about(STRAY, row))
     if periods:
@@ -183,10 +185,11 @@ def _annual_row(level: Level, periods: list[Level]) -> Any:
             return period.keys.argmax() if period.keys.min() else period.keys.argmin()
     if not level.timed or periods:
         return None
-    # As a date, an annual row comes within a day of a month's or a quarter's.
+    # As a date, an annual row cuts short every thirteenth or fifth step.
     rows = np.argsort(level.keys, kind="stable")
     gaps = np.diff(level.keys[rows])
-    close = np.flatnonzero(gaps <= DAY)
-    if not 2 <= close.size <= gaps.size / 4 or np.median(gaps) < 28 * DAY:
+    if (usual := np.median(gaps)) < 28 * DAY:
         return None
-    return rows[close[0] + 1] if np.isin(np.diff(close), (5, 13)).all() else None
+    cuts = np.flatnonzero(np.diff(1 * (gaps < 0.6 * usual), prepend=0) > 0)
+    is_yearly = cuts.size > 1 and np.isin(np.diff(cuts), (5, 13)).all()
+    return rows[cuts[0] + 1] if is_yearly else None

@@ -51,13 +51,14 @@ def split_panel(data: Any, by: Any, time: Any) -> Iterator[Member]:
     if not frame.shape[1]:
         raise ValueError("data must have a column of values besides by and time.")
     members = list(pd.Series(codes).groupby(codes).indices.values())
-    # Beside an entity, labels that repeat from one to the next count its periods.
-    if declared or labels.has_duplicates or frames.is_dated(labels):
-        orders = list(_orders(labels, members, declared))
-    else:
+    is_dated = declared or frames.is_dated(labels)
+    orders = list(_orders(labels, members, declared, is_dated))
+    if members and not is_dated:
         # The longest entity shows whether some column counts time backwards.
         doubt = frames.doubt_of(frame.iloc[max(members, key=len)], "data")
-        orders = [RowOrder(None, (_UNDATED,), doubt)] * len(members)
+        for k, own in enumerate(orders):
+            if isinstance(own, RowOrder):
+                orders[k] = RowOrder(own.positions, (_UNDATED,), own.doubt or doubt)
     for name, column in frame.items():
         for entity, rows, order in zip(entities, members, orders, strict=True):
             parts = entity if isinstance(entity, tuple) else (entity,)
@@ -67,7 +68,7 @@ def split_panel(data: Any, by: Any, time: Any) -> Iterator[Member]:
 
 
 def _orders(
-    labels: pd.Index, members: list[np.ndarray], declared: bool
+    labels: pd.Index, members: list[np.ndarray], declared: bool, is_dated: bool
 ) -> Iterator[RowOrder | Remark]:
     """Yield the order of each entity's rows, or the reason why it has none."""
     # All the dates together are quicker to read, and less often ambiguous. But only an
@@ -76,7 +77,7 @@ def _orders(
     common, ranks = _order_or_reason(distinct, declared), None
     if isinstance(common, RowOrder) and not common.doubt:
         ranks = distinct[common.rows].get_indexer(labels)
-    is_settled = labels.nlevels == 1 and (declared or frames.is_dated(distinct))
+    is_settled = labels.nlevels == 1 and is_dated
     for rows in members:
         if ranks is None or not is_settled or labels[rows].has_duplicates:
             order = _order_or_reason(labels[rows], declared)

@@ -23,8 +23,9 @@ def read_period(labels: pd.Index, of: Level, declared: bool = False) -> Level | 
     if labels.dtype.kind not in "iuf":
         if (keys := levels.times_of_day(labels, (*TIMES, "%H.%M.%S"))) is not None:
             return Level(labels, Kind.TIME, keys, timed=True)
-        months = parse(np.asarray(labels.astype(str).str.strip().str[:3]), "%b")
-        if (unread := months == UNREAD).mean() < 0.5:
+        names = np.array([str(label).strip()[:3] for label in labels], dtype=object)
+        unread = (months := parse(names, "%b")) == UNREAD
+        if unread.mean() < 0.5 and len(set(names[unread])) < 2:  # such as "Annual"
             stray = int(unread.argmax()) if unread.any() else None
             return Level(labels, Kind.TIME, months, stray=stray)
     level = read_level(labels)

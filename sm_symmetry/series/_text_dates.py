@@ -31,6 +31,7 @@ _FORMATS = (
     *("%d%m%Y", "%m%d%Y", "%d%m%y", "%m%d%y"),
     *("%b-%y", "%b %y", "%b-%Y", "%b %Y", "%B %Y", "%Y %b", "%Y-%b", "%Y %B"),
     *("%YM%m", "%Y M%m", "%Y-M%m", "%Y:%m", "%Y/%m", "%m/%Y", "%m-%Y", "%m/%y"),
+    "%m.%Y",
     # strptime has no quarters, and no weeks without a day. Read as months and as days,
     # they keep their order.
     *("%YQ%m", "%Y Q%m", "%Y-Q%m", "%Y:Q%m", "Q%m %Y", "Q%m-%Y", "%mQ%Y"),

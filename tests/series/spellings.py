@@ -22,7 +22,7 @@ DAY_FORMATS = [
 ]
 MONTH_FORMATS = [
     *("%b-%y", "%YM%m", "%B %Y", "%Y %b", "%m/%Y", "%m/%y", "%Y:%m", "%Y%m"),
-    *("%Y-%m", "%d/%m/%Y", "%m/%d/%y", "%d.%m.%y", "%Y.%m", "%b %Y"),
+    *("%Y-%m", "%d/%m/%Y", "%m/%d/%y", "%d.%m.%y", "%Y.%m", "%b %Y", "%m.%Y"),
 ]
 QUARTER_FORMATS = ["%Y Q%q", "Q%q %Y", "%Y-Q%q", "%Y:%q", "%qQ%y", "Q%q-%y", "%Yq%q"]
 TIME_FORMATS = [

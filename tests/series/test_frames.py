@@ -9,8 +9,12 @@ import pytest
 from statsmodels.datasets import fertility, macrodata
 
 from sm_symmetry import reversibility_table, symmetry_table
-from sm_symmetry.preprocessing import RollingSymmetry, SymmetrySelector
-from tests.series.spellings import DAYS, MONTHS, UNREAD, YEARS, N
+from sm_symmetry.preprocessing import (
+    RollingSymmetry,
+    SymmetryFeatures,
+    SymmetrySelector,
+)
+from tests.series.spellings import DAYS, MONTHS, QUARTERS, UNREAD, YEARS, N
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 Y = np.random.default_rng(0).exponential(size=N)
@@ -110,6 +114,10 @@ def test_a_transformer_refuses_such_a_column_until_it_is_the_index():
         pd.bdate_range("1999-11", periods=N).strftime("%y%m%d").astype(int),
         DAYS.strftime("%d%m%y").astype(int),
         MONTHS.strftime("mois %m de %y"),
+        QUARTERS.strftime("%yQ%q"),
+        MONTHS.strftime("%m-%y"),
+        MONTHS.strftime("%m.%Y").astype(float),
+        DAYS.strftime("%d.%m."),
         *(UNREAD[kind] for kind in ("French", "ranges", "no year")),
     ],
 )
@@ -237,3 +245,76 @@ def test_groups_by_year_keep_their_dates():
     ):
         tested = reversibility_table(groups, 1, reps=1).results[2020, "triples"]
         assert tested.model.endog.index.equals(DAYS[DAYS.year == 2020])
+
+
+@pytest.mark.parametrize(
+    ("frame", "cause"),
+    [
+        (pd.DataFrame({"y": Y}, UNREAD["ranges"]), "cannot be read"),
+        (pd.DataFrame({"y": Y}, [*range(N - 1), "Total"]), "'Total'"),
+        (pd.DataFrame({"y": Y}, pd.Index(YEARS[::-1], name="Jahr")), "either way"),
+        (newest_first(FALLING["trade_date"]), "newest first"),
+    ],
+)
+def test_each_entity_of_an_undated_panel_obeys_the_same_rules(frame, cause):
+    one = frame.assign(id="a")
+    for long in (one, pd.concat([one, frame.assign(id="b")])):
+        notes = reversibility_table(long, by="id", reps=1).to_frame()["note"]
+        assert notes.str.contains(cause).all()
+
+
+def test_row_numbers_are_not_taken_for_years():
+    with pytest.raises(ValueError, match="newest first"):
+        tabled(newest_first(FALLING["trade_date"]).set_axis(range(1600, 1600 + N)))
+
+
+def test_the_columns_of_a_polars_frame_are_dates_too():
+    wide = pd.DataFrame([Y[::-1]], columns=DAYS[::-1].strftime("%Y-%m-%d"))
+    features = SymmetryFeatures(1).fit_transform
+    np.testing.assert_array_equal(features(in_polars(wide)), features([Y]))
+
+
+def test_calendar_features_are_no_dates_codes_or_changes():
+    rng = np.random.default_rng(0)
+    years, months = rng.integers(1990, 2020, N), rng.integers(1, 13, N)
+    gappy = np.where(np.arange(N) % 9, Y - 1, np.nan)
+    for frame in (
+        pd.DataFrame({"year": years, "month": months, "rooms": months[::-1]}),
+        pd.DataFrame({"year": np.where(np.arange(N) == 5, np.nan, years)}),
+        pd.DataFrame({"year": (YEARS - 1920) / 58, "time": (YEARS - 1920) / 58}),
+        pd.DataFrame({"month": np.resize([10, 11, 12, 1, 2, 3], N)}, DAYS),
+        pd.DataFrame({"x": gappy}, pd.Index(rng.permutation(N), name="Id")),
+    ):
+        selector = SymmetrySelector(random_state=0).fit(frame.assign(y=Y))
+        assert selector.get_support()[-1]
+
+
+def test_rows_can_always_be_declared_to_be_in_order():
+    frame = pd.DataFrame({"year": MONTHS.year, "mnth": MONTHS.month, "y": Y})
+    with pytest.raises(ValueError, match=r"reset_index\(drop=True\).rename_axis"):
+        rolled(frame)
+    found = rolled(frame.reset_index(drop=True).rename_axis("time"))
+    np.testing.assert_array_equal(found, rolled(Y[:, None]))
+
+
+def test_periods_that_cannot_be_read_are_named_as_such():
+    names = {1: "ene", 4: "abr", 8: "ago", 12: "dic"}
+    months = [names.get(day.month, f"{day:%b}") for day in MONTHS]
+    frame = newest_first({"year": MONTHS.year, "mes": months})
+    with pytest.raises(ValueError, match="cannot be read"):
+        symmetry_table(frame, time=["year", "mes"])
+
+
+@pytest.mark.parametrize("odd", [[{"a": 1}] * N, [b"\xff1"] * N, [[1, 2]] * N])
+def test_an_odd_column_of_an_undated_frame_costs_only_its_row(odd):
+    assert tabled(pd.DataFrame({"odd": odd, "y": Y})) == (["odd", "y"], Y.tolist())
+
+
+def test_odd_frames_get_a_clear_error():
+    twice = pd.DataFrame({"a": DAYS, "b": DAYS, "y": Y})
+    with pytest.raises(ValueError, match="Several columns are called 'date'"):
+        symmetry_table(twice.set_axis(["date", "date", "y"], axis=1), time="date")
+    with pytest.raises(ValueError, match="at least one series"):
+        symmetry_table(pd.DataFrame({"id": [], "y": []}), by="id")
+    with pytest.raises(ValueError, match="newest first"):
+        tabled(newest_first(FALLING["trade_date"]).set_axis([None] * N))

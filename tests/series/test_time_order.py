@@ -342,6 +342,8 @@ ANNUAL = [
     (r"\d{4}", 5, {"date": MIXED}),
     (r"\d{4}", 5, {"date": [pd.Period(label) for label in MIXED]}),
     ("00", 13, {"date": STARTS}),
+    ("12", 13, {"date": STARTS.dt.to_period("M")}),
+    ("00", 13, {"date": STARTS + pd.to_timedelta(14 + 16 * (MONTH == 13), "D")}),
     ("00", 13, {"date": STARTS + pd.to_timedelta(30 * (MONTH == 13), "D")}),
 ]
 
