@@ -14,6 +14,7 @@ from benchmarks.calibration import (
     charts,
     diagnosis,
     judge,
+    leftovers,
     studies,
     tables,
     time_asymmetry,
@@ -24,6 +25,7 @@ from sm_symmetry import SymmetryWarning
 
 STUDIES = studies.STUDIES | applied.STUDIES | time_asymmetry.STUDIES
 STUDIES |= verdicts.STUDIES | diagnosis.STUDIES | {"judge": judge.judge}
+STUDIES["leftovers"] = leftovers.leftovers
 RESULTS = Path(__file__).with_name("results")
 CHECKPOINTS = Path(__file__).parents[2] / ".checkpoints" / "calibration"
 

@@ -8,6 +8,7 @@ from scipy import stats
 from scipy.signal import lfilter
 
 import sm_symmetry as ss
+from benchmarks.calibration.hard_nulls import BOUNDED_MEMORY
 from benchmarks.calibration.studies import REPS, each_design, event
 from sm_symmetry import simulation as sim
 
@@ -64,6 +65,7 @@ def comparison(checkpoint, **options):
         return stats.gamma.ppf((1 + sizes * rng.choice([-1, 1], nobs)) / 2, 4)
 
     skewed_garch = sim.GARCH(0.1, 0.85, noise=sim.ChiSquare(8))
+    bounded = BOUNDED_MEMORY["tanh of ARFIMA, d = 0.3"]
     pairs = {
         "other scale": pair(0.4, 0.4),
         "other length": pair(0.4, 0.4, extra=600),
@@ -74,6 +76,7 @@ def comparison(checkpoint, **options):
             clustered, lambda n, rng: rng.gamma(4, size=n)
         ),
         "both GARCH": apart(skewed_garch, skewed_garch),
+        "both bounded, with long memory": apart(bounded, bounded),
         "power: gamma(2) against normal shocks": apart(
             sim.ARMA(0.4, noise=sim.ChiSquare(4)), sim.ARMA(0.4)
         ),

@@ -98,4 +98,5 @@ PERSISTENT = {
     "Hamilton's two states": sim.RegimeSwitching((-0.47, 1.51), (0.245, 0.096)),
     "AR(0.9), exponential shocks": sim.ARMA(0.9, noise=sim.Exponential()),
     "AR(0.5), chi-squared(8) shocks": sim.ARMA(0.5, noise=sim.ChiSquare(8)),
+    "AR(0.3), exponential shocks": sim.ARMA(0.3, noise=sim.Exponential()),
 }

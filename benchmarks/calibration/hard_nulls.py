@@ -1,7 +1,7 @@
 """Symmetric processes that no autoregression can mimic.
 
 Each has the same law as its mirror image, so every rejection is a false alarm. The
-constants of the wild sieve, its guard and its warning were chosen on them.
+constants of the wild sieve and its guard were chosen on them.
 """
 
 import functools
@@ -220,5 +220,15 @@ LONG_SPELLS = {
     )
 }
 # These can linger near one bound for a whole sample.
-BOUNDED_MEMORY = {"tanh of ARFIMA, d = 0.3": Transformed(np.tanh, sim.ARFIMA(0.3))}
-ALL = HARD | LONG_SPELLS | BOUNDED_MEMORY
+BOUNDED_MEMORY = {
+    "tanh of ARFIMA, d = 0.3": Transformed(np.tanh, sim.ARFIMA(0.3)),
+    "tanh of ARFIMA, d = 0.4": Transformed(np.tanh, sim.ARFIMA(0.4)),
+    "clipped ARFIMA, d = 0.35": Transformed(lambda x: x.clip(-1, 1), sim.ARFIMA(0.35)),
+    "cube of ARFIMA, d = 0.35": Transformed(lambda x: x**3, sim.ARFIMA(0.35)),
+    "sinh of ARFIMA, d = 0.4": Transformed(np.sinh, sim.ARFIMA(0.4)),
+}
+WALKS = {
+    "random walk": Transformed(np.cumsum, NORMAL),
+    "random walk, t(5) steps": Transformed(np.cumsum, T5),
+}
+ALL = HARD | LONG_SPELLS | BOUNDED_MEMORY | WALKS

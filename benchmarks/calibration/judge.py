@@ -17,7 +17,6 @@ from scipy import stats
 
 import sm_symmetry as ss
 from benchmarks.calibration import records, tables
-from benchmarks.calibration.studies import has_warning
 from benchmarks.markdown import markdown_table
 from sm_symmetry.statistics import Triples
 
@@ -72,7 +71,6 @@ def findings(record, seed):
                     "unguarded": default.unguarded_pvalue,
                     "sieve": sieve.pvalue,
                     "skewtest": scipy.pvalue,
-                    "spells": has_warning(default, "spells"),
                     "size": abs(default.statistic),
                     "repeats": repeats,
                     # SciPy's test is judged by its own measure, the third moment.
@@ -87,7 +85,6 @@ def views(frame):
     found, tests = frame["default"] <= 0.05, ["unguarded", "sieve", "skewtest"]
     chosen = {
         "default": found,
-        "default, with a warning of spells": found & frame["spells"],
         "removed by the guard": ~found & (frame["unguarded"] <= 0.05),
         **{test: frame[test] <= 0.05 for test in tests},
         "no finding, default p > 0.2": frame["default"] > 0.2,

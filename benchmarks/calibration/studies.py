@@ -42,10 +42,8 @@ def is_disputed(results):
 
 def guarded_or_not(sample, rng):
     results = SymmetryTest(sample).fit(REPS, rng=rng)
-    silent = results.pvalue <= 0.05 and not has_warning(results, "spells")
     return {
         "default": results,
-        "without a warning": event(silent),
         "unguarded": results.unguarded_pvalue,
         "disputed": event(is_disputed(results)),
     }
@@ -107,11 +105,25 @@ def statistics(**options):
     return rejection_rates(processes, all_statistics, 150, samples=300, **options)
 
 
+def other_tests(**options):
+    def tests(sample, rng):
+        return {
+            "center=0": pvalue(sample, rng, center=0),
+            "cramer_von_mises": pvalue(sample, rng, "cramer_von_mises"),
+        }
+
+    processes = hard_nulls.LONG_SPELLS | hard_nulls.BOUNDED_MEMORY | hard_nulls.WALKS
+    return rejection_rates(processes, tests, SIZES[1:], samples=400, **options)
+
+
 def known_center(**options):
     def about_zero(sample, rng):
         return pvalue(sample, rng, center=0)
 
     processes = {f"AR({phi})": simulation.ARMA(phi) for phi in (0, 0.5, 0.8, 0.95)}
+    processes["power: AR(0.3) about 0.25"] = hard_nulls.Transformed(
+        partial(np.add, 0.25), simulation.ARMA(0.3)
+    )
     return rejection_rates(
         processes, about_zero, [40, 150, 500], samples=1000, **options
     )
@@ -139,7 +151,6 @@ def conditional(checkpoint, samples=1000, **options):
             "triples": joint.parts.loc["triples", "pvalue"],
             "bai_ng": joint.parts.loc["bai_ng", "pvalue"],
             "asymptotic CS": joint.asymptotic_pvalue,
-            "WLS advised": event(any("WLS" in text for text in joint.warnings)),
         }
 
     chosen = fitted_designs.SYMMETRIC | fitted_designs.SKEWED
@@ -179,6 +190,7 @@ STUDIES = {
         conditional,
         coverage,
         known_center,
+        other_tests,
         schemes,
         statistics,
     )

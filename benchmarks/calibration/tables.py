@@ -38,7 +38,7 @@ def disputed(rates):
 def with_and_without_guard(rates):
     rates = rates[(rates["test"] == "default") | (rates["nobs"] > 40)]
     rates = with_mean(rates) if rates["process"].nunique() > 1 else rates
-    return wide(rates, ["default", "without a warning", "unguarded"])
+    return wide(rates, ["default", "unguarded"])
 
 
 def hard(rates):
@@ -46,6 +46,7 @@ def hard(rates):
         hard_nulls.HARD,
         hard_nulls.LONG_SPELLS,
         hard_nulls.BOUNDED_MEMORY,
+        hard_nulls.WALKS,
     ):
         yield with_and_without_guard(rates[rates["process"].isin(processes)])
     yield disputed(rates)
@@ -53,6 +54,16 @@ def hard(rates):
 
 def fresh(rates):
     yield with_and_without_guard(rates)
+
+
+def other_tests(rates):
+    kinds = {
+        "long spells": hard_nulls.LONG_SPELLS,
+        "bounded or peaked long memory": hard_nulls.BOUNDED_MEMORY,
+        "random walks": hard_nulls.WALKS,
+    }
+    names = {name: kind for kind, processes in kinds.items() for name in processes}
+    yield from every_test(rates.assign(process=rates["process"].map(names)))
 
 
 def records(results):
@@ -72,13 +83,12 @@ def power(rates):
     paper = rates["process"].isin(designs.SKEWED)
     by_model = rates[paper].assign(process=rates["process"].str[:2])
     rates = pd.concat([with_mean(by_model), rates[~paper]])
-    rates = rates[(rates["test"] != "without a warning") | (rates["nobs"] > 40)]
-    yield wide(rates, ["default", "without a warning", "unguarded", "sieve"])
+    yield wide(rates, ["default", "unguarded", "sieve"])
 
 
 def conditional(rates):
     skewed = rates["process"].isin(fitted_designs.SKEWED)
-    yield wide(rates[~skewed], ["joint", "bai_ng", "WLS advised"])
+    yield wide(rates[~skewed], ["joint", "bai_ng"])
     yield wide(with_mean(rates[skewed]), ["joint", "triples", "bai_ng"])
 
 
@@ -106,7 +116,9 @@ def every_test(rates):
 
 
 known_center = fitted_law = comparison = family_error = every_test
-leverage = clusters = reversibility = jumps = ticks = persistent = every_test
+leftovers = leverage = clusters = reversibility = jumps = ticks = persistent = (
+    every_test
+)
 
 
 def right_models(rates):

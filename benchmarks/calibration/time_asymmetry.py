@@ -8,8 +8,9 @@ from arch import arch_model
 
 import sm_symmetry as ss
 from benchmarks.calibration.designs import Rounded, WithZeros, seasonal
+from benchmarks.calibration.fitted_designs import fit_ar
 from benchmarks.calibration.hard_nulls import NonlinearAR, Transformed, counts
-from benchmarks.calibration.studies import REPS, event, has_warning
+from benchmarks.calibration.studies import REPS
 from sm_symmetry import simulation as sim
 
 START_UP = 200
@@ -63,7 +64,12 @@ def thinned_counts(nobs, rng):
 SHOCKS = {"normal": sim.Normal(), "t(5)": sim.StudentT(5), "skewed": left_skewed}
 NO_LEVERAGE = {f"GARCH, {k}": GJR(0.1, 0, 0.85, law) for k, law in SHOCKS.items()}
 LEVERAGE = {f"GJR, {k}": GJR(0.03, 0.12, 0.88, law) for k, law in SHOCKS.items()}
-CLUSTERED = {f"{name}, no model": process for name, process in NO_LEVERAGE.items()}
+CLUSTERED = NO_LEVERAGE | {
+    "ARCH(1)": sim.GARCH(0.5, 0),
+    "variance break": sim.VarianceBreak(4, at=0.75),
+    "stochastic volatility": sim.StochasticVolatility(0.95, 0.3),
+    "power: GJR, normal": LEVERAGE["GJR, normal"],
+}
 
 REVERSIBLE = {
     "iid t(3)": sim.StudentT(3),
@@ -81,6 +87,7 @@ REVERSIBLE = {
     "two regimes": sim.RegimeSwitching((-0.47, 1.51), (0.245, 0.096)),
     "counts of a Gaussian rate": counts,
     "thinned counts": thinned_counts,
+    "drifting walk": Transformed(lambda x: np.cumsum(x + 0.3), sim.Normal()),
 }
 IRREVERSIBLE = {
     "AR(0.6), uniform shocks": sim.ARMA(0.6, noise=sim.Uniform()),
@@ -96,10 +103,8 @@ IRREVERSIBLE = {
 
 def leverage_tests(fit, sample, rng):
     results = ss.LeverageTest(fit(sample)).fit(REPS, rng=rng)
-    silent = results.pvalue <= 0.05 and not has_warning(results, "clusters")
     return {
         "ranks": results,
-        "without a warning": event(silent),
         "Engle-Ng": results.engle_ng.loc["joint", "pvalue"],
     }
 
@@ -115,7 +120,7 @@ def leverage(**options):
 
 
 def clusters(**options):
-    tests = partial(leverage_tests, np.asarray)
+    tests = partial(leverage_tests, fit_ar)
     return sim.rejection_rates(CLUSTERED, tests, [250, 1000], samples=1000, **options)
 
 

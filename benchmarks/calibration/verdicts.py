@@ -55,8 +55,7 @@ def ticks(**options):
             ss.SymmetryTest(sample).fit(REPS, rng=rng)
             for sample in (np.diff(prices) / prices[:-1], np.diff(np.log(prices)))
         )
-        silent = simple.pvalue <= 0.05 and not simple.warnings
-        return {"simple": simple, "without a warning": event(silent), "log": logs}
+        return {"simple": simple, "log": logs}
 
     designs = (4000, 0.65), (4000, 0.4), (4000, 1.5), (400, 0.65), (10**5, 1), (4000, 5)
     processes = {f"from {a:,} ticks, steps of {b}": Ticks(a, b) for a, b in designs}

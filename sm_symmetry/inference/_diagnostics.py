@@ -8,37 +8,25 @@ import numpy as np
 
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._guard import can_be_guarded
+from sm_symmetry.inference._doubts import Doubt, doubt_of
 from sm_symmetry.inference._multiplicity import over_lags
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
-from sm_symmetry.inference._spells import has_floor, has_spells
-from sm_symmetry.inference._trend import TREND, trend_warnings
+from sm_symmetry.inference._trend import TREND, has_trend
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._studentized import has_influence
 
-_DRIFTS = "The level or the skew of the series drifts in long spells"
-SPELLS = Remark(
-    "spells",
-    f"{_DRIFTS}.",
-    "A few of those can make a symmetric process look skewed, so the p-value may be "
-    "too small. Use a longer sample, or test the shocks of a model that explains the "
-    "spells.{safer_test}",
-    {"safer_test": ""},
-    short=f"{_DRIFTS}, so the p-value may be too small.",
-)
-UNGUARDED_SPELLS = SPELLS.of(
-    safer_test=" The default test (triples, wild sieve, no center) is less easily "
-    "misled."
+_UNGUARDED = Remark(
+    "unguarded",
+    "The p-value of this method may be too small for this series, as {cause}.",
+    "The default method allows for that.",
 )
 FEW_OBSERVATIONS = Remark(
     "few observations",
     "{nobs} observations are few.",
-    "The test can miss strong skew. If the series is persistent, seasonal, bounded or "
-    "sharply peaked, it can also raise false alarms, at worst in a third of samples.",
-    short="{nobs} observations are few, so the test can miss skew or raise false "
-    "alarms.",
+    "The test can miss strong skew.",
+    short="{nobs} observations are few, so the test can miss skew.",
     # Raising it would stop every program that tests yearly series with warnings as
     # errors.
     is_raised=False,
@@ -56,8 +44,10 @@ _TIES = Remark(
     "Use 'triples' or 'l_skewness'.",
 )
 
-# The study "hard" in benchmarks/calibration shows the false alarms below this length.
+# The study "power" in benchmarks/calibration shows how little is found below this.
 _SHORT_SAMPLE = 60
+# Replicates that should be twice as wide turn a p-value of 0.001 into one of 0.1.
+_SERIOUS_DOUBT = 2.0
 # Ties of this share can move a median across the mean, as in Poisson counts.
 _HEAVY_TIES = 0.1
 # The 5% point of the limit of CS, whose median is 1.15.
@@ -70,13 +60,9 @@ class Screen(NamedTuple):
     warnings: Remarks
     trending: bool
 
-    def calls_for_spells_check(self, pvalue: float, lags: int = 1) -> bool:
-        """Tell whether the p-value is small, and no trend would pass for spells."""
-        return not self.trending and over_lags(pvalue, lags) <= LOOSEST_LEVEL
-
 
 def screened(values: FloatArray, of_trend: Remark = TREND) -> Screen:
-    trend = (of_trend,) if trend_warnings(values) else ()
+    trend = (of_trend,) if has_trend(values) else ()
     few = (
         (FEW_OBSERVATIONS.of(nobs=values.size),) if values.size < _SHORT_SAMPLE else ()
     )
@@ -85,24 +71,23 @@ def screened(values: FloatArray, of_trend: Remark = TREND) -> Screen:
 
 def diagnosed(outcomes: list[Outcome], screen: Screen, lags: int = 1) -> list[Outcome]:
     """Record why the tests of a raw series, or of one of its `lags`, may mislead."""
-    observed = functools.cache(lambda: Batch.of(outcomes[0].series.values))
+    center = outcomes[0].hypothesis.center
 
-    def doubts(outcome: Outcome) -> Remarks:
+    @functools.cache
+    def doubt() -> Doubt:
+        return doubt_of(Batch.of(outcomes[0].series.values, center))
+
+    def warnings(outcome: Outcome) -> Remarks:
         found = screen.warnings + _tie_warnings(outcome)
-        if not screen.calls_for_spells_check(outcome.pvalue, lags):
+        is_small = over_lags(outcome.pvalue, lags) <= LOOSEST_LEVEL
+        if outcome.hypothesis.scheme._wants_guard or screen.trending or not is_small:
             return found
-        guarded = can_be_guarded(outcome.statistic, outcome.hypothesis)
-        return found + spell_warnings(observed(), guarded)
+        # The papers' schemes keep their published p-values.
+        if doubt().factor < _SERIOUS_DOUBT:
+            return found
+        return (*found, _UNGUARDED.of(cause=doubt().cause.found))
 
-    return [with_warnings(outcome, doubts(outcome)) for outcome in outcomes]
-
-
-def spell_warnings(observed: Batch, guarded: bool) -> Remarks:
-    if not observed.shared("spells", lambda: has_spells(observed)):
-        return ()
-    if not guarded:
-        return (UNGUARDED_SPELLS,)
-    return () if has_floor(observed.original) else (SPELLS,)
+    return [with_warnings(outcome, warnings(outcome)) for outcome in outcomes]
 
 
 def with_warnings(outcome: Outcome, warnings: Remarks) -> Outcome:

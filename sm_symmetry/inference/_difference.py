@@ -2,17 +2,24 @@
 
 import numpy as np
 
+from sm_symmetry.inference._doubts import Doubt, doubt_of
 from sm_symmetry.inference._engine import index_in_user_units
-from sm_symmetry.inference._intervals import degrees_of_freedom, index_bias
+from sm_symmetry.inference._intervals import (
+    degrees_of_freedom,
+    index_bias,
+    influence_error,
+)
 from sm_symmetry.inference._outcome import Estimate, Evidence, from_law
 from sm_symmetry.inference._pvalues import Tail
 from sm_symmetry.inference._second_opinion import second_opinion
+from sm_symmetry.inference._ticks import NOTABLE, doubt_of_ticks
 from sm_symmetry.series import MIN_NOBS, CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._laws import Student
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._studentized import long_run_error
+from sm_symmetry.statistics._triples import Triples
 
 # A difference this small is rounding error, as between a series and a multiple of it.
 _NO_DIFFERENCE = 1e-10
@@ -25,12 +32,13 @@ def estimate_of(series: CleanSeries, effect: Statistic) -> Estimate:
         effect=effect,
         estimate=float(index_in_user_units(effect, observed)[0]),
         warnings=(),
+        bound=effect._facts.bound,
         second_opinion=second_opinion(effect, observed),
     )
 
 
 def l_skewness_gap(
-    first: Estimate, second: Estimate, matches: np.ndarray
+    first: Estimate, second: Estimate, matches: np.ndarray | None
 ) -> tuple[float, float] | None:
     """Return the second opinion on a difference of triples indices, and its error."""
     if first.second_opinion is None:
@@ -44,6 +52,23 @@ def difference(first: Estimate, second: Estimate) -> float:
     return gap if abs(gap) > _NO_DIFFERENCE else 0.0
 
 
+def doubt_about(own: Estimate) -> Doubt:
+    """Return the strongest doubt that the guard would have about an index."""
+    observed = own.effect_batch()
+    doubts = [doubt_of(observed)]
+    if (
+        own.effect == Triples()
+        and abs(own.estimate) > NOTABLE * influence_error(own)[0]
+    ):
+        doubts.append(doubt_of_ticks(observed, own.estimate))
+    return max(doubts, key=lambda doubt: doubt.factor)
+
+
+def widening_of(estimate: float, error: float, doubt: Doubt) -> float:
+    """Return the factor of an error, which doubt raises at most to the estimate."""
+    return max(min(doubt.factor, abs(estimate) / error), 1.0) if error else 1.0
+
+
 def t_test(estimate: float, error: float, freedom: float, side: int) -> Evidence:
     with np.errstate(divide="ignore"):
         value = np.divide(estimate, error) if estimate else 0.0
@@ -51,14 +76,18 @@ def t_test(estimate: float, error: float, freedom: float, side: int) -> Evidence
 
 
 def difference_error(
-    first: Estimate, second: Estimate, matches: np.ndarray
+    first: Estimate, second: Estimate, matches: np.ndarray | None
 ) -> tuple[float, float]:
     """Return the root mean squared error, and its degrees of freedom.
 
     Each index is off by the mean of its influence series. On shared dates the two are
     subtracted, which allows for any correlation; the other dates are independent of
-    those, and the parts' degrees of freedom combine by Satterthwaite's rule.
+    those, and the parts' degrees of freedom combine by Satterthwaite's rule. If the
+    `matches` are unknown, the two errors are added, as for the worst correlation.
     """
+    if matches is None:
+        errors, each = zip(*map(influence_error, (first, second)), strict=True)
+        return sum(errors), min(each)
     terms, biases = [], []
     for outcome in (first, second):
         batch = outcome.effect_batch()

@@ -12,24 +12,23 @@ from sm_symmetry._progress import collect
 from sm_symmetry._remarks import Remark, Remarks, refusal
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference import _pvalues
-from sm_symmetry.inference._guard import Widening, can_be_guarded, widening_of
+from sm_symmetry.inference._guard import Guard, guard_of, tick_guard, yardstick
 from sm_symmetry.inference._outcome import (
     Hypothesis,
     Outcome,
     effect_batch,
     from_law,
-    from_replicates,
 )
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.inference._second_opinion import second_opinion
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._base import Scheme
+from sm_symmetry.resampling._sign_flip import SignFlip
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._registry import names_where
-from sm_symmetry.statistics._triples import Triples
 
 _Result = TypeVar("_Result")
 _OUT_OF_RANGE = Remark(
@@ -80,6 +79,7 @@ def run_tests(
     statistics: Sequence[Statistic],
     hypothesis: Hypothesis,
     run: Run,
+    of_shocks: bool = False,
 ) -> list[Outcome]:
     """Return an outcome for each statistic. Warnings are recorded, not raised."""
     observed = Batch.of(series.values, hypothesis.center)
@@ -88,10 +88,10 @@ def run_tests(
     for statistic in statistics:  # a user's function shows its kind only now
         _pvalues.check_alternative(hypothesis.alternative, statistic, known_center)
 
-    guarded = [can_be_guarded(statistic, hypothesis) for statistic in statistics]
+    scheme, measure = hypothesis.scheme, yardstick(known_center)
     computed = list(statistics)
-    if any(guarded) and Triples() not in computed:
-        computed.append(Triples())  # the guard measures the series by it
+    if scheme._wants_guard and measure not in computed:
+        computed.append(measure)
 
     def evaluate(batch: Batch) -> FloatArray:
         return np.array([finite_values(statistic, batch) for statistic in computed])
@@ -101,23 +101,30 @@ def run_tests(
     nulls = np.empty((len(computed), 0))
     if sampler is not None:
         nulls = replicate(sampler, observed, evaluate, run)
-    of_series = Widening()
-    if any(guarded):
-        triples = computed.index(Triples())
-        of_series = widening_of(observed, values[triples, 0], nulls[triples])
+    guard, measured = Guard(), (0.0, nulls[0])
+    if measure in computed:
+        row = computed.index(measure)
+        measured = values[row, 0], nulls[row]
+        if scheme._wants_guard:
+            guard = guard_of(observed, *measured)
+        elif of_shocks and isinstance(scheme, SignFlip):
+            guard = tick_guard(observed, *measured)
 
     outcomes = []
     for k, statistic in enumerate(statistics):
-        value, widening = values[k], of_series if guarded[k] else Widening()
+        value, is_signed = values[k], bool(statistic._sign(known_center))
         tail = _pvalues.Tail.of(statistic, known_center, hypothesis.alternative)
+        # The ticks alone are found by triples, and concern no other statistic.
+        own = guard if scheme._wants_guard or statistic == measure else Guard()
         limit = None if sampler else statistic._limit(observed)
         if limit is None:
-            middle = statistic._null_value()
-            test = from_replicates(
-                value[0], nulls[k], tail, widening.replicates, middle
-            )
+            test = own.test(value[0], nulls[k], tail, is_signed)
         else:
             test = from_law(value[0], limit.law, tail)
+        # A distance reports a signed index, of which its own test says nothing.
+        of_index = test
+        if not is_signed and scheme._wants_guard:
+            of_index = own.test(*measured, _pvalues.BOTH_TAILS)
         effect = effect_of(statistic, known_center)
         if effect is statistic:
             estimate = index_in_user_units(statistic, observed, value)
@@ -145,9 +152,14 @@ def run_tests(
                 notes=sampler.notes if sampler else (),
                 warnings=warnings + _range_warnings(statistic, value[0], reported),
                 unguarded_pvalue=test.unguarded_pvalue,
-                widening=widening.replicates,
-                interval_widening=widening.interval,
-                second_opinion=second_opinion(effect, observed, widening.interval),
+                widening=test.widening,
+                cause=test.cause,
+                pvalue_of_zero=test.pvalue_of_zero if is_signed else 0.0,
+                interval_widening=own.for_interval(of_index),
+                bound=effect._facts.bound,
+                second_opinion=second_opinion(
+                    effect, observed, own.interval * own.doubt.factor
+                ),
             )
         )
     return outcomes

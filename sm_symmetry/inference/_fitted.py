@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from sm_symmetry._remarks import Group, Remarks, grouped
+from sm_symmetry._remarks import Group, Remark, Remarks, grouped
+from sm_symmetry.inference._doubts import EPISODES, WANDERS
 from sm_symmetry.inference._multiplicity import joint_pvalue
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._source import Source
+from sm_symmetry.inference._trend import TRENDS
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,8 +23,22 @@ class FittedTest:
 
     @property
     def pvalue_before_guard(self) -> float:
-        """What `pvalue` would be without any widening: Holm's, if there are lags."""
+        """What `pvalue` would be without any widening."""
+        if self.leading.parts:  # which have a joint test, and not Holm's
+            return self.leading.pvalue_before_guard
         return joint_pvalue([outcome.pvalue_before_guard for outcome in self.outcomes])
+
+    @property
+    def is_of_trend(self) -> bool:
+        return any(warning.kind in TRENDS for warning in self.warnings)
+
+    def doubt(self, alpha: float) -> Remark | None:
+        """Return why the sample cannot tell at this level, if it cannot."""
+        if self.is_of_trend:
+            return WANDERS
+        if not self.pvalue_before_guard <= alpha < self.pvalue:
+            return None
+        return min(self.outcomes, key=lambda o: o.pvalue_before_guard).cause or EPISODES
 
     @property
     def leading_lag(self) -> int:

@@ -1,27 +1,39 @@
-"""One factor that widens the replicates when the skew rests on a few episodes.
+"""One factor that widens the replicates when a sample shows less than it seems to.
 
 A sample that stayed longer in one regime hides where its centre is, and looks skewed
 in a way that no replicate mimics. Two things give it away: its influence series varies
-slowly, and its skew is missing from its own stretches and from its shocks.
+slowly, and its skew is missing from its own stretches and from its shocks. Any further
+`Doubt` multiplies the factor.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._outcome import Hypothesis
+from sm_symmetry.inference._doubts import (
+    DOUBTED_PVALUE,
+    EPISODES,
+    STRETCHES,
+    Doubt,
+    doubt_of,
+    triples_influence,
+)
+from sm_symmetry.inference._outcome import Evidence, from_replicates
+from sm_symmetry.inference._pvalues import Tail
+from sm_symmetry.inference._ticks import NOTABLE, doubt_of_ticks
 from sm_symmetry.numerics import _autoregression as ar
+from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.series import MIN_NOBS
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._ranks import SignedRank
 from sm_symmetry.statistics._studentized import long_run_error
 from sm_symmetry.statistics._triples import Triples
 
-# All three were chosen on the processes of the studies "hard" and "power" in
+# Both were chosen on the processes of the studies "hard" and "power" in
 # benchmarks/calibration, and are measured on others by its study "fresh".
-STRETCHES = 8  # blocks, and cosines
 _WEIGHT = 0.6
 # In the replicates' standard deviations. Without a limit, a skewed series whose shocks
 # are not skewed the same way could never be rejected, however long it were.
@@ -29,35 +41,68 @@ _MOST_UNCONFIRMED = 5.0
 
 
 @dataclass(frozen=True)
-class Widening:
+class Guard:
     """The factors, of 1 or more, for a series' replicates and for its intervals."""
 
     replicates: float = 1.0
     interval: float = 1.0
+    doubt: Doubt = Doubt()  # noqa: RUF009  # a tuple
+
+    def test(
+        self, value: float, null: FloatArray, tail: Tail, is_signed: bool = True
+    ) -> Evidence:
+        """Compare a statistic with its replicates, once those have been widened."""
+        # A distance is never below zero, and its least replicate is its pure noise.
+        middle = tail.middle if is_signed else float(null.min())
+        factor, cause = self.replicates, EPISODES
+        if self.doubt.factor > 1:
+            usual = np.sort(np.abs(null - middle))[
+                int(null.size * (1 - DOUBTED_PVALUE))
+            ]
+            enough = abs(value - middle) / usual if usual else math.inf
+            doubted = min(factor * self.doubt.factor, enough)
+            if doubted > factor:
+                factor, cause = float(doubted), self.doubt.cause
+        evidence = from_replicates(value, null, tail, factor, middle)
+        return replace(evidence, cause=cause if factor > 1 else None)
+
+    def for_interval(self, evidence: Evidence) -> float:
+        """Return the interval's factor, with as much doubt as a signed test used."""
+        return self.interval * max(evidence.widening / self.replicates, 1.0)
 
 
-def can_be_guarded(statistic: Statistic, hypothesis: Hypothesis) -> bool:
-    """Tell whether the scheme asks for the guard, and the test has sides to widen."""
-    signed = not hypothesis.known_center and statistic._sign(False) != 0
-    return signed and hypothesis.scheme._wants_guard
+def yardstick(known_center: bool) -> Statistic:
+    """Return the statistic by which the guard measures a series."""
+    return SignedRank() if known_center else Triples()
 
 
-def widening_of(observed: Batch, value: float, null: FloatArray) -> Widening:
-    """Return the factors, given the triples statistic and its replicates."""
-    root_n, influence = math.sqrt(observed.nobs), triples_influence(observed)
-    spread = math.sqrt(np.mean(null**2)) / root_n
+def guard_of(observed: Batch, value: float, null: FloatArray) -> Guard:
+    """Return the factors, given the `yardstick` and its replicates."""
+    root_n, values = math.sqrt(observed.nobs), observed.values
+    spread, unconfirmed = math.sqrt(np.mean(null**2)) / root_n, 0.0
+    if observed.units.known_center:
+        # The statistic is the mean of these, as it ranks sizes from the largest.
+        influence = np.sign(values) * (1 - rank_shares(np.abs(values[0]))) / 2
+    else:
+        influence = triples_influence(observed)
+        unconfirmed = _unconfirmed(observed, value / root_n)
+        unconfirmed = min(unconfirmed, _MOST_UNCONFIRMED * spread)
     slow = float(long_run_error(influence, STRETCHES)[0])
-    unconfirmed = min(
-        _unconfirmed(observed, value / root_n), _MOST_UNCONFIRMED * spread
-    )
     error = math.sqrt(slow**2 + _WEIGHT * unconfirmed**2)
     usual = spread, float(long_run_error(influence)[0])
-    return Widening(*(max(error / other, 1.0) if other else 1.0 for other in usual))
+    replicates, interval = (
+        max(error / other, 1.0) if other else 1.0 for other in usual
+    )
+    ticks = tick_guard(observed, value, null).doubt
+    doubt = max(doubt_of(observed), ticks, key=lambda own: own.factor)
+    return Guard(replicates, interval, doubt)
 
 
-def triples_influence(observed: Batch) -> FloatArray:
-    """Return each value's influence on the triples index, as one row."""
-    return observed.shared("triples influence", lambda: Triples()._influence(observed))
+def tick_guard(observed: Batch, value: float, null: FloatArray) -> Guard:
+    """Return the part of the guard that independent shocks need too."""
+    if observed.units.known_center or value**2 <= NOTABLE**2 * np.mean(null**2):
+        return Guard()
+    return Guard(doubt=doubt_of_ticks(observed, value / math.sqrt(observed.nobs)))
 
 
 def _unconfirmed(observed: Batch, index: float) -> float:

@@ -45,14 +45,34 @@ def interval(outcome: Outcome, alpha: float, method: str | None) -> tuple[float,
                 "method must be 'recentered' or 'basic'; got 'influence'."
             )
         error, freedom = influence_error(outcome)
-        return t_interval(estimate, error, freedom, alpha)
+        return _held_to_test(
+            t_interval(estimate, error, freedom, alpha), outcome, alpha
+        )
     replicates = _index_replicates(outcome)
     bounds = np.quantile(replicates, [alpha / 2, 1 - alpha / 2])
     if method == "basic":
-        low, high = bounds - estimate
-    else:
-        low, high = outcome.interval_widening * (bounds - replicates.mean())
-    return estimate - float(high), estimate - float(low)
+        return float(estimate - (bounds[1] - estimate)), float(
+            estimate - (bounds[0] - estimate)
+        )
+    low, high = outcome.interval_widening * (bounds - replicates.mean())
+    return _held_to_test((estimate - high, estimate - low), outcome, alpha)
+
+
+def _held_to_test(
+    bounds: tuple[float, float], outcome: Outcome, alpha: float
+) -> tuple[float, float]:
+    """Keep an interval within the index's range, and let it hold zero if the test does.
+
+    The end nearer zero is then where the test's own standard error puts it. That error
+    is the estimate over the normal quantile of the p-value.
+    """
+    low, high = bounds
+    if outcome.pvalue_of_zero > alpha and (low > 0 or high < 0):
+        # The floor keeps the end finite at a p-value of 1.
+        score = max(-special.ndtri(outcome.pvalue_of_zero / 2), 0.5)
+        near = outcome.estimate * min(1 + special.ndtri(alpha / 2) / score, 0)
+        low, high = min(low, near), max(high, near)
+    return float(max(low, -outcome.bound)), float(min(high, outcome.bound))
 
 
 def t_interval(

@@ -39,12 +39,18 @@ class Joint(NameOnly):
 
 def joint_test(series: CleanSeries, hypothesis: Hypothesis, run: Run) -> Outcome:
     """Calibrate the smaller of the two p-values on the replicates that gave them."""
-    parts = run_tests(series, [Triples(), LSkewness()], hypothesis, run)
-    test = from_replicates(*_joined(parts, 1.0), UPPER_TAIL)
-    if (widening := parts[0].widening) > 1:  # the parts are widened already
-        unguarded = simulated(*_joined(parts, widening), UPPER_TAIL)[0]
-        test = replace(test, widening=widening, unguarded_pvalue=unguarded)
-    test = replace(test, parts=tuple(parts))
+    parts = run_tests(series, [Triples(), LSkewness()], hypothesis, run, of_shocks=True)
+    test = from_replicates(*_joined(parts, [1.0, 1.0]), UPPER_TAIL)
+    widest = max(parts, key=lambda part: part.widening)
+    if widest.widening > 1:  # the parts are widened already
+        before = _joined(parts, [part.widening for part in parts])
+        test = replace(
+            test,
+            widening=widest.widening,
+            unguarded_pvalue=simulated(*before, UPPER_TAIL)[0],
+            cause=widest.cause,
+        )
+    test = replace(test, parts=tuple(parts), pvalue_of_zero=parts[1].pvalue_of_zero)
     return replace(parts[1], **vars(test), statistic=Joint(), memo={})
 
 
@@ -68,9 +74,14 @@ def limiting_test(process: BaiNgProcess) -> tuple[float, FloatArray]:
     return limiting(largest, BrownianSupremum(), UPPER_TAIL)
 
 
-def _joined(parts: Sequence[Outcome], narrowing: float) -> tuple[float, FloatArray]:
+def _joined(
+    parts: Sequence[Outcome], narrowing: list[float]
+) -> tuple[float, FloatArray]:
     each = np.array(
-        [pvalues_of_all(p.value, p.null / narrowing, p.tail) for p in parts]
+        [
+            pvalues_of_all(p.value, p.null / k, p.tail)
+            for p, k in zip(parts, narrowing, strict=True)
+        ]
     )
     # Among equal smaller p-values, the larger one decides.
     scores = -np.log10(each.min(axis=0) + each.max(axis=0) / (2 * each.shape[1]))

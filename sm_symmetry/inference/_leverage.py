@@ -20,6 +20,7 @@ from sm_symmetry.inference._outcome import (
 from sm_symmetry.inference._pvalues import Tail
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.numerics._ranks import normal_scores, rank_scores
+from sm_symmetry.numerics._volatility import devolatilized
 from sm_symmetry.resampling._time_order import Permutation
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Facts, NameOnly
@@ -29,14 +30,14 @@ from sm_symmetry.storage import stored_as
 
 # A shock's weight halves in a week, about as it does in GARCH models of daily returns.
 DECAY = 0.9
-# In standard errors. The study "leverage" in benchmarks/calibration measures it.
-_CLEAR_CLUSTERS = 2.5
-CLUSTERS = Remark(
-    "clusters",
-    "Large shocks still come in clusters, so the model has not captured the volatility "
-    "and the p-value may be too small.",
-    "If the model's variance is constant, fit a GARCH model and test that.",
+# In standard errors. The study "clusters" in benchmarks/calibration measures it.
+_CLEAR_CLUSTERS = 2.3
+FILTERED = Remark(
+    "clusters taken out",
+    "Large shocks still came in clusters, so they were divided by a symmetric "
+    "GARCH(1,1) volatility before testing.",
 )
+_CLUSTERED = Remark("clustered", "its large shocks come in a few clusters")
 _ONE_SIZE = Remark(
     "one size",
     "All the shocks have the same size, so there is no volatility to test.",
@@ -61,8 +62,15 @@ class Leverage(NameOnly):
 @interruptible()
 def leverage_test(series: CleanSeries, hypothesis: Hypothesis, run: Run) -> Outcome:
     """Compare the correlation with that of the same shocks in random order."""
-    observed, root_n = Batch.of(series.values), math.sqrt(series.nobs)
+    root_n = math.sqrt(series.nobs)
+    observed = Batch.of(series.values)
     shocks, sizes = _scores(observed)
+    # Clusters can be brief, as in an ARCH(1), or lasting.
+    tie = max(float(np.mean(sizes[1:] * sizes[:-1])), _in_time_order(sizes, sizes))
+    if has_clusters := root_n * tie > _CLEAR_CLUSTERS:
+        values = devolatilized(series.values)
+        series = replace(series, values=values, notes=(*series.notes, FILTERED))
+        shocks, sizes = _scores(Batch.of(values))
     dates = np.arange(series.nobs, dtype=float)
 
     def evaluate(batch: Batch) -> FloatArray:
@@ -73,15 +81,12 @@ def leverage_test(series: CleanSeries, hypothesis: Hypothesis, run: Run) -> Outc
     past = decayed_past(shocks)
     influence = sizes * (past - past.mean()) / (past.std() or 1.0)
     error = long_run_error(influence[np.newaxis])[0], degrees_of_freedom(influence)
-    clusters = root_n * _in_time_order(sizes, sizes)
-    test = from_replicates(
-        value, null, Tail.of(Leverage(), False, hypothesis.alternative)
-    )
+    # Permutations would destroy any clusters that the filter has left.
+    widening = max(root_n * error[0], 1.0) if has_clusters else 1.0
+    tail = Tail.of(Leverage(), False, hypothesis.alternative)
+    test = replace(from_replicates(value, null, tail, widening), cause=_CLUSTERED)
     estimate = value / root_n, *error
-    outcome = resampled_outcome(series, hypothesis, Leverage(), run, test, estimate)
-    if clusters > _CLEAR_CLUSTERS:
-        return replace(outcome, warnings=(*outcome.warnings, CLUSTERS))
-    return outcome
+    return resampled_outcome(series, hypothesis, Leverage(), run, test, estimate)
 
 
 @interruptible()

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sm_symmetry._remarks import Remarks
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference import _pvalues
 from sm_symmetry.inference._pvalues import ALTERNATIVES, UPPER_TAIL, Tail
@@ -50,6 +50,7 @@ class Estimate:
     estimate: float
     warnings: Remarks
     interval_widening: float = 1.0
+    bound: float = math.inf  # the largest size of the index, and so of its interval
     # The standard error and its degrees of freedom, if `effect` cannot give them.
     error: tuple[float, float] | None = None
     # L-skewness and its standard error, if `effect` is triples.
@@ -73,6 +74,9 @@ class Evidence:
     pvalue_error: float = 0.0  # its standard error that is due to simulation
     widening: float = 1.0
     unguarded_pvalue: float | None = None  # None unless `widening` did anything
+    cause: Remark | None = None  # the main reason for `widening`
+    # The two-sided p-value of the index, if an interval is to agree with it.
+    pvalue_of_zero: float = 0.0
     parts: tuple["Outcome", ...] = ()  # the tests whose joint p-value is `pvalue`
 
     @property
@@ -125,9 +129,15 @@ def from_replicates(
         widened = middle + widening * (null - middle)
         unguarded = _pvalues.simulated(value, null, tail)[0]
     pvalue, critical = _pvalues.simulated(value, widened, tail)
+    both_sides = Tail(1, absolute=True, middle=middle)
+    two_sided = pvalue
+    if tail != both_sides:
+        two_sided = _pvalues.simulated(value, widened, both_sides)[0]
     return Evidence(
         value=float(value),
         pvalue=pvalue,
+        # At its least possible value, it says only that the replicates ran out.
+        pvalue_of_zero=two_sided if two_sided * (null.size + 1) > 1.5 else 0.0,
         critical=critical,
         null=widened,
         pvalue_error=math.sqrt(pvalue * (1 - pvalue) / null.size),
@@ -139,7 +149,11 @@ def from_replicates(
 def from_law(value: float, law: Law, tail: Tail) -> Evidence:
     pvalue, points = _pvalues.limiting(value, law, tail)
     return Evidence(
-        value=float(value), pvalue=pvalue, critical=points, null=np.empty(0)
+        value=float(value),
+        pvalue=pvalue,
+        pvalue_of_zero=pvalue if tail.absolute else 2 * min(pvalue, 1 - pvalue),
+        critical=points,
+        null=np.empty(0),
     )
 
 

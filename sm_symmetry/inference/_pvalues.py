@@ -47,7 +47,7 @@ class Tail:
         sign = statistic._sign(known_center)
         if alternative == "two-sided":
             return cls(1, absolute=sign != 0, middle=statistic._null_value())
-        return cls(sign * ALTERNATIVES[alternative], absolute=False)
+        return cls(sign * ALTERNATIVES[alternative], False, statistic._null_value())
 
     def extremity(self, values: Any) -> Any:
         """Map values so that larger always means more extreme."""
@@ -56,7 +56,7 @@ class Tail:
         )
 
 
-UPPER_TAIL = Tail(1, absolute=False)
+UPPER_TAIL, BOTH_TAILS = Tail(1, absolute=False), Tail(1, absolute=True)
 
 
 def simulated(value: float, null: FloatArray, tail: Tail) -> tuple[float, FloatArray]:

@@ -7,14 +7,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.inference._doubts import OF_A_TREND
+from sm_symmetry.inference._guard import Guard
 from sm_symmetry.inference._outcome import (
     Hypothesis,
     Outcome,
     from_replicates,
     resampled_outcome,
 )
-from sm_symmetry.inference._pvalues import UPPER_TAIL, Tail
+from sm_symmetry.inference._pvalues import BOTH_TAILS, UPPER_TAIL
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.numerics._ranks import dense_ranks, rank_shares
 from sm_symmetry.resampling._time_order import BlockFlips
@@ -30,6 +33,7 @@ _BLOCKS = 1.2
 _ROUNDING = 1e-14
 # Only keeps the widening finite; at this value it is over 6, and nothing is rejected.
 _HIGHEST_CORRELATION = 0.95
+_ALIKE_BLOCKS = Remark("alike blocks", "its neighbouring stretches are too much alike")
 
 
 @stored_as("rank contrast")
@@ -47,7 +51,11 @@ class RankContrast(NameOnly):
 
 
 def contrast_tests(
-    series: CleanSeries, lags: Sequence[int], hypothesis: Hypothesis, run: Run
+    series: CleanSeries,
+    lags: Sequence[int],
+    hypothesis: Hypothesis,
+    run: Run,
+    is_trending: bool,
 ) -> list[Outcome]:
     """Return an outcome for each lag, and within it for each of `CONTRASTS`."""
     observed, count = Batch.of(series.values), round(_BLOCKS * math.sqrt(series.nobs))
@@ -60,11 +68,15 @@ def contrast_tests(
     blocks = Batch(np.ones((1, count)), observed.units)
     sampler = BlockFlips()._fit(blocks.values[0], blocks.units)
     nulls = replicate(sampler, blocks, evaluate, run)
+    totals, cause = evaluate(blocks)[:, 0], _ALIKE_BLOCKS
+    if is_trending:
+        guard = Guard(widening, doubt=OF_A_TREND)
+        joint = guard.test(np.abs(totals).max(), np.abs(nulls).max(axis=0), UPPER_TAIL)
+        widening, cause = joint.widening, OF_A_TREND.cause
     errors = widening * math.sqrt(count) * sums.std(axis=1, ddof=1)
-    totals, tail = evaluate(blocks)[:, 0], Tail(1, absolute=True)
     outcomes = []
     for total, null, row, error in zip(totals, nulls, sums, errors, strict=True):
-        test = from_replicates(total, null, tail, widening)
+        test = replace(from_replicates(total, null, BOTH_TAILS, widening), cause=cause)
         estimate = row.sum(), error, count - 1
         outcomes.append(
             resampled_outcome(series, hypothesis, RankContrast(), run, test, estimate)

@@ -71,8 +71,12 @@ def second_opinion(
 
 def l_skewness_of(observed: Batch) -> tuple[float, float]:
     """Return L-skewness and its standard error."""
-    index, influence = l_skewness_with_influence(observed)
-    return float(index[0]), float(long_run_error(influence)[0])
+
+    def compute() -> tuple[float, float]:
+        index, influence = l_skewness_with_influence(observed)
+        return float(index[0]), float(long_run_error(influence)[0])
+
+    return observed.shared("L-skewness and its error", compute)
 
 
 def dispute(

@@ -1,41 +1,41 @@
 """Skew that lies only in tiny differences between nearly equal values.
 
 A simple return divides by the earlier price, so a rise of one tick is a little larger
-than the fall that undoes it. Triples counts the least difference in full, and sees all
+than the fall that undoes it. Ranks count the least difference in full, and see all
 these near ties break the same way.
 """
 
+import math
+
 import numpy as np
 
-from sm_symmetry._remarks import Remark, Remarks
-from sm_symmetry.inference._outcome import Estimate
-from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
-from sm_symmetry.inference._second_opinion import FIRM
+from sm_symmetry._remarks import Remark
+from sm_symmetry.inference._doubts import Doubt
+from sm_symmetry.inference._second_opinion import FIRM, l_skewness_of
 from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._triples import Triples
 
 # Distances from the median are rounded to this share of their mean, and the index must
 # keep this share of its size. The study "ticks" in benchmarks/calibration measures it.
 _STEP, _KEPT = 0.3, 0.75
+_MOST_LOST = 1e3
+# An index within this many standard deviations rejects at no usual level.
+NOTABLE = 1.25
 TICKS = Remark(
     "ticks",
-    "Much of the asymmetry lies in tiny differences between nearly equal values, as in "
-    "the simple returns of a price that moves by ticks, so the p-value may be too "
-    "small.",
-    "Test log returns, np.log(prices).diff(), or the changes in the price.",
+    "its asymmetry lies in tiny differences between nearly equal values, as in the "
+    "simple returns of a price that moves by ticks",
+    "Test log returns, np.log(prices).diff().",
 )
 
 
-def tick_warnings(estimate: Estimate, pvalue: float) -> Remarks:
-    """Beside a small p-value, warn if slight rounding takes away much of the index."""
-    effect, side = estimate.effect, np.sign(estimate.estimate)
-    if pvalue > LOOSEST_LEVEL or estimate.second_opinion is None:
-        return ()
-    l_skewness, error = estimate.second_opinion
-    # A clear L-skewness confirms the skew, or disputes it.
-    if abs(l_skewness) > FIRM * error / estimate.interval_widening:
-        return ()
-    observed = estimate.effect_batch()  # whose zero is the median
-    step = _STEP * np.abs(observed.values).mean()
-    rounded = Batch(step * np.rint(observed.values / step), observed.units)
-    index = effect._index(rounded, effect._compute(rounded))[0]
-    return (TICKS,) if side * index < _KEPT * abs(estimate.estimate) else ()
+def doubt_of_ticks(observed: Batch, index: float) -> Doubt:
+    """Return by how much slight rounding shrinks the triples `index`, if by much."""
+    l_skewness, error = l_skewness_of(observed)
+    if abs(l_skewness) > FIRM * error:  # it confirms the skew, or disputes it
+        return Doubt()
+    deviations = observed.values - np.median(observed.values)
+    step = _STEP * np.abs(deviations).mean()
+    rounded = Batch(step * np.rint(deviations / step), observed.units)
+    kept = Triples()._compute(rounded)[0] / math.sqrt(observed.nobs) / index
+    return Doubt(1 / max(kept, 1 / _MOST_LOST), TICKS) if kept < _KEPT else Doubt()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sm_symmetry._remarks import Remark, Remarks
+from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
 
 TREND = Remark(
@@ -25,6 +25,7 @@ TRENDING_RANKS = Remark(
     "date.",
     "Test its changes or its cycle, or give the levels to ReversibilityTest.",
 )
+TRENDS = {one.kind for one in (TREND, TRENDING_CHANGES, TRENDING_RANKS)}
 
 # The 5% point of n(1 - rho) under a unit root, when a mean is estimated.
 _DICKEY_FULLER = 14.0
@@ -35,21 +36,17 @@ _TIGHT_TOTALS, _LOOSE_TOTALS = 0.005, 0.02
 _PULLED_BACK = 4.5
 
 
-def trend_warnings(values: FloatArray) -> Remarks:
-    values = values / np.abs(values).max()
-    values -= values.mean()
-    return (TREND,) if has_trend(values / values.std()) else ()
-
-
-def has_trend(standardized: FloatArray) -> bool:
+def has_trend(values: FloatArray) -> bool:
     """Tell whether a unit root cannot be rejected, or a line explains the series."""
-    nobs = standardized.size
-    one_less_rho = np.mean(np.diff(standardized) ** 2) / 2
+    values = values / np.abs(values).max()
+    nobs, deviations = values.size, values - values.mean()
+    standardized = deviations / np.sqrt((deviations**2).sum() / nobs)
+    one_less_rho = ((standardized[1:] - standardized[:-1]) ** 2).sum() / (nobs - 1) / 2
     # In a short series, only a first autocorrelation above 0.8 is suspect.
-    if one_less_rho < min(0.2, _DICKEY_FULLER / nobs) and not _is_cycle(standardized):
+    if one_less_rho < min(0.2, _DICKEY_FULLER / nobs) and not is_cycle(standardized):
         return True
     time = np.arange(nobs) - (nobs - 1) / 2
-    explained = np.mean(time * standardized) ** 2 * 12 / (nobs**2 - 1)
+    explained = ((time * standardized).sum() / nobs) ** 2 * 12 / (nobs**2 - 1)
     # The squared t value of the slope, allowing for AR(1) errors.
     gap = min(one_less_rho / max(1 - explained, 1e-12), 1)
     evidence = nobs * explained / max(1 - explained, 1e-12) * gap / (2 - gap)
@@ -57,7 +54,7 @@ def has_trend(standardized: FloatArray) -> bool:
     return bool(explained > 0.25 and evidence > 36)
 
 
-def _is_cycle(standardized: FloatArray) -> bool:
+def is_cycle(standardized: FloatArray) -> bool:
     """Tell whether a smooth series keeps returning to its mean, as filtered ones do."""
     totals = np.mean(standardized.cumsum() ** 2) / standardized.size**2
     if not _TIGHT_TOTALS < totals < _LOOSE_TOTALS:

@@ -6,18 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from sm_symmetry._remarks import Remark, reason_of
+from sm_symmetry._remarks import reason_of
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference import _advice as advice
 from sm_symmetry.inference import _shock_checks as shock_checks
 from sm_symmetry.inference._findings import LEVEL, Check, Checks, holm
-from sm_symmetry.inference._leverage import CLUSTERS
 from sm_symmetry.inference._logs import grows_with_level
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import SIDES, disputes, l_skewness_of
 from sm_symmetry.inference._sides import shape_of, side_of_skew
-from sm_symmetry.inference._trend import trend_warnings
+from sm_symmetry.inference._trend import has_trend
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
 from sm_symmetry.models._leverage import LeverageTest
 from sm_symmetry.models._marginal import SymmetryTest
@@ -38,13 +37,6 @@ _SHOCKS[0] = "small and large shocks lean apart"
 _SHAPES = SHAPES | {0: "small and large changes lean apart"}
 _TURNING = "the shape turns with the lag"
 _LEVERAGES = {-1: "falls raise volatility more", 1: "rises raise volatility more"}
-_WITHHELD = "Clusters can fake leverage, so it is judged once the variance may change."
-_SEASONAL = Remark(
-    "autocorrelated shocks",
-    "The autoregression leaves a correlation of {correlation:.2f} at lag {lag}, so the "
-    "p-value may mislead.",
-    "Fit a model with that lag, and diagnose the model.",
-)
 # A linear model only dilutes the skew of its shocks. A series that keeps this share of
 # it or more is skewed by its scale, which a transform can change.
 _KEPT_SKEW = 0.8
@@ -119,10 +111,6 @@ def series_checks(given: Any, series: Any, runner: Runner) -> tuple[Check, ...]:
         dict.fromkeys(SIDES, "different when run backwards"),
         explain,
     )
-    warnings = tuple(
-        _SEASONAL.of(**one.values) if one.kind == AUTOCORRELATED.kind else one
-        for one in shocks.warnings
-    )
     # No transform can balance a series that mostly lies on its bound, as rainfall does.
     is_on_bound = np.median(series.values) in (series.values.min(), series.values.max())
     return (
@@ -130,7 +118,7 @@ def series_checks(given: Any, series: Any, runner: Runner) -> tuple[Check, ...]:
         replace(
             steepness, covered_by=("shocks",) if series is given else ("shocks", "skew")
         ),
-        replace(shocks, warnings=warnings),
+        shocks,
         replace(reversibility, covered_by=("shocks",)),
     )
 
@@ -169,15 +157,9 @@ def model_checks(model: ReadModel, runner: Runner) -> Checks:
         ),
     )
     others = holm([autocorrelation, clusters, skew, tails])
-    if others["clusters"] <= LEVEL and not terms.volatility:
-        leverage = Check("leverage", reason=_WITHHELD)
-    else:
-        step = advice.for_leverage(terms)
-        leverage = runner.test(
-            "leverage", lambda: LeverageTest(model), _LEVERAGES, step
-        )
-        kept = tuple(one for one in leverage.warnings if one != CLUSTERS)
-        leverage = replace(leverage, warnings=kept, can_wait=terms.is_asymmetric)
+    step = advice.for_leverage(terms)
+    leverage = runner.test("leverage", lambda: LeverageTest(model), _LEVERAGES, step)
+    leverage = replace(leverage, can_wait=terms.is_asymmetric)
     if endog is not None and _is_skewed_by_scale(endog, skew, others["clusters"]):
         skew = replace(skew, advice=advice.LOGS if needs_logs else advice.TRANSFORM)
         clusters, leverage = (
@@ -235,7 +217,7 @@ def _is_skewed_by_scale(endog: FloatArray, skew: Check, of_clusters: float) -> b
     """Tell whether a transform of the data can be expected to end the shocks' skew."""
     if skew.is_disputed or not skew.estimate or not np.ptp(endog):
         return False
-    if trend_warnings(endog):  # its skew then tells its path, and not its scale
+    if has_trend(endog):  # its skew then tells its path, and not its scale
         return False
     if of_clusters <= LEVEL and endog.min() < 0:  # returns, which need GARCH instead
         return False

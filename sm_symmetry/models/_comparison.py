@@ -12,15 +12,17 @@ from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import Vector
 from sm_symmetry.inference._diagnostics import (
     screened,
-    spell_warnings,
 )
 from sm_symmetry.inference._difference import (
     difference,
     difference_error,
+    doubt_about,
     estimate_of,
     l_skewness_gap,
     t_test,
+    widening_of,
 )
+from sm_symmetry.inference._doubts import Doubt
 from sm_symmetry.inference._intervals import influence_error
 from sm_symmetry.inference._outcome import Estimate, Hypothesis
 from sm_symmetry.inference._pvalues import ALTERNATIVES
@@ -33,7 +35,6 @@ from sm_symmetry.inference._second_opinion import (
     dispute_warnings,
 )
 from sm_symmetry.inference._source import Pair
-from sm_symmetry.inference._ticks import tick_warnings
 from sm_symmetry.models._specification import Specification
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.residuals._read import read_model
@@ -43,7 +44,6 @@ from sm_symmetry.series import CleanSeries, clean_series
 from sm_symmetry.series._conversion import read_column
 from sm_symmetry.series._pairing import pair_rows
 from sm_symmetry.statistics._base import Statistic
-from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._registry import (
     StatisticLike,
     names_where,
@@ -89,8 +89,9 @@ class SymmetryComparison(Specification[ComparisonResults]):
     -----
     To compare before and after a date, choose that date before looking at the data. A
     date picked because the two sides differ makes the p-value far too small. The
-    test is meant for 150 observations or more on each side, and has no guard against
-    persistent regimes.
+    test is meant for 150 observations or more on each side. Where a series drifts in
+    long spells or is very persistent, the standard error is widened as by the guard of
+    `~sm_symmetry.resampling.WildSieve`.
 
     References
     ----------
@@ -150,17 +151,25 @@ class SymmetryComparison(Specification[ComparisonResults]):
         first, second = (
             estimate_of(s, pair.statistic) for s in (pair.series, pair.second)
         )
-        error, freedom = difference_error(first, second, pair.matches)
-        test = t_test(difference(first, second), error, freedom, pair.hypothesis.side)
-        first = _diagnosed(first, pair.titles[0], pair.model_name, test.pvalue)
-        second = _diagnosed(second, pair.titles[1], pair.second_model, test.pvalue)
-        opinion = l_skewness_gap(first, second, pair.matches)
+        matches = None if pair.warnings else pair.matches
+        error, freedom = difference_error(first, second, matches)
+        doubts = doubt_about(first), doubt_about(second)
+        doubt, gap = max(doubts, key=lambda own: own.factor), difference(first, second)
+        widening = widening_of(gap, error, doubt)
+        test = t_test(gap, widening * error, freedom, pair.hypothesis.side)
+        opinion = l_skewness_gap(first, second, matches)
+        if opinion:
+            opinion = opinion[0], doubt.factor * opinion[1]
+        first = _diagnosed(first, doubts[0], pair.titles[0], pair.model_name)
+        second = _diagnosed(second, doubts[1], pair.titles[1], pair.second_model)
         found = dispute(test.value, opinion, test.pvalue <= 0.05, pair.hypothesis.side)
         warnings = pair.warnings + _gap_warnings(found, opinion) + first.warnings
         return ComparisonResults(
             self,
             [replace(first, warnings=warnings), second],
-            _error=error,
+            _error=widening * error,
+            _widening=widening,
+            _cause=doubt.cause if widening > 1 else None,
             _freedom=freedom,
             _second_opinion=opinion,
         )
@@ -169,16 +178,16 @@ class SymmetryComparison(Specification[ComparisonResults]):
         return f"<SymmetryComparison of {self.endog_names!r}: {self.statistic.name}>"
 
 
-def _diagnosed(own: Estimate, title: str, model_name: str, pvalue: float) -> Estimate:
-    warnings, values = own.series.warnings, own.series.values
+def _diagnosed(own: Estimate, doubt: Doubt, title: str, model_name: str) -> Estimate:
+    warnings = own.series.warnings
     if not model_name:
-        screen = screened(values)
-        if screen.calls_for_spells_check(pvalue):
-            # As if guarded, so that the default test is not offered as a remedy.
-            warnings = spell_warnings(Batch.of(values), guarded=True) + warnings
-        warnings = screen.warnings + warnings
-    own_pvalue = t_test(own.estimate, *influence_error(own), side=0).pvalue
-    warnings += tick_warnings(own, max(pvalue, own_pvalue))
+        warnings = screened(own.series.values).warnings + warnings
+    error, freedom = influence_error(own)
+    error *= widening_of(own.estimate, error, doubt)
+    own = replace(own, error=(error, freedom))
+    if opinion := own.second_opinion:
+        own = replace(own, second_opinion=(opinion[0], doubt.factor * opinion[1]))
+    own_pvalue = t_test(own.estimate, error, freedom, side=0).pvalue
     found = dispute(own.estimate, own.second_opinion, own_pvalue <= 0.05, sought=0)
     advice = OF_SHOCKS if model_name else OF_SERIES
     warnings += dispute_warnings(found, own.second_opinion, advice)
@@ -210,7 +219,7 @@ def _read(
     """Return a series, labels or positions for its rows, and any model's name."""
     if is_model(data):
         _, innovations, rows = read_model(data, equation)
-        series = replace(innovations.series, warnings=innovations.warnings)
+        series = replace(innovations.tested, warnings=innovations.other_warnings)
         name = innovations.model_name
     else:
         series, name = clean_series(data, missing, argument), ""

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Self
 
+from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import SeriesLike
 from sm_symmetry.inference._diagnostics import blindness_warnings, with_warnings
 from sm_symmetry.inference._engine import run_tests
@@ -12,14 +13,15 @@ from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import OF_SHOCKS, with_disputes
 from sm_symmetry.inference._source import Source
-from sm_symmetry.inference._ticks import tick_warnings
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.resampling._sign_flip import SignFlip
+from sm_symmetry.resampling._wild_sieve import WildSieve
 from sm_symmetry.residuals._autoregression import autoregression_innovations
 from sm_symmetry.residuals._base import Innovations
 from sm_symmetry.residuals._read import read_estimator, read_innovations
+from sm_symmetry.residuals._start_up import without_start_up
 from sm_symmetry.results._conditional import ConditionalSymmetryResults
 from sm_symmetry.series import CleanSeries, clean_series
 from sm_symmetry.statistics._bai_ng import BaiNg
@@ -29,6 +31,12 @@ from sm_symmetry.statistics._regression import RegressionSkewness
 
 # These flip signs about a centre of their own.
 _WITH_OWN_CENTER = (Joint, BaiNg)
+_AS_A_SERIES = Remark(
+    "tested as a series",
+    "The residuals are still autocorrelated ({correlation:.2f} at lag {lag}), so they "
+    "were tested as a series, by the wild sieve.",
+    "To test the shocks themselves, add lags to the model.",
+)
 
 
 class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
@@ -53,7 +61,9 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         Ng's CS. Others are as in `SymmetryTest`; ``"regression_skewness"`` needs an OLS
         or AutoReg fit.
     method : str or scheme object, default "sign_flip"
-        As in `SymmetryTest`.
+        As in `SymmetryTest`. Residuals that are still autocorrelated get the wild sieve
+        in place of ``"sign_flip"``; a `~sm_symmetry.resampling.SignFlip` object keeps
+        it.
     equation : hashable or int, optional
         The name or position of the equation to test, for a multivariate model.
     alternative : {"two-sided", "right", "left"}, default "two-sided"
@@ -71,8 +81,9 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
     refitted. For the same reason there is no ``center``: test forecast errors about
     zero with ``SymmetryTest(errors, center=0)``.
 
-    The test misleads if the model has left autocorrelation or did not converge;
-    ``fit`` warns of both.
+    If the regressors still explain the mean or the size of the residuals, that is taken
+    out first, and the summary says so. Other faults, such as a mean of the wrong form,
+    can pass for skewed shocks.
 
     References
     ----------
@@ -105,11 +116,21 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         chosen = Joint() if statistic is None else resolve_statistic(statistic)
         if isinstance(chosen, Joint) and isinstance(scheme, Asymptotic):
             chosen = BaiNg()  # only CS has a limit
+        series, warnings = innovations.tested, innovations.other_warnings
+        if innovations.autocorrelation and isinstance(scheme, SignFlip | Asymptotic):
+            if isinstance(method, str) and isinstance(scheme, SignFlip):
+                note = _AS_A_SERIES.of(**innovations.autocorrelation[0].values)
+                series, scheme = (
+                    replace(series, notes=(*series.notes, note)),
+                    WildSieve(),
+                )
+            else:
+                warnings += innovations.autocorrelation
         source = Source(
-            innovations.series,
+            series,
             _for_innovations(chosen, innovations),
             Hypothesis(scheme, None, alternative),
-            warnings=innovations.warnings,
+            warnings=warnings,
             model_name=innovations.model_name,
             law=innovations.law,
             terms=innovations.terms,
@@ -146,7 +167,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
             The test, ready to ``fit``.
         """
         series = clean_series(endog, missing, directed=True)
-        innovations = autoregression_innovations(series, order)
+        innovations = autoregression_innovations(without_start_up(series), order)
         return cls(innovations, statistic, method, alternative=alternative)
 
     @classmethod
@@ -197,9 +218,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
 
     def _with_doubts(self, outcome: Outcome) -> Outcome:
         (outcome,) = with_disputes([outcome], OF_SHOCKS)
-        first = (outcome.parts or [outcome])[0]
-        ticks = tick_warnings(first, max(first.pvalue, outcome.pvalue))
-        return with_warnings(outcome, self._source.warnings + ticks)
+        return with_warnings(outcome, self._source.warnings)
 
     def _tests(
         self, series: CleanSeries, statistics: Sequence[Statistic], run: Run
@@ -211,7 +230,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         ]
         if ordinary:
             shared = [statistics[k] for k in ordinary]
-            found = run_tests(series, shared, hypothesis, run)
+            found = run_tests(series, shared, hypothesis, run, of_shocks=True)
             outcomes.update(zip(ordinary, found, strict=True))
         if hypothesis.scheme == SignFlip():  # shocks are often sharply peaked
             hypothesis = replace(hypothesis, scheme=SignFlip(location="hodges_lehmann"))

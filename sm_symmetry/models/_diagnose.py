@@ -11,19 +11,19 @@ from sm_symmetry.exceptions import InfeasibleTestError, emit
 from sm_symmetry.inference._diagnostics import FEW_OBSERVATIONS, screened
 from sm_symmetry.inference._findings import LEVEL, Checks
 from sm_symmetry.inference._logs import NEEDS_LOGS, grows_with_level
-from sm_symmetry.inference._multiplicity import needed_reps, resolution_warnings
+from sm_symmetry.inference._multiplicity import needed_reps
 from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._trend import (
     TREND,
     TRENDING_CHANGES,
-    TRENDING_RANKS,
-    trend_warnings,
+    TRENDS,
+    has_trend,
 )
 from sm_symmetry.models._checks import Runner, model_checks, series_checks
-from sm_symmetry.residuals._checks import AUTOCORRELATED
 from sm_symmetry.residuals._read import read_model
 from sm_symmetry.residuals._registry import is_model
+from sm_symmetry.residuals._start_up import without_start_up
 from sm_symmetry.results._diagnosis import Diagnosis
 from sm_symmetry.series import CleanSeries, clean_series, differenced
 from sm_symmetry.series._clean import MISSING_RULES
@@ -33,10 +33,9 @@ _TAKE_LOGS = (
     "can fake or hide asymmetry."
 )
 # What the single tests warn of, and a diagnosis says once in its own way.
-_SAID_ONCE = {
-    one.kind
-    for one in (TREND, TRENDING_CHANGES, TRENDING_RANKS, FEW_OBSERVATIONS, NEEDS_LOGS)
-}
+_SAID_ONCE = {*TRENDS, FEW_OBSERVATIONS.kind, NEEDS_LOGS.kind}
+# Steepness is adjusted for four lags, and then for four checks.
+_FEWEST_REPS = needed_reps(4 * 4, "holm") - 1
 
 
 def diagnose(
@@ -64,7 +63,8 @@ def diagnose(
     missing : {"raise", "drop", "none"}, default "raise"
         As in `SymmetryTest`.
     reps, rng, n_jobs, progress
-        As for `SymmetryTest.fit`. Each test gives what it would by itself.
+        As for `SymmetryTest.fit`. Each test gives what it would by itself. At least
+        319 replicates are drawn, as no fewer let every check reject.
 
     Returns
     -------
@@ -125,16 +125,18 @@ def make_diagnosis(
 ) -> Diagnosis:
     """Make the diagnosis without emitting its warnings."""
     check_choice("missing", missing, MISSING_RULES)
+    runner = Runner(replace(run, reps=max(run.reps, _FEWEST_REPS)))
     if is_model(data):
-        return _of_model(data, equation, Runner(run))
+        return _of_model(data, equation, runner)
     if equation is not None:
         raise ValueError(rule("equation", "None, as data is a series", equation))
-    return _of_series(clean_series(data, missing, "data", directed=True), Runner(run))
+    series = clean_series(data, missing, "data", directed=True)
+    return _of_series(without_start_up(series), runner)
 
 
 def _of_series(given: CleanSeries, runner: Runner) -> Diagnosis:
     series = given
-    if trend_warnings(given.values):
+    if has_trend(given.values):
         with suppress(InfeasibleTestError):  # as for a line, which keeps its warning
             series = replace(differenced(given, 1), notes=given.notes)
     is_differenced = series is not given
@@ -150,7 +152,7 @@ def _of_series(given: CleanSeries, runner: Runner) -> Diagnosis:
         _series=series,
         _is_differenced=is_differenced,
         _model_name="",
-        _warnings=_warnings(general, general, checks, runner.run),
+        _warnings=_warnings(general, general, checks),
     )
 
 
@@ -160,18 +162,18 @@ def _of_model(fitted: object, choice: Hashable, runner: Runner) -> Diagnosis:
     innovations, checks = model.innovations, model_checks(model, runner)
     general = innovations.warnings
     if checks.adjusted["autocorrelation"] <= LEVEL:
-        general = tuple(one for one in general if one.kind != AUTOCORRELATED.kind)
+        general = innovations.other_warnings
     return Diagnosis(
         _checks=checks,
         _results=runner.results,
-        _series=innovations.series,
+        _series=replace(innovations.series, notes=innovations.tested.notes),
         _is_differenced=False,
         _model_name=innovations.model_name,
-        _warnings=_warnings(general, innovations.warnings, checks, runner.run),
+        _warnings=_warnings(general, innovations.warnings, checks),
     )
 
 
-def _warnings(general: Remarks, known: Remarks, checks: Checks, run: Run) -> Remarks:
+def _warnings(general: Remarks, known: Remarks, checks: Checks) -> Remarks:
     """Add each kind of the checks' own warnings once, if it bears on the verdict."""
     said = _SAID_ONCE | {one.kind for one in known}
     first: dict[str, Remark] = {}  # whose words serve for all of its kind
@@ -183,12 +185,10 @@ def _warnings(general: Remarks, known: Remarks, checks: Checks, run: Run) -> Rem
         for one in check.warnings
         if one.kind not in said
     )
-    few = resolution_warnings(run.reps, needed_reps(len(checks.each), "holm"))
     return (
         *general,
         *(
             replace(one, subject=", ".join(dict.fromkeys(names)))
             for one, names in groups
         ),
-        *(replace(one, is_raised=False) for one in few),
     )

@@ -1,7 +1,9 @@
 """The test of the leverage effect."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
+from sm_symmetry._remarks import Remark
 from sm_symmetry.inference._diagnostics import with_warnings
 from sm_symmetry.inference._leverage import Leverage, engle_ng, leverage_test
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
@@ -9,9 +11,16 @@ from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._source import LeverageSource
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._time_order import Permutation
+from sm_symmetry.residuals._autoregression import autoregression_innovations
 from sm_symmetry.residuals._read import read_model
 from sm_symmetry.results._leverage import LeverageResults
 from sm_symmetry.statistics._base import Statistic
+
+_WHITENED = Remark(
+    "autocorrelation taken out",
+    "The residuals were still autocorrelated, so their own shocks were tested, from an "
+    "{model}.",
+)
 
 
 class LeverageTest(Model[LeverageResults]):
@@ -43,9 +52,11 @@ class LeverageTest(Model[LeverageResults]):
 
     Notes
     -----
-    The test rejects too often if the model leaves clusters of volatility in its shocks,
-    and ``fit`` warns of that. It is conservative for a model with an asymmetric
-    variance equation. The weights suit an effect that lasts about ten periods.
+    Autocorrelation or clusters of volatility that the model has left would fake the
+    effect. They are taken out first, by an autoregression and a symmetric GARCH(1,1)
+    filter, and the summary says so. The test is conservative for a model with an
+    asymmetric variance equation. The weights suit an effect that lasts about ten
+    periods.
 
     References
     ----------
@@ -75,11 +86,16 @@ class LeverageTest(Model[LeverageResults]):
         read, innovations, rows = read_model(fitted, equation)
         innovations.order.check_direction()
         errors = read.values if read.errors is None else read.errors
+        series = innovations.tested
+        if innovations.autocorrelation:
+            whitened = autoregression_innovations(series, None)
+            note = _WHITENED.of(model=whitened.model_name)
+            series = replace(whitened.series, notes=(*series.notes, note))
         source = LeverageSource(
-            innovations.series,
+            series,
             Leverage(),
             Hypothesis(Permutation(), None, alternative),
-            warnings=innovations.warnings,
+            warnings=innovations.other_warnings,
             model_name=innovations.model_name,
             terms=innovations.terms,
             engle_ng=engle_ng(read.values[rows], errors[rows]),

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 from sm_symmetry._arguments import check_number
 from sm_symmetry._typing import SeriesLike
-from sm_symmetry.inference._diagnostics import diagnosed, screened, with_warnings
+from sm_symmetry.inference._diagnostics import diagnosed, screened
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import OF_SERIES, with_disputes
 from sm_symmetry.inference._source import Source
-from sm_symmetry.inference._ticks import tick_warnings
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.results._marginal import SymmetryResults
@@ -113,6 +112,5 @@ class SymmetryTest(Model[SymmetryResults]):
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         series = self._source.series
         outcomes = run_tests(series, statistics, self._source.hypothesis, run)
-        outcomes = [with_warnings(o, tick_warnings(o, o.pvalue)) for o in outcomes]
         outcomes = diagnosed(outcomes, screened(series.values))
         return [with_disputes([outcome], OF_SERIES)[0] for outcome in outcomes]

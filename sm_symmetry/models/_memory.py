@@ -3,18 +3,16 @@
 import math
 from typing import NamedTuple
 
-from sm_symmetry._remarks import Remark
+import numpy as np
+
 from sm_symmetry._typing import SeriesLike
-from sm_symmetry.exceptions import emit
 from sm_symmetry.numerics._units import to_working_units
 from sm_symmetry.numerics._whittle import local_whittle
 from sm_symmetry.series import clean_series
 
-_TOO_HIGH = Remark(
-    "high memory",
-    "d is {d:.2f}, too high to be reliable.",
-    "Difference the series and add 1.",
-)
+# The estimate has its normal limit only below this (Velasco, 1999).
+_MOST_RELIABLE = 0.75
+_MOST_DIFFERENCES = 2
 
 
 class MemoryEstimate(NamedTuple):
@@ -69,7 +67,8 @@ def memory_parameter(
     Notes
     -----
     Strong short-run dependence and level shifts both read as long memory. The
-    standard error holds for d between -0.5 and 0.75; difference a series beyond that.
+    standard error holds for d between -0.5 and 0.75. Above that, d is estimated from
+    the changes of the series, and 1 is added.
 
     References
     ----------
@@ -85,7 +84,11 @@ def memory_parameter(
     (0.4, 0.14)
     """
     series = clean_series(endog, missing)
-    d, bandwidth = local_whittle(to_working_units(series.values)[0], bandwidth)
-    if d > 0.75:
-        emit([_TOO_HIGH.of(d=d)])
-    return MemoryEstimate(d, 0.5 / math.sqrt(bandwidth))
+    values = to_working_units(series.values)[0]
+    for differences in range(_MOST_DIFFERENCES + 1):
+        d, used = local_whittle(np.diff(values, differences), bandwidth)
+        if d <= _MOST_RELIABLE:
+            break
+        if bandwidth is not None:  # the changes may have one frequency fewer
+            bandwidth = min(used, (values.size - differences - 2) // 2)
+    return MemoryEstimate(d + differences, 0.5 / math.sqrt(used))

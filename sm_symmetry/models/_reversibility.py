@@ -25,7 +25,7 @@ from sm_symmetry.inference._source import Source
 from sm_symmetry.inference._trend import (
     TRENDING_CHANGES,
     TRENDING_RANKS,
-    trend_warnings,
+    has_trend,
 )
 from sm_symmetry.models._base import Model
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
@@ -177,7 +177,8 @@ class RankReversibilityTest(Model[RankReversibilityResults]):
     contrasts, if that is positive.
 
     The test has little power below 100 observations or on a very persistent series, and
-    cannot see symmetric GARCH.
+    cannot see symmetric GARCH. The ranks of a trend or a unit root only tell the date,
+    so for such a series the replicates are widened until nothing is found.
 
     References
     ----------
@@ -216,8 +217,9 @@ class RankReversibilityTest(Model[RankReversibilityResults]):
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         series = self._source.series
-        outcomes = contrast_tests(series, self.lags, self._source.hypothesis, run)
-        warnings = (TRENDING_RANKS,) if trend_warnings(series.values) else ()
+        hypothesis, is_trending = self._source.hypothesis, has_trend(series.values)
+        outcomes = contrast_tests(series, self.lags, hypothesis, run, is_trending)
+        warnings = (TRENDING_RANKS,) if is_trending else ()
         return [with_warnings(outcome, warnings) for outcome in outcomes]
 
 

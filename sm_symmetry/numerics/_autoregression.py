@@ -186,6 +186,8 @@ def _solve(products: FloatArray) -> Autoregression:
     if len(products) == 1:
         return WHITE_NOISE
     coefficients = np.linalg.solve(products[1:, 1:], products[0, 1:]).astype(float)
+    if coefficients.size == 1:  # the commonest order, and eigvals is slow to call
+        return Autoregression(coefficients, abs(coefficients[0]))
     companion = np.eye(coefficients.size, k=-1)
     companion[0] = coefficients
     return Autoregression(coefficients, np.abs(np.linalg.eigvals(companion)).max())

@@ -18,6 +18,7 @@ from sm_symmetry.inference import _multiplicity as multiplicity
 from sm_symmetry.inference._engine import check_pairing, map_columns
 from sm_symmetry.inference._outcome import Hypothesis
 from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._second_opinion import dispute
 from sm_symmetry.models._marginal import SymmetryTest
 from sm_symmetry.preprocessing._indices import resolve_for_series
 from sm_symmetry.preprocessing._input import column_names
@@ -39,6 +40,7 @@ class Screening:
     pvalues: FloatArray
     adjusted: FloatArray
     asymmetric: NDArray[np.bool_]
+    missed: NDArray[np.bool_]  # by triples, although L-skewness is large and clear
     reps: int
     description: str
     warnings: Remarks
@@ -48,6 +50,7 @@ class _Verdict(NamedTuple):
     estimate: float
     pvalue: float
     warnings: Remarks
+    is_missed: bool = False
 
 
 def screen(estimator: Any, values: np.ndarray) -> Screening:
@@ -85,6 +88,7 @@ def screen(estimator: Any, values: np.ndarray) -> Screening:
         pvalues=pvalues,
         adjusted=adjusted,
         asymmetric=asymmetric,
+        missed=np.array([verdict.is_missed for verdict in verdicts]),
         reps=stages[-1] if simulated else 0,
         description=description,
         warnings=warnings,
@@ -124,4 +128,7 @@ def _test_column(
         return _Verdict(math.nan, math.nan, (untested,))
     except ValueError as error:
         raise ValueError(f"Column {named[0]!r} of X: {error}") from error
-    return _Verdict(results._leading.estimate, results.pvalue, results._warnings)
+    outcome = results._leading
+    # Even a test that rejects by itself may not once it is adjusted.
+    is_missed = bool(dispute(outcome.estimate, outcome.second_opinion, False, 0))
+    return _Verdict(outcome.estimate, results.pvalue, results._warnings, is_missed)

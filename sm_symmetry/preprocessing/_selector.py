@@ -61,6 +61,9 @@ class SymmetrySelector(SelectorMixin, Estimator):
     Rows are dates, in time order unless a date index says otherwise. NaN is skipped
     in ``fit`` and passes through ``transform``.
 
+    Triples misses a few large spikes, so with it a column also counts as asymmetric if
+    its L-skewness exceeds 0.15 and four standard errors.
+
     "Symmetric" means only that there is no evidence of asymmetry, which a short series
     seldom gives. The target plays no part in the selection.
 
@@ -110,7 +113,9 @@ class SymmetrySelector(SelectorMixin, Estimator):
         self.scores_ = screening.indices
         self.pvalues_ = screening.pvalues
         self.reps_ = screening.reps
-        self._support = screening.asymmetric == (keep == "asymmetric")
+        self._support = (screening.asymmetric | screening.missed) == (
+            keep == "asymmetric"
+        )
         return screening.warnings
 
     def transform(self, X: Any) -> np.ndarray:

@@ -57,7 +57,7 @@ def read_arch(fitted: Any) -> list[Equation]:
         values = np.where(errors == 0, 0.0, errors / volatility)
         rounding = np.nan_to_num(rounding_error(data / volatility))
     labelled = fitted.resid if isinstance(fitted.resid, pd.Series) else None
-    is_frame = isinstance(model.y, pd.DataFrame)
+    is_frame, x = isinstance(model.y, pd.DataFrame), getattr(model, "x", None)
     equation = Equation(
         values,
         _name(model),
@@ -65,9 +65,10 @@ def read_arch(fitted: Any) -> list[Equation]:
         index=None if labelled is None else labelled.index,
         excluded={
             _OUTSIDE_SAMPLE: outside,
-            messages.FITTED_EXACTLY: one_date_rows(getattr(model, "x", None), ~outside),
+            messages.FITTED_EXACTLY: one_date_rows(x, ~outside),
         },
         rounding=rounding,
+        regressors=None if x is None else np.asarray(x, float).reshape(len(data), -1),
         errors=errors,
         endog=data / rescaling(fitted),
         warnings=_warnings(fitted, errors[~outside], values[~outside]),

@@ -101,4 +101,5 @@ def autoregression_innovations(series: CleanSeries, order: int | None) -> Innova
     )
     innovations = to_innovations(equation)
     dropped = innovations.series.dropped + series.dropped
-    return replace(innovations, series=replace(innovations.series, dropped=dropped))
+    shocks = replace(innovations.series, dropped=dropped)
+    return replace(innovations, series=shocks, tested=shocks)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.residuals._checks import AUTOCORRELATED
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.series._order import RowOrder
 from sm_symmetry.storage import stored_as
@@ -58,11 +59,18 @@ class Innovations:
 
     series: CleanSeries  # with mean 0 and standard deviation 1 (divisor n - 1)
     model_name: str
+    tested: CleanSeries  # the same, less what the model's regressors still explain
+    autocorrelation: Remarks = ()  # of `tested`
     design: FloatArray | None = field(default=None, repr=False)
     warnings: Remarks = ()
     law: ErrorLaw = field(default_factory=ErrorLaw)
     terms: Terms = UNKNOWN_TERMS
     order: RowOrder = field(default_factory=RowOrder)
+
+    @property
+    def other_warnings(self) -> Remarks:
+        """Those that remain for a test that allows for autocorrelation."""
+        return tuple(one for one in self.warnings if one.kind != AUTOCORRELATED.kind)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +86,7 @@ class Equation:
     absent: int = 0  # rows with missing data that the model itself removed
     rounding: float | FloatArray = 0.0  # a residual of this size is rounding error
     sequential: bool = True  # the model took the order of the rows for that of time
-    # What a fit that may be shrunk or lack a constant can leave in its residuals.
+    # What a fit can leave in the mean or the spread of its residuals.
     fitted: FloatArray | None = None
     regressors: FloatArray | None = None
     endog: FloatArray | None = None  # the data that the model explains

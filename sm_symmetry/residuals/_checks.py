@@ -7,8 +7,7 @@ from scipy.special import betainc, ndtri
 from sm_symmetry._remarks import Remark, Remarks, refusal
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.residuals._base import Equation
-from sm_symmetry.residuals._least_squares import column_basis
+from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.series import MIN_NOBS
 
 _MAX_LAG = 24
@@ -16,13 +15,8 @@ _MAX_LAG = 24
 _RISK = 0.002
 # In a long sample, smaller correlations are detectable but do no harm.
 HARMLESS_CORRELATION = 0.1
-# Residuals of which a lognormal regressor makes up this share have skewness 0.02.
-_HARMLESS_SHARE = 0.02
-# Noisy out-of-fold predictions are always partly in the residuals, with a minus sign.
-_HARMLESS_NOISE_SHARE = 0.25
-# A standard deviation that doubles across the sample explains about this share.
-_HARMLESS_SPREAD_SHARE = 0.03
-_MOST_SPREAD_REGRESSORS = 20
+# Of the ranks' variance. The study "leftovers" in benchmarks/calibration measures it.
+_HARMLESS_GROUP_SHARE = 0.05
 
 _PERFECT = Remark(
     "perfect fit",
@@ -35,32 +29,15 @@ AUTOCORRELATED = Remark(
     "autocorrelated residuals",
     "The residuals are still autocorrelated ({correlation:.2f} at lag {lag}), so they "
     "are not the shocks and a p-value or a forecast may mislead.",
-    "Add lags to the model. For a test, you can also pass the residuals to "
-    "SymmetryTest, which allows for dependence.",
+    "Add lags to the model.",
 )
-_LEFTOVER = Remark(
-    "regressors in residuals",
-    "The fitted values or regressors still explain {share:.0%} of the residuals' "
-    "variance, so any skew of theirs passes for skewed shocks.",
-    "The fit is shrunk too much, overfitted or lacks a constant: choose its penalty by "
-    "cross-validation, or refit without one and with a constant.",
+_POOLED = Remark(
+    "pooled",
+    "{model} pools groups of rows whose errors move together ({sign}), so its "
+    "residuals are no single series of shocks.",
+    "Fit each group's series by itself, and compare the fits with symmetry_table.",
 )
-_HETEROSKEDASTIC = Remark(
-    "heteroskedastic residuals",
-    "The residuals are heteroskedastic: their size changes with the regressors.",
-    "Errors in the coefficients then look like skew, and the p-value may be too small "
-    "or too large. Refit by WLS, with weights of one over each variance.",
-)
-_START_UP_VALUE = Remark(
-    "start-up value",
-    "The first residual, {value:.4g}, dwarfs all the others, like the start-up value "
-    "that begins an ARIMA's resid, and passes for a shock.",
-    "If so, use standardized_residuals(arima) in place of arima.resid.",
-)
-# Even among Cauchy values, fewer than one sample in n starts so far beyond the rest.
-_DWARFS_THE_LARGEST, _DWARFS_THE_TYPICAL = 1.5, 12.0
-# A seasonal ARIMA's start-up can last two years of months, with another large value.
-_START_UP_ROWS = 26
+_CLUSTERED_ERRORS = ("cluster", "hac-panel", "hac-groupsum", "nw-panel", "nw-groupsum")
 
 
 def check_not_perfect(values: FloatArray, rounding: float, model_name: str) -> None:
@@ -94,76 +71,27 @@ def autocorrelation_warnings(standardized: FloatArray, rows: np.ndarray) -> Rema
     return ()
 
 
-def start_up_warnings(errors: FloatArray) -> Remarks:
-    """Warn if the first residual is far larger than any after the start."""
-    sizes = np.abs(errors / 2 - np.median(errors) / 2)
-    later = sizes[min(_START_UP_ROWS, sizes.size // 2) :]
-    typical = np.median(later)
-    limit = max(_DWARFS_THE_LARGEST * later.max(), _DWARFS_THE_TYPICAL * typical)
-    is_start_up = typical > 0 and sizes[0] > limit
-    return (_START_UP_VALUE.of(value=float(errors[0])),) if is_start_up else ()
+def check_not_clustered(cov_type: str, model_name: str) -> None:
+    """Refuse a fit whose own standard errors say that its rows are a panel."""
+    if cov_type.lower() in _CLUSTERED_ERRORS:
+        sign = f"its cov_type is {cov_type!r}"
+        raise refusal(ValueError, _POOLED.of(model=model_name, sign=sign))
 
 
-def leftover_warnings(equation: Equation, rows: np.ndarray) -> Remarks:
-    """Warn if the residuals at `rows` hold part of the fitted values or regressors."""
-    residuals, size = _centered(equation.values[rows])
-    shares = []
-    if equation.fitted is not None:
-        fitted, fitted_size = _centered(equation.fitted[rows])
-        correlation = float(residuals @ fitted)
-        share = correlation**2
-        if correlation < 0:  # the residuals cannot hold more noise than there is
-            share = min(share, (fitted_size / size) ** 2)
-        if correlation > 0 or share > _HARMLESS_NOISE_SHARE:
-            shares.append((share, 1))
-    if equation.regressors is not None:
-        regressors = equation.regressors[rows]
-        basis = column_basis(regressors - regressors[0])
-        basis = column_basis(basis - basis.mean(axis=0))
-        shares.append((float(np.sum((residuals @ basis) ** 2)), basis.shape[1]))
-    for share, count in shares:
-        if _is_real(share, count, rows.size, _HARMLESS_SHARE):
-            return (_LEFTOVER.of(share=float(share)),)
-    return ()
+def check_not_pooled(values: FloatArray, labels: pd.Index, model_name: str) -> None:
+    """Refuse residuals that are alike wherever a level of their labels is."""
+    ranks = pd.Series(rank_shares(values) - 0.5)
+    for level in range(labels.nlevels):
+        groups = ranks.groupby(labels.get_level_values(level).factorize()[0])
+        share = np.sum(groups.transform("mean") ** 2) / np.sum(ranks**2)
+        if explains(share, groups.ngroups - 1, values.size, _HARMLESS_GROUP_SHARE):
+            sign = f"by level {labels.names[level] or level!r} of the index"
+            raise refusal(ValueError, _POOLED.of(model=model_name, sign=sign))
 
 
-def spread_warnings(equation: Equation, rows: np.ndarray) -> Remarks:
-    """Warn if the size of a regression's residuals follows its regressors."""
-    if equation.fitted is None:
-        return ()
-    given = equation.design if equation.regressors is None else equation.regressors
-    columns = equation.fitted[rows, np.newaxis]
-    if abs(_centered(columns[:, 0])[0] @ _centered(equation.values[rows])[0]) > 0.5:
-        columns = columns[:, :0]  # a mean that leaves one out mirrors its residual
-    if given is not None and given.shape[1] <= _MOST_SPREAD_REGRESSORS:
-        columns = np.column_stack([columns, given[rows]])
-    columns = columns[:, np.ptp(columns, axis=0) > 1e-9 * np.abs(columns).max(axis=0)]
-    # Ranks, so that neither heavy tails nor the form of the dependence matter.
-    ranks = _centered_ranks(columns)
-    sizes = np.abs(equation.values[rows] - np.median(equation.values[rows]))
-    basis = column_basis(np.column_stack([ranks, ranks**2 - (ranks**2).mean(axis=0)]))
-    share = float(np.sum((_centered(_centered_ranks(sizes))[0] @ basis) ** 2))
-    if not _is_real(share, basis.shape[1], rows.size, _HARMLESS_SPREAD_SHARE):
-        return ()
-    return (_HETEROSKEDASTIC,)
-
-
-def _is_real(share: float, count: int, nobs: int, harmless: float) -> bool:
+def explains(share: float, count: int, nobs: int, harmless: float) -> bool:
     """Tell whether `count` regressors explain a share that matters, by an F test."""
     freedom = nobs - count - 1
     if not count or freedom < 1 or share - count / nobs < harmless:
         return False
     return bool(betainc(freedom / 2, count / 2, max(1 - share, 0)) < _RISK / 2)
-
-
-def _centered_ranks(values: FloatArray) -> FloatArray:
-    ranks = pd.DataFrame(values).rank().to_numpy().reshape(values.shape)
-    return ranks - ranks.mean(axis=0)
-
-
-def _centered(values: FloatArray) -> tuple[FloatArray, float]:
-    """Return deviations of unit length, and their length; zeros if they are noise."""
-    largest = np.abs(values).max() or 1.0
-    deviations = values / largest - (values / largest).mean()
-    length = float(np.linalg.norm(deviations))
-    return deviations / (length if length > 1e-12 else np.inf), length * largest

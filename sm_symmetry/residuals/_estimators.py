@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from sm_symmetry._remarks import Remark, Remarks
+from sm_symmetry._remarks import Remark, Remarks, refusal
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _messages as messages
 
@@ -22,13 +22,13 @@ _FLEXIBLE = Remark(
 )
 _SKEWED_FAMILY = Remark(
     "skewed family",
-    f"{{model}} is rejected even when it is right: {messages.NOT_ADDITIVE}",
+    f"{{model}} is not supported: {messages.NOT_ADDITIVE}",
     messages.FIT_ADDITIVE,
 )
 _PARTLY_TRANSFORMED = Remark(
     "partly transformed target",
-    "Part of {model} is fitted to a transformed target, but the residuals are not "
-    "transformed and may be skewed for that reason.",
+    "Part of {model} is fitted to a transformed target, so there is no one scale on "
+    "which its shocks should be symmetric.",
     "Put the TransformedTargetRegressor around the whole ensemble.",
 )
 
@@ -124,18 +124,17 @@ def in_sample_warnings(estimator: Any, nobs: int) -> Remarks:
     return (_FLEXIBLE.of(model=type(core).__name__),)
 
 
-def shape_warnings(estimator: Any) -> Remarks:
-    """Warn of a regressor, or a member of one, whose errors are not additive."""
+def check_additive(estimator: Any) -> None:
+    """Refuse a regressor, or a member of one, whose errors are not additive."""
     from sklearn.compose import TransformedTargetRegressor
 
     core = layers(estimator)[-1]
     options = core.get_params().values() if hasattr(core, "get_params") else ()
     for member in [core, *options]:
         if _has_skewed_family(member):
-            return (_SKEWED_FAMILY.of(model=type(member).__name__),)
+            raise refusal(TypeError, _SKEWED_FAMILY.of(model=type(member).__name__))
         if isinstance(member, TransformedTargetRegressor):
-            return (_PARTLY_TRANSFORMED.of(model=type(core).__name__),)
-    return ()
+            raise refusal(TypeError, _PARTLY_TRANSFORMED.of(model=type(core).__name__))
 
 
 def _has_skewed_family(member: Any) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.numerics._linear import column_basis
 from sm_symmetry.residuals._base import rounding_error
 
 # Rows times columns squared: about a second of factorising.
@@ -91,17 +92,6 @@ def absorbed(candidates: np.ndarray, residuals: FloatArray) -> np.ndarray:
     if own.size and others.size and np.median(own) > _ABSORBED * np.nanmedian(others):
         return candidates & (np.abs(residuals) <= 1e-6 * np.nanmax(others))
     return candidates
-
-
-def column_basis(design: np.ndarray) -> FloatArray:
-    """Return an orthonormal basis for the finite columns of a design."""
-    kept = design.any(axis=0) & np.isfinite(design).all(axis=0)
-    columns = np.asarray(design[:, kept], dtype=float)
-    if not columns.size:
-        return columns
-    columns = columns / np.abs(columns).max(axis=0)
-    basis, singular, _ = np.linalg.svd(columns, full_matrices=False)
-    return basis[:, singular > singular[0] * max(columns.shape) * np.finfo(float).eps]
 
 
 def _full_leverage(basis: FloatArray) -> np.ndarray:

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry._remarks import Remark
+from sm_symmetry.numerics._linear import column_basis
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import Equation, ErrorLaw, pad_start
 from sm_symmetry.residuals._glsar import whitened_as_fitted
-from sm_symmetry.residuals._least_squares import column_basis, linear_residuals
+from sm_symmetry.residuals._least_squares import linear_residuals
 from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
 
 _ZERO_WEIGHT = "with zero weight"
@@ -60,7 +61,7 @@ def read_regression(fitted: Any) -> list[Equation]:
         rounding=found.rounding,
         sequential=bool(lags),
         fitted=pad_start(design @ params, nobs),
-        regressors=pad_start(design, nobs) if penalised else None,
+        regressors=pad_start(design if penalised else model.exog, nobs),
         design=np.asarray(model.exog, dtype=float) if has_design else None,
         warnings=messages.convergence(converged),
     )

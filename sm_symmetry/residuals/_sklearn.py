@@ -25,8 +25,6 @@ _FROZEN = Remark(
     "not out of fold.",
     "Unless these rows were held out, pass the estimator inside it.",
 )
-# More regressors than this are left to the check on the fitted values alone.
-_MOST_REGRESSORS = 200
 
 
 def read_regressor(estimator: Any, X: Any, y: Any, cv: Any, groups: Any) -> Equation:
@@ -52,10 +50,10 @@ def read_regressor(estimator: Any, X: Any, y: Any, cv: Any, groups: Any) -> Equa
         example, observed, fitted, predicted = _predict_out_of_fold(
             estimator, X, given, cv, groups
         )
+    estimators.check_additive(example)
     residuals = observed - fitted
     features = estimators.features(example, X)
     dummies = one_date_rows(features, ~missing & predicted)
-    narrow = isinstance(features, np.ndarray) and features.shape[1] <= _MOST_REGRESSORS
     index = target.index
     if index is None and isinstance(X, pd.DataFrame | pd.Series):
         index = X.index
@@ -75,9 +73,9 @@ def read_regressor(estimator: Any, X: Any, y: Any, cv: Any, groups: Any) -> Equa
         rounding=rounding_error(observed, fitted, y),
         sequential=isinstance(cv, TimeSeriesSplit),
         fitted=fitted.astype(float),
-        regressors=features if narrow else None,
+        regressors=features if isinstance(features, np.ndarray) else None,
         notes=(_TRANSFORMED,) if estimators.target_transforms(example) else (),
-        warnings=warnings + estimators.shape_warnings(example),
+        warnings=warnings,
     )
 
 

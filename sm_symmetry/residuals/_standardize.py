@@ -14,16 +14,17 @@ from sm_symmetry.residuals._base import Equation, Innovations
 from sm_symmetry.residuals._checks import (
     autocorrelation_warnings,
     check_not_perfect,
-    leftover_warnings,
-    spread_warnings,
-    start_up_warnings,
+    check_not_pooled,
 )
+from sm_symmetry.residuals._leftovers import without_leftovers
+from sm_symmetry.residuals._start_up import START_UP_VALUE, start_up_rows
 from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable
 from sm_symmetry.series._codes import find_code
 from sm_symmetry.series._conversion import locate
 from sm_symmetry.series._order import STRAY, RowOrder, time_order
 
 _DATA = "the model's data"
+_ROUNDING = 1e-10  # of what least squares leaves of values with a variance of one
 _OUT_OF_ORDER = Remark(
     "fitted out of order",
     "{model} was fitted to rows that are not oldest first, so its residuals are no "
@@ -52,6 +53,15 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
     found = _date_order(equation, usable)
     order = np.arange(usable.size)[found.rows]
     times = np.flatnonzero(usable[order])
+    if equation.errors is not None:  # the others' readers know their own start-up
+        errors = equation.errors[order[times]]
+        if count := start_up_rows(errors):
+            times, note = (
+                times[count:],
+                START_UP_VALUE.of(count=count, value=float(errors[0])),
+            )
+            # A model that was fitted to that value has suffered from it.
+            (warnings if equation.sequential else notes).append(note)
     rows = order[times]
     values = _standardize(equation.values[rows])
     series = CleanSeries(
@@ -64,16 +74,32 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
     # The answer is true of this model, whatever it was fitted to.
     if equation.endog is not None and (code := find_code(equation.endog, _DATA)):
         warnings.append(replace(code, advice=_REFIT_WITHOUT_CODE))
-    if equation.errors is not None:  # the others' readers know their own start-up
-        warnings += start_up_warnings(equation.errors[rows])
-    warnings += autocorrelation_warnings(values, times)
-    warnings += leftover_warnings(equation, rows) or spread_warnings(equation, rows)
+    tested, correlated = series, autocorrelation_warnings(values, times)
+    warnings += correlated
+    rest, taken_out = without_leftovers(values, equation, rows)
+    if taken_out:
+        check_not_perfect(rest, _ROUNDING, equation.model_name)
+        rest = _standardize(rest)
+        tested = replace(series, values=rest, notes=series.notes + taken_out)
+        correlated = autocorrelation_warnings(rest, times)
+    if series.index is not None and (found.doubt or not series.index.is_unique):
+        check_not_pooled(tested.values, series.index, equation.model_name)
     design = _select_design(equation.design, rows)
     law = equation.law
     if law.scores is not None:
         law = replace(law, scores=law.scores[rows])
-    name, terms = equation.model_name, equation.terms
-    return Innovations(series, name, design, tuple(warnings), law, terms, found), rows
+    innovations = Innovations(
+        series,
+        equation.model_name,
+        tested,
+        correlated,
+        design,
+        tuple(warnings),
+        law,
+        equation.terms,
+        found,
+    )
+    return innovations, rows
 
 
 def _usable_rows(equation: Equation) -> tuple[np.ndarray, list[Remark]]:

@@ -9,18 +9,20 @@ from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import NORMAL_LAW, Equation, ErrorLaw, pad_start
+from sm_symmetry.residuals._checks import check_not_clustered
 
 _AFTER_GAP = "whose lags reach across a gap in the data"
 
 
 def model_with_data(fitted: Any) -> Any:
-    """Return the model behind `fitted`, unless its data were removed."""
+    """Return the model behind `fitted`, unless its data were removed or are a panel."""
     if fitted.model.endog is None:
         raise ValueError(
             f"The data of this {type(fitted.model).__name__} fit were removed, by "
             "remove_data() or save(remove_data=True), and its residuals went with "
             "them. Refit the model, or keep its data."
         )
+    check_not_clustered(getattr(fitted, "cov_type", ""), type(fitted.model).__name__)
     return fitted.model
 
 
@@ -45,7 +47,11 @@ def build_equation(
     if lags and removed.size:
         dates = np.delete(np.arange(nobs + removed.size), removed)
         masks[_AFTER_GAP] = pad_start(dates[lags:] - dates[:-lags], nobs) > lags
-    labels = model.data.row_labels
+    labels, exog = model.data.row_labels, getattr(model, "exog", None)
+    if exog is not None and len(exog) == nobs:
+        details.setdefault(
+            "regressors", np.asarray(exog, dtype=float).reshape(nobs, -1)
+        )
     return Equation(
         pad_start(values, nobs),
         model_name,

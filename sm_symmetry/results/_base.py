@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_alpha
-from sm_symmetry._remarks import Remarks, texts_of
+from sm_symmetry._remarks import Group, Remarks, texts_of
 from sm_symmetry._typing import FloatArray, Matrix, Vector
 from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.inference._intervals import (
@@ -26,6 +26,8 @@ from sm_symmetry.inference._source import Source
 from sm_symmetry.results._storage import Stored
 from sm_symmetry.results._test import Test
 from sm_symmetry.results.text._figures import p_clause
+from sm_symmetry.results.text._notes import guard_notes
+from sm_symmetry.results.text._pieces import plain
 from sm_symmetry.results.text._report import Report
 
 
@@ -88,7 +90,7 @@ class BaseResults(Stored):
     def widening(self) -> float:
         """The factor by which the guard has widened the replicates; 1 if it is off.
 
-        It is large when the skew rests on a few episodes. See
+        It is large when the sample holds few independent stretches. See
         `~sm_symmetry.resampling.WildSieve`.
         """
         return self._leading.widening
@@ -150,8 +152,9 @@ class BaseResults(Stored):
 
         Notes
         -----
-        The interval does not impose symmetry and the test does, so in a borderline
-        case the two can disagree. The test is the more accurate.
+        The interval does not impose symmetry and the test does, and the test is the
+        more accurate. So where a two-sided test of the index would not reject, the
+        interval is stretched to hold zero; ``"basic"`` is not.
         """
         return self._labelled(self._intervals(check_alpha(alpha), method))
 
@@ -168,8 +171,8 @@ class BaseResults(Stored):
         DataFrame
             Columns ``series``, ``test``, ``statistic``, ``pvalue``, ``estimate``,
             ``std_error``, ``lower``, ``upper``, ``nobs``, ``widening``,
-            ``pvalue_unguarded`` and ``note``, which holds the warnings. The class
-            names any others.
+            ``pvalue_unguarded`` and ``note``, which holds the warnings, and why the
+            sample cannot tell if it cannot. The class names any others.
         """
         return self._frame(check_alpha(alpha))
 
@@ -214,6 +217,11 @@ class BaseResults(Stored):
         every = (remark for outcome in self._outcomes for remark in outcome.warnings)
         return tuple(dict.fromkeys(every))
 
+    @property
+    def _cautions(self) -> Remarks:
+        """What a frame or a plot must say beside the figures."""
+        return self._warnings
+
     def _estimates(self) -> list[float]:
         return [outcome.estimate for outcome in self._outcomes]
 
@@ -244,7 +252,7 @@ class BaseResults(Stored):
                 "nobs": self._counts(),
                 "widening": [test.widening for test in self._tests],
                 "pvalue_unguarded": [test.pvalue_before_guard for test in self._tests],
-                "note": " ".join(self.warnings),
+                "note": plain(" ".join(texts_of(self._cautions))),
             }
         )
 
@@ -290,6 +298,16 @@ class Results(BaseResults):
         return FittedTest(
             self._source, self._outcomes, self._leading, self.pvalue, self._warnings
         )
+
+    @property
+    def _cautions(self) -> Remarks:
+        return (*self._warnings, *(doubt.remark for doubt in self._doubts))
+
+    @property
+    def _doubts(self) -> list[Group[int]]:
+        """Why the sample cannot tell at 5%, if the outcomes record a cause."""
+        has_cause = any(outcome.cause for outcome in self._outcomes)
+        return guard_notes(self._fitted, LEVELS["5%"]) if has_cause else []
 
     @property
     def _tests(self) -> Sequence[Evidence]:

@@ -1,11 +1,14 @@
 """The results of comparing two series."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_choice
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import Figure, Panels
 from sm_symmetry.inference._difference import difference, t_test
 from sm_symmetry.inference._intervals import influence_error, t_interval
@@ -17,6 +20,7 @@ from sm_symmetry.results.plots._canvas import canvas, takes_canvas
 from sm_symmetry.results.plots._intervals import draw_comparison
 from sm_symmetry.results.text._comparison import summary
 from sm_symmetry.results.text._figures import p_clause
+from sm_symmetry.results.text._notes import overruled
 from sm_symmetry.results.text._report import Report
 
 
@@ -42,6 +46,8 @@ class ComparisonResults(BaseResults):
     # Stored by these names.
     _error: float
     _freedom: float
+    _widening: float  # is part of `_error`
+    _cause: Remark | None
     _second_opinion: tuple[float, float] | None  # on the difference
 
     @property
@@ -65,7 +71,7 @@ class ComparisonResults(BaseResults):
             One minus the coverage.
         """
         frame = self.to_frame(alpha).assign(series=self._titles)
-        figure, (axes,) = canvas(fig, ax, 1, (4.6, 2.4), self._warnings)
+        figure, (axes,) = canvas(fig, ax, 1, (4.6, 2.4), self._cautions)
         draw_comparison(axes, frame, self._source.statistic._facts.index, alpha)
         return figure
 
@@ -87,7 +93,24 @@ class ComparisonResults(BaseResults):
 
     @cached_property
     def _tests(self) -> list[Evidence]:
-        return [t_test(*row, self._source.hypothesis.side) for row in self._rows]
+        side = self._source.hypothesis.side
+        *own, test = (t_test(*row, side) for row in self._rows)
+        if self._widening > 1:
+            gap, error, freedom = self._rows[2]
+            before = t_test(gap, error / self._widening, freedom, side).pvalue
+            test = replace(test, widening=self._widening, unguarded_pvalue=before)
+        return [*own, test]
+
+    def _doubt(self, alpha: float) -> Remark | None:
+        is_overruled = self.unguarded_pvalue <= alpha < self.pvalue
+        return self._cause if is_overruled else None
+
+    @property
+    def _cautions(self) -> Remarks:
+        cause = self._doubt(0.05)
+        if cause is None:
+            return self._warnings
+        return (*self._warnings, overruled(cause, self.unguarded_pvalue))
 
     @property
     def _leading(self) -> Evidence:
@@ -105,17 +128,23 @@ class ComparisonResults(BaseResults):
 
     def _intervals(self, alpha: float, method: str | None) -> list[Any]:
         check_choice("method", method or "influence", ["influence"])
-        return [t_interval(*row, alpha) for row in self._rows]
+        bounds = [own.bound for own in self._outcomes]
+        return [
+            np.clip(t_interval(*row, alpha), -bound, bound)
+            for row, bound in zip(self._rows, [*bounds, sum(bounds)], strict=True)
+        ]
 
     def _frame(self, alpha: float) -> pd.DataFrame:
         return super()._frame(alpha).assign(series=self._source.row_names)
 
     def _fields_to_store(self) -> dict[str, Any]:
-        own = ("_error", "_freedom", "_second_opinion")
+        own = ("_error", "_freedom", "_widening", "_cause", "_second_opinion")
         return super()._fields_to_store() | {name: getattr(self, name) for name in own}
 
     def _summary(self, alpha: float) -> Report:
         rejects, side = self.pvalue <= alpha, self._source.hypothesis.side
         found = dispute(self.statistic, self._second_opinion, rejects, side)
         figures = self._frame(alpha).assign(freedom=self._freedom)
-        return summary(self._source, figures, found, self._warnings, alpha)
+        return summary(
+            self._source, figures, found, self._doubt(alpha), self._warnings, alpha
+        )

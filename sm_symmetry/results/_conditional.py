@@ -100,7 +100,7 @@ class ConditionalSymmetryResults(SymmetryResults):
         and downwards, beside what the model's error law (or else the normal) expects.
         Where a tail lies above that, the model's intervals are too short on its side.
         """
-        figure, (tails, mirror) = canvas(fig, ax, 2, (7, 3.2), self._warnings)
+        figure, (tails, mirror) = canvas(fig, ax, 2, (7, 3.2), self._cautions)
         panels.draw_tails(tails, self._leading, self._source.law)
         panels.draw_mirror_image(mirror, self._leading, f"shock to {self._source.name}")
         return figure

@@ -48,7 +48,7 @@ class LeverageResults(Results):
         The first panel groups the shocks by value. Its band is where each group's point
         lies with probability 95% if shocks are independent.
         """
-        figure, (impact, null) = canvas(fig, ax, 2, (7, 3.2), self._warnings)
+        figure, (impact, null) = canvas(fig, ax, 2, (7, 3.2), self._cautions)
         panels.draw_impact(impact, self._leading)
         panels.draw_null(null, self._leading, "Statistic without leverage")
         return figure

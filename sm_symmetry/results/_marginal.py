@@ -32,7 +32,7 @@ class SymmetryResults(Results):
         upper tail lies from the middle than the lower, with a pointwise 95% band under
         symmetry; and the null distribution with the observed statistic.
         """
-        figure, (mirror, gap, null) = canvas(fig, ax, 3, (9, 3), self._warnings)
+        figure, (mirror, gap, null) = canvas(fig, ax, 3, (9, 3), self._cautions)
         panels.draw_mirror_image(mirror, self._leading, self._source.name)
         panels.draw_tail_gap(gap, self._leading)
         panels.draw_null(null, self._leading, "Statistic under symmetry")

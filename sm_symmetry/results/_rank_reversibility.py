@@ -56,7 +56,7 @@ class RankReversibilityResults(Results):
             One minus the coverage.
         """
         frame = self.to_frame(alpha)
-        figure, (lags, null) = canvas(fig, ax, 2, (7, 3.2), self._warnings)
+        figure, (lags, null) = canvas(fig, ax, 2, (7, 3.2), self._cautions)
         draw_contrasts(lags, frame, alpha)
         draw_null(null, self._leading, "Largest contrast if reversible")
         return figure

@@ -11,6 +11,7 @@ from sm_symmetry.inference._sides import sides_by_lag
 from sm_symmetry.results._base import Results
 from sm_symmetry.results.plots._canvas import canvas, takes_canvas
 from sm_symmetry.results.plots._intervals import draw_lags
+from sm_symmetry.results.text._pieces import plain
 from sm_symmetry.results.text._report import Report
 from sm_symmetry.results.text._reversibility import summary
 
@@ -76,14 +77,19 @@ class ReversibilityResults(Results):
             One minus the coverage.
         """
         frame = self.to_frame(alpha)
-        figure, (axes,) = canvas(fig, ax, 1, (4.6, 3.2), self._warnings)
+        figure, (axes,) = canvas(fig, ax, 1, (4.6, 3.2), self._cautions)
         draw_lags(axes, self._fitted, frame, alpha)
         return figure
 
     def _frame(self, alpha: float) -> pd.DataFrame:
         frame = super()._frame(alpha)
         frame.insert(2, "lag", self.lags)
-        frame["note"] = [" ".join(texts_of(o.warnings)) for o in self._outcomes]
+        notes = {
+            lag: o.warnings for lag, o in zip(self.lags, self._outcomes, strict=True)
+        }
+        for doubt, lags in self._doubts:
+            notes[(lags or self.lags)[0]] += (doubt,)
+        frame["note"] = [plain(" ".join(texts_of(own))) for own in notes.values()]
         return frame
 
     def _summary(self, alpha: float) -> Report:

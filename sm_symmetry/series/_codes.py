@@ -28,14 +28,14 @@ def find_code(values: FloatArray, what: str) -> Remark | None:
     scaled = distinct / np.abs(distinct[[0, -1]]).max()
     for way in (1, -1):
         for k in range(min(_OUTERMOST, distinct.size - 3)):
-            value, count = distinct[::way][k], counts[::way][k]
+            value, count = float(distinct[::way][k]), int(counts[::way][k])
             is_lone = way > 0 and not k and _is_lone_negative(scaled, counts)
             if _is_round(value) and (
                 is_lone or _is_far(value, count, scaled[::way][k:])
             ):
                 is_integer = value % 1 == 0 and abs(value) < 2**32
                 code = f"{value:.0f}" if is_integer else f"{value:.7g}"
-                return CODE.of(code=code, count=int(count), what=what)
+                return CODE.of(code=code, count=count, what=what)
     return None
 
 

@@ -11,9 +11,8 @@ from sm_symmetry.series._levels import read_level
 _UNMATCHED = Remark(
     "unmatched labels",
     "The two samples may cover the same dates, but only {count} of their labels match, "
-    "and the other rows were taken to be independent.",
-    "If they are not, the p-value is wrong: give both the same kind of index, as "
-    ".to_period('M') does for months.",
+    "so the standard error allows for any correlation, at a cost in power.",
+    "Give both the same kind of index, as .to_period('M') does for months.",
 )
 _UNITS = ("D", "W", "M", "Q", "Y")
 # Two markets' holidays leave about 5% of days unmatched; month ends on weekends, 29%.

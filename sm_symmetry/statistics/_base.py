@@ -26,6 +26,7 @@ class Facts:
     sign: int = 0  # under a longer right tail; 0 for a distance
     center_sign: int | None = None  # right of a known centre; None if it can use none
     index: str = ""  # what the effect size is called, in at most 24 characters
+    bound: float = np.inf  # the largest size that the index can have
     root_n: bool = True  # the statistic is sqrt(n) times an index that is free of n
     degree: float = 0  # scaling the data by c scales the statistic by c**degree
     # Ranks that are rounded up keep it from flipping exactly under mirroring. The index

@@ -146,6 +146,7 @@ class LSkewness(Statistic):
         name="l_skewness",
         title="L-skewness",
         index="L-skewness",
+        bound=1.0,
         reference="Bastianin and Manera (2020)",
         sign=1,
         root_n=False,

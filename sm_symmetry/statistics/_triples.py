@@ -66,6 +66,7 @@ class Triples(Statistic):
         title="Triples",
         aliases=("S20",),
         index="Triples index",
+        bound=1 / 3,
         reference="Psaradakis and Vávra (2019)",
         sign=1,
     )

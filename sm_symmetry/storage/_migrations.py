@@ -117,7 +117,11 @@ _MIGRATIONS: dict[str, list[Callable[[Any, _Fields], Any]]] = {
     "Specification": [_gather_source],
     "LeverageTest": [_leverage_source],
     "ConditionalSymmetryResults": [_replicates_of_cs],
-    "ComparisonResults": [_default("_second_opinion", None)],
+    "ComparisonResults": [
+        _default("_second_opinion", None),
+        _default("_widening", 1.0),
+        _default("_cause", None),
+    ],
     "SymmetryTable": [_table_cells, _default("_family", "table")],
     "ForecastDistribution": [_private_warnings],
     "BacktestResults": [_private_warnings],

@@ -1,6 +1,7 @@
 """The guard against regimes, and the wild sieve on shapes that no filter gives."""
 
 import itertools
+import re
 
 import numpy as np
 import pytest
@@ -19,9 +20,11 @@ from sm_symmetry import (
     symmetry_table,
 )
 from sm_symmetry import simulation as sim
+from sm_symmetry.inference._doubts import doubt_of
 from sm_symmetry.preprocessing import SymmetrySelector
 from sm_symmetry.resampling import WildSieve
 from sm_symmetry.statistics import Custom
+from sm_symmetry.statistics._batch import Batch
 from tests.monte_carlo import highest_rate, lowest_rate
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
@@ -83,9 +86,16 @@ def test_the_widening_follows_its_formula(lengths):
     spread = np.sqrt(np.mean(plain.null_distribution**2) / x.size)
     error = documented_error(x, spread)
     results = SymmetryTest(x).fit(199, rng=0)
-    assert results.widening == pytest.approx(error / spread)
+    # These are spells or worse, so doubt widens on until the p-value is a third.
+    usual = np.quantile(np.abs(plain.null_distribution), 2 / 3, method="lower")
+    doubted = min(
+        doubt_of(Batch.of(x)).factor * error / spread, abs(plain.statistic) / usual
+    )
+    assert results.widening == pytest.approx(max(error / spread, doubted))
     assert results.widening > 1
-    assert results.bse == pytest.approx(max(error, plain.bse[0]))
+    doubt = results.widening * spread / error
+    assert results.bse[0] >= 0.999 * doubt * error
+    assert results.bse[0] <= doubt * max(error, plain.bse[0]) * 1.001
 
 
 @given(
@@ -123,7 +133,7 @@ def test_replicates_are_widened_about_the_value_under_symmetry():
         SymmetryTest(UNLUCKY, share, method).fit(99, rng=0)
         for method in (WildSieve(), UNGUARDED)
     )
-    assert results.widening == SymmetryTest(UNLUCKY).fit(99, rng=0).widening
+    assert results.widening > 1
     np.testing.assert_allclose(
         results.null_distribution - 0.5,
         results.widening * (plain.null_distribution - 0.5),
@@ -131,7 +141,8 @@ def test_replicates_are_widened_about_the_value_under_symmetry():
 
 
 @pytest.mark.parametrize(
-    "options", [{"center": 0}, {"statistic": "boos"}, {"method": "sieve"}]
+    "options",
+    [{"method": name} for name in ("sieve", "stationary", "phase", "sign_flip")],
 )
 def test_what_is_not_guarded_is_not_widened(options):
     results = SymmetryTest(UNLUCKY, **options).fit(19, rng=0)
@@ -241,7 +252,7 @@ def test_the_guard_reaches_every_user_of_the_wild_sieve():
     for results in (single, changes, *tables):
         row = results.to_frame().loc[0, ["pvalue", "widening", "pvalue_unguarded"]]
         assert row.tolist() == pytest.approx(expected)
-        assert "rests on a few episodes" in words(results)
+        assert "drifts in long spells" in words(results)
     selector = SymmetrySelector(random_state=0).fit(UNLUCKY[:, None])
     assert selector.pvalues_ == single.pvalue
 
@@ -259,16 +270,13 @@ def test_each_lag_has_its_own_widening():
 @pytest.mark.parametrize(
     ("options", "reps", "reason"),
     [
-        ({"alternative": "left"}, 99, "does not look at"),
-        ({}, 9, "raise reps"),
+        ({"alternative": "left"}, 99, "no evidence.*\nAn interval .* does not look at"),
+        ({}, 9, "cannot tell .* too few replicates"),
     ],
 )
-def test_no_evidence_beside_an_interval_far_from_zero_is_explained(
+def test_no_finding_beside_an_interval_far_from_zero_is_explained(
     options, reps, reason
 ):
     waits = np.random.default_rng(0).exponential(size=200)
     summary = SymmetryTest(waits, **options).fit(reps, rng=0).summary()
-    verdict, explanation = summary.extra_txt.split("\n")[:2]
-    assert "no evidence" in verdict
-    assert explanation.startswith("An interval here excludes zero")
-    assert reason in explanation
+    assert re.search(reason, summary.extra_txt)

@@ -70,5 +70,5 @@ def test_the_influence_interval_follows_its_formula():
     bias = (stats.skew(x.reshape(4, 50), axis=1).mean() - skewness) / 3
     assert freedom < 13  # the number of cosines
     law = stats.t(freedom, skewness, np.sqrt(variance + bias**2))
-    results = SymmetryTest(x, "skewness").fit(1)
+    results = SymmetryTest(x, "skewness").fit(99, rng=0)
     np.testing.assert_allclose(results.conf_int(0.1)[0], law.interval(0.9))

@@ -132,22 +132,6 @@ def test_cs_says_where_it_is_blind():
     assert "An interval here excludes zero" in results.summary().extra_txt
 
 
-def test_a_heteroskedastic_regression_is_told_to_use_wls_and_that_works():
-    rng, warned, alarms = np.random.default_rng(0), [], []
-    for _ in range(100):
-        x = rng.exponential(size=200)
-        y, design = x + x * rng.normal(size=200), sm.add_constant(x)
-        with pytest.warns(SymmetryWarning, match="Refit by WLS"):
-            ConditionalSymmetryTest(sm.OLS(y, design).fit()).fit(1)
-        results = ConditionalSymmetryTest(sm.WLS(y, design, x**-2).fit()).fit(
-            39, rng=rng
-        )
-        warned.append(bool(results.warnings))
-        alarms.append(results.pvalue <= 0.05)
-    assert np.mean(warned) <= highest_rate(0.005, 100)
-    assert np.mean(alarms) <= highest_rate(0.05, 100)
-
-
 def test_the_guard_also_holds_for_a_joint_test_with_the_wild_sieve():
     states = np.repeat([-1.5, 1.5, -1.5, 1.5, -1.5], [70, 25, 90, 35, 80])
     spells = states + np.random.default_rng(0).normal(size=300)

@@ -6,7 +6,7 @@ from scipy.signal import lfilter
 from statsmodels.datasets import macrodata
 from statsmodels.tsa.filters.api import bkfilter, cffilter, hpfilter
 
-from sm_symmetry.inference._trend import TREND, trend_warnings
+from sm_symmetry.inference._trend import has_trend
 from tests.monte_carlo import highest_rate, lowest_rate
 
 NAMES = ["realgdp", "realcons", "realinv", "realgovt", "realdpi", "cpi", "m1", "unemp"]
@@ -15,15 +15,15 @@ LOGS = np.log(macrodata.load().data[NAMES])
 
 def share_warned(draw):
     rng = np.random.default_rng(0)
-    return np.mean([bool(trend_warnings(draw(rng))) for _ in range(200)])
+    return np.mean([has_trend(draw(rng)) for _ in range(200)])
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_us_levels_get_the_advice_and_their_cycles_do_not(name):
     levels = LOGS[name].to_numpy()
-    assert trend_warnings(levels) == (TREND,)
+    assert has_trend(levels)
     for cycle in (bkfilter(levels), cffilter(levels)[0], hpfilter(levels)[0]):
-        assert trend_warnings(cycle) == ()
+        assert not has_trend(cycle)
 
 
 @pytest.mark.parametrize(("years", "per_quarter"), [(26, 1), (36, 1), (40, 3)])
@@ -46,4 +46,4 @@ def test_unit_roots_still_get_the_advice(nobs, momentum):
 
 def test_a_cycle_about_a_trend_gets_the_advice():
     cycle = bkfilter(LOGS["realgdp"].to_numpy())
-    assert trend_warnings(cycle + np.linspace(0, 0.1, cycle.size)) == (TREND,)
+    assert has_trend(cycle + np.linspace(0, 0.1, cycle.size))

@@ -67,8 +67,9 @@ def test_shared_dates_are_found_however_they_are_written():
     padded = close.mask(np.arange(300) < 20).to_numpy()
     for pair in ((A.to_period(), close[20:][::-1]), (A.to_numpy(), padded)):
         assert compare(*pair).pvalue == pytest.approx(expected.pvalue)
-    with pytest.warns(SymmetryWarning, match="taken to be independent"):
-        compare(A, close.shift(1, freq="D"))
+    with pytest.warns(SymmetryWarning, match="allows for any correlation"):
+        errors = compare(A, close.shift(1, freq="D")).bse
+    assert errors.iloc[2] == pytest.approx(errors.iloc[:2].sum())
 
 
 @pytest.mark.filterwarnings("error::sm_symmetry.SymmetryWarning")
@@ -161,7 +162,7 @@ def test_the_error_and_its_freedom_follow_their_formulas():
     error = np.sqrt(sum(variances) + (biases[0] - biases[1]) ** 2)
     welch = sum(variances) ** 2 / np.sum(np.square(variances) / freedoms)
     results = compare(A[:120], -A[120:], "skewness")
-    assert results.bse["difference"] == pytest.approx(error)
+    assert results.bse["difference"] == pytest.approx(results.widening * error)
     assert results.critical_values["5%"] == pytest.approx(stats.t.isf(0.025, welch))
     assert f"{welch:.1f}" in str(results.summary().tables[0])
 

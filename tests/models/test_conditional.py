@@ -98,8 +98,9 @@ def test_from_estimator_matches_ols():
 
 
 def test_warnings_are_raised_and_repeated():
+    fit = sm.OLS(Y, np.ones(300)).fit()
     with pytest.warns(SymmetryWarning, match="autocorrelated"):
-        results = ConditionalSymmetryTest(sm.OLS(Y, np.ones(300)).fit()).fit(19)
+        results = ConditionalSymmetryTest(fit, method="asymptotic").fit()
     assert "Warning: The residuals are still autocorrelated" in str(results.summary())
 
 

@@ -99,12 +99,12 @@ def test_the_three_small_checks_follow_their_formulas():
 def test_a_model_gets_what_each_test_gives_alone():
     for law in ("t", "skewt"):
         fitted = arch_model(RETURNS, dist=law).fit(disp="off")
-        pvalues = table(diagnose(fitted, reps=199, rng=0))["pvalue"]
-        skew = ss.ConditionalSymmetryTest(fitted).fit(199, rng=0)
+        pvalues = table(diagnose(fitted, reps=399, rng=0))["pvalue"]
+        skew = ss.ConditionalSymmetryTest(fitted).fit(399, rng=0)
         assert pvalues["skew"] == (skew.fitted_law_pvalue or skew.pvalue)
-        assert pvalues["leverage"] == ss.LeverageTest(fitted).fit(199, rng=0).pvalue
+        assert pvalues["leverage"] == ss.LeverageTest(fitted).fit(399, rng=0).pvalue
     ss.install_hooks()
-    hooked = fitted.diagnose_asymmetry(reps=199, rng=0)
+    hooked = fitted.diagnose_asymmetry(reps=399, rng=0)
     pd.testing.assert_series_equal(table(hooked)["pvalue"], pvalues)
 
 
@@ -140,14 +140,17 @@ def test_false_alarms_and_power_on_series():
     assert np.mean(found) >= lowest_rate(0.95, 40)
 
 
-def test_leverage_waits_for_a_model_of_the_variance():
+def test_clusters_do_not_pass_for_leverage():
     diagnosis = diagnose(sm.tsa.AutoReg(RETURNS, 1).fit(), rng=0)
-    row = table(diagnosis).loc["leverage"]
-    assert row[:"pvalue_adjusted"].isna().all()
-    assert "Clusters can fake leverage" in row["note"]
-    assert "leverage" not in diagnosis.results
     assert diagnosis.findings[0] == "clusters"
-    assert "leverage" in diagnose(sm.tsa.AutoReg(NORMAL, 1).fit(), reps=19).results
+    assert table(diagnosis).loc["leverage", "pvalue"] > 0.05
+
+
+def test_too_few_replicates_cannot_clear_a_skewed_series():
+    waits = np.random.default_rng(0).exponential(size=200)
+    assert "skew" in diagnose(waits, reps=49, rng=0).findings
+    walk = (waits - 1).cumsum()
+    assert "steepness" in diagnose(walk, reps=9, rng=0).findings
 
 
 def test_a_trend_is_judged_by_its_changes():

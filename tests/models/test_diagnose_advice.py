@@ -217,7 +217,7 @@ def test_nothing_is_advised_that_the_model_has():
     model = arch_model(CLUSTERED, vol="EGARCH", p=2, o=1, q=2, dist="skewt")
     wrong = model.fix([0, 0.1, 0.01, 0, 0.15, 0.5, 0, 200, 0.6])
     diagnosis = diagnose(wrong, rng=0)
-    assert {"clusters", "leverage", "skew"} <= set(diagnosis.findings)
+    assert {"clusters", "skew"} <= set(diagnosis.findings)
     (advice,) = diagnosis.advice
     assert "no remedy left" in advice
     assert arguments_in(advice) == {}

@@ -116,9 +116,6 @@ def test_a_start_up_value_is_named_and_the_remedy_ends_it(season):
         729 + RETURNS.cumsum(), order=(0, 1, 0), seasonal_order=season
     ).fit()
     assert warned(arch_model(arima.resid).fit(disp="off"), "start-up value")
-    assert "start-up" in " ".join(
-        ss.ConditionalSymmetryTest(arima.resid).fit(9).warnings
-    )
     shocks = ss.standardized_residuals(arima)
     assert not warned(arch_model(shocks).fit(disp="off"), "start-up value")
 

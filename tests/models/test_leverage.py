@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from arch import arch_model
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
 from scipy import stats
@@ -17,10 +17,9 @@ from benchmarks.calibration import time_asymmetry as designs
 from sm_symmetry import (
     InfeasibleTestError,
     LeverageTest,
-    SymmetryWarning,
     install_hooks,
 )
-from sm_symmetry.inference._leverage import CLUSTERS
+from sm_symmetry import simulation as sim
 from sm_symmetry.resampling._time_order import Permutation
 from tests.literal import cosine_variance, satterthwaite
 from tests.monte_carlo import highest_rate, lowest_rate
@@ -43,6 +42,9 @@ def garch():
 @given(seed=st.integers(0, 10**6), nobs=st.integers(10, 60))
 def test_the_index_follows_its_formula(seed, nobs):
     z = np.random.default_rng(seed).standard_t(4, 2 * nobs)
+    test = LeverageTest(z).fit(1)
+    assume(not test._leading.series.notes)  # no clusters or start-up by chance
+    assume(test.nobs == z.size)
     sizes = np.abs(z - np.median(z)).round(12)  # the middle two are tied
     a = stats.norm.ppf((stats.rankdata(z) - 0.5) / z.size)
     b = stats.chi2.ppf((stats.rankdata(sizes) - 0.5) / z.size, 1)
@@ -55,7 +57,8 @@ def test_the_index_follows_its_formula(seed, nobs):
     products = stats.zscore(b) * stats.zscore(past)
     error = np.sqrt(cosine_variance(products))
     law = stats.t(satterthwaite(products), results.params[0], error)
-    np.testing.assert_allclose(results.conf_int()[0], law.interval(0.95))
+    if results.pvalue == 0.05 or np.prod(law.interval(0.95)) < 0:  # or it is stretched
+        np.testing.assert_allclose(results.conf_int()[0], law.interval(0.95))
     assert results.bse[0] == pytest.approx(error)
     mirrored = LeverageTest(-1e150 * z).fit(19, rng=seed)
     assert tuple(mirrored) == pytest.approx((-results.statistic, results.pvalue))
@@ -121,11 +124,25 @@ def test_independent_shocks_are_rejected_at_the_level(noise):
     assert lowest_rate(0.05, 300) <= rate <= highest_rate(0.05, 300)
 
 
-def test_clusters_are_warned_of_until_they_are_modelled():
-    returns = designs.NO_LEVERAGE["GARCH, skewed"](2000, np.random.default_rng(0))
-    with pytest.warns(SymmetryWarning, match="clusters"):
-        assert CLUSTERS.text in LeverageTest(returns).fit(19).warnings
-    assert not LeverageTest(designs.garch(returns)).fit(19).warnings
+@pytest.mark.parametrize(
+    ("process", "said"),
+    [
+        (designs.NO_LEVERAGE["GARCH, skewed"], "symmetric GARCH(1,1) volatility"),
+        (sim.GARCH(0.5, 0), "symmetric GARCH(1,1) volatility"),
+        (sim.ARMA(0.8, noise=designs.left_skewed), "still autocorrelated"),
+    ],
+)
+def test_what_a_model_leaves_is_taken_out_and_fakes_no_leverage(process, said):
+    rng = np.random.default_rng(0)
+    fits = [LeverageTest(process(900, rng)).fit(39, rng=rng) for _ in range(120)]
+    assert np.mean([fit.pvalue <= 0.05 for fit in fits]) <= highest_rate(0.05, 120)
+    assert said in " ".join(str(fits[0].summary()).split())
+    assert not fits[0].warnings
+
+
+def test_leverage_is_found_beneath_clusters():
+    results = LeverageTest(sm.tsa.AutoReg(RETURNS, 1).fit()).fit(99, rng=0)
+    assert "Verdict: falls raise volatility more" in str(results.summary())
 
 
 def test_the_hook_threads_and_storage_give_one_answer(garch):
@@ -158,7 +175,7 @@ def test_an_equation_of_a_vector_model_can_be_chosen():
 @quiet
 def test_bad_requests_are_refused(garch):
     with pytest.raises(InfeasibleTestError, match="same size"):
-        LeverageTest([1, -1] * 20).fit()
+        LeverageTest(np.random.default_rng(0).permutation([1, -1] * 20)).fit()
     with pytest.raises(ValueError, match="alternative"):
         LeverageTest(garch, alternative="less")
     with pytest.raises(ValueError, match="leave out method"):

@@ -158,8 +158,13 @@ def test_interval_is_the_cosine_t_interval():
     kurtosis = 200 * np.sum(sums**4) / np.sum(sums**2) ** 2
     freedom = min(terms, 2 * terms / (kurtosis - 1))
     expected = stats.t.interval(0.9, freedom, stats.skew(DATA), error)
-    results = SymmetryTest(DATA, "skewness", WildSieve(guard=False)).fit(19)
-    np.testing.assert_allclose(results.conf_int(0.1)[0], expected)
+    results = SymmetryTest(DATA, "skewness", WildSieve(guard=False)).fit(rng=0)
+    # The test does not reject, so its own error sets the end that is nearer zero.
+    assert results.pvalue > 0.1
+    near = stats.skew(DATA) * (
+        1 - stats.norm.isf(0.05) / stats.norm.isf(results.pvalue / 2)
+    )
+    np.testing.assert_allclose(results.conf_int(0.1)[0], [near, expected[1]])
     assert results.bse == pytest.approx(error)
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import optimize, signal, stats
 
-from sm_symmetry import InfeasibleTestError, SymmetryWarning, memory_parameter
+from sm_symmetry import InfeasibleTestError, memory_parameter
 from sm_symmetry.simulation import ARFIMA
 
 X = ARFIMA(0.3, 0.4)(500, np.random.default_rng(0))
@@ -37,9 +37,14 @@ def test_recovers_the_memory_of_fractional_noise(d):
     assert np.mean(estimates) == pytest.approx(d, abs=4 * stats.sem(estimates))
 
 
-def test_unreliable_and_impossible_cases():
-    with pytest.warns(SymmetryWarning, match="Difference"):
-        memory_parameter(X.cumsum())
+@pytest.mark.parametrize("bandwidth", [None, 40])
+def test_an_integrated_series_has_the_memory_of_its_changes_plus_one(bandwidth):
+    d, error = memory_parameter(X, bandwidth)
+    levels = np.r_[0, X.cumsum()]
+    assert memory_parameter(levels, bandwidth) == pytest.approx((d + 1, error))
+
+
+def test_impossible_cases():
     with pytest.raises(InfeasibleTestError, match="periodic"):
         memory_parameter(np.tile([0, 1], 50), 10)
     with pytest.raises(ValueError, match="bandwidth must be an integer from 3 to 249"):

@@ -1,5 +1,7 @@
 """Regressors whose plain residuals are not their shocks."""
 
+import contextlib
+
 import joblib
 import numpy as np
 import pytest
@@ -62,14 +64,17 @@ def test_a_transformed_target_is_read_on_its_own_scale(estimator, cv):
     assert "transformed target" in " ".join(str(test.fit(19).summary()).split())
 
 
-def test_a_transformed_target_inside_an_ensemble_gets_a_warning():
+def test_a_transformed_target_inside_an_ensemble_is_refused():
     voters = VotingRegressor([("a", on_logs()), ("b", lm.Ridge())]).fit(X, np.exp(LOGS))
-    assert "around the whole ensemble" in complaints(read(voters, X, np.exp(LOGS)))
+    with pytest.raises(TypeError, match="around the whole ensemble"):
+        read(voters, X, np.exp(LOGS))
+    whole = on_logs(VotingRegressor([("a", lm.LinearRegression()), ("b", lm.Ridge())]))
+    assert read(whole, X, np.exp(LOGS), cv=3).fit(99, rng=0).pvalue > 0.05
 
 
 @pytest.mark.parametrize("cv", [None, 3])
 @pytest.mark.parametrize(
-    ("estimator", "warned"),
+    ("estimator", "is_refused"),
     [
         (lm.PoissonRegressor(), True),
         (make_pipeline(StandardScaler(), lm.GammaRegressor()), True),
@@ -78,9 +83,10 @@ def test_a_transformed_target_inside_an_ensemble_gets_a_warning():
         (lm.TweedieRegressor(power=0), False),
     ],
 )
-def test_skewed_families_get_the_reason_given_for_glm(estimator, warned, cv):
-    test = read(estimator.fit(X, np.exp(LOGS)), X, np.exp(LOGS), cv=cv)
-    assert ("set by its family" in complaints(test)) == warned
+def test_skewed_families_get_the_reason_given_for_glm(estimator, is_refused, cv):
+    refusal = pytest.raises(TypeError, match="set by its family")
+    with refusal if is_refused else contextlib.nullcontext():
+        read(estimator.fit(X, np.exp(LOGS)), X, np.exp(LOGS), cv=cv)
 
 
 def shrunk_fits(x, y):
@@ -99,18 +105,22 @@ def sound_fits(x, y):
     yield ConditionalSymmetryTest(sm.WLS(y, sm.add_constant(x), 1 / x[:, 0]).fit())
 
 
-def test_residuals_that_hold_the_regressors_get_a_warning_and_the_remedy_ends_it():
-    rng, false_warnings = np.random.default_rng(0), []
+def test_regressors_are_taken_out_only_of_residuals_that_hold_them():
+    def is_cleaned(test):
+        return any("taken out" in note.text for note in test._source.series.notes)
+
+    rng, needless = np.random.default_rng(0), []
     for _ in range(10):
         x = rng.lognormal(size=(200, 1))
         y = x[:, 0] + 0.5 * rng.normal(size=200)
-        assert all("still explain" in complaints(test) for test in shrunk_fits(x, y))
-        false_warnings += ["still explain" in complaints(t) for t in sound_fits(x, y)]
-    assert np.mean(false_warnings) <= highest_rate(0.002, len(false_warnings))
+        assert all(map(is_cleaned, shrunk_fits(x, y)))
+        needless += map(is_cleaned, sound_fits(x, y))
+    assert np.mean(needless) <= highest_rate(0.002, len(needless))
 
 
 def test_the_noise_of_leaving_one_out_is_not_taken_for_shrinkage():
-    assert not complaints(read(lm.Lasso(100), X, LOGS[::-1], cv=LeaveOneOut()))
+    test = read(lm.Lasso(100), X, LOGS[::-1], cv=LeaveOneOut())
+    np.testing.assert_allclose(test.endog, standardized(LOGS[::-1]))
 
 
 @pytest.mark.parametrize("cv", [4, GroupKFold(4)])

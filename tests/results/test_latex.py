@@ -78,7 +78,8 @@ def test_a_float_has_the_notes_of_a_paper_and_no_advice(doubtful):
     for name, doubt in {"level": "trend", "short": "19 obs", "flat": "const"}.items():
         (row,) = (line for line in latex.splitlines() if line.startswith(name))
         (line,) = (note for note in notes if doubt in note)
-        assert row.count(re.match(r"\$\^\{\\mathrm\{(\w)\}", line)[1] + "}") == 3
+        letter = re.match(r"\$\^\{\\mathrm\{(\w)\}", line)[1]
+        assert len(re.findall(rf"mathrm\{{\w*{letter}", row)) == 3
     for advice in ("SymmetryTest(", "Pass reps", "Trimmed", "Check that"):
         assert advice not in latex
         assert advice in summary.as_latex()

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from arch import arch_model
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from statsmodels.datasets import macrodata
@@ -24,11 +25,18 @@ pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 MACRO = macrodata.load().data
 LOGS = np.log(MACRO[["realgdp", "realinv", "unemp", "cpi", "pop"]])
 SHORT = MACRO["unemp"].diff()[1:20]
+
+
+def unconverged():
+    model = arch_model(100 * LOGS["realinv"].diff().dropna())
+    return model.fit(disp="off", show_warning=False, options={"maxiter": 2})
+
+
 SINGLE = {
     "marginal": lambda: SymmetryTest(SHORT).fit(99, rng=0),
-    "conditional": lambda: ConditionalSymmetryTest(MACRO["unemp"]).fit(99, rng=0),
+    "conditional": lambda: ConditionalSymmetryTest(unconverged()).fit(99, rng=0),
     "reversibility": lambda: ReversibilityTest(MACRO["unemp"][:20], 2).fit(99, rng=0),
-    "leverage": lambda: LeverageTest(MACRO["unemp"].diff()).fit(99, rng=0),
+    "leverage": lambda: LeverageTest(unconverged()).fit(99, rng=0),
     "ranks": lambda: RankReversibilityTest(LOGS["cpi"], 2).fit(99, rng=0),
 }
 TABLES = {
@@ -139,9 +147,10 @@ def test_a_note_names_its_statistic_and_marks_each_verdict_that_widening_changed
     changed = own | (adjusted & (frame["pvalue_unguarded"] < frame["pvalue"]))
     assert own.any()
     assert (changed & ~own).any()
-    letter, names = re.search(r"\[(\w)\] (.*): The asym", summary.extra_txt).groups()
+    notes = re.findall(r"\[(\w)\] (.*): The sample cannot", summary.extra_txt)
+    letters, names = ("".join(part) for part in zip(*notes, strict=True))
     cells = [cell.data for row in summary.tables[0][1:] for cell in row[2:]]
-    assert [letter in cell for cell in cells] == changed.tolist()
-    assert frame["note"].str.contains("few episodes").tolist() == changed.tolist()
+    assert [bool(set(letters) & set(cell)) for cell in cells] == changed.tolist()
+    assert frame["note"].str.contains("cannot tell").tolist() == changed.tolist()
     assert re.search(r"\w \((Triples|Skewness)\)", names)
-    assert summary.as_latex("A").count("without the widening") == 1
+    assert summary.as_latex("A").count("without the widening") == len(set(letters))

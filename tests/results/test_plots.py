@@ -134,7 +134,7 @@ def test_the_labels_of_a_histogram_do_not_collide(shift, scale):
 
 @pytest.mark.parametrize("size", [12, 60])
 def test_the_tail_plot_shows_the_largest_shock(size):
-    shocks = np.r_[-size, np.random.default_rng(0).normal(size=3000)]
+    shocks = np.r_[np.random.default_rng(0).normal(size=3000), -size]
     tails = ConditionalSymmetryTest(shocks).fit(19).plot(fig=Figure()).axes[0]
     (down,) = (line for line in tails.lines if line.get_label() == "shocks down")
     expected = (size + shocks.mean()) / shocks.std(ddof=1)

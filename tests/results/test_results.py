@@ -111,7 +111,7 @@ def test_verdicts_say_whether_which_way_and_how_surely():
     assert "skewed to the left" in verdict(-RIGHT, "S11")
     assert "skewed to the left" in verdict(-RIGHT, "hellinger")
     assert "no evidence of asymmetry at the 5%" in verdict(EVEN)
-    assert "no evidence of asymmetry at the 0.1%" in verdict(RIGHT, alpha=0.001)
+    assert "cannot tell at the 0.1%" in verdict(RIGHT, alpha=0.001)
     assert "no evidence of left skew" in verdict(RIGHT, alternative="left")
     assert "leans left of 3" in verdict(EVEN, center=3)
     assert "asymmetric about 3," in verdict(RIGHT, "distance_skewness", center=3)

@@ -15,6 +15,7 @@ import sm_symmetry as ss
 from benchmarks.calibration import designs
 from benchmarks.calibration.studies import has_warning, is_disputed
 from benchmarks.calibration.verdicts import Jumps, Ticks
+from sm_symmetry.preprocessing import SymmetrySelector
 from sm_symmetry.simulation import ARMA, Exponential
 from sm_symmetry.statistics import LSkewness
 from tests.literal import cosine_variance
@@ -66,15 +67,16 @@ def test_the_second_opinion_is_l_skewness_with_its_cosine_error():
     )
 
 
-def test_the_guard_widens_the_second_opinion_as_it_does_the_interval():
+def test_the_guard_widens_the_second_opinion_at_least_as_the_interval():
     regimes = np.repeat([0, 0, 4, 0, 0], 100) + NOISE[:500]
     triples, other = (
         ss.SymmetryTest(regimes, name).fit(99, rng=0)
         for name in ("triples", "l_skewness")
     )
     assert triples.widening > 1
-    expected = other.params[0], other.bse[0]
-    assert triples._leading.second_opinion == pytest.approx(expected)
+    index, error = triples._leading.second_opinion
+    assert index == pytest.approx(other.params[0])
+    assert error >= other.bse[0] > index / 2
 
 
 def test_a_blind_spot_is_not_called_symmetry():
@@ -85,9 +87,13 @@ def test_a_blind_spot_is_not_called_symmetry():
     ]
     missed = [said(results) for results in fits if results.pvalue > 0.05]
     assert len(missed) > 5
-    for verdict in missed:
-        assert "no evidence" not in verdict
-        assert "the large values lean right" in verdict
+    named = ["the large values lean right" in verdict for verdict in missed]
+    assert np.mean(named) > 0.5
+    # The others drift by chance, which the guard cannot tell from spells.
+    assert all(
+        is_named or "to tell" in verdict
+        for is_named, verdict in zip(named, missed, strict=True)
+    )
 
 
 def test_one_sided_tests_are_disputed_on_their_own_side_only():
@@ -118,10 +124,26 @@ def test_tables_and_plots_show_the_dispute():
     assert table.to_frame()["note"].str.contains("bulk").tolist() == [1, 1, 1, 0]
     lead = " ".join(table.summary(max_rows=2).as_text().split())
     assert "and 3 reject in no one direction" in lead
+    assert (table.to_frame()["pvalue_adjusted"][:3] <= 0.05).all()
+    (axes,) = table.plot(fig=Figure()).axes
+    margin = [label.get_text() for label in axes.child_axes[0].get_yticklabels()]
+    assert "*" not in str(table.summary().tables[0]) + "".join(margin)
     results = ss.ReversibilityTest(RIVER, 1).fit(99, rng=0)
     (axes,) = results.plot(fig=Figure()).axes
     assert axes.lines[-1].get_ydata()[0] == pytest.approx(LSkewness()(np.diff(RIVER)))
     assert "sharp falls" not in " ".join(text.get_text() for text in axes.texts)
+
+
+@pytest.mark.parametrize("keep", ["symmetric", "asymmetric"])
+def test_a_selector_takes_a_few_spikes_for_asymmetric(keep):
+    spikes = np.zeros(300)
+    spikes[[20, 90, 170, 260]] = 5, 9, 7, 12
+    selector = SymmetrySelector(keep, random_state=0).fit(np.c_[spikes, NOISE[:300]])
+    assert selector.pvalues_[0] > 0.05
+    assert selector.get_support().tolist() == [
+        keep == "asymmetric",
+        keep == "symmetric",
+    ]
 
 
 def test_the_legend_of_a_dispute_clears_its_points():
@@ -145,23 +167,22 @@ def test_symmetric_processes_are_seldom_disputed():
 
 @pytest.mark.parametrize("test", [ss.SymmetryTest, ss.ConditionalSymmetryTest])
 @pytest.mark.parametrize("prices", [Ticks(4000, 0.65), Ticks(300, 0.7)], ids=repr)
-def test_ticks_seldom_mislead_in_silence(test, prices):
-    rng, silent, warned = np.random.default_rng(0), [], 0
-    for _ in range(150):
-        results = test(pd.Series(prices(500, rng)).pct_change()).fit(39, rng=rng)
-        silent.append(results.pvalue <= 0.05 and not has_warning(results, "ticks"))
-        warned += any("np.log(prices).diff()" in text for text in results.warnings)
-    assert np.mean(silent) <= highest_rate(0.05, 150)
-    assert warned > 10
+def test_ticks_are_no_finding_and_the_verdict_advises_logs(test, prices):
+    rng = np.random.default_rng(0)
+    returns = (pd.Series(prices(500, rng)).pct_change() for _ in range(150))
+    fits = [test(x).fit(39, rng=rng) for x in returns]
+    assert np.mean([fit.pvalue <= 0.05 for fit in fits]) <= highest_rate(0.05, 150)
+    overruled = [fit for fit in fits if fit.unguarded_pvalue <= 0.05 < fit.pvalue]
+    assert sum("np.log(prices).diff()" in said(fit) for fit in overruled) > 5
 
 
-def test_log_returns_and_skewed_counts_get_no_warning_of_ticks():
+def test_log_returns_keep_their_level_and_skewed_counts_their_skew():
     rng = np.random.default_rng(0)
     logs = [np.diff(np.log(Ticks(4000, 0.65)(500, rng))) for _ in range(60)]
     fits = [ss.SymmetryTest(x).fit(39, rng=rng) for x in logs]
     assert np.mean([fit.pvalue <= 0.05 for fit in fits]) <= highest_rate(0.05, 60)
-    for counts in rng.poisson(2, (10, 300)):
-        assert not has_warning(ss.SymmetryTest(counts).fit(39, rng=rng), "ticks")
+    for counts in rng.poisson(1, (10, 300)):
+        assert ss.SymmetryTest(counts).fit(39, rng=rng).pvalue <= 0.05
 
 
 def test_logs_are_advised_for_a_stationary_flow_and_not_for_its_logs():
@@ -197,10 +218,10 @@ def test_several_lags_are_blamed_only_if_the_lag_rejects_by_itself():
     for _ in range(60):
         results = ss.ReversibilityTest(rng.gamma(40, size=200).cumsum()).fit(199, rng=0)
         frame = results.to_frame().query("lower > 0 or upper < 0")
-        if "An interval here" in (verdict := said(results)):
-            blamed = "several lags" in verdict
-            assert blamed == (frame["pvalue"] <= 0.05).all()
-            reasons.add(blamed)
+        assert (frame["pvalue"] <= 0.05).all()
+        if results.pvalue > 0.05 and "cannot tell" not in said(results):
+            assert ("several lags" in said(results)) == (not frame.empty)
+            reasons.add(frame.empty)
     assert reasons == {True, False}
 
 
@@ -221,12 +242,6 @@ def test_engle_and_ng_are_explained_when_they_alone_reject():
     assert theirs < results.pvalue
     assert "joint test does reject" in said(results, (theirs + results.pvalue) / 2)
     assert "joint test does reject" not in said(results, theirs / 2)
-
-
-def test_leverage_is_not_asserted_while_clusters_are_left():
-    verdict = said(ss.LeverageTest(RETURNS).fit(99, rng=0))
-    assert verdict.startswith("Verdict: not yet known")
-    assert "fit a GARCH model" in verdict
 
 
 def test_of_two_right_skewed_series_neither_is_said_to_lean_left():

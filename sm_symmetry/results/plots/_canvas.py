@@ -13,6 +13,7 @@ from sm_symmetry._arguments import rule
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import Axes, Figure
 from sm_symmetry.results.text._layout import shortened
+from sm_symmetry.results.text._pieces import plain
 
 # The two colours differ in lightness too, so that they print in grey.
 DATA, MIRROR, NULL = "#2f7ab9", "#7a2e00", "0.85"
@@ -78,8 +79,12 @@ def canvas(
         requirement = "an Axes" if panels == 1 else f"a sequence of {panels} Axes"
         raise ValueError(rule("ax", requirement, ax))
     if warnings:
-        footnote(axes[0], [f"Warning: {warning.brief}" for warning in warnings])
+        footnote(axes[0], [caution(warning) for warning in warnings])
     return axes[0].figure.figure, axes
+
+
+def caution(remark: Remark) -> str:
+    return "Warning: " * remark.is_raised + plain(remark.brief)
 
 
 def footnote(axes: Axes, notes: Sequence[str], inches: float = np.inf) -> None:

@@ -17,6 +17,7 @@ from sm_symmetry.results.plots._canvas import (
     DATA,
     NULL,
     canvas,
+    caution,
     footnote,
     legend,
     literal,
@@ -47,11 +48,12 @@ def plot_diagnosis(
         else:
             _draw(axes, view, check.name, frames)
         title += ": not checked" if check.reason else f": adjusted {p_clause(pvalue)}"
+        title += ", cannot tell" if view.doubt(check, LEVEL) else ""
         axes.set_title(title, size="medium", weight="bold" if pvalue <= LEVEL else None)
     if ax is None:
         figure.suptitle(literal(f"Diagnosis of {view.subject}", 80), size="medium")
     if view.warnings:
-        footnote(every[columns], [f"Warning: {one.brief}" for one in view.warnings])
+        footnote(every[columns], [caution(one) for one in view.warnings])
     return figure
 
 

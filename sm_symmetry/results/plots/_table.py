@@ -18,7 +18,6 @@ from sm_symmetry.results.plots._canvas import (
     literal,
     space_x_labels,
 )
-from sm_symmetry.results.text import _table_cells as cells
 from sm_symmetry.results.text._figures import percent, probability, row_name
 from sm_symmetry.results.text._pieces import Entry, plain
 from sm_symmetry.results.text._table import MOST_ROWS, TableView
@@ -63,9 +62,7 @@ def _by_name(axes: Axes, view: TableView, statistic: int) -> None:
     for row, place in enumerate(places):
         adjusted = view.adjusted[place]
         figure = "not tested" if np.isnan(adjusted) else probability(adjusted)
-        margins.append(
-            Entry(figure, cells.stars(adjusted), view.remarks.all_marks(place))
-        )
+        margins.append(Entry(figure, view.stars(place), view.remarks.all_marks(place)))
         for test in view.tests_at([place]):
             offsets = np.linspace(-0.45, 0.45, len(test.outcomes) + 2)[1:-1]
             records += [
@@ -152,7 +149,7 @@ def _name_strongest(axes: Axes, view: TableView, frame: pd.DataFrame) -> None:
         ["place", "index", "rank", "height"]
     ].values:
         name = literal(row_name(view.labels[place[0]]), 24)
-        stars = cells.stars(view.adjusted[place])
+        stars = view.stars(place)
         axes.annotate(
             Entry(f"{name} ", stars, view.remarks.all_marks(place)).rstrip(),
             (index, rank),

@@ -11,6 +11,7 @@ from sm_symmetry.results.text import _parts as parts
 from sm_symmetry.results.text._figures import (
     evidence,
     number,
+    p_formula,
     probability,
 )
 from sm_symmetry.results.text._pieces import Note
@@ -21,6 +22,7 @@ def summary(
     source: Pair,
     frame: pd.DataFrame,
     dispute: Dispute | None,
+    doubt: Remark | None,
     warnings: Remarks,
     alpha: float,
 ) -> Report:
@@ -69,12 +71,25 @@ def summary(
             Table(rows, ["", *parts.interval_header(alpha)]),
         ],
         [
-            *_verdict(source, frame, dispute, alpha),
+            *(
+                _open_verdict(frame, doubt, alpha)
+                if doubt
+                else _verdict(source, frame, dispute, alpha)
+            ),
             "",
             *parts.hypotheses("The two indices of asymmetry are equal.", claim),
             *parts.closing([*explanations, *own_notes], warnings),
         ],
     )
+
+
+def _open_verdict(frame: pd.DataFrame, cause: Remark, alpha: float) -> list[str]:
+    pvalue, before = frame[["pvalue", "pvalue_unguarded"]].iloc[2]
+    return [
+        f"Verdict: the samples cannot tell {evidence(pvalue, alpha)}. One of them is "
+        f"in doubt, as {cause.found}. {cause.advice}".rstrip(),
+        f"Without allowing for that, {p_formula(before)}.",
+    ]
 
 
 def _verdict(

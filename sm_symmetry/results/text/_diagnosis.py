@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sm_symmetry._remarks import Remark, Remarks, texts_of
+from sm_symmetry._remarks import Remark, Remarks, grouped, texts_of
 from sm_symmetry.inference._findings import LEVEL, Check, Checks
 from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.results.text import _notes as notes
@@ -15,7 +15,7 @@ from sm_symmetry.series import CleanSeries
 from sm_symmetry.series._labels import span
 
 _BY_CHANGES = "The series seems to have a trend, so it is judged by its changes."
-_NOTHING = "none"
+_NOTHING, _CANNOT_TELL = "none", "cannot tell"
 _AGAIN = "Then diagnose again, as that may settle the rest. advice lists every step."
 _OF_SERIES = (
     "Estimates are the triples index (skew, steepness), L-skewness (shocks) and the "
@@ -50,10 +50,27 @@ class DiagnosisView:
             return "not checked"
         if self.checks.adjusted[check.name] <= alpha:
             return check.meaning
+        if self.doubt(check, alpha):
+            return _CANNOT_TELL
         return "the measures disagree" if check.is_disputed else _NOTHING
+
+    def doubt(self, check: Check, alpha: float) -> Remark | None:
+        """Return why a check cannot tell, by itself or once it is adjusted."""
+        test = self.tests.get(check.name)
+        # The check of skew under a skewed law has a p-value of its own.
+        if not test or test.pvalue != check.pvalue:
+            return None
+        if self.checks.adjusted[check.name] <= alpha:
+            return None
+        before = test.pvalue_before_guard
+        if cause := test.doubt(alpha):
+            return cause
+        return test.doubt(before) if before * len(self.checks.each) <= alpha else None
 
     def note(self, check: Check) -> str:
         finding = self.finding(check, LEVEL)
+        if cause := self.doubt(check, LEVEL):
+            finding = f"the sample cannot tell, as {cause.found}"
         found = "" if finding == _NOTHING else f"{finding.capitalize()}."
         sentences = [check.reason or found]
         own = [
@@ -97,6 +114,14 @@ class DiagnosisView:
 
     def _verdict(self, alpha: float) -> list[str]:
         level = evidence(self.checks.pvalue, alpha)
+        doubted = grouped(
+            (check.name, cause)
+            for check in self.checks.each
+            if (cause := self.doubt(check, alpha))
+        )
+        doubts = "; ".join(
+            f"of {' or '.join(names)}, as {cause.found}" for cause, names in doubted
+        )
         if found := [check.meaning for check in self.checks.found(alpha)]:
             if self.model_name:
                 opening = "the model does not fit"
@@ -105,7 +130,12 @@ class DiagnosisView:
                     "asymmetric in its changes" if self.is_differenced else "asymmetric"
                 )
             scale = " on this scale" * bool(self.checks.first_step)
-            return [f"Verdict: {opening}{scale} {level}: {'; '.join(found)}."]
+            verdict = f"Verdict: {opening}{scale} {level}: {'; '.join(found)}."
+            return [verdict, *([f"The sample cannot tell {doubts}."] if doubts else [])]
+        if doubts:
+            return [
+                f"Verdict: no finding {level}, but the sample cannot tell {doubts}."
+            ]
         if disputed := [check.name for check in self.checks.each if check.is_disputed]:
             return [
                 f"Verdict: no finding {level}, but L-skewness disputes that for "

@@ -39,7 +39,7 @@ class LagView(TableView):
         (place,) = places
         cell, adjusted = self.cell(place), self.adjusted[place]
         last = Entry(
-            probability(adjusted), cells.stars(adjusted), self.remarks.marks(place)
+            probability(adjusted), self.stars(place), self.remarks.marks(place)
         )
         if isinstance(cell, Remark):
             return [*(Entry("-") for _ in self.header()[1:]), last]

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from sm_symmetry.inference._advice import for_clusters, for_leverage, last_resort
+from sm_symmetry.inference._advice import for_leverage, last_resort
 from sm_symmetry.inference._fitted import FittedTest
-from sm_symmetry.inference._leverage import CLUSTERS
+from sm_symmetry.inference._leverage import FILTERED
 from sm_symmetry.inference._sides import side_of_skew
 from sm_symmetry.results.text import _notes as notes
 from sm_symmetry.results.text import _parts as parts
@@ -95,19 +95,14 @@ def _verdict(test: FittedTest, alpha: float, claim: str) -> list[str]:
     if test.pvalue > alpha:
         finding = f"of leverage{beyond}" if beyond else f"that {claim}"
         return [
-            f"Verdict: no evidence {finding} {level}.",
+            notes.open_verdict(test, alpha)
+            or f"Verdict: no evidence {finding} {level}.",
             *own_term,
             *notes.explain_disagreement(test, alpha),
             notes.DIAGNOSE_MODEL,
         ]
     effect = _EFFECTS[side_of_skew(test.leading, alpha)]
     effect += f",{beyond}" if beyond else ""
-    if CLUSTERS in test.warnings:
-        return [
-            f"Verdict: not yet known. It looks as if {effect}, {level}, but clusters "
-            "that are left in the shocks can fake that.",
-            next_step(for_clusters(terms) or last_resort(terms, "clusters")),
-        ]
     return [
         f"Verdict: {effect}, significant {level}.",
         *own_term,
@@ -121,8 +116,10 @@ def _second_test(test: FittedTest, engle_ng: pd.DataFrame, alpha: float) -> list
     if not pvalue <= alpha < test.pvalue:
         return []
     rejects = f"Engle and Ng's joint test does reject ({p_formula(pvalue)})."
-    if CLUSTERS in test.warnings:
-        return [f"{rejects} The clusters that are left are enough to explain that."]
+    if FILTERED in test.leading.series.notes:
+        return [
+            f"{rejects} The clusters that the model left are enough to explain that."
+        ]
     return [
         f"{rejects} It asks only how "
         "the last shock moves the next squared one, so a few extreme values or a "

@@ -25,6 +25,8 @@ class SeriesSummary:
     def report(self) -> Report:
         outcome = self.test.leading
         left = [*self._source_facts(), *parts.sample_facts(outcome.series)]
+        skewness = notes.moment_skewness(outcome.series.values)
+        left.append(("Moment skewness", number(skewness, 2)))
         left += [*parts.method_facts(outcome), *outcome.choices]
         if outcome.widening > 1:
             left.append(("Widening", f"{outcome.widening:.2f}"))
@@ -40,6 +42,7 @@ class SeriesSummary:
             [
                 self._verdict(),
                 *notes.explain_disagreement(self.test, self.alpha),
+                *notes.other_story(self.test, self.alpha),
                 *self._consequences(),
                 "",
                 *self._hypotheses(),
@@ -109,6 +112,8 @@ class SeriesSummary:
         center, alternative = outcome.hypothesis.center, outcome.hypothesis.alternative
         level = evidence(self.test.pvalue, self.alpha)
         about = "" if center is None else f" about {center:.6g}"
+        if verdict := notes.open_verdict(self.test, self.alpha):
+            return verdict
         if dispute := disputes([outcome], self.alpha)[0]:
             return disputed_verdict(
                 dispute, "asymmetric", level, "the bulk", "the large values"

@@ -7,6 +7,8 @@ import numpy as np
 from scipy import special
 
 from sm_symmetry._remarks import Group, Remark, Remarks
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.inference._doubts import EPISODES
 from sm_symmetry.inference._engine import index_in_user_units
 from sm_symmetry.inference._fitted import FittedTest, lag_names
 from sm_symmetry.inference._intervals import interval, standard_error
@@ -15,16 +17,20 @@ from sm_symmetry.inference._multiplicity import over_lags
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._second_opinion import disputes
 from sm_symmetry.results.text._figures import (
+    evidence,
+    p_formula,
     p_template,
     percent,
+    signed,
 )
 from sm_symmetry.results.text._pieces import Note
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._moments import Skewness
 
 WIDENING = (
-    "The replicates are spread out by the widening. That raises the p-value, the more "
-    "so the more the skew varies along the series."
+    "The replicates are spread out by the widening, which raises the p-value. It grows "
+    "as the sample holds fewer independent stretches."
 )
 DIAGNOSE_SERIES = (
     "diagnose(series) runs the other checks too, and says what to do next."
@@ -37,7 +43,28 @@ _STRONG_SHAPE = 4
 _STRONG_LEVERAGE = 0.15
 # From this length on, independent values would give an interval narrow enough to tell.
 _AMPLE = 200
-_EPISODES = "The asymmetry rests on a few episodes"
+# The textbooks' rule of thumb calls a law moderately skewed from here on.
+_NOTABLE_SKEWNESS = 0.5
+# The extremes are few if they number no more than this, or than 1% of the sample.
+_FEW_EXTREMES = 5
+
+
+def open_verdict(test: FittedTest, alpha: float) -> str:
+    """Return the verdict of a test that could not decide, or else nothing."""
+    level = evidence(test.pvalue, alpha)
+    if cause := test.doubt(alpha):
+        verdict = f"Verdict: the sample cannot tell {level}, as {cause.found}."
+        return f"{verdict} {cause.advice}".rstrip()
+    leading = test.leading
+    least = over_lags(
+        1 / (leading.drawn + 1), 1 if leading.parts else len(test.outcomes)
+    )
+    if leading.drawn and alpha < test.pvalue <= least:
+        return (
+            f"Verdict: the test cannot tell {level}, as it has too few replicates ever "
+            "to reject. Raise reps."
+        )
+    return ""
 
 
 def guard_notes(test: FittedTest, alpha: float) -> list[Group[int]]:
@@ -45,16 +72,59 @@ def guard_notes(test: FittedTest, alpha: float) -> list[Group[int]]:
     before, lags = test.pvalue_before_guard, test.source.lags
     if not before <= alpha < test.pvalue:
         return []
-    remark = Remark(
-        "overruled",
-        f"{_EPISODES}, which could have leaned one way by chance: without allowing for "
-        f"that, {p_template(before)}.",
-        values={"pvalue": before},
-        short=f"{_EPISODES}: without the widening, the own or the adjusted p-value is "
-        "significant at 5%.",
-    )
     strongest = np.argmin([outcome.pvalue_before_guard for outcome in test.outcomes])
-    return [Group(remark, [lags[int(strongest)]] if len(lags) > 1 else [])]
+    cause = test.outcomes[strongest].cause
+    if cause and test.is_of_trend:  # which has a warning
+        return []
+    has_lags = 1 < len(lags) == len(test.outcomes)
+    return [Group(overruled(cause, before), [lags[int(strongest)]] if has_lags else [])]
+
+
+def overruled(cause: Remark | None, before: float) -> Remark:
+    """Say why a p-value that was `before` is no longer significant."""
+    why = brief = f"The sample cannot tell, as {(cause or EPISODES).found}"
+    if cause is None:  # as in results that were stored by 0.4, which keep their words
+        brief = "The asymmetry rests on a few episodes"
+        why = f"{brief}, which could have leaned one way by chance"
+    return Remark(
+        f"overruled, {(cause or EPISODES).kind}",
+        f"{why}: without allowing for that, {p_template(before)}.",
+        (cause or EPISODES).advice,
+        values={"pvalue": before},
+        short=f"{brief}: without the widening, the own or the adjusted p-value "
+        "is significant at 5%.",
+        is_raised=False,
+    )
+
+
+def moment_skewness(values: FloatArray) -> float:
+    return float(index_in_user_units(Skewness(), Batch.of(values))[0])
+
+
+def other_story(test: FittedTest, alpha: float) -> list[str]:
+    """Say so if a few extremes give the familiar skewness what the verdict lacks."""
+    outcome, values = test.leading, test.leading.series.values
+    skewness = moment_skewness(values)
+    agrees = test.pvalue <= alpha and outcome.estimate * skewness > 0
+    if agrees or abs(skewness) < _NOTABLE_SKEWNESS or outcome.hypothesis.known_center:
+        return []
+    ordered = np.sort(np.sign(skewness) * Batch.of(values).values[0])
+    most = max(min(_FEW_EXTREMES, values.size // 10), values.size // 100)
+    for count in np.unique(np.geomspace(1, most, 12).round().astype(int)):
+        rest = ordered[:-count]
+        left = moment_skewness(rest) if np.ptp(rest) else 0.0
+        if left < min(abs(skewness) / 2, _NOTABLE_SKEWNESS):
+            which = "highest" if skewness > 0 else "lowest"
+            extremes = f"{count} {which} values" if count > 1 else f"{which} value"
+            whole, without = (
+                signed(f"{x:z.2f}") for x in (skewness, np.sign(skewness) * left)
+            )
+            text = (
+                f"The moment skewness of {whole} tells another story, as it rests on "
+                f"a few extremes: without the {extremes} it is {without}."
+            )
+            return [Note(text, paper=text)]
+    return []
 
 
 def law_notes(test: FittedTest, alpha: float) -> Remarks:
@@ -72,11 +142,14 @@ def law_notes(test: FittedTest, alpha: float) -> Remarks:
 
 def explain_disagreement(test: FittedTest, alpha: float) -> list[str]:
     """Say why a test finds nothing, if its summary suggests or allows strong skew."""
-    if test.pvalue <= alpha or any(disputes(test.outcomes, alpha)):
+    for remark, lags in [] if test.is_of_trend else guard_notes(test, alpha):
+        where = f" ({lag_names(lags).lower()})" if lags else ""
+        before = p_formula(test.pvalue_before_guard)
+        text = f"Without allowing for that, {before}{where}."
+        return [Note(text, paper=remark.about(lag_names(lags)).text)]
+    is_settled = test.pvalue <= alpha or any(disputes(test.outcomes, alpha))
+    if is_settled or open_verdict(test, alpha):
         return []
-    for remark, lags in guard_notes(test, alpha):
-        text = remark.about(lag_names(lags)).text
-        return [Note(text, paper=text)]
     outcomes = test.outcomes
     bounds = [interval(outcome, alpha, None) for outcome in outcomes]
     each_side = [(low > 0) - (high < 0) for low, high in bounds]

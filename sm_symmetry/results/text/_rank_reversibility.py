@@ -11,7 +11,7 @@ from sm_symmetry.results.text._figures import (
     number,
     probability,
 )
-from sm_symmetry.results.text._notes import DIAGNOSE_SERIES
+from sm_symmetry.results.text._notes import DIAGNOSE_SERIES, open_verdict
 from sm_symmetry.results.text._report import Report, Table
 
 _FINDINGS = {
@@ -73,6 +73,8 @@ def summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
 
 
 def _verdict(test: FittedTest, frame: pd.DataFrame, alpha: float) -> str:
+    if verdict := open_verdict(test, alpha):
+        return verdict
     level = evidence(test.pvalue, alpha)
     if test.pvalue > alpha:
         return f"Verdict: no evidence of irreversibility {level}."

@@ -84,6 +84,8 @@ def summary(test: FittedTest, alpha: float) -> Report:
 
 
 def _verdict(test: FittedTest, alpha: float) -> str:
+    if verdict := notes.open_verdict(test, alpha):
+        return verdict
     level = evidence(test.pvalue, alpha)
     found = zip(test.source.lags, disputes(test.outcomes, alpha), strict=True)
     if disputed := {lag: dispute for lag, dispute in found if dispute}:
@@ -103,6 +105,8 @@ def _verdict(test: FittedTest, alpha: float) -> str:
         )
     if test.pvalue > alpha:
         return f"Verdict: no evidence that rises and falls differ {level}."
+    if NEEDS_LOGS in test.warnings:
+        level = f"on this scale {level}"
     if not (shape := shape_of(test.source.lags, test.outcomes, alpha)):
         return f"Verdict: irreversible {level}, in no clear direction."
     where = f" at lag {shape.lag}" if shape.lag > 1 or shape.opposite_lag else ""

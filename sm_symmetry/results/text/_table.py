@@ -7,6 +7,7 @@ import numpy as np
 
 from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.inference._grid import LEVEL, Grid, Place
+from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
 from sm_symmetry.inference._second_opinion import disputes
 from sm_symmetry.inference._sides import side_of_skew
 from sm_symmetry.results.text import _parts as parts
@@ -56,14 +57,23 @@ class TableView(Grid):
 
     def entries(self, places: list[Place]) -> list[Entry]:
         entries = [
-            cells.entry(
-                self.cell(place), self.adjusted[place], self.remarks.marks(place)
-            )
+            cells.entry(self.cell(place), self.stars(place), self.remarks.marks(place))
             for place in places
         ]
         if self.adjust is not None and len(places) == 1:
             entries.append(Entry(probability(self.adjusted[places[0]])))
         return entries
+
+    def stars(self, place: Place) -> str:
+        """Return the stars of the adjusted p-value, unless no one direction holds."""
+        return "" if self._leans_apart(place) else cells.stars(self.adjusted[place])
+
+    def _leans_apart(self, place: Place) -> bool:
+        return bool(cells.stars(self.adjusted[place])) and any(
+            found and found.bulk
+            for test in self.tests_at([place])
+            for found in disputes(test.outcomes, LOOSEST_LEVEL)
+        )
 
     def explanation(self) -> str:
         return (
@@ -143,7 +153,11 @@ class TableView(Grid):
     def legend(self) -> list[str]:
         """Return the key to the stars, if there are any."""
         has_stars = any(map(cells.stars, self.adjusted.flat))
-        return [cells.legend(self.adjust)] if has_stars else []
+        if not has_stars:
+            return []
+        is_withheld = any(map(self._leans_apart, np.ndindex(self.adjusted.shape)))
+        withheld = " None are given where the bulk and the tails lean apart."
+        return [cells.legend(self.adjust) + withheld * is_withheld]
 
 
 def _side(test: FittedTest) -> int:

@@ -1,0 +1,58 @@
+"""Take out how the mean and the spread of some values move with regressors."""
+
+import numpy as np
+
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.numerics._linear import column_basis
+from sm_symmetry.numerics._ranks import rank_shares
+
+# The mean and the spread are fitted in turn. Further rounds change next to nothing.
+_ROUNDS = 3
+_MOST_STEPS, _SMALL_STEP = 30, 1e-3
+# Of the mean size. It keeps rows that are fitted exactly from taking all the weight.
+_LEAST_SPREAD = 0.01
+
+
+def standardized(
+    values: FloatArray, straight: FloatArray, curved: FloatArray
+) -> FloatArray:
+    """Return `values` less their fitted mean, over their fitted spread.
+
+    The mean is linear in the columns of `straight` and of `curved`, and the log of the
+    mean absolute residual in those of `curved`. Both have a constant.
+    """
+    ones = np.ones((values.size, 1))
+    of_mean = column_basis(np.hstack([ones, straight - straight.mean(axis=0), curved]))
+    of_spread = column_basis(np.hstack([ones, curved]))
+    spread = np.ones(values.size)
+    for _ in range(_ROUNDS if curved.size else 1):
+        weighted = of_mean / spread[:, np.newaxis]
+        slopes = np.linalg.solve(weighted.T @ weighted, weighted.T @ (values / spread))
+        residuals = values - of_mean @ slopes
+        spread = _spread(np.abs(residuals), of_spread)
+    return residuals / spread
+
+
+def rank_curves(regressors: FloatArray) -> FloatArray:
+    """Return each column's centred rank and its centred square.
+
+    In ranks, neither heavy tails nor the form of a dependence matter much.
+    """
+    ranks = np.empty(regressors.shape)
+    for column, values in enumerate(regressors.T):
+        ranks[:, column] = rank_shares(values) - 0.5
+    return np.hstack([ranks, ranks**2 - (ranks**2).mean(axis=0)])
+
+
+def _spread(sizes: FloatArray, basis: FloatArray) -> FloatArray:
+    """Fit a gamma regression with a log link, by Fisher's scoring."""
+    if not sizes.any():
+        return np.ones(sizes.size)
+    sizes, logs = sizes / sizes.mean() + _LEAST_SPREAD, np.zeros(sizes.size)
+    for _ in range(_MOST_STEPS):
+        step = basis @ (basis.T @ (sizes * np.exp(-logs) - 1))
+        longest = np.abs(step).max()
+        logs += step / max(longest, 1)  # an outlier would make it overshoot
+        if longest < _SMALL_STEP:
+            break
+    return np.exp(logs)
