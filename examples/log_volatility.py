@@ -21,7 +21,7 @@ versions = {"level": volatility, "log": np.log(volatility), "inverse": 1 / volat
 
 d, std_error = memory_parameter(versions["log"])
 print(f"Memory of weekly log volatility: d = {d:.2f} ({std_error:.2f})\n")
-# Memory this long earns a warning, which the summary repeats.
+# Memory this long can pass for a unit root. The summary repeats any such warning.
 with warnings.catch_warnings(action="ignore", category=SymmetryWarning):
     table = symmetry_table(versions, adjust=None, rng=0)
 print(table.summary())

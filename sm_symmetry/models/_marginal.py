@@ -64,10 +64,10 @@ class SymmetryTest(Model[SymmetryResults]):
 
     Notes
     -----
-    A trend or unit root makes the question meaningless, and ``fit`` warns of it.
-    Persistent regimes make most tests reject too often. The default widens its
-    replicates against them (see `~sm_symmetry.resampling.WildSieve`), and any test
-    warns when its rejection may be due to long spells.
+    A trend or unit root makes the question meaningless: nothing is found, and ``fit``
+    warns of it. Persistent regimes make most tests reject too often. The default widens
+    its replicates against them (see `~sm_symmetry.resampling.WildSieve`), and if that
+    changes the verdict, it says that the sample cannot tell.
 
     Triples follows the bulk of the data. If L-skewness, which follows the large values,
     disagrees, the verdict describes both and ``fit`` warns.

@@ -56,7 +56,7 @@ class WildSieve(AutoregressiveScheme):
         The highest order tried; by default the lesser of :math:`10 \log_{10} n` and
         :math:`n/8`.
     guard : bool, default True
-        Whether to widen the replicates when the skew rests on a few episodes.
+        Whether to widen the replicates when the sample holds few independent stretches.
 
     Notes
     -----
@@ -79,13 +79,13 @@ class WildSieve(AutoregressiveScheme):
     below 80 values), and over those of the shocks too if the autoregression's
     coefficients have a positive sum. So :math:`D` is the skew that stretches do not
     confirm. :math:`V` is the variance of :math:`\theta` from the 8 slowest cosines of
-    its influence series. Every signed statistic takes this :math:`k`, which results
-    report as ``widening``.
+    its influence series. Signs of long spells, of great persistence or of a trend raise
+    :math:`k` further, at most until the p-value is a third. Results report it as
+    ``widening``.
 
     The guard costs power against asymmetry that lies only in how long the series stays
-    in each regime. It cannot help if those spells are nearly as long as the sample; a
-    rejection then usually comes with a warning. A test about a known centre, or with a
-    statistic that has no sign, is not guarded.
+    in each regime, and when a short sample drifts by chance. It cannot help if the
+    whole sample lies within one spell.
 
     References
     ----------

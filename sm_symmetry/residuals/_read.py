@@ -84,7 +84,8 @@ def standardized_residuals(
 
     Each residual is divided by its own standard deviation under the model. Rows that
     hold no shock (start-up values, missing data, zero weights) are left out, and the
-    rest are centred and scaled to a standard deviation of one.
+    rest are centred and scaled to a standard deviation of one. The test may go on to
+    take out what the regressors still explain; its ``endog`` has the result.
 
     Parameters
     ----------
