@@ -4,6 +4,7 @@ Three questions have a test each: `SymmetryTest` for a series' own distribution,
 `ConditionalSymmetryTest` for a fitted model's shocks, and `ReversibilityTest` for the
 shape of rises and falls. `LeverageTest` and `RankReversibilityTest` find other
 asymmetries in time, and `diagnose` runs them together and says what to do next.
+`seasonal_anomalies` takes out a season first.
 `symmetry_table` and `reversibility_table` test many series, `SymmetryComparison`
 compares two, and `forecast_distribution` and `forecast_interval` give forecasts that
 follow skewed shocks, which `backtest_intervals` checks.
@@ -17,13 +18,14 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from sm_symmetry import resampling, statistics
+from sm_symmetry._hooks import install_hooks
+from sm_symmetry.diagnosis._diagnose import diagnose
+from sm_symmetry.diagnosis._results import Diagnosis
 from sm_symmetry.exceptions import InfeasibleTestError, SymmetryWarning
 from sm_symmetry.models._backtest import backtest_intervals
 from sm_symmetry.models._comparison import SymmetryComparison
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
-from sm_symmetry.models._diagnose import diagnose
 from sm_symmetry.models._forecast import forecast_distribution, forecast_interval
-from sm_symmetry.models._hooks import install_hooks
 from sm_symmetry.models._leverage import LeverageTest
 from sm_symmetry.models._marginal import SymmetryTest
 from sm_symmetry.models._memory import memory_parameter
@@ -34,7 +36,6 @@ from sm_symmetry.results import (
     BacktestResults,
     ComparisonResults,
     ConditionalSymmetryResults,
-    Diagnosis,
     ForecastDistribution,
     LeverageResults,
     RankReversibilityResults,
@@ -43,6 +44,7 @@ from sm_symmetry.results import (
     SymmetryResults,
     SymmetryTable,
 )
+from sm_symmetry.seasons._anomalies import seasonal_anomalies
 
 __version__ = "0.5.0"
 
@@ -75,6 +77,7 @@ __all__ = [
     "register_reader",
     "resampling",
     "reversibility_table",
+    "seasonal_anomalies",
     "standardized_residuals",
     "statistics",
     "symmetry_table",

@@ -15,11 +15,13 @@ ROOT = Path(__file__).parents[1]
 MODULES = ["", ".statistics", ".resampling", ".preprocessing", ".simulation"]
 FLOORS = {
     "numerics": -1,
+    "seasons": 0.5,
     **dict.fromkeys(["statistics", "resampling", "residuals"], 1),
     **dict.fromkeys(["inference", "forecasting"], 2),
     "results": 3,
     "models": 4,
-    **dict.fromkeys(["preprocessing", "simulation"], 5),
+    **dict.fromkeys(["diagnosis", "preprocessing", "simulation"], 5),
+    "_hooks.py": 6,
 }
 
 

@@ -1,8 +1,6 @@
 """Studies of diagnose: its false alarms, its power, and where its advice leads."""
 
-import ast
 import itertools
-import re
 import warnings
 from functools import partial
 
@@ -12,6 +10,7 @@ import statsmodels.api as sm
 from arch import arch_model
 from arch.data import crude, frenchdata, nasdaq, sp500, vix, wti
 
+from benchmarks.calibration.designs import Rounded
 from benchmarks.calibration.fitted_designs import Fitted, fit_garch, skew_t
 from benchmarks.calibration.records import growth
 from benchmarks.calibration.studies import each_design, event
@@ -53,6 +52,49 @@ RIGHT_MODELS = {
     ),
     "GJR, skew-t": Fitted(GJR(0.03, 0.12, 0.88, skew_t), arch_fit(o=1, dist="skewt")),
 }
+SPARSE = (0.3, 0.1, *[0] * 21, 0.3, -0.1, *[0] * 22, 0.1, *[0] * 119, 0.2, -0.05)
+
+
+def autoreg(lags, **options):
+    return lambda y: sm.tsa.AutoReg(y, lags, **options).fit()
+
+
+def applied(y):
+    first, second = np.array_split(y, 2)
+    return sm.tsa.AutoReg(first, 6).fit().apply(second)
+
+
+def with_gaps(y):
+    dated = pd.Series(y, pd.period_range("1950-01", periods=y.size, freq="M"))
+    gaps = np.arange(y.size) * 0.618 % 1 < 0.15
+    return sm.tsa.ARIMA(dated.mask(gaps), order=(1, 0, 0)).fit(cov_type="none")
+
+
+def weekly_means(y):
+    weeks = pd.date_range("2000", periods=y.size, freq="W")
+    return autoreg(1, seasonal=True, period=52)(pd.Series(y, weeks))
+
+
+def vector(y):
+    return sm.tsa.VAR(
+        np.c_[y, np.random.default_rng(y.view(np.uint64)[0]).normal(size=y.size)]
+    ).fit(1)
+
+
+UNCORRELATED = {
+    "rounded values": Fitted(Rounded(sim.Normal(), 1.0), autoreg(1)),
+    "Poisson counts": Fitted(lambda n, rng: 1.0 * rng.poisson(2, n), autoreg(1)),
+    "rare counts": Fitted(lambda n, rng: 1.0 * rng.poisson(0.05, n), autoreg(1)),
+    "GARCH errors": Fitted(sim.ARMA(0.5, noise=sim.GARCH(0.2, 0.75)), autoreg(1)),
+    "order 24": Fitted(sim.ARMA(0.5), autoreg(24)),
+    "seven lags up to 169": Fitted(
+        sim.ARMA(SPARSE), autoreg([1, 2, 24, 25, 48, 168, 169])
+    ),
+    "order 6, applied to other data": Fitted(sim.ARMA(0.5), applied),
+    "ARIMA, 15% missing": Fitted(sim.ARMA(0.5), with_gaps),
+    "a mean for each week": Fitted(sim.ARMA(0.5), weekly_means),
+    "VAR(1)": Fitted(sim.ARMA(0.5), vector),
+}
 # All are symmetric too.
 RIGHT_SERIES = {
     name: REVERSIBLE[name]
@@ -72,6 +114,17 @@ def right_models(checkpoint, **options):
         for name, design in RIGHT_MODELS.items()
     }
     return each_design(pairs, [60, 300, 2000], checkpoint, samples=400, **options)
+
+
+def uncorrelated(checkpoint, **options):
+    def finding(design, sample, rng):
+        fitted = design.fit(sample)
+        equation = 0 if hasattr(fitted, "neqs") else None
+        findings = diagnose(fitted, equation=equation, reps=REPS, rng=rng).findings
+        return {"autocorrelation": event("autocorrelation" in findings)}
+
+    pairs = {k: (own.process, partial(finding, own)) for k, own in UNCORRELATED.items()}
+    return each_design(pairs, [500, 2000], checkpoint, samples=400, **options)
 
 
 def right_series(**options):
@@ -119,10 +172,9 @@ def fit_with(series, **options):
         return arch_model(series, hold_back=HOLD_BACK, **options).fit(disp="off")
 
 
-def arguments_in(advice):
-    """Read the arguments of arch_model out of a sentence, as a user would."""
-    found = re.findall(r'\b(mean|lags|vol|dist|[opq])=("\w+"|\d+|\[.*\])', advice)
-    return {name: ast.literal_eval(value) for name, value in found}
+def first_step(diagnosis):
+    """Return the first advice as data, or None."""
+    return next(iter(diagnosis._checks.steps(0.05)), None)
 
 
 def followed(series):
@@ -130,9 +182,9 @@ def followed(series):
     options = {}
     for _ in range(8):
         diagnosis = diagnose(fitted := fit_with(series, **options), rng=0)
-        if not (more := arguments_in("".join(diagnosis.advice[:1]))):
+        if not ((step := first_step(diagnosis)) and step.arguments):
             break
-        options |= more
+        options |= step.arguments
     return fitted, diagnosis, options
 
 
@@ -153,5 +205,6 @@ def advice(**unused):
 
 
 STUDIES = {
-    study.__name__: study for study in (right_models, right_series, persistent, advice)
+    study.__name__: study
+    for study in (right_models, uncorrelated, right_series, persistent, advice)
 }

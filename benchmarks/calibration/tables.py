@@ -116,9 +116,9 @@ def every_test(rates):
 
 
 known_center = fitted_law = comparison = family_error = every_test
-leftovers = leverage = clusters = reversibility = jumps = ticks = persistent = (
-    every_test
-)
+uncorrelated = leftovers = leverage = clusters = reversibility = jumps = ticks = (
+    persistent
+) = every_test
 
 
 def right_models(rates):
@@ -126,6 +126,17 @@ def right_models(rates):
 
 
 right_series = right_models
+
+
+def no_season(rates):
+    parts = rates.groupby("test", sort=False)
+    rows = [(name, f"{part['rate'].mean():.3f}", worst(part)) for name, part in parts]
+    yield pd.DataFrame(rows, columns=["dates", "mean", "most"])
+
+
+def seasons(rates):
+    table = rates.pivot_table("rate", "process", "test", sort=False)
+    yield table.map("{:.3f}".format).reset_index()
 
 
 def advice(paths):

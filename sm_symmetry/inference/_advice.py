@@ -1,122 +1,107 @@
-"""What to change in a model, in the words of its own library.
+"""What to change in a model, as data. It is worded only for display.
 
-Each function returns "" if the model has every remedy that its library offers.
+The functions return None if the model has every remedy that its library offers.
 """
 
-import itertools
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
-from sm_symmetry.inference._shock_checks import SEASONS
 from sm_symmetry.residuals._base import ErrorLaw, Terms
+from sm_symmetry.storage import stored_as
 
-# The volatility models of arch that take p, o and q.
-_WITH_ORDERS = ("GARCH", "EGARCH", "APARCH")
-_SHOCKS = "standardized_residuals(fitted)"
-_BACKTEST = "Check them on your data with backtest_intervals."
-BOUNDS = (
-    f"forecast_interval(fitted, steps) gives bounds that follow the {{}}. {_BACKTEST}"
-)
-TRANSFORM = (
-    "Transform the dependent variable, by logs or a SymmetrizingTransformer, and refit."
-)
-LOGS = (
+# The volatility models of arch that take o for an asymmetric term.
+_WITH_ORDERS = ("GARCH", "EGARCH", "APARCH", "FIAPARCH")
+SHOCKS = "standardized_residuals(fitted)"
+TRANSFORMER = "sm_symmetry.preprocessing.SymmetrizingTransformer"
+
+
+@stored_as("advice")
+@dataclass(frozen=True)
+class Advice:
+    """One step to take."""
+
+    # Stored by these names.
+    kind: str
+    words: str  # a template, which `values` fill, and `arguments` as {call}
+    arguments: Mapping[str, Any] = field(default_factory=dict, hash=False)  # to refit
+    values: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    rank: int = 0  # a step of higher rank refines what the others may yet change
+    ends: tuple[str, ...] = ()  # the other checks for which it serves too
+
+    def of(self, **values: Any) -> Self:
+        return replace(self, values={**self.values, **values})
+
+    @property
+    def text(self) -> str:
+        call = ", ".join(
+            f"{name}={json.dumps(value) if isinstance(value, str) else value}"
+            for name, value in self.arguments.items()
+        )
+        return self.words.format(call=call, **self.values)
+
+
+def refit(kind: str, purpose: str, **arguments: Any) -> Advice:
+    """Advise arguments that the model's own constructor is sure to take."""
+    return Advice(kind, f"{purpose}: refit with {{call}}.", arguments)
+
+
+LOGS = Advice(
+    "logs",
     "Take logs of the dependent variable and refit: its moves grow with its level. "
-    "A forecast returns to the original units with inverse=np.exp."
+    "A forecast returns to the original units with inverse=np.exp.",
 )
-
-
-TOO_SLIGHT = (
-    "Leave the autocorrelation that remains: it is too slight to be worth another lag."
+TRANSFORM = Advice(
+    "transform",
+    f"Transform the dependent variable, by logs or {TRANSFORMER}, and refit.",
 )
+_NOTHING_LEFT = "Nothing is left to try in the model for the {what}."
+_BOUNDS = (
+    "forecast_interval(fitted, steps) gives bounds that follow the skew, the tails and "
+    "the recent volatility of the shocks. Check them with backtest_intervals."
+)
+_REACT = "Let the variance react to the sign of a shock"
 
 
-def for_autocorrelation(terms: Terms, more: int, strongest: int) -> str:
-    """Advise `more` lags, and the one at which most is left."""
-    missing = (lag for lag in itertools.count(1) if lag not in terms.lags)
-    count = more or int(strongest in terms.lags)
-    lags = sorted({*terms.lags, *itertools.islice(missing, count), strongest})
-    is_season = strongest in SEASONS
-    written = lags[-1] if lags[-1] == len(lags) else lags
-    season = f"If {strongest} is the length of a season, " * is_season
-    if terms.family == "arch":
-        if terms.arma > len(terms.lags):
-            return f"Add a term to the mean that reaches lag {strongest}."
-        mean = "" if terms.arma else f'mean="AR{"X" * terms.has_regressors}", '
-        return f"Add lags to the mean: refit with {mean}lags={written}."
-    if terms.family == "AutoReg":
-        return f"Add lags: refit with lags={written}."
-    if terms.family == "ARIMA":
-        longer = f"refit with p = {lags[-1]} in order=(p, d, q)."
-        if not is_season:
-            return f"Add lags: {longer}"
-        return f"{season}add a seasonal AR or MA term for it. Otherwise {longer}"
-    if terms.family == "smoothing":
-        seasonal = season and f" {season}first check that the model has it."
-        return f"Fit ARIMA instead, as smoothing has no lags to add.{seasonal}"
-    return (
-        "Add lags of the dependent variable, or fit ARIMA with any regressors as exog."
-    )
+def last_resort(terms: Terms) -> Advice:
+    """Say that nothing is left to try against a value `what`."""
+    bounds = f" {_BOUNDS}" if terms.can_forecast else ""
+    return Advice("nothing left", _NOTHING_LEFT + bounds)
 
 
-def for_clusters(terms: Terms) -> str:
+def for_leverage(terms: Terms) -> Advice | None:
     if terms.family != "arch":
-        return f"Let the variance change: fit a GARCH model, arch_model({_SHOCKS})."
-    if terms.volatility in ("FIGARCH", "RiskMetrics2006"):
-        return ""
-    if not terms.has_memory:
-        change = "q=1" if terms.volatility in _WITH_ORDERS else 'vol="GARCH"'
-        return f"Let the variance follow its own past: refit with {change}."
-    if terms.is_asymmetric:  # arch has no model with that and a long memory
-        return ""
-    return 'Give the variance a long memory: refit with vol="FIGARCH".'
-
-
-def for_leverage(terms: Terms) -> str:
-    if terms.family == "":  # as for bare residuals, whose model may be any
-        return (
-            "Let the variance react to the sign of a shock, with o=1 in arch_model "
-            '(GJR). If it does so already, try vol="EGARCH", o=1.'
+        # No way leads back from a model of the shocks to a forecast.
+        if terms.can_forecast:
+            return None
+        return Advice(
+            "model of the shocks",
+            f"{_REACT}, with o=1 in arch_model (GJR). If it does so already, try "
+            'vol="EGARCH", o=1.',
         )
-    react = "Let the variance react to the sign of a shock"
-    if terms.family != "arch":
-        return f"{react}: fit arch_model({_SHOCKS}, o=1)."
     if not terms.is_asymmetric:
-        switch = "" if terms.volatility in _WITH_ORDERS else 'vol="GARCH", '
-        return f"{react}: refit with {switch}o=1."
-    if terms.volatility == "EGARCH":
-        return ""
-    return (
-        "Try another form of the asymmetric term, and keep it if BIC falls: "
-        'refit with vol="EGARCH".'
-    )
+        switch = {} if terms.volatility in _WITH_ORDERS else {"vol": "GARCH"}
+        return refit("asymmetry", _REACT, **switch, o=1)
+    if terms.volatility in ("EGARCH", "FIAPARCH"):  # the latter would lose its memory
+        return None
+    purpose = "Try another form of the asymmetric term, and keep it if BIC falls"
+    return replace(refit("other asymmetry", purpose, vol="EGARCH", o=1), rank=1)
 
 
-def for_skew(terms: Terms, law: ErrorLaw) -> str:
+def for_skew(terms: Terms, law: ErrorLaw) -> Advice | None:
     if terms.family == "arch":
-        return 'Refit with dist="skewt", a skewed law.' if law.scores is None else ""
-    if terms.family == "series":
+        is_skewed = law.scores is not None
         return (
-            "Transform the series, or fit AutoReg and take bounds from "
-            f"forecast_interval. {_BACKTEST}"
+            None
+            if is_skewed
+            else refit("law", "Give the shocks a skewed law", dist="skewt")
         )
-    if terms.can_forecast:
-        return BOUNDS.format("skew")
-    return "" if terms.is_transformed else TRANSFORM
-
-
-def for_tails(terms: Terms, law: ErrorLaw) -> str:
-    if terms.family == "arch":
-        has_t = law.name in ("t", "skew-t")
-        return "" if has_t else 'Refit with dist="t", which has heavy tails.'
-    if terms.can_forecast:
-        return BOUNDS.format("heavy tails")
-    return "Look for outliers, and give them dummies; or fit a robust regression, RLM."
-
-
-def last_resort(terms: Terms, what: str) -> str:
-    """Say that nothing is left to try against `what`."""
-    nothing = f"The model has no remedy left to try for the {what}."
-    return (
-        f"{nothing} {BOUNDS.format('shocks themselves')}"
-        if terms.can_forecast
-        else nothing
-    )
+    if terms.family == "series":
+        return Advice(
+            "forecast",
+            "For forecasts, fit a model such as AutoReg and take bounds from "
+            "forecast_interval, which follows skewed shocks. "
+            "diagnose(fitted) checks it.",
+        )
+    return None if terms.can_forecast or terms.is_transformed else TRANSFORM

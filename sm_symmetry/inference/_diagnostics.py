@@ -12,7 +12,8 @@ from sm_symmetry.inference._doubts import Doubt, doubt_of
 from sm_symmetry.inference._multiplicity import over_lags
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
-from sm_symmetry.inference._trend import TREND, has_trend
+from sm_symmetry.inference._trend import TREND
+from sm_symmetry.numerics._trend import has_trend
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._studentized import has_influence

@@ -12,8 +12,8 @@ from scipy import special
 from sm_symmetry._compile import kernel_unordered
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._trend import has_trend, is_cycle
 from sm_symmetry.numerics._ranks import rank_shares
+from sm_symmetry.numerics._trend import has_trend, is_cycle
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._studentized import long_run_error
 from sm_symmetry.statistics._triples import Triples

@@ -158,7 +158,7 @@ def run_tests(
                 interval_widening=own.for_interval(of_index),
                 bound=effect._facts.bound,
                 second_opinion=second_opinion(
-                    effect, observed, own.interval * own.doubt.factor
+                    effect, observed, own.for_second_opinion(test)
                 ),
             )
         )

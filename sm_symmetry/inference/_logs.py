@@ -1,4 +1,4 @@
-"""Signs that positive levels change by percentages, and should be tested in logs."""
+"""Signs that a series should be tested in logs, or that no transform can help it."""
 
 import math
 
@@ -23,6 +23,9 @@ _PERSISTENT = 0.5
 # benchmarks/calibration measures the rule.
 _HARMLESS_TIE, _CLEAR_SCORE = 0.1, 2.0
 _ROUNDING = 1e-12
+# A heap at one end, as of days without a sale, has no mirror image at the other. From
+# this share on, the power that would balance it is too extreme to invert.
+_MOST_ON_A_BOUND = 0.2
 
 
 def grows_with_level(levels: FloatArray) -> bool:
@@ -45,3 +48,9 @@ def grows_with_level(levels: FloatArray) -> bool:
         return False
     tie = np.corrcoef(rank_shares(before), rank_shares(sizes))[0, 1]
     return bool(tie > max(_HARMLESS_TIE, _CLEAR_SCORE / math.sqrt(sizes.size)))
+
+
+def lies_on_a_bound(values: FloatArray) -> bool:
+    """Tell whether so many values are the least or largest that no power helps."""
+    on_bound = max(np.sum(values == values.min()), np.sum(values == values.max()))
+    return bool(on_bound > max(_MOST_ON_A_BOUND * values.size, 2))

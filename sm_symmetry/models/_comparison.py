@@ -218,7 +218,7 @@ def _read(
 ) -> tuple[CleanSeries, pd.Index, str]:
     """Return a series, labels or positions for its rows, and any model's name."""
     if is_model(data):
-        _, innovations, rows = read_model(data, equation)
+        _, innovations, rows, _ = read_model(data, equation)
         series = replace(innovations.tested, warnings=innovations.other_warnings)
         name = innovations.model_name
     else:

@@ -19,8 +19,9 @@ from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.resampling._sign_flip import SignFlip
 from sm_symmetry.resampling._wild_sieve import WildSieve
 from sm_symmetry.residuals._autoregression import autoregression_innovations
-from sm_symmetry.residuals._base import Innovations
-from sm_symmetry.residuals._read import read_estimator, read_innovations
+from sm_symmetry.residuals._base import Equation, Innovations
+from sm_symmetry.residuals._read import ReadModel, read_estimator, read_innovations
+from sm_symmetry.residuals._standardize import locate_innovations
 from sm_symmetry.residuals._start_up import without_start_up
 from sm_symmetry.results._conditional import ConditionalSymmetryResults
 from sm_symmetry.series import CleanSeries, clean_series
@@ -207,6 +208,23 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         """
         innovations = read_estimator(estimator, X, y, cv, groups)
         return cls(innovations, statistic, method, alternative=alternative)
+
+    def _as_read(self) -> ReadModel:
+        """Return the shocks as those of a model, for a diagnosis."""
+        source, series = self._source, self._source.series
+        equation = Equation(
+            series.values,
+            source.model_name,
+            name=series.name,
+            index=series.index,
+            absent=series.dropped,
+            sequential=False,
+            notes=series.notes,
+            warnings=source.warnings,
+            law=source.law,
+            terms=source.terms,
+        )
+        return ReadModel(equation, *locate_innovations(equation))
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         outcomes = self._tests(self._source.series, statistics, run)

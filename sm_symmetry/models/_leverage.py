@@ -83,7 +83,7 @@ class LeverageTest(Model[LeverageResults]):
         equation: Hashable = None,
         alternative: str = "two-sided",
     ) -> None:
-        read, innovations, rows = read_model(fitted, equation)
+        read, innovations, rows, _ = read_model(fitted, equation)
         innovations.order.check_direction()
         errors = read.values if read.errors is None else read.errors
         series = innovations.tested

@@ -22,12 +22,9 @@ from sm_symmetry.inference._rank_reversibility import RankContrast, contrast_tes
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import OF_LEVELS, with_disputes
 from sm_symmetry.inference._source import Source
-from sm_symmetry.inference._trend import (
-    TRENDING_CHANGES,
-    TRENDING_RANKS,
-    has_trend,
-)
+from sm_symmetry.inference._trend import TRENDING_CHANGES, TRENDING_RANKS
 from sm_symmetry.models._base import Model
+from sm_symmetry.numerics._trend import has_trend
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.resampling._time_order import BlockFlips
 from sm_symmetry.results._rank_reversibility import RankReversibilityResults

@@ -1,5 +1,6 @@
 """Every univariate model of the arch package, fitted or fixed."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,7 @@ _OUTSIDE_SAMPLE = "held back for lags or outside the estimation sample"
 _SAFE_SCALES = (0.03, 1000.0)
 # Standardised residuals have unit variance if the parameters suit the data.
 _PLAUSIBLE_SPREADS = (1 / 3, 3.0)
+_SIMPLER = "Refit with more iterations, or a simpler model."
 _UNSUITED = Remark(
     "unsuited parameters",
     "The standardised residuals have a root mean square of {spread:.2g} instead of 1, "
@@ -84,26 +86,28 @@ def rescaling(fitted: Any) -> float:
 
 
 def _terms(model: Any) -> Terms:
-    volatility = model.volatility
-    is_constant = volatility.name == "Constant Variance"
-    regressors = (
-        0 if getattr(model, "x", None) is None else np.size(model.x) // len(model.y)
+    from arch.univariate import ARX, HARX
+
+    volatility, given = model.volatility, getattr(model, "lags", None)
+    reach = [] if given is None or not np.size(given) else np.ravel(given).tolist()
+    # An ARX keeps each lag twice, as a range of one. MAMean keeps only its order.
+    lags = sorted(set(reach)) if isinstance(model, ARX) else []
+    moving_averages = (
+        [] if isinstance(model, HARX) else range(1, max(reach, default=0) + 1)
     )
-    # Lags have names such as y[1], and the averages of HAR such as y[0:5].
-    names = model.parameter_names()[model.constant : model.num_params - regressors]
-    names = [name for name in names if name.endswith("]")]
-    is_average = any(":" in name.rpartition("[")[2] for name in names)
-    has_plain_lags = hasattr(model, "x") and not is_average  # MAMean has no x
     return Terms(
         "arch",
-        arma=len(names),
-        lags=tuple(
-            int(name.rpartition("[")[2][:-1]) for name in names if has_plain_lags
-        ),
-        has_regressors=bool(regressors),
-        volatility="" if is_constant else type(volatility).__name__,
+        arma=len(lags or moving_averages or reach),
+        lags=tuple(lags),
+        moving_averages=tuple(moving_averages),
+        has_regressors=bool(np.size(getattr(model, "x", 0)) > 1),
+        volatility=""
+        if volatility.name == "Constant Variance"
+        else type(volatility).__name__,
         has_memory=bool(getattr(volatility, "q", 0)),
-        is_asymmetric=any("gamma" in name for name in volatility.parameter_names()),
+        is_asymmetric=bool(
+            getattr(volatility, "o", 0) or "gamma" in volatility.parameter_names()
+        ),
         can_forecast=type(model).__name__ != "ARCHInMean",
     )
 
@@ -128,15 +132,22 @@ def _error_law(fitted: Any, values: FloatArray) -> ErrorLaw:
 
 def _warnings(fitted: Any, errors: FloatArray, values: FloatArray) -> Remarks:
     estimated = hasattr(fitted, "convergence_flag")
+    is_rescaled = bool(fitted.model.rescale) and estimated
     if estimated and fitted.convergence_flag:
-        return (messages.NOT_CONVERGED,)
+        return (
+            replace(messages.NOT_CONVERGED, advice=_SIMPLER)
+            if is_rescaled
+            else messages.NOT_CONVERGED,
+        )
     if not (values.size and np.isfinite(values).all()):
         return ()  # such residuals are refused
     spread, scale = np.sqrt(np.mean(values**2)), errors.std()
     if not _PLAUSIBLE_SPREADS[0] < spread < _PLAUSIBLE_SPREADS[1]:
-        return (_UNSUITED.of(spread=float(spread)),)
+        unsuited = _UNSUITED.of(spread=float(spread))
+        return (replace(unsuited, advice=_SIMPLER) if is_rescaled else unsuited,)
     has_dynamics = fitted.model.volatility.num_params > 1
-    if estimated and has_dynamics and not _SAFE_SCALES[0] < scale < _SAFE_SCALES[1]:
+    is_safe = is_rescaled or _SAFE_SCALES[0] < scale < _SAFE_SCALES[1]
+    if estimated and has_dynamics and not is_safe:
         return (_BADLY_SCALED.of(scale=float(scale)),)
     return ()
 

@@ -42,9 +42,12 @@ def read_autoregression(fitted: Any) -> list[Equation]:
     found = linear_residuals(target[model.hold_back :], design, params)
 
     lags = list(model.ar_lags or [])
-    can_forecast = not isinstance(model, UECM)
     terms = Terms(
-        "AutoReg", len(lags), tuple(map(int, lags)), can_forecast=can_forecast
+        "" if isinstance(model, UECM) else "AutoReg",  # UECM takes no list of lags
+        len(lags),
+        tuple(map(int, lags)),
+        season=int(model.period or 0) if model.seasonal else 0,
+        can_forecast=not isinstance(model, UECM),
     )
     name = f"AR{'' if model.exog is None else 'X'}({lag_label(lags)})"
     if isinstance(model, ARDL):
@@ -96,7 +99,7 @@ def autoregression_innovations(series: CleanSeries, order: int | None) -> Innova
         rounding=rounding_error(np.abs(series.values).max() / units.scale),
         design=pad_start(np.column_stack([np.ones(len(lags)), lags]), nobs),
         notes=notes,
-        terms=Terms("series", order),
+        terms=Terms("series", order, tuple(range(1, order + 1))),
         warnings=series.warnings,
     )
     innovations = to_innovations(equation)

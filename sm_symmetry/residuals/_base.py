@@ -1,5 +1,6 @@
 """What a reader returns, and what the conditional test receives."""
 
+import itertools
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,6 +11,7 @@ import pandas as pd
 from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals._checks import AUTOCORRELATED
+from sm_symmetry.seasons._timeline import Timeline
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.series._order import RowOrder
 from sm_symmetry.storage import stored_as
@@ -38,16 +40,27 @@ class Terms:
     """What a model has already, so that no advice repeats it."""
 
     # Stored by these names.
-    # "arch", "AutoReg", "ARIMA", "smoothing", "series" (our own autoregression) or ""
+    # "arch", "AutoReg", "ARIMA", "search" (for an ARIMA), "smoothing", "series" (our
+    # own autoregression) or ""
     family: str = ""
     arma: int = 0  # the number of autoregressive and moving-average coefficients
-    lags: tuple[int, ...] = ()  # of a plain autoregression
+    lags: tuple[int, ...] = ()  # those of the autoregressive ones, less any seasonal
+    moving_averages: tuple[int, ...] = ()  # and those of the others
+    season: int = 0  # the length of the model's own
+    seasonal_terms: int = 0  # of the ARMA coefficients
+    has_dummies: bool = False  # for single dates
     has_regressors: bool = False  # known only of arch
     volatility: str = ""  # arch's class for a variance that changes
     has_memory: bool = False  # that variance follows its own past, as GARCH's does
     is_asymmetric: bool = False  # that variance reacts to the sign of a shock
     is_transformed: bool = False  # by Box-Cox, a pipeline or relative errors
     can_forecast: bool = False  # forecast_interval serves it
+
+    @property
+    def leading_lags(self) -> int:
+        """How many lags from the first on have a coefficient."""
+        taken = {*self.lags, *self.moving_averages}
+        return next(k for k in itertools.count() if k + 1 not in taken)
 
 
 UNKNOWN_TERMS = Terms()
@@ -60,6 +73,7 @@ class Innovations:
     series: CleanSeries  # with mean 0 and standard deviation 1 (divisor n - 1)
     model_name: str
     tested: CleanSeries  # the same, less what the model's regressors still explain
+    timeline: Timeline
     autocorrelation: Remarks = ()  # of `tested`
     design: FloatArray | None = field(default=None, repr=False)
     warnings: Remarks = ()
@@ -84,6 +98,7 @@ class Equation:
     # A mask of unusable rows for each reason; the first reason that applies counts.
     excluded: Mapping[str, np.ndarray] = field(default_factory=dict)
     absent: int = 0  # rows with missing data that the model itself removed
+    places: np.ndarray | None = None  # of each row, before those were removed
     rounding: float | FloatArray = 0.0  # a residual of this size is rounding error
     sequential: bool = True  # the model took the order of the rows for that of time
     # What a fit can leave in the mean or the spread of its residuals.

@@ -7,10 +7,11 @@ from scipy.special import betainc, ndtri
 from sm_symmetry._remarks import Remark, Remarks, refusal
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
+from sm_symmetry.numerics._correlations import lag_correlations
 from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.series import MIN_NOBS
 
-_MAX_LAG = 24
+MOST_LAGS = 24  # two years of months
 # The chance of a false warning: this much at lag 1, and as much at all the others.
 _RISK = 0.002
 # In a long sample, smaller correlations are detectable but do no harm.
@@ -49,26 +50,17 @@ def check_not_perfect(values: FloatArray, rounding: float, model_name: str) -> N
         raise refusal(InfeasibleTestError, reason.of(constant=values.size - varying))
 
 
-def autocorrelation_warnings(standardized: FloatArray, rows: np.ndarray) -> Remarks:
-    """Warn of clear autocorrelation in centred residuals observed at `rows`.
-
-    A lag must stand out against both the usual standard error, which volatility
-    clustering makes too small, and the heteroskedasticity-robust one, which skewness
-    and outliers can make too small.
-    """
-    spaced = np.zeros(rows[-1] - rows[0] + 1)
-    spaced[rows - rows[0]] = standardized
-    nobs = standardized.size
-    max_lag = min(_MAX_LAG, nobs // 4)
-    for lag in range(1, max_lag + 1):
-        products = spaced[lag:] * spaced[:-lag]
-        total = products.sum()
-        correlation = total / (nobs - 1)
-        error = np.sqrt(max(nobs, products @ products))
-        critical = -ndtri(_RISK / 2 / (1 if lag == 1 else max_lag - 1))
-        if abs(correlation) > HARMLESS_CORRELATION and abs(total) > critical * error:
-            return (AUTOCORRELATED.of(correlation=float(correlation), lag=lag),)
-    return ()
+def autocorrelation_warnings(values: FloatArray, ticks: np.ndarray) -> Remarks:
+    """Warn of the strongest clear autocorrelation in residuals observed at `ticks`."""
+    lags = np.arange(1, min(MOST_LAGS, values.size // 4) + 1)
+    correlations, errors = lag_correlations(values, values, ticks, lags.tolist())
+    critical = -ndtri(_RISK / 2 / np.where(lags == 1, 1, lags.size - 1))
+    least = np.maximum(HARMLESS_CORRELATION, critical * errors)
+    sizes = np.abs(correlations) * (np.abs(correlations) > least)
+    if not sizes.any():
+        return ()
+    place = int(sizes.argmax())
+    return (AUTOCORRELATED.of(correlation=float(correlations[place]), lag=place + 1),)
 
 
 def check_not_clustered(cov_type: str, model_name: str) -> None:

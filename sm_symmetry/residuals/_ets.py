@@ -1,5 +1,6 @@
 """Exponential smoothing by ETSModel and additive Holt-Winters."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,7 @@ def read_ets(fitted: Any) -> list[Equation]:
         f"ETS({parts[0]},{parts[1:-1]},{parts[-1]})",
         rounding=rounding_error(1.0 if relative else np.ravel(model.endog)),
         notes=(messages.RELATIVE_ERRORS,) if relative else (),
-        terms=Terms("smoothing", is_transformed=relative, can_forecast=True),
+        terms=replace(_terms(model), is_transformed=relative),
         warnings=convergence_warnings(fitted),
     )
     return [equation]
@@ -51,6 +52,11 @@ def read_holt_winters(fitted: Any) -> list[Equation]:
         rounding=rounding_error(np.ravel(model.endog)),
         warnings=messages.convergence(converged),
         law=ErrorLaw(),
-        terms=Terms("smoothing", can_forecast=True),
+        terms=_terms(model),
     )
     return [equation]
+
+
+def _terms(model: Any) -> Terms:
+    season = int(model.seasonal_periods) if model.seasonal else 0
+    return Terms("smoothing", season=season, can_forecast=True)

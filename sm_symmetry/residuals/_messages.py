@@ -73,7 +73,8 @@ _REASONS = {
     ),
     "sklearn.": (
         "a scikit-learn estimator keeps no residuals. For a regressor, use "
-        "ConditionalSymmetryTest.from_estimator(estimator, X, y)."
+        "ConditionalSymmetryTest.from_estimator(estimator, X, y), "
+        "which diagnose takes too."
     ),
 }
 _UNKNOWN = (

@@ -1,7 +1,7 @@
 """The entry points: from a fitted model to its innovations."""
 
 import numbers
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
@@ -34,14 +34,22 @@ class ReadModel(NamedTuple):
     equation: Equation
     innovations: Innovations
     rows: np.ndarray
+    others: Mapping[Hashable, FloatArray] = {}  # the other equations' residuals there
 
 
 def read_model(fitted: object, choice: Hashable) -> ReadModel:
     """Read one equation of a fitted model, unless that has been done."""
     if isinstance(fitted, ReadModel):
         return fitted
-    equation = select_equation(read_equations(fitted), choice)
-    return ReadModel(equation, *locate_innovations(equation))
+    equations = read_equations(fitted)
+    equation = select_equation(equations, choice)
+    innovations, rows = locate_innovations(equation)
+    others = {
+        other.name: np.nan_to_num(other.values[rows], posinf=0, neginf=0)
+        for other in equations
+        if other is not equation
+    }
+    return ReadModel(equation, innovations, rows, others)
 
 
 def read_innovations(fitted: Any, equation: Hashable = None) -> Innovations:

@@ -18,6 +18,7 @@ from sm_symmetry.residuals._checks import (
 )
 from sm_symmetry.residuals._leftovers import without_leftovers
 from sm_symmetry.residuals._start_up import START_UP_VALUE, start_up_rows
+from sm_symmetry.seasons._timeline import timeline_of
 from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable
 from sm_symmetry.series._codes import find_code
 from sm_symmetry.series._conversion import locate
@@ -74,29 +75,34 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
     # The answer is true of this model, whatever it was fitted to.
     if equation.endog is not None and (code := find_code(equation.endog, _DATA)):
         warnings.append(replace(code, advice=_REFIT_WITHOUT_CODE))
-    tested, correlated = series, autocorrelation_warnings(values, times)
+    if equation.places is not None and not found.is_moved:
+        times = equation.places[rows]
+    timeline = timeline_of(series.index, times)
+    tested, correlated = series, autocorrelation_warnings(values, timeline.ticks)
     warnings += correlated
     rest, taken_out = without_leftovers(values, equation, rows)
     if taken_out:
         check_not_perfect(rest, _ROUNDING, equation.model_name)
         rest = _standardize(rest)
         tested = replace(series, values=rest, notes=series.notes + taken_out)
-        correlated = autocorrelation_warnings(rest, times)
+        correlated = autocorrelation_warnings(rest, timeline.ticks)
     if series.index is not None and (found.doubt or not series.index.is_unique):
         check_not_pooled(tested.values, series.index, equation.model_name)
     design = _select_design(equation.design, rows)
     law = equation.law
     if law.scores is not None:
         law = replace(law, scores=law.scores[rows])
+    dummies = equation.excluded.get(messages.FITTED_EXACTLY, False)
     innovations = Innovations(
         series,
         equation.model_name,
         tested,
+        timeline,
         correlated,
         design,
         tuple(warnings),
         law,
-        equation.terms,
+        replace(equation.terms, has_dummies=bool(np.any(dummies))),
         found,
     )
     return innovations, rows

@@ -104,9 +104,25 @@ def read_state_space(fitted: Any) -> list[Equation]:
 def _terms(model: Any) -> Terms:
     if not hasattr(model, "seasonal_order"):
         is_regression = type(model).__name__ == "RecursiveLS"
-        return Terms(can_forecast=model.k_endog == 1 and not is_regression)
-    arma = sum(name.startswith(("ar.", "ma.")) for name in model.param_names)
-    return Terms("ARIMA", arma, tuple(range(1, model.k_ar + 1)), can_forecast=True)
+        order = max(getattr(model, "k_ar", 0), getattr(model, "k_ma", 0))  # of VARMAX
+        return Terms(
+            lags=tuple(range(1, order + 1)),
+            can_forecast=model.k_endog == 1 and not is_regression,
+        )
+    lags, moving_averages = (
+        tuple(np.flatnonzero(polynomial)[1:].tolist())
+        for polynomial in (model.polynomial_ar, model.polynomial_ma)
+    )
+    seasonal = model.k_seasonal_ar_params + model.k_seasonal_ma_params
+    return Terms(
+        "ARIMA",
+        len(lags) + len(moving_averages) + int(seasonal),
+        lags,
+        moving_averages,
+        season=int(model.seasonal_periods) if any(model.seasonal_order[:3]) else 0,
+        seasonal_terms=int(seasonal),
+        can_forecast=True,
+    )
 
 
 def _dummy_rows(model: Any, missing: np.ndarray, start_up: np.ndarray) -> np.ndarray:

@@ -64,7 +64,8 @@ def read_arima(fitted: Any) -> list[Equation]:
     name = f"ARIMA({p},{d},{q})"
     if seasonal_p or seasonal_d or seasonal_q:
         name += f"({seasonal_p},{seasonal_d},{seasonal_q},{period})"
-    arma = p + q + seasonal_p + seasonal_q
+    # AutoRegressive(lags=[1, 12]) holds the lags between at zero.
+    ar_lags = tuple(k for k in range(1, p + 1) if fit["coef"][f"ar{k}"])
     transformed = fit.get("lambda") is not None
     # Conditional least squares, which sets n_cond, starts from no guess.
     if lags and not (fit["n_cond"] or transformed):
@@ -85,9 +86,12 @@ def read_arima(fitted: Any) -> list[Equation]:
         endog=data,
         law=_law(fit),
         terms=Terms(
-            "ARIMA",
-            arma,
-            tuple(range(1, p + 1)),
+            "search" if type(fitted).__name__ == "AutoARIMA" else "ARIMA",
+            len(ar_lags) + q + seasonal_p + seasonal_q,
+            ar_lags,
+            tuple(range(1, q + 1)),
+            season=int(period) if seasonal_p or seasonal_d or seasonal_q else 0,
+            seasonal_terms=int(seasonal_p + seasonal_q),
             is_transformed=transformed,
             can_forecast=True,
         ),
@@ -106,7 +110,12 @@ def read_ets(fitted: Any) -> list[Equation]:
         notes=(messages.RELATIVE_ERRORS,) if relative else (),
         endog=fit["fitted"] + fit["residuals"] * (fit["fitted"] if relative else 1),
         law=_law(fit),
-        terms=Terms("smoothing", is_transformed=relative, can_forecast=True),
+        terms=Terms(
+            "smoothing",
+            season=0 if fit["components"][2] == "N" else int(fit["m"]),
+            is_transformed=relative,
+            can_forecast=True,
+        ),
     )
     return [equation]
 

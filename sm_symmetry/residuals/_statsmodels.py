@@ -44,8 +44,8 @@ def build_equation(
     masks[messages.START_UP] = masks.get(messages.START_UP, False) | (
         np.arange(nobs) < nobs - len(values)
     )
+    dates = np.delete(np.arange(nobs + removed.size), removed)
     if lags and removed.size:
-        dates = np.delete(np.arange(nobs + removed.size), removed)
         masks[_AFTER_GAP] = pad_start(dates[lags:] - dates[:-lags], nobs) > lags
     labels, exog = model.data.row_labels, getattr(model, "exog", None)
     if exog is not None and len(exog) == nobs:
@@ -59,6 +59,7 @@ def build_equation(
         index=None if labels is None else labels[len(labels) - nobs :],
         excluded=masks,
         absent=removed.size,
+        places=dates if removed.size else None,
         endog=np.asarray(model.endog, dtype=float).reshape(nobs, -1)[:, column],
         law=law,
         **details,

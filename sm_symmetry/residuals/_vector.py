@@ -8,7 +8,7 @@ import numpy as np
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.numerics._linear import column_basis
 from sm_symmetry.residuals import _messages as messages
-from sm_symmetry.residuals._base import Equation, pad_start, rounding_error
+from sm_symmetry.residuals._base import Equation, Terms, pad_start, rounding_error
 from sm_symmetry.residuals._least_squares import linear_residuals, one_date_rows
 from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
 
@@ -34,6 +34,7 @@ def read_var(fitted: Any) -> list[Equation]:
                 messages.FITTED_EXACTLY: pad_start(found.forced_zero, target.size) == 1
             },
             rounding=found.rounding,
+            terms=Terms(lags=tuple(range(1, lags + 1))),
         )
         equations.append(replace(equation, name=fitted.names[column], endog=target))
     return equations
@@ -51,6 +52,7 @@ def read_vecm(fitted: Any) -> list[Equation]:
             lags=fitted.k_ar,
             excluded={messages.FITTED_EXACTLY: dummies},
             rounding=rounding_error(model.endog[:, column]),
+            terms=Terms(lags=tuple(range(1, fitted.k_ar + 1))),
         )
         for column, values in enumerate(np.real(fitted.resid).T)
     ]

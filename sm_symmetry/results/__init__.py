@@ -3,7 +3,6 @@
 from sm_symmetry.results._backtest import BacktestResults
 from sm_symmetry.results._comparison import ComparisonResults
 from sm_symmetry.results._conditional import ConditionalSymmetryResults
-from sm_symmetry.results._diagnosis import Diagnosis
 from sm_symmetry.results._forecast import ForecastDistribution
 from sm_symmetry.results._leverage import LeverageResults
 from sm_symmetry.results._marginal import SymmetryResults
@@ -16,7 +15,6 @@ __all__ = [
     "BacktestResults",
     "ComparisonResults",
     "ConditionalSymmetryResults",
-    "Diagnosis",
     "ForecastDistribution",
     "LeverageResults",
     "RankReversibilityResults",

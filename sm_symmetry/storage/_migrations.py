@@ -10,10 +10,19 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from sm_symmetry._remarks import as_template
 from sm_symmetry.storage._old_remarks import as_remark, as_remarks
 from sm_symmetry.storage._plain import class_named, is_ours, stored_name
 
 _Fields = dict[str, Any]
+_TOO_SLIGHT = (
+    "Leave the autocorrelation that remains: it is too slight to be worth another lag."
+)
+_NO_REMEDY = "The model has no remedy left to try for the {what}."
+_BOUNDS = (
+    " forecast_interval(fitted, steps) gives bounds that follow the shocks themselves. "
+    "Check them on your data with backtest_intervals."
+)
 
 
 def migrate(item: Any, seen: dict[int, Any] | None = None) -> None:
@@ -109,6 +118,31 @@ def _transformer_record(_: Any, fields: _Fields) -> None:
         record["warnings"] = as_remarks(record["warnings"])
 
 
+def _sentences_to_advice(_: Any, fields: _Fields) -> None:
+    """Turn the advice of format 4, which was sentences, into data that keeps them."""
+    if "last_resort" in fields:
+        return
+    advice, answers = class_named("advice"), [vars(own) for own in fields["each"]]
+    for own in answers:
+        ends = tuple(a["name"] for a in answers if own["name"] in a["covered_by"])
+        rank = own["can_wait"] + 2 * (own["advice"] == _TOO_SLIGHT)
+        words = own["advice"]
+        own["advice"] = (
+            advice(words, as_template(words), rank=rank, ends=ends) if words else None
+        )
+    for own in answers:
+        del own["covered_by"], own["can_wait"]
+    step = fields["first_step"]
+    fields["first_step"] = None
+    if step:  # which was always to take logs, in the same words as any check's
+        same = (own for own in answers if own["advice"] and own["advice"].kind == step)
+        for own in same:
+            vars(own["advice"])["kind"] = "logs"
+        fields["first_step"] = advice("logs", as_template(step))
+    bounds = _BOUNDS * fields.pop("terms").can_forecast
+    fields["last_resort"] = advice("nothing left", _NO_REMEDY + bounds)
+
+
 _MIGRATIONS: dict[str, list[Callable[[Any, _Fields], Any]]] = {
     "series": [_words_to_remarks],
     "estimate": [_words_to_remarks, _error_from_memo],
@@ -122,6 +156,8 @@ _MIGRATIONS: dict[str, list[Callable[[Any, _Fields], Any]]] = {
         _default("_widening", 1.0),
         _default("_cause", None),
     ],
+    "checks": [_sentences_to_advice],
+    "Diagnosis": [_default("_ticks", None), _default("_season", "")],
     "SymmetryTable": [_table_cells, _default("_family", "table")],
     "ForecastDistribution": [_private_warnings],
     "BacktestResults": [_private_warnings],

@@ -6,7 +6,7 @@ from scipy.signal import lfilter
 from statsmodels.datasets import macrodata
 from statsmodels.tsa.filters.api import bkfilter, cffilter, hpfilter
 
-from sm_symmetry.inference._trend import has_trend
+from sm_symmetry.numerics._trend import has_trend
 from tests.monte_carlo import highest_rate, lowest_rate
 
 NAMES = ["realgdp", "realcons", "realinv", "realgovt", "realdpi", "cpi", "m1", "unemp"]

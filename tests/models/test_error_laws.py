@@ -53,7 +53,7 @@ def test_a_table_names_the_laws(fits):
         True,
     ]
     assert table.results["t", "joint"].fitted_law_pvalue is None
-    assert 'Next: refit with dist="skewt"' in words(table.results["t", "joint"])
+    assert 'refit with dist="skewt"' in words(table.results["t", "joint"])
 
 
 def test_asymmetry_beyond_the_law_is_found():
@@ -73,7 +73,8 @@ def test_asymmetry_beyond_the_law_is_found():
     ],
 )
 def test_only_a_rejection_names_the_next_step(fit, step):
-    assert f"Next: {step}" in words(ConditionalSymmetryTest(fit(SKEWED)).fit(99, rng=0))
+    summary = words(ConditionalSymmetryTest(fit(SKEWED)).fit(99, rng=0))
+    assert step in summary.partition("Next: ")[2]
     assert "Next:" not in words(ConditionalSymmetryTest(fit(SKEWED)).fit(9, rng=0))
 
 

@@ -87,13 +87,9 @@ def test_a_blind_spot_is_not_called_symmetry():
     ]
     missed = [said(results) for results in fits if results.pvalue > 0.05]
     assert len(missed) > 5
-    named = ["the large values lean right" in verdict for verdict in missed]
-    assert np.mean(named) > 0.5
-    # The others drift by chance, which the guard cannot tell from spells.
-    assert all(
-        is_named or "to tell" in verdict
-        for is_named, verdict in zip(named, missed, strict=True)
-    )
+    for verdict in missed:
+        assert "no evidence" not in verdict
+        assert "the large values lean right" in verdict or "cannot tell" in verdict
 
 
 def test_one_sided_tests_are_disputed_on_their_own_side_only():
@@ -230,7 +226,7 @@ def test_leverage_is_judged_beyond_the_models_own_term():
     assert "beyond the model's own asymmetric term" in said(gjr)
     assert "falls and rises differ" not in said(gjr)
     # At this level whatever is left is a finding.
-    assert 'refit with vol="EGARCH".' in said(gjr, 0.999)
+    assert 'refit with vol="EGARCH", o=1.' in said(gjr, 0.999)
     assert "GJR" not in said(gjr, 0.999)
     egarch = arch_model(RETURNS, vol="EGARCH", o=1).fit(disp="off")
     assert "EGARCH" not in said(ss.LeverageTest(egarch).fit(199, rng=0), 0.999)

@@ -65,17 +65,19 @@ def summary(
     claim = (
         "They differ." if side == "two-sided" else f"The first leans further {side}."
     )
+    verdict, *more = (
+        _open_verdict(frame, doubt, alpha)
+        if doubt
+        else _verdict(source, frame, dispute, alpha)
+    )
     return Report(
         [
             parts.pairs_table("Symmetry Comparison Results", left, right),
             Table(rows, ["", *parts.interval_header(alpha)]),
         ],
         [
-            *(
-                _open_verdict(frame, doubt, alpha)
-                if doubt
-                else _verdict(source, frame, dispute, alpha)
-            ),
+            notes.with_season(verdict, source.series, source.second),
+            *more,
             "",
             *parts.hypotheses("The two indices of asymmetry are equal.", claim),
             *parts.closing([*explanations, *own_notes], warnings),

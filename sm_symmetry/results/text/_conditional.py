@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sm_symmetry.inference._advice import BOUNDS, for_skew, last_resort
+from sm_symmetry.inference._advice import for_skew, last_resort
 from sm_symmetry.inference._diagnostics import blindness_warnings
 from sm_symmetry.inference._joint import limiting_test, own_tests
 from sm_symmetry.results.text import _notes as notes
@@ -43,10 +43,8 @@ class ShockSummary(SeriesSummary):
         source = test.source
         if (test.leading.law_pvalue or test.pvalue) > self.alpha:
             return [*lines, notes.DIAGNOSE_MODEL]
-        advice = for_skew(source.terms, source.law) or last_resort(source.terms, "skew")
-        if source.terms.family == "arch" and source.law.scores is None:
-            advice += f" Or {BOUNDS.format('skew')}"
-        return [*lines, source.remedy or next_step(advice)]
+        step = for_skew(source.terms, source.law) or last_resort(source.terms)
+        return [*lines, source.remedy or next_step(step.of(what="skew").text)]
 
     def _cautions(self) -> list[str]:
         if not self.test.leading.parts:

@@ -106,7 +106,7 @@ def _verdict(test: FittedTest, alpha: float, claim: str) -> list[str]:
     return [
         f"Verdict: {effect}, significant {level}.",
         *own_term,
-        next_step(for_leverage(terms) or last_resort(terms, "leverage")),
+        next_step((for_leverage(terms) or last_resort(terms)).of(what="leverage").text),
     ]
 
 

@@ -40,7 +40,7 @@ class SeriesSummary:
                 *self._tables(),
             ],
             [
-                self._verdict(),
+                notes.with_season(self._verdict(), outcome.series),
                 *notes.explain_disagreement(self.test, self.alpha),
                 *notes.other_story(self.test, self.alpha),
                 *self._consequences(),

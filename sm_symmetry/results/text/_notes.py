@@ -24,6 +24,8 @@ from sm_symmetry.results.text._figures import (
     signed,
 )
 from sm_symmetry.results.text._pieces import Note
+from sm_symmetry.seasons._anomalies import dominant_season
+from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import Skewness
@@ -65,6 +67,17 @@ def open_verdict(test: FittedTest, alpha: float) -> str:
             "to reject. Raise reps."
         )
     return ""
+
+
+def with_season(verdict: str, *every: CleanSeries) -> str:
+    """Add to a verdict that it describes a seasonal pattern, if it does."""
+    for series in every:
+        if season := dominant_season(series):
+            return (
+                f"{verdict} This describes the {season.name} seasonal pattern; "
+                "seasonal_anomalies(series) takes that out."
+            )
+    return verdict
 
 
 def guard_notes(test: FittedTest, alpha: float) -> list[Group[int]]:

@@ -11,7 +11,7 @@ from sm_symmetry.results.text._figures import (
     number,
     probability,
 )
-from sm_symmetry.results.text._notes import DIAGNOSE_SERIES, open_verdict
+from sm_symmetry.results.text._notes import DIAGNOSE_SERIES, open_verdict, with_season
 from sm_symmetry.results.text._report import Report, Table
 
 _FINDINGS = {
@@ -57,7 +57,7 @@ def summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
             Table(rows, header),
         ],
         [
-            _verdict(test, frame, alpha),
+            with_season(_verdict(test, frame, alpha), joint.series),
             *([_TOO_SHORT] if test.pvalue > alpha and joint.series.nobs < _FEW else []),
             DIAGNOSE_SERIES,
             "",

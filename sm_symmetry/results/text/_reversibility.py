@@ -67,7 +67,7 @@ def summary(test: FittedTest, alpha: float) -> Report:
             Table(rows, header),
         ],
         [
-            _verdict(test, alpha),
+            notes.with_season(_verdict(test, alpha), series),
             *notes.explain_disagreement(test, alpha),
             *([_BLIND_SPOT] if test.pvalue > alpha and not is_disputed else []),
             notes.DIAGNOSE_SERIES,

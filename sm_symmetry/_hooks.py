@@ -6,15 +6,16 @@ from collections.abc import Hashable
 from typing import Any
 
 from sm_symmetry._typing import Progress, RandomSource
+from sm_symmetry.diagnosis._diagnose import make_diagnosis
+from sm_symmetry.diagnosis._results import Diagnosis
 from sm_symmetry.exceptions import emit
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._conditional import ConditionalSymmetryTest
-from sm_symmetry.models._diagnose import make_diagnosis
 from sm_symmetry.models._leverage import LeverageTest
 from sm_symmetry.resampling._registry import SchemeLike
 from sm_symmetry.results._conditional import ConditionalSymmetryResults
-from sm_symmetry.results._diagnosis import Diagnosis
 from sm_symmetry.results._leverage import LeverageResults
+from sm_symmetry.seasons._cycles import Period
 from sm_symmetry.statistics._registry import StatisticLike
 
 _RESULTS_CLASSES = {
@@ -100,6 +101,7 @@ def _diagnose_asymmetry(
     self: Any,
     *,
     equation: Hashable = None,
+    period: Period = "auto",
     missing: str = "raise",
     reps: int = 999,
     rng: RandomSource = None,
@@ -108,6 +110,6 @@ def _diagnose_asymmetry(
 ) -> Diagnosis:
     """Find what the model has left in its shocks, and what to do; see `diagnose`."""
     run = Run.checked(reps, rng, n_jobs, progress)
-    diagnosis = make_diagnosis(self, equation, missing, run)
+    diagnosis = make_diagnosis(self, equation, period, missing, run)
     emit(diagnosis._warnings)
     return diagnosis

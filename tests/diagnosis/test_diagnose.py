@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 from scipy import signal, stats
+from sklearn.linear_model import LinearRegression
 from statsmodels.datasets import macrodata
 from statsmodels.stats.multitest import multipletests
 
@@ -70,12 +71,18 @@ def test_the_three_small_checks_follow_their_formulas():
     fitted = arch_model(RETURNS, mean="AR", lags=2, dist="t").fit(disp="off")
     z, frame = fitted.std_resid[2:], table(diagnose(fitted, reps=19))
     n = z.size
-    a = stats.norm.ppf((stats.rankdata(z) - 0.5) / n)
-    terms = [
-        (a[k:] @ a[:-k]) ** 2 / np.sum((a[k:] * a[:-k]) ** 2) for k in range(1, 11)
-    ]
-    expected = stats.chi2.sf(sum(terms), 10 - 2)
-    assert frame.loc["autocorrelation", "pvalue"] == pytest.approx(expected)
+    e = stats.zscore(stats.mstats.winsorize(z, [15 / n + 1e-9] * 2).data)
+    products = {k: e[k:] * e[:-k] for k in range(1, 25)}
+    scores = np.array(
+        [
+            max(own.sum(), min(own.sum() + k, 0)) / max(own.size, own @ own) ** 0.5
+            for k, own in products.items()
+        ]
+    )
+    scores[:2] /= 2**0.5
+    together = stats.chi2.sf(np.sum(scores[2:12] ** 2), 10)
+    expected = 2 * min(together, 48 * stats.norm.sf(np.abs(scores).max()))
+    assert frame.loc["autocorrelation", "pvalue"] == pytest.approx(min(expected, 1))
 
     ranks = stats.rankdata(np.abs(z - np.median(z)).round(12))
     sizes = stats.chi2.ppf((ranks - 0.5) / n, 1)
@@ -150,7 +157,8 @@ def test_too_few_replicates_cannot_clear_a_skewed_series():
     waits = np.random.default_rng(0).exponential(size=200)
     assert "skew" in diagnose(waits, reps=49, rng=0).findings
     walk = (waits - 1).cumsum()
-    assert "steepness" in diagnose(walk, reps=9, rng=0).findings
+    assert "skew" in diagnose(walk, reps=9, rng=0).findings
+    assert "steepness" in diagnose(SKEWED, reps=9, rng=0).findings
 
 
 def test_a_trend_is_judged_by_its_changes():
@@ -158,7 +166,8 @@ def test_a_trend_is_judged_by_its_changes():
     diagnosis = diagnose(levels, rng=0)
     changes = ss.SymmetryTest(np.diff(levels)).fit(rng=0)
     assert diagnosis.results["skew"].pvalue == changes.pvalue
-    assert table(diagnosis).loc["steepness", "note"].startswith("Sharp rises and slow")
+    assert table(diagnosis).loc["skew", "note"].startswith("Sharp rises and slow")
+    assert np.isnan(table(diagnosis).loc["steepness", "estimate"])  # not listed twice
     assert "judged by its changes" in words(diagnosis)
     assert "judged by its changes" not in words(diagnose(SKEWED, reps=19))
 
@@ -220,6 +229,21 @@ def test_bad_input_gets_the_usual_error(data):
     assert str(found.value) == str(usual.value).replace("endog", "data")
 
 
+def test_a_scikit_learn_fit_is_diagnosed_through_its_test():
+    X = np.random.default_rng(1).normal(size=(300, 2))
+    y = X.sum(axis=1) + SKEWED
+    estimator = LinearRegression().fit(X, y)
+    with pytest.raises(TypeError, match=r"from_estimator.*which diagnose takes"):
+        diagnose(estimator)
+    test = ss.ConditionalSymmetryTest.from_estimator(estimator, X, y)
+    found = diagnose(test, rng=0)
+    assert {"autocorrelation", "skew"} <= set(found.findings)
+    expected = diagnose(sm.OLS(y, sm.add_constant(X)).fit(), rng=0)
+    np.testing.assert_allclose(
+        table(found)["pvalue"][:4], table(expected)["pvalue"][:4]
+    )
+
+
 def test_an_equation_is_chosen_only_of_a_model_that_has_several():
     var = sm.tsa.VAR(np.column_stack([NORMAL, sim.Exponential()(300, 1)])).fit(1)
     assert "skew" in diagnose(var, equation=1, rng=0).findings
@@ -239,9 +263,12 @@ def test_the_summary_the_plot_and_a_stored_copy_tell_one_story(make):
     assert max(map(len, text.splitlines())) <= 78
     assert diagnosis.advice[0][1:] in words(diagnosis)
     assert "Verdict: no evidence" in words(diagnosis, 1e-300)
-    for axes, row in zip(
-        diagnosis.plot(fig=Figure()).axes, frame.itertuples(), strict=True
-    ):
+    *panels, over_time = diagnosis.plot(fig=Figure()).axes
+    drawn = stats.zscore(over_time.lines[0].get_ydata())
+    np.testing.assert_allclose(drawn, stats.zscore(SKEWED))
+    own_axes = Figure().subplots(len(frame))
+    assert len(diagnosis.plot(ax=own_axes).axes) == len(frame)
+    for axes, row in zip(panels, frame.itertuples(), strict=True):
         (line,) = (own for own in text.splitlines() if own.startswith(f"{row.Index} "))
         if np.isnan(row.pvalue):
             continue
@@ -265,7 +292,7 @@ def test_the_longest_title_stays_within_the_figure():
     figure = diagnosis.plot()
     figure.draw_without_rendering()
     plt.close(figure)
-    assert figure.axes[-1].title.get_window_extent().x1 < figure.bbox.x1
+    assert figure.axes[-2].title.get_window_extent().x1 < figure.bbox.x1
 
 
 def test_a_name_stays_text():

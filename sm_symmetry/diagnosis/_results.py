@@ -4,16 +4,18 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_alpha
 from sm_symmetry._typing import Figure, Panels
-from sm_symmetry.inference._findings import LEVEL, Checks
+from sm_symmetry.diagnosis._answers import LEVEL, Answers
+from sm_symmetry.diagnosis._plot import plot_diagnosis
+from sm_symmetry.diagnosis._view import DiagnosisView
+from sm_symmetry.diagnosis.checks import OF_A_MODEL, OF_A_SERIES
 from sm_symmetry.results._base import Results
 from sm_symmetry.results._storage import StoredWithWarnings
 from sm_symmetry.results.plots._canvas import takes_canvas
-from sm_symmetry.results.plots._diagnosis import plot_diagnosis
-from sm_symmetry.results.text._diagnosis import DiagnosisView
 from sm_symmetry.results.text._figures import p_clause
 from sm_symmetry.results.text._report import Report
 from sm_symmetry.series import CleanSeries
@@ -31,9 +33,11 @@ class Diagnosis(StoredWithWarnings):
     """
 
     # Stored by these names.
-    _checks: Checks
+    _checks: Answers
     _results: dict[str, Results]
     _series: CleanSeries  # as it was checked: the series, its changes or the shocks
+    _ticks: np.ndarray | None  # when its values were observed; None if it has no gaps
+    _season: str  # that was taken out of the series, such as "yearly"
     _is_differenced: bool
     _model_name: str  # empty for a series
 
@@ -53,7 +57,7 @@ class Diagnosis(StoredWithWarnings):
 
         One step often settles later findings, so diagnose again after each.
         """
-        return self._checks.advice(LEVEL)
+        return tuple(step.text for step in self._checks.steps(LEVEL))
 
     @property
     def results(self) -> Mapping[str, Any]:
@@ -95,9 +99,15 @@ class Diagnosis(StoredWithWarnings):
 
     @takes_canvas
     def plot(self, *, fig: Figure | None = None, ax: Panels | None = None) -> Figure:
-        """Draw a panel for each check, headed by its adjusted p-value."""
-        frames = {name: own.to_frame for name, own in self._results.items()}
-        return plot_diagnosis(self._view, frames, fig, ax)
+        """Draw a panel for each check, headed by its adjusted p-value.
+
+        A last panel shows what was checked over time. Axes passed as `ax` may leave it
+        out.
+        """
+        checks = OF_A_MODEL if self._model_name else OF_A_SERIES
+        return plot_diagnosis(
+            self._view, {own.name: own.draw for own in checks}, fig, ax
+        )
 
     def __repr__(self) -> str:
         found = ", ".join(self.findings) or "no findings"
@@ -110,8 +120,10 @@ class Diagnosis(StoredWithWarnings):
     def _view(self) -> DiagnosisView:
         return DiagnosisView(
             self._checks,
-            {name: own._fitted for name, own in self._results.items()},
+            self._results,
             self._series,
+            np.arange(self._series.nobs) if self._ticks is None else self._ticks,
+            self._season,
             self._is_differenced,
             self._model_name,
             self._warnings,

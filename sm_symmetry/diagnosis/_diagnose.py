@@ -1,0 +1,268 @@
+"""One call that runs every check of a series or a model."""
+
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from sm_symmetry._arguments import check_choice, rule
+from sm_symmetry._remarks import Remark, Remarks, grouped, reason_of
+from sm_symmetry._typing import Progress, RandomSource
+from sm_symmetry.diagnosis._answers import LEVEL, Answer, Answers
+from sm_symmetry.diagnosis._cases import LAGS, Check, ModelCase, SeriesCase
+from sm_symmetry.diagnosis._results import Diagnosis
+from sm_symmetry.diagnosis.checks import OF_A_MODEL, OF_A_SERIES
+from sm_symmetry.diagnosis.checks._tails import dummies_for
+from sm_symmetry.exceptions import InfeasibleTestError, emit
+from sm_symmetry.inference._advice import LOGS, Advice, last_resort
+from sm_symmetry.inference._diagnostics import FEW_OBSERVATIONS, screened
+from sm_symmetry.inference._logs import NEEDS_LOGS, grows_with_level, lies_on_a_bound
+from sm_symmetry.inference._multiplicity import needed_reps
+from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
+from sm_symmetry.inference._replicates import Run
+from sm_symmetry.inference._trend import TREND, TRENDING_CHANGES, TRENDS
+from sm_symmetry.models._conditional import ConditionalSymmetryTest
+from sm_symmetry.numerics._trend import has_trend
+from sm_symmetry.residuals._base import UNKNOWN_TERMS
+from sm_symmetry.residuals._read import ReadModel, read_model
+from sm_symmetry.residuals._registry import is_model
+from sm_symmetry.residuals._start_up import without_start_up
+from sm_symmetry.seasons._anomalies import timeline_in
+from sm_symmetry.seasons._cycles import Period, check_period
+from sm_symmetry.seasons._means import season_of
+from sm_symmetry.seasons._timeline import Timeline
+from sm_symmetry.series import check_testable, clean_series, differenced
+from sm_symmetry.series._clean import MISSING_RULES
+
+_TAKE_LOGS = Advice(
+    "logs",
+    "Take logs first, diagnose(np.log(series)): its moves grow with its level, which "
+    "can fake or hide asymmetry.",
+)
+_UNEVEN = Remark(
+    "spacing changes",
+    "The spacing of the dates changes, from about {first:.3g} days to {last:.3g}, so a "
+    "lag has no one length.",
+    "Resample to one frequency, or diagnose each part by itself.",
+)
+# What the single tests warn of, and a diagnosis says once in its own way.
+_SAID_ONCE = {*TRENDS, FEW_OBSERVATIONS.kind, NEEDS_LOGS.kind}
+# Steepness is adjusted for its lags, and then for the other checks.
+_FEWEST_REPS = needed_reps(LAGS * len(OF_A_SERIES), "holm") - 1
+
+
+def diagnose(
+    data: object,
+    *,
+    equation: Hashable = None,
+    period: Period = "auto",
+    missing: str = "raise",
+    reps: int = 999,
+    rng: RandomSource = None,
+    n_jobs: int | None = None,
+    progress: Progress = "auto",
+) -> Diagnosis:
+    r"""Find what is asymmetric in a series or a fitted model, and say what to do next.
+
+    The null hypothesis is that no check has anything to find. Holm's method adjusts
+    the p-values for each other, so a 5% level holds for the whole diagnosis.
+
+    Parameters
+    ----------
+    data : array_like, fitted model or ConditionalSymmetryTest
+        A series, anything that `ConditionalSymmetryTest` reads, or such a test itself,
+        as from ``from_estimator``. An array is always a series.
+    equation : hashable or int, optional
+        The name or position of the equation to check, for a multivariate model.
+    period : "auto", float, sequence of float or None, default "auto"
+        The season to take out of a series, as in `seasonal_anomalies`; None leaves it
+        in. For a model, the seasonal lags to check.
+    missing : {"raise", "drop", "none"}, default "raise"
+        As in `SymmetryTest`.
+    reps, rng, n_jobs, progress
+        As for `SymmetryTest.fit`. Each test gives what it would by itself. At least
+        319 replicates are drawn, as no fewer let every check reject.
+
+    Returns
+    -------
+    Diagnosis
+        A p-value for each check, the findings and the advice.
+
+    Warns
+    -----
+    SymmetryWarning
+        If a finding may mislead.
+
+    Notes
+    -----
+    A series is checked for ``skew`` by `SymmetryTest`, for ``steepness`` by
+    `ReversibilityTest`, for skewed ``shocks`` by
+    `ConditionalSymmetryTest.from_series`, and for ``reversibility`` by
+    `RankReversibilityTest`. One with a season is judged by its anomalies. One with a
+    trend is judged by its changes, whose ``skew`` then stands for ``steepness``.
+
+    A model is checked for what it has left in its shocks :math:`e_t`. After its own
+    :math:`p` leading lags, ``autocorrelation`` compares
+
+    .. math:: \sum_{k=p+1}^{p+10} \frac{(\sum_t e_t e_{t-k})^2}{\sum_t (e_t e_{t-k})^2}
+
+    with :math:`\chi^2_{10}`. Bonferroni's rule joins that with the largest term up to
+    lag 24, those at the seasonal lags, and any other equation's next four. ``clusters``
+    correlates a shock's size with those before it, and ``leverage`` is `LeverageTest`.
+    ``skew`` and ``tails`` hold the shocks against the model's error law, by
+    `ConditionalSymmetryTest` and by L-kurtosis.
+
+    The adjustment costs power, so a single test may reject where the diagnosis does
+    not. Under a fitted t or skew-t law the last two checks find only a gross misfit.
+
+    References
+    ----------
+    Holm, S. (1979). A simple sequentially rejective multiple test procedure.
+    *Scandinavian Journal of Statistics* 6, 65-70.
+
+    Examples
+    --------
+    >>> from arch import arch_model
+    >>> from arch.data import sp500
+    >>> from sm_symmetry import diagnose
+    >>> returns = 100 * sp500.load()["Adj Close"].pct_change().dropna()
+    >>> fitted = arch_model(returns, mean="AR", lags=1, dist="t").fit(disp="off")
+    >>> diagnosis = diagnose(fitted, rng=0)
+    >>> diagnosis.advice[0]
+    'Let the variance react to the sign of a shock: refit with o=1.'
+    """
+    diagnosis = make_diagnosis(
+        data, equation, period, missing, Run.checked(reps, rng, n_jobs, progress)
+    )
+    emit(diagnosis._warnings)
+    return diagnosis
+
+
+def make_diagnosis(
+    data: object, equation: Hashable, period: Period, missing: str, run: Run
+) -> Diagnosis:
+    """Make the diagnosis without emitting its warnings."""
+    check_choice("missing", missing, MISSING_RULES)
+    periods, run = check_period(period), replace(run, reps=max(run.reps, _FEWEST_REPS))
+    is_test = isinstance(data, ConditionalSymmetryTest)
+    if is_model(data) and not is_test:
+        return _of_model(read_model(data, equation), periods, run)
+    if equation is not None:
+        raise ValueError(rule("equation", "None, as data has one series", equation))
+    if isinstance(data, ConditionalSymmetryTest):
+        return _of_model(data._as_read(), periods, run)
+    return _of_series(data, "auto" if periods is None else periods, missing, run)
+
+
+def _of_series(data: object, period: Period, missing: str, run: Run) -> Diagnosis:
+    given = without_start_up(clean_series(data, missing, "data", directed=True))
+    timeline = timeline_in(data, given)
+    season = season_of(given.values, timeline, period)
+    series, what = given, "the series"
+    if season.cycles:
+        rounding = 1e-9 * np.ptp(given.values)
+        check_testable(season.anomalies, "data less its season", rounding)
+        series, what = replace(given, values=season.anomalies), "its anomalies"
+    if has_trend(series.values):
+        with suppress(InfeasibleTestError):  # as for a line, which keeps its warning
+            series, what = (
+                replace(differenced(series, 1), notes=given.notes),
+                "its changes",
+            )
+    case = SeriesCase(
+        run=run,
+        series=series,
+        what=what,
+        is_differenced=series.nobs < given.nobs,
+        is_on_bound=lies_on_a_bound(given.values) or lies_on_a_bound(series.values),
+    )
+    answers = Answers(
+        _ask(OF_A_SERIES, case),
+        last_resort(UNKNOWN_TERMS),
+        _TAKE_LOGS if grows_with_level(given.values) else None,
+    )
+    screen = screened(series.values, TRENDING_CHANGES if case.is_differenced else TREND)
+    general = series.warnings + screen.warnings + _spacing_warnings(timeline)
+    return Diagnosis(
+        _checks=answers,
+        _results=case.results,
+        _series=series,
+        _ticks=_with_gaps(timeline.ticks[-series.nobs :]),
+        _season=season.name,
+        _is_differenced=case.is_differenced,
+        _model_name="",
+        _warnings=_warnings(general, general, answers),
+    )
+
+
+def _of_model(
+    model: ReadModel, periods: tuple[float, ...] | None, run: Run
+) -> Diagnosis:
+    innovations = model.innovations
+    innovations.order.check_direction()
+    case = ModelCase(run=run, model=model, periods=periods)
+    answers = Answers(_ask(OF_A_MODEL, case), last_resort(case.terms))
+    found = {own.name for own in answers.found(LEVEL)}
+    if found - {"autocorrelation"}:
+        # The scale, or one huge shock, would show in each of the other checks.
+        may_be_one = found & {"tails", "clusters"} and case.terms.family != "arch"
+        dummies = dummies_for(case) if may_be_one else None
+        answers = replace(answers, first_step=LOGS if case.needs_logs else dummies)
+    # The check of autocorrelation knows more than the reader's warning does.
+    general = innovations.other_warnings + _spacing_warnings(innovations.timeline)
+    return Diagnosis(
+        _checks=answers,
+        _results=case.results,
+        _series=replace(innovations.series, notes=innovations.tested.notes),
+        _ticks=_with_gaps(innovations.timeline.ticks),
+        _season="",
+        _is_differenced=False,
+        _model_name=innovations.model_name,
+        _warnings=_warnings(general, innovations.warnings, answers),
+    )
+
+
+def _ask(checks: Sequence[Check[Any]], case: Any) -> tuple[Answer, ...]:
+    answers = []
+    for check in checks:
+        try:
+            answer = check.ask(case)
+        except InfeasibleTestError as error:
+            answer = Answer(reason=reason_of(error).shortened().text)
+        # A far tail underflows, but no p-value is zero.
+        pvalue = float(np.maximum(answer.pvalue, np.finfo(float).tiny))
+        answers.append(replace(answer, name=check.name, pvalue=pvalue))
+    return tuple(answers)
+
+
+def _with_gaps(ticks: np.ndarray) -> np.ndarray | None:
+    return ticks if ticks[-1] - ticks[0] >= ticks.size else None
+
+
+def _spacing_warnings(timeline: Timeline) -> Remarks:
+    if not timeline.spacings:
+        return ()
+    return (_UNEVEN.of(first=timeline.spacings[0], last=timeline.spacings[1]),)
+
+
+def _warnings(general: Remarks, known: Remarks, answers: Answers) -> Remarks:
+    """Add each kind of the checks' own warnings once, if it bears on the verdict."""
+    said = _SAID_ONCE | {one.kind for one in known}
+    first: dict[str, Remark] = {}  # whose words serve for all of its kind
+    pvalues = answers.adjusted
+    groups = grouped(
+        (answer.name, replace(first.setdefault(one.kind, one), values=one.values))
+        for answer in answers.each
+        if answer.is_disputed or pvalues[answer.name] <= LOOSEST_LEVEL
+        for one in answer.warnings
+        if one.kind not in said
+    )
+    return (
+        *general,
+        *(
+            replace(one, subject=", ".join(dict.fromkeys(names)))
+            for one, names in groups
+        ),
+    )

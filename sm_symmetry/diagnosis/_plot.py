@@ -1,0 +1,99 @@
+"""The plot of a diagnosis: a panel for each check, and the series over time."""
+
+import textwrap
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from sm_symmetry._typing import Axes, Figure, FloatArray
+from sm_symmetry.diagnosis._answers import LEVEL
+from sm_symmetry.diagnosis._view import DiagnosisView
+from sm_symmetry.numerics._correlations import lag_correlations
+from sm_symmetry.residuals._checks import MOST_LAGS
+from sm_symmetry.results.plots._canvas import (
+    DATA,
+    NULL,
+    canvas,
+    caution,
+    footnote,
+    legend,
+    literal,
+    space_x_labels,
+)
+from sm_symmetry.results.text._figures import p_clause
+from sm_symmetry.seasons._timeline import dates_of
+
+_PANEL_INCHES = 3.4, 2.8  # wide enough for the longest title, in bold
+_MOST_BARS = 400
+
+
+def plot_diagnosis(
+    view: DiagnosisView,
+    panels: Mapping[str, Callable[[Axes, DiagnosisView], None]],
+    fig: Any,
+    ax: Any,
+) -> Figure:
+    """Draw each check by its entry in `panels`."""
+    answers, (rows, columns) = view.answers.each, (2, 3) if view.model_name else (3, 2)
+    height = rows * _PANEL_INCHES[1] + 0.3 * len(view.warnings)
+    # Axes of the user's own may leave out the series.
+    count = len(answers) + (ax is None or np.size(ax) != len(answers))
+    figure, every = canvas(
+        fig, ax, count, (columns * _PANEL_INCHES[0], height), rows=rows
+    )
+    for axes, answer in zip(every, answers, strict=False):
+        title, pvalue = answer.name.capitalize(), view.answers.adjusted[answer.name]
+        if answer.reason:
+            reason = textwrap.fill(answer.reason, 30)
+            axes.text(0.5, 0.5, reason, ha="center", va="center", size="small")
+            axes.set(xticks=[], yticks=[])
+            title += ": not checked"
+        else:
+            panels[answer.name](axes, view)
+            how = "cannot tell," if view.doubt(answer, LEVEL) else "adjusted"
+            title += f": {how} {p_clause(pvalue)}"
+        axes.set_title(title, size="medium", weight="bold" if pvalue <= LEVEL else None)
+    if count > len(answers):
+        _draw_over_time(every[-1], view)
+    if ax is None:
+        figure.suptitle(literal(f"Diagnosis of {view.subject}", 80), size="medium")
+    if view.warnings:
+        corner = every[min((rows - 1) * columns, count - 1)]
+        footnote(corner, [caution(one) for one in view.warnings])
+    return figure
+
+
+def draw_correlations(
+    axes: Axes, view: DiagnosisView, values: FloatArray, of_what: str, reach: int = 0
+) -> None:
+    """Draw the first lags, and as many more as `reach` needs."""
+    last = max(min(MOST_LAGS, values.size // 3), reach + 2 * bool(reach))
+    lags = np.union1d(np.arange(1, min(last, _MOST_BARS) + 1), max(reach, 1))
+    correlations, errors = lag_correlations(values, values, view.ticks, lags.tolist())
+    margin = special.ndtri(1 - LEVEL / 2) * errors
+    band = "pointwise 95% band"
+    axes.fill_between(lags, -margin, margin, step="mid", color=NULL, lw=0, label=band)
+    axes.axhline(0, color="0.4", linewidth=0.8)
+    axes.vlines(lags, 0, correlations, DATA, linewidth=min(2, 100 / lags.size))
+    axes.set(xlabel="lag", ylabel=f"autocorrelation of {of_what}")
+    axes.locator_params(axis="x", integer=True)
+    legend(axes, headroom=0.2)
+
+
+def _draw_over_time(axes: Axes, view: DiagnosisView) -> None:
+    from matplotlib import dates as on_dates
+
+    dates = dates_of(view.series.index)
+    axes.plot(
+        view.ticks if dates is None else dates, view.series.values, color=DATA, lw=0.6
+    )
+    axes.set(ylabel=literal(view.quantity), xlabel="row" if dates is None else "")
+    axes.set_title("Over time", size="medium")
+    if dates is None:
+        space_x_labels(axes)
+    else:
+        locator = on_dates.AutoDateLocator(minticks=3, maxticks=7)
+        axes.xaxis.set_major_locator(locator)
+        axes.xaxis.set_major_formatter(on_dates.ConciseDateFormatter(locator))

@@ -1,0 +1,184 @@
+"""A diagnosis in words."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from sm_symmetry._remarks import Remark, Remarks, grouped, texts_of
+from sm_symmetry.diagnosis._answers import LEVEL, Answer, Answers
+from sm_symmetry.inference._fitted import FittedTest
+from sm_symmetry.results._base import Results
+from sm_symmetry.results.text import _notes as notes
+from sm_symmetry.results.text import _parts as parts
+from sm_symmetry.results.text._figures import evidence, next_step, number, probability
+from sm_symmetry.results.text._layout import shortened
+from sm_symmetry.results.text._pieces import Entry, Note
+from sm_symmetry.results.text._report import Report, Table
+from sm_symmetry.series import CleanSeries
+from sm_symmetry.series._labels import span
+
+_BY_CHANGES = "The series seems to have a trend, so it is judged by its changes."
+_NOTHING, _CANNOT_TELL = "none", "cannot tell"
+_AGAIN = "Then diagnose again, as that may settle the rest. advice lists every step."
+_OF_SERIES = (
+    "Estimates are the triples index (skew, steepness), L-skewness (shocks) and the "
+    "largest rank contrast."
+)
+_OF_MODEL = (
+    "Estimates are correlations, L-skewness (skew) and excess L-kurtosis (tails)."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class DiagnosisView:
+    """A diagnosis, as its summary and its plot read it."""
+
+    answers: Answers
+    results: Mapping[str, Results]
+    series: CleanSeries
+    ticks: np.ndarray
+    season: str
+    is_differenced: bool
+    model_name: str
+    warnings: Remarks
+
+    @property
+    def tests(self) -> dict[str, FittedTest]:
+        return {name: own._fitted for name, own in self.results.items()}
+
+    @property
+    def quantity(self) -> str:
+        """What one of the values is."""
+        if self.model_name:
+            return "shock"
+        name = f"anomaly of {self.series.label}" if self.season else self.series.label
+        return f"change in {name}" if self.is_differenced else name
+
+    @property
+    def preparation(self) -> list[str]:
+        """Say what was taken out of the series."""
+        season = (
+            f"The series has a {self.season} season, so it is judged by its anomalies."
+        )
+        if self.season and self.is_differenced:
+            return [
+                season,
+                "Those seem to have a trend, and are judged by their changes.",
+            ]
+        return [season] * bool(self.season) + [_BY_CHANGES] * self.is_differenced
+
+    @property
+    def subject(self) -> str:
+        name = repr(shortened(self.series.label, 24))
+        if not self.model_name:
+            if self.is_differenced:
+                return f"{name}, by its {'adjusted ' * bool(self.season)}changes"
+            return f"{name}, by its anomalies" if self.season else name
+        law = self.tests["skew"].source.law.name
+        return f"{self.model_name}{law and f' with {law} errors'} for {name}"
+
+    def finding(self, answer: Answer, alpha: float) -> str:
+        if answer.reason:
+            return "not checked"
+        if self.answers.adjusted[answer.name] <= alpha:
+            return answer.meaning
+        if self.doubt(answer, alpha):
+            return _CANNOT_TELL
+        return "the measures disagree" if answer.is_disputed else _NOTHING
+
+    def doubt(self, answer: Answer, alpha: float) -> Remark | None:
+        """Return why a check cannot tell, by itself or once it is adjusted."""
+        test = self.tests.get(answer.name)
+        # The check of skew under a skewed law has a p-value of its own.
+        if not test or test.pvalue != answer.pvalue:
+            return None
+        if self.answers.adjusted[answer.name] <= alpha:
+            return None
+        before = test.pvalue_before_guard
+        if cause := test.doubt(alpha):
+            return cause
+        return test.doubt(before) if before * len(self.answers.each) <= alpha else None
+
+    def note(self, answer: Answer) -> str:
+        finding = self.finding(answer, LEVEL)
+        if cause := self.doubt(answer, LEVEL):
+            finding = f"the sample cannot tell, as {cause.found}"
+        found = "" if finding == _NOTHING else f"{finding.capitalize()}."
+        sentences = [answer.reason or found]
+        own = [
+            one
+            for one in self.warnings
+            if one.kind in {w.kind for w in answer.warnings}
+        ]
+        sentences += [*self.preparation, *texts_of(own)]
+        return " ".join(filter(None, sentences))
+
+    def summary(self, alpha: float) -> Report:
+        rows = [
+            [
+                answer.name,
+                Entry("-") if answer.reason else number(answer.estimate, 3),
+                probability(answer.pvalue),
+                probability(self.answers.adjusted[answer.name]),
+                self.finding(answer, alpha),
+            ]
+            for answer in self.answers.each
+        ]
+        header = ["Check", "Estimate", "P-value", "Adjusted", "Finding"]
+        advice = self.answers.steps(alpha)
+        steps = [next_step(own.text) for own in advice[:1]] + [_AGAIN] * (
+            len(advice) > 1
+        )
+        series = self.series
+        sample = "" if series.index is None else f", {span(series.index)}"
+        own_notes: list[str | Remark] = [
+            f"{series.nobs} observations{sample}. Holm's method adjusts the p-values "
+            f"for each other. {_OF_MODEL if self.model_name else _OF_SERIES}",
+            *(f"{own.name}: {own.reason}" for own in self.answers.each if own.reason),
+            *(one for one in series.notes if one.brief),
+        ]
+        return Report(
+            [Table(rows, header, f"Diagnosis of {self.subject}")],
+            [
+                *(Note(line, paper=line) for line in self.preparation),
+                *self._verdict(alpha),
+                *steps,
+                *parts.closing(own_notes, self.warnings),
+            ],
+        )
+
+    def _verdict(self, alpha: float) -> list[str]:
+        level = evidence(self.answers.pvalue, alpha)
+        doubted = grouped(
+            (answer.name, cause)
+            for answer in self.answers.each
+            if (cause := self.doubt(answer, alpha))
+        )
+        doubts = [
+            f"On {' and '.join(names)} the sample cannot tell, as {cause.found}."
+            for cause, names in doubted
+        ]
+        if found := [answer.meaning for answer in self.answers.found(alpha)]:
+            if self.model_name:
+                opening = "the model does not fit"
+            else:
+                opening = (
+                    "asymmetric in its changes" if self.is_differenced else "asymmetric"
+                )
+            step = self.answers.first_step
+            scale = " on this scale" * bool(step and step.kind == "logs")
+            verdict = f"Verdict: {opening}{scale} {level}: {'; '.join(found)}."
+            return [verdict, *doubts]
+        if doubts:
+            return [f"Verdict: no finding {level}. {' '.join(doubts)}"]
+        if disputed := [
+            answer.name for answer in self.answers.each if answer.is_disputed
+        ]:
+            return [
+                f"Verdict: no finding {level}, but L-skewness disputes that for "
+                f"{' and '.join(disputed)}. See the warning."
+            ]
+        what = "against the model" if self.model_name else "of asymmetry"
+        doubt = notes.too_short_for(self.tests["skew"], alpha)
+        return [f"Verdict: no evidence {what} {level}.", *doubt]

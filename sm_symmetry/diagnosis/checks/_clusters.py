@@ -1,0 +1,60 @@
+"""The check of whether large shocks still come together."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from sm_symmetry._typing import Axes, FloatArray
+from sm_symmetry.diagnosis._answers import Answer
+from sm_symmetry.diagnosis._cases import Check, ModelCase
+from sm_symmetry.diagnosis._plot import draw_correlations
+from sm_symmetry.diagnosis._view import DiagnosisView
+from sm_symmetry.inference._advice import SHOCKS, Advice, refit
+from sm_symmetry.inference._leverage import cluster_correlation
+from sm_symmetry.numerics._ranks import rank_scores
+from sm_symmetry.residuals._base import Terms
+
+_LONG_MEMORY = ("FIGARCH", "FIAPARCH", "RiskMetrics2006")
+
+
+def clusters_in(shocks: FloatArray) -> tuple[float, float]:
+    """Return the correlation of a shock's size with those before, and its p-value."""
+    correlation = cluster_correlation(shocks)
+    return correlation, float(special.ndtr(-math.sqrt(shocks.size) * correlation))
+
+
+def _ask(case: ModelCase) -> Answer:
+    estimate, pvalue = clusters_in(case.shocks)
+    return Answer(
+        "", estimate, pvalue, "large shocks come together", _advice(case.terms)
+    )
+
+
+def _advice(terms: Terms) -> Advice | None:
+    if terms.family != "arch":
+        words = f"Let the variance change: fit a GARCH model, arch_model({SHOCKS})."
+        # Forecasts follow the volatility by themselves.
+        return None if terms.can_forecast else Advice("garch of the shocks", words)
+    if terms.volatility in _LONG_MEMORY:
+        return None
+    if not terms.has_memory:
+        purpose = "Let the variance follow its own past"
+        if terms.volatility in ("GARCH", "EGARCH", "APARCH", "NGARCH"):
+            return refit("memory", purpose, q=1)
+        return refit("memory", purpose, vol="GARCH")
+    if terms.is_asymmetric:  # FIGARCH would lose that
+        return None
+    purpose = "Give the variance a long memory"
+    return replace(refit("long memory", purpose, vol="FIGARCH", p=1, q=1), rank=1)
+
+
+def _draw(axes: Axes, view: DiagnosisView) -> None:
+    values = view.series.values
+    draw_correlations(
+        axes, view, rank_scores(np.abs(values - np.median(values))), "sizes"
+    )
+
+
+CLUSTERS = Check("clusters", _ask, _draw)

@@ -1,0 +1,24 @@
+"""The check of whether the sign of a shock still affects later volatility."""
+
+from sm_symmetry._typing import Axes
+from sm_symmetry.diagnosis._answers import Answer
+from sm_symmetry.diagnosis._cases import Check, ModelCase
+from sm_symmetry.diagnosis._view import DiagnosisView
+from sm_symmetry.inference._advice import for_leverage
+from sm_symmetry.models._leverage import LeverageTest
+from sm_symmetry.results.plots._panels import draw_impact
+
+_MEANINGS = {-1: "falls raise volatility more", 1: "rises raise volatility more"}
+
+
+def _ask(case: ModelCase) -> Answer:
+    test = LeverageTest(case.model)
+    return case.test("leverage", test, _MEANINGS, for_leverage(case.terms))
+
+
+def _draw(axes: Axes, view: DiagnosisView) -> None:
+    draw_impact(axes, view.tests["leverage"].leading)
+    axes.set(xlabel="shock", ylabel="size of later shocks")
+
+
+LEVERAGE = Check("leverage", _ask, _draw)

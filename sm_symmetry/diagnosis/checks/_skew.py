@@ -1,0 +1,99 @@
+"""The checks of the skew of a series, of its own shocks and of a model's."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sm_symmetry._typing import Axes
+from sm_symmetry.diagnosis._answers import LEVEL, Answer
+from sm_symmetry.diagnosis._cases import Check, ModelCase, SeriesCase
+from sm_symmetry.diagnosis._view import DiagnosisView
+from sm_symmetry.diagnosis.checks._clusters import clusters_in
+from sm_symmetry.inference._advice import LOGS, TRANSFORM, TRANSFORMER, Advice, for_skew
+from sm_symmetry.inference._logs import lies_on_a_bound
+from sm_symmetry.inference._second_opinion import SIDES, l_skewness_of
+from sm_symmetry.models._conditional import ConditionalSymmetryTest
+from sm_symmetry.models._marginal import SymmetryTest
+from sm_symmetry.numerics._trend import has_trend
+from sm_symmetry.residuals._base import ErrorLaw, Terms
+from sm_symmetry.results.plots._panels import draw_mirror_image
+from sm_symmetry.results.text._figures import SHAPES
+from sm_symmetry.statistics._batch import Batch
+
+_OF_SERIES = {side: f"skewed to the {word}" for side, word in SIDES.items()}
+_OF_SERIES[0] = "the bulk and the tails lean apart"
+OF_CHANGES = SHAPES | {0: "small and large changes lean apart"}
+_OF_SHOCKS = {side: f"shocks skewed to the {word}" for side, word in SIDES.items()}
+_OF_SHOCKS[0] = "small and large shocks lean apart"
+_SYMMETRIZE = Advice(
+    "transform",
+    f"If you need symmetry, transform {{what}} with {TRANSFORMER}, and diagnose the "
+    "result.",
+)
+_FORECAST = for_skew(Terms("series"), ErrorLaw())
+# A linear model only dilutes the skew of its shocks. A series that keeps this share of
+# it or more is skewed by its scale, which a transform can change.
+_KEPT_SKEW = 0.8
+
+
+def _of_series(case: SeriesCase) -> Answer:
+    meanings = OF_CHANGES if case.is_differenced else _OF_SERIES
+    step = _SYMMETRIZE.of(what=case.what)
+    answer = case.test("skew", SymmetryTest(case.series), meanings, step)
+    is_hopeless = answer.is_disputed or case.is_on_bound
+    return replace(answer, advice=_FORECAST) if is_hopeless else answer
+
+
+def _of_own_shocks(case: SeriesCase) -> Answer:
+    assert _FORECAST is not None
+    step = replace(_FORECAST, ends=("steepness", "reversibility"))
+    test = ConditionalSymmetryTest.from_series(case.series)
+    return case.test("shocks", test, _OF_SHOCKS, step)
+
+
+def _of_model(case: ModelCase) -> Answer:
+    law, step = case.innovations.law, for_skew(case.terms, case.innovations.law)
+    if step is TRANSFORM and case.endog is not None and lies_on_a_bound(case.endog):
+        step = None
+    step = step and replace(step, ends=("tails",))
+    test = ConditionalSymmetryTest(case.innovations)
+    answer = case.test("skew", test, _OF_SHOCKS, step)
+    if law.scores is not None:
+        pvalue = case.results["skew"]._leading.law_pvalue or answer.pvalue
+        left = l_skewness_of(Batch.of(law.scores))[0]
+        meaning = f"skewed {SIDES[1 if left > 0 else -1]} of the {law.name}"
+        return Answer("", left, pvalue, meaning, step)
+    if not _is_skewed_by_scale(case, answer):
+        return answer
+    step = LOGS if case.needs_logs else TRANSFORM
+    return replace(answer, advice=replace(step, ends=("clusters", "leverage", "tails")))
+
+
+def _is_skewed_by_scale(case: ModelCase, skew: Answer) -> bool:
+    """Tell whether a transform of the data can be expected to end the shocks' skew."""
+    endog = case.endog
+    if endog is None or skew.is_disputed or not skew.estimate or not np.ptp(endog):
+        return False
+    # The skew of a trend tells its path, and not its scale.
+    if has_trend(endog) or lies_on_a_bound(endog):
+        return False
+    if endog.min() < 0 and clusters_in(case.shocks)[1] <= LEVEL / 4:  # as of returns
+        return False
+    if l_skewness_of(Batch.of(endog))[0] / skew.estimate < _KEPT_SKEW:
+        return False
+    # The transformer leaves alone what it does not find skewed.
+    test = SymmetryTest(endog, missing="none")
+    return case.needs_logs or test._fit(case.run).pvalue <= LEVEL
+
+
+def _draw_series(axes: Axes, view: DiagnosisView) -> None:
+    draw_mirror_image(axes, view.tests["skew"].leading, view.quantity)
+
+
+def _draw_own_shocks(axes: Axes, view: DiagnosisView) -> None:
+    draw_mirror_image(axes, view.tests["shocks"].leading, "shock")
+
+
+SKEW = Check("skew", _of_series, _draw_series)
+SHOCKS = Check("shocks", _of_own_shocks, _draw_own_shocks)
+SKEW_OF_MODEL = Check("skew", _of_model, _draw_series)

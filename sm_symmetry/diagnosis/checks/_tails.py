@@ -1,0 +1,90 @@
+"""The check of the shocks' tails against those of the model's law."""
+
+import numpy as np
+from scipy import special
+
+from sm_symmetry._typing import Axes, FloatArray
+from sm_symmetry.diagnosis._answers import LEVEL, Answer
+from sm_symmetry.diagnosis._cases import Check, ModelCase
+from sm_symmetry.diagnosis._view import DiagnosisView
+from sm_symmetry.diagnosis.checks._clusters import clusters_in
+from sm_symmetry.inference._advice import Advice, refit
+from sm_symmetry.numerics._l_kurtosis import excess_l_kurtosis, peakedness
+from sm_symmetry.residuals._base import LAW_SCORES
+from sm_symmetry.results.plots._panels import draw_tails
+from sm_symmetry.series._conversion import locate
+from sm_symmetry.series._labels import end_labels
+
+_NO_LAW = "The model assumes no law of the shocks that can be checked."
+# In standard deviations of the bulk, as for the wild sieve's lone outliers.
+_HUGE = 6.0
+_APART = 1.5  # times the largest of the rest
+# A shock echoes in the next rows through the model's lags.
+_ECHO = 2
+_MOST_DUMMIES = 3
+
+
+def _ask(case: ModelCase) -> Answer:
+    law = case.innovations.law
+    if law.scores is not None:
+        scores = law.scores
+    elif law.name == "normal":
+        scores = case.shocks
+    elif law.quantiles is None:
+        return Answer(reason=_NO_LAW)
+    else:  # the law describes the shocks as the model scaled them
+        scaled = case.model.equation.values[case.model.rows]
+        scores = np.interp(scaled, law.quantiles, LAW_SCORES)
+    meaning = f"heavier tails than the {law.name}"
+    return Answer("", *_test(scores), meaning, _advice(case))
+
+
+def _test(scores: FloatArray) -> tuple[float, float]:
+    """Return the excess L-kurtosis of normal scores, and its p-value."""
+    ordered = np.sort(scores)
+    return float(excess_l_kurtosis(ordered)), float(special.ndtr(-peakedness(ordered)))
+
+
+def _advice(case: ModelCase) -> Advice | None:
+    if case.terms.family == "arch":
+        has_t = case.innovations.law.name in ("t", "skew-t")
+        return None if has_t else refit("law", "Give the shocks heavy tails", dist="t")
+    if case.terms.can_forecast:
+        return None
+    words = "Look for outliers, and give them dummies; or fit a robust regression, RLM."
+    return Advice("robust", words)
+
+
+def dummies_for(case: ModelCase) -> Advice | None:
+    """Advise dummies if a few huge shocks explain both the tails and the clusters."""
+    shocks, index = case.shocks, case.innovations.series.index
+    distances = np.abs(shocks - np.median(shocks))
+    huge = np.flatnonzero(distances > _HUGE * np.quantile(distances, 0.8) / 1.28)
+    starts = huge[np.diff(huge, prepend=-np.inf) > _ECHO]
+    if not 0 < starts.size <= _MOST_DUMMIES or case.terms.has_dummies:
+        return None
+    echoes = (huge[:, np.newaxis] + np.arange(_ECHO + 1)).clip(max=shocks.size - 1)
+    rest = np.delete(shocks, echoes.ravel())
+    # The longest of a long tail is no outlier.
+    if distances[starts].min() < _APART * np.delete(distances, echoes.ravel()).max():
+        return None
+    if not np.ptp(rest) or min(_test(rest)[1], clusters_in(rest)[1]) <= LEVEL / 5:
+        return None
+    rows = case.model.rows[starts]
+    names = [
+        locate(None, row) if index is None else end_labels(index[[k]])[0]
+        for k, row in zip(starts, rows, strict=True)
+    ]
+    remedy = "a dummy among the regressors"
+    if case.terms.family == "smoothing":
+        remedy = "the value of its neighbours, as smoothing takes no dummies,"
+    words = f"Give the huge shock at {{dates}} {remedy} and refit."
+    return Advice("dummies", words).of(dates=" and at ".join(names), rows=rows.tolist())
+
+
+def _draw(axes: Axes, view: DiagnosisView) -> None:
+    skew = view.tests["skew"]
+    draw_tails(axes, skew.leading, skew.source.law)
+
+
+TAILS = Check("tails", _ask, _draw)

@@ -1,0 +1,1 @@
+"""The cycles of the calendar: where each row lies in them, and what they add."""
