@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import tracemalloc
 import warnings
 
 import numpy as np
@@ -19,6 +20,8 @@ from scipy import stats
 from statsmodels.tsa.ar_model import AutoReg
 from threadpoolctl import threadpool_limits
 
+from benchmarks.calibration.regression import quartile_bootstrap
+from benchmarks.calibration.regression_designs import CONSTANT_SKEW
 from benchmarks.markdown import store_timings
 from benchmarks.shapes import SHAPES, mostly_zeros
 from sm_symmetry import (
@@ -26,6 +29,7 @@ from sm_symmetry import (
     LeverageTest,
     RankReversibilityTest,
     ReversibilityTest,
+    SkewnessRegression,
     SymmetryTest,
     SymmetryWarning,
     diagnose,
@@ -147,6 +151,30 @@ def diagnosis():
         rows.append(row)
     columns = ["Series: ratio", "Series: ms", "Model: ratio", "Model: ms"]
     yield pd.DataFrame(rows, columns=["Length", *columns])
+
+
+def regression():
+    def own(y, x):
+        return SkewnessRegression(y, x).fit(rng=0, progress=False).summary()
+
+    def traced(y, x):
+        tracemalloc.start()
+        own(y, x)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return peak
+
+    rows, rng = [], np.random.default_rng(0)
+    for nobs in (200, 1000, 10**4, 10**5, 10**6):
+        y, x = CONSTANT_SKEW["mean and spread move, gamma"](nobs, rng)
+        seconds = timed(5, (own, y, x))[0] if nobs < 10**5 else once(own, y, x)
+        faster = "-"
+        if nobs <= 1000:
+            faster = f"{once(quartile_bootstrap, y, x, REPS, rng) / seconds:,.0f}"
+        figures = f"{1e6 * seconds / nobs:.0f}", f"{traced(y, x) / nobs:,.0f}"
+        rows.append((f"{nobs:,}", faster, *figures))
+    columns = ["QuantReg's time ÷ ours", "Microseconds a row", "Peak bytes a row"]
+    yield pd.DataFrame(rows, columns=["Rows", *columns])
 
 
 def long_series():
@@ -279,7 +307,7 @@ SECTIONS = {
     section.__name__: section
     for section in (
         *(default_test, conditional_test, leverage_test, diagnosis, long_series),
-        *(transformers, many_series, other_jobs),
+        *(regression, transformers, many_series, other_jobs),
     )
 }
 

@@ -6,8 +6,9 @@ shape of rises and falls. `LeverageTest` and `RankReversibilityTest` find other
 asymmetries in time, and `diagnose` runs them together and says what to do next.
 `seasonal_anomalies` takes out a season first.
 `symmetry_table` and `reversibility_table` test many series, `SymmetryComparison`
-compares two, and `forecast_distribution` and `forecast_interval` give forecasts that
-follow skewed shocks, which `backtest_intervals` checks.
+compares two, and `SkewnessRegression` asks whether skew depends on a state.
+`forecast_distribution` and `forecast_interval` give forecasts that follow skewed
+shocks, which `backtest_intervals` checks.
 
 `sm_symmetry.preprocessing` (scikit-learn transformers) and `sm_symmetry.simulation`
 (size and power studies) load when they are first used.
@@ -29,6 +30,7 @@ from sm_symmetry.models._forecast import forecast_distribution, forecast_interva
 from sm_symmetry.models._leverage import LeverageTest
 from sm_symmetry.models._marginal import SymmetryTest
 from sm_symmetry.models._memory import memory_parameter
+from sm_symmetry.models._regression import SkewnessRegression
 from sm_symmetry.models._reversibility import RankReversibilityTest, ReversibilityTest
 from sm_symmetry.models._table import reversibility_table, symmetry_table
 from sm_symmetry.residuals import register_reader, standardized_residuals
@@ -41,6 +43,7 @@ from sm_symmetry.results import (
     RankReversibilityResults,
     ReversibilityResults,
     ReversibilityTable,
+    SkewnessRegressionResults,
     SymmetryResults,
     SymmetryTable,
 )
@@ -63,6 +66,8 @@ __all__ = [
     "ReversibilityResults",
     "ReversibilityTable",
     "ReversibilityTest",
+    "SkewnessRegression",
+    "SkewnessRegressionResults",
     "SymmetryComparison",
     "SymmetryResults",
     "SymmetryTable",

@@ -31,6 +31,8 @@ def single_tests(growth: "pd.Series[float]", fitted: object) -> None:
     assert_type(lags.widening, Floats | pd.Series)
     assert_type(sm_symmetry.ConditionalSymmetryTest(fitted).fit().parts, pd.DataFrame)
     assert_type(sm_symmetry.SymmetryComparison(growth, fitted).fit().pvalue, float)
+    regression = sm_symmetry.SkewnessRegression(fitted, growth).fit()
+    assert_type(regression.predict([0.5]), pd.DataFrame)
     forecast = sm_symmetry.forecast_distribution(fitted, exog=growth, inverse=np.exp)
     assert_type(forecast.conf_int([0.1, 0.05]), pd.DataFrame)
     assert_type(sm_symmetry.diagnose(fitted, rng=0).advice, tuple[str, ...])

@@ -15,6 +15,7 @@ from benchmarks.calibration import (
     diagnosis,
     judge,
     leftovers,
+    regression,
     seasons,
     studies,
     tables,
@@ -26,7 +27,7 @@ from sm_symmetry import SymmetryWarning
 
 STUDIES = studies.STUDIES | applied.STUDIES | time_asymmetry.STUDIES
 STUDIES |= verdicts.STUDIES | diagnosis.STUDIES | {"judge": judge.judge}
-STUDIES |= seasons.STUDIES | {"leftovers": leftovers.leftovers}
+STUDIES |= seasons.STUDIES | regression.STUDIES | {"leftovers": leftovers.leftovers}
 RESULTS = Path(__file__).with_name("results")
 CHECKPOINTS = Path(__file__).parents[2] / ".checkpoints" / "calibration"
 

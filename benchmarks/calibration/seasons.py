@@ -43,7 +43,7 @@ def wave(dates):
 
 
 def office_hours(dates):
-    return 4.0 * ((dates.hour >= 9) & (dates.hour < 17) & (dates.weekday < 5))
+    return 4.0 * ((dates.hour >= 9) & (dates.hour < 17) & (dates.day_of_week < 5))
 
 
 def growing(dates):
@@ -72,13 +72,13 @@ SEASONAL = {
     "a December peak in days": ("1,100 days", december, AR, 0),
     "weekends and a yearly wave": (
         "1,100 days",
-        lambda d: wave(d) - 3 * (d.weekday > 4),
+        lambda d: wave(d) - 3 * (d.day_of_week > 4),
         AR,
         0.1,
     ),
     "Mondays in business days": (
         "600 business days",
-        lambda d: 3.0 * (d.weekday == 0),
+        lambda d: 3.0 * (d.day_of_week == 0),
         NORMAL,
         0.04,
     ),

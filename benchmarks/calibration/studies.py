@@ -28,8 +28,13 @@ def event(happened):
     return 0.0 if happened else 1.0
 
 
+def fitted(sample, rng, *args, **options):
+    # A short sample that is clipped at -1 can look as if that were a code.
+    return SymmetryTest(sample, *args, missing="none", **options).fit(REPS, rng=rng)
+
+
 def pvalue(sample, rng, *args, **options):
-    return SymmetryTest(sample, *args, **options).fit(REPS, rng=rng).pvalue
+    return fitted(sample, rng, *args, **options).pvalue
 
 
 def has_warning(results, *kinds):
@@ -41,7 +46,7 @@ def is_disputed(results):
 
 
 def guarded_or_not(sample, rng):
-    results = SymmetryTest(sample).fit(REPS, rng=rng)
+    results = fitted(sample, rng)
     return {
         "default": results,
         "unguarded": results.unguarded_pvalue,

@@ -2,145 +2,175 @@
 
 import pandas as pd
 
-from benchmarks.calibration import designs, fitted_designs, hard_nulls
+from benchmarks.calibration import (
+    designs,
+    fitted_designs,
+    hard_nulls,
+    regression_designs,
+    time_asymmetry,
+)
+
+HARD_KINDS = {
+    "regimes, peaks and bounds": hard_nulls.HARD,
+    "long spells": hard_nulls.LONG_SPELLS,
+    "bounded or peaked long memory": hard_nulls.BOUNDED_MEMORY,
+    "random walks": hard_nulls.WALKS,
+}
 
 
-def wide(rates, tests, rows="process"):
-    """Return a column for each test at each sample size."""
+def wide(rates, tests=None):
+    """Return a row for each process, and a column for each test at each length."""
+    tests = tests or list(rates["test"].unique())
     chosen = rates[rates["test"].isin(tests)]
-    means = chosen.pivot_table("rate", rows, ["test", "nobs"], sort=False)[tests]
+    means = chosen.pivot_table("rate", "process", ["test", "nobs"], sort=False)[tests]
     means.columns = [
         f"{test}, " * (len(tests) > 1) + f"n = {nobs}" for test, nobs in means.columns
     ]
     return means.map("{:.3f}".format).reset_index()
 
 
-def with_mean(rates):
-    return pd.concat([rates, rates.assign(process="**mean**")])
+def condensed(*groups, tests=None, by_length=True):
+    """Give each test's mean over a group of processes, and in brackets its worst.
+
+    A group is a label, its rates, and "max" or "min" for what is worst.
+    """
+    rows = []
+    for label, rates, worst in groups:
+        for test in tests or rates["test"].unique():
+            own = rates[rates["test"] == test]
+            count = own["process"].nunique()
+            row = {"processes": f"{label} ({count})", "test": test}
+            for nobs, part in own.groupby("nobs")["rate"]:
+                spread = f" ({part.agg(worst):.3f})" * (count > 1)
+                row[f"n = {nobs}" if by_length else "rate"] = (
+                    f"{part.mean():.3f}{spread}"
+                )
+            rows.append(row)
+    table = pd.DataFrame(rows)
+    table["processes"] = table["processes"].mask(table["processes"].duplicated(), "")
+    return table if table["test"].nunique() > 1 else table.drop(columns="test")
 
 
-def worst(rates):
-    row = rates.loc[rates["rate"].idxmax()]
-    return f"{row['rate']:.3f} ({row['process']})"
+def of(rates, processes):
+    return rates[rates["process"].isin(list(processes))]
+
+
+def alarms_and_power(rates, is_power=None, **options):
+    if is_power is None:
+        is_power = rates["process"].str.startswith("power")
+    groups = (
+        ("false alarms", rates[~is_power], "max"),
+        ("power", rates[is_power], "min"),
+    )
+    return condensed(*(group for group in groups if len(group[1])), **options)
+
+
+def plain(rates):
+    yield alarms_and_power(rates)
+
+
+ticks = leftovers = clusters = comparison = known_center = plain
+right_models = uncorrelated = right_series = plain
+
+
+def every_process(rates):
+    yield wide(rates)
+
+
+fitted_law = family_error = jumps = persistent = quartiles = every_process
 
 
 def size(rates):
-    yield wide(with_mean(rates), ["default", "skewtest"])
-    yield disputed(rates)
-
-
-def disputed(rates):
-    parts = rates[rates["test"] == "disputed"].groupby("nobs")
-    rows = [(nobs, f"{part['rate'].mean():.3f}", worst(part)) for nobs, part in parts]
-    return pd.DataFrame(rows, columns=["n", "mean", "most"])
-
-
-def with_and_without_guard(rates):
-    rates = rates[(rates["test"] == "default") | (rates["nobs"] > 40)]
-    rates = with_mean(rates) if rates["process"].nunique() > 1 else rates
-    return wide(rates, ["default", "unguarded"])
+    yield alarms_and_power(rates, tests=["default", "skewtest", "disputed"])
 
 
 def hard(rates):
-    for processes in (
-        hard_nulls.HARD,
-        hard_nulls.LONG_SPELLS,
-        hard_nulls.BOUNDED_MEMORY,
-        hard_nulls.WALKS,
-    ):
-        yield with_and_without_guard(rates[rates["process"].isin(processes)])
-    yield disputed(rates)
+    groups = ((kind, of(rates, own), "max") for kind, own in HARD_KINDS.items())
+    yield condensed(*groups, tests=["default", "unguarded"])
 
 
 def fresh(rates):
-    yield with_and_without_guard(rates)
+    yield alarms_and_power(rates, tests=["default", "unguarded"])
 
 
 def other_tests(rates):
-    kinds = {
-        "long spells": hard_nulls.LONG_SPELLS,
-        "bounded or peaked long memory": hard_nulls.BOUNDED_MEMORY,
-        "random walks": hard_nulls.WALKS,
-    }
-    names = {name: kind for kind, processes in kinds.items() for name in processes}
-    yield from every_test(rates.assign(process=rates["process"].map(names)))
+    groups = [(kind, of(rates, own), "max") for kind, own in HARD_KINDS.items()]
+    yield condensed(*groups[1:])
 
 
 def records(results):
-    columns = {
-        "series": results["series"],
-        "n": results["nobs"],
-        "index": results["estimate"].map("{:.3f}".format),
-        "unguarded p": results["pvalue_unguarded"].map("{:.3f}".format),
-        "widening": results["widening"].map("{:.2f}".format),
-        "p": results["pvalue"].map("{:.3f}".format),
-        "warning": results["warning"].fillna(""),
+    counts = {
+        "series": len(results),
+        "significant, unguarded": (results["pvalue_unguarded"] <= 0.05).sum(),
+        "significant": (results["pvalue"] <= 0.05).sum(),
+        "with a warning": results["warning"].notna().sum(),
     }
-    yield pd.DataFrame(columns)
+    yield pd.DataFrame([counts])
 
 
 def power(rates):
-    paper = rates["process"].isin(designs.SKEWED)
-    by_model = rates[paper].assign(process=rates["process"].str[:2])
-    rates = pd.concat([with_mean(by_model), rates[~paper]])
-    yield wide(rates, ["default", "unguarded", "sieve"])
+    groups = [("M1 to M6", of(rates, designs.SKEWED), "min")]
+    yield condensed(*groups, tests=["default", "unguarded", "sieve"])
+    others = of(rates[rates["nobs"] > 40], designs.PERSISTENT)
+    yield wide(others, ["default", "unguarded"])
 
 
 def conditional(rates):
-    skewed = rates["process"].isin(fitted_designs.SKEWED)
-    yield wide(rates[~skewed], ["joint", "bai_ng"])
-    yield wide(with_mean(rates[skewed]), ["joint", "triples", "bai_ng"])
+    is_power = rates["process"].isin(list(fitted_designs.SKEWED))
+    yield alarms_and_power(rates, is_power, tests=["joint", "bai_ng"])
+
+
+def leverage(rates):
+    yield alarms_and_power(rates, rates["process"].str.startswith("GJR"))
+
+
+def reversibility(rates):
+    yield alarms_and_power(
+        rates, ~rates["process"].isin(list(time_asymmetry.REVERSIBLE))
+    )
 
 
 def coverage(rates):
-    rates[["process", "noise"]] = rates["process"].str.split(", ", expand=True)
-    table = rates.pivot_table("rate", "process", ["test", "noise"], sort=False)
-    table.columns = [", ".join(column) for column in table.columns]
-    yield table[sorted(table)].map("{:.3f}".format).reset_index()
+    yield condensed(("M1 to M6", rates, "min"))
 
 
 def size_and_power(rates):
-    rows = []
-    for test, part in rates.groupby("test", sort=False):
-        null = part["process"].isin(designs.SYMMETRIC)
-        means = (f"{part['rate'][kind].mean():.3f}" for kind in (null, ~null))
-        rows.append((f"`{test}`", *means, worst(part[null])))
-    yield pd.DataFrame(rows, columns=["", "false alarms", "power", "most false alarms"])
+    """Return each test's mean and highest false alarms, and its mean power."""
+    is_null = rates["process"].isin(list(designs.SYMMETRIC))
+    alarms = rates[is_null].groupby("test", sort=False)["rate"]
+    found = rates[~is_null].groupby("test", sort=False)["rate"].mean()
+    columns = {"false alarms": alarms.mean(), "most": alarms.max(), "power": found}
+    return pd.DataFrame(columns)
 
 
-schemes = statistics = size_and_power
+def schemes(rates):
+    yield size_and_power(rates).map("{:.3f}".format).reset_index()
 
 
-def every_test(rates):
-    yield wide(rates, list(rates["test"].unique()))
-
-
-known_center = fitted_law = comparison = family_error = every_test
-uncorrelated = leftovers = leverage = clusters = reversibility = jumps = ticks = (
-    persistent
-) = every_test
-
-
-def right_models(rates):
-    yield from every_test(with_mean(rates))
-
-
-right_series = right_models
+def statistics(rates):
+    table = size_and_power(rates).agg(["min", "median", "max"]).map("{:.3f}".format)
+    yield table.rename_axis("over the statistics").reset_index()
 
 
 def no_season(rates):
-    parts = rates.groupby("test", sort=False)
-    rows = [(name, f"{part['rate'].mean():.3f}", worst(part)) for name, part in parts]
-    yield pd.DataFrame(rows, columns=["dates", "mean", "most"])
+    cases = rates.assign(process=rates["process"] + rates["test"], test="claimed")
+    yield alarms_and_power(cases, by_length=False)
 
 
 def seasons(rates):
-    table = rates.pivot_table("rate", "process", "test", sort=False)
-    yield table.map("{:.3f}".format).reset_index()
+    yield alarms_and_power(rates, by_length=False)
 
 
 def advice(paths):
-    yield paths.fillna("").map(lambda x: f"{round(x)}" if isinstance(x, float) else x)
+    start, end = paths["BIC at the start"], paths["at the end"]
+    row = {
+        "series": len(paths),
+        "median BIC at the start": f"{start.median():.0f}",
+        "median at the end": f"{end.median():z.0f}",
+        "highest at the end": f"{end.max():.0f}",
+        "with a finding left": paths["findings left"].notna().sum(),
+    }
+    yield pd.DataFrame([row])
 
 
 def logs(shares):
@@ -160,3 +190,13 @@ def judge(counts):
 def cycles(rates):
     table = rates.pivot_table("rate", "test", "process", sort=False)
     yield table.map("{:.3f}".format).rename_axis("filter").reset_index()
+
+
+def regression(rates):
+    tests = rates[rates["test"] == "F"]
+    moving = of(rates, regression_designs.MOVING_SKEW)
+    yield condensed(
+        ("false alarms", of(tests, regression_designs.CONSTANT_SKEW), "max"),
+        ("power", of(tests, regression_designs.MOVING_SKEW), "min"),
+        ("coverage", moving[moving["test"] == "covers"].assign(test="F"), "min"),
+    )

@@ -12,12 +12,14 @@ import pandas as pd
 from benchmarks.forecasts import tables
 from benchmarks.forecasts.competitions import competitions, peers
 from benchmarks.forecasts.costs import costs
+from benchmarks.forecasts.extremes import bunching, far_tails
 from benchmarks.forecasts.records import records
 from benchmarks.forecasts.simulated import simulated
 from benchmarks.markdown import publish
 
 STUDIES = {
-    study.__name__: study for study in (competitions, peers, records, simulated, costs)
+    study.__name__: study
+    for study in (competitions, peers, records, simulated, far_tails, bunching, costs)
 }
 RESULTS = Path(__file__).with_name("results")
 

@@ -64,3 +64,12 @@ def costs(results):
             "most memory, MB": results["megabytes"].map("{:.0f}".format),
         }
     )
+
+
+def far_tails(results):
+    table = results.astype({"alpha": str}).set_index(["alpha", "shocks"])
+    yield table.map("{:.4f}".format).reset_index()
+
+
+def bunching(results):
+    yield results.set_index("origins").map("{:.3f}".format).reset_index()

@@ -10,15 +10,15 @@ from sm_symmetry import preprocessing, resampling, simulation, statistics
 MODULES = (sm_symmetry, statistics, resampling, preprocessing, simulation)
 # A name goes to the topic with the longest match of the module that defines it.
 TOPICS = {
-    "Tests": ["models"],
+    "Tests": ["models", "diagnosis._diagnose", "seasons"],
     "Tables": ["models._table"],
     "Fitted models and forecasts": [
         "models._forecast",
         "models._backtest",
-        "models._hooks",
+        "_hooks",
         "residuals",
     ],
-    "Results": ["results"],
+    "Results": ["results", "diagnosis._results"],
     "Warnings and errors": ["exceptions"],
     "scikit-learn transformers": ["preprocessing"],
     "Statistics": ["statistics"],

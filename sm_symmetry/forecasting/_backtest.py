@@ -1,26 +1,24 @@
-"""One origin of a backtest, and the tests of how often its intervals were missed."""
+"""One origin of a backtest."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from sm_symmetry._remarks import Remark, Remarks, grouped
 from sm_symmetry._typing import FloatArray, Inverse
-from sm_symmetry.forecasting._base import MOST_VALUES, Dynamics
-from sm_symmetry.forecasting._cautions import scarcity_warnings
+from sm_symmetry.forecasting._base import Dynamics, SetupError, usual_reps
+from sm_symmetry.forecasting._cautions import check_support, scarcity_warnings
 from sm_symmetry.forecasting._futures import Futures, own_bounds, simulate
-from sm_symmetry.forecasting._inverse import InverseError, inverted
+from sm_symmetry.forecasting._inverse import check_not_stuck, inverted
 from sm_symmetry.forecasting._matching import (
-    data_warnings,
-    regressor_warnings,
+    check_data,
+    check_regressors,
     steps_to,
 )
 from sm_symmetry.forecasting._registry import find_forecaster
 
-_REPS = 10_000
 # The share of alpha that lies below the lower bound, and above the upper.
 TAILS = {"both": (0.5, 0.5), "lower": (1.0, 0.0), "upper": (0.0, 1.0)}
 _NO_REGRESSORS = (
@@ -29,8 +27,8 @@ _NO_REGRESSORS = (
 )
 _FAILED = Remark(
     "failed refit",
-    "The refit failed, so nothing was scored; see failures.",
-    "The first error was {error}",
+    "The refit failed, so the latest earlier bounds, if any, were scored in its place.",
+    "See failures. The first error was {error}",
 )
 
 
@@ -72,7 +70,7 @@ def run_trial(
             if future is not None:
                 raise ValueError(_NO_REGRESSORS)
             dynamics = forecaster(fitted, int(ahead[-1]), None)
-        reps = min(_REPS, MOST_VALUES // dynamics.mean.size)
+        reps = usual_reps(dynamics.mean.size)
         ours, own = (
             _in_original_units(futures, dynamics, inverse)
             for futures in (
@@ -80,7 +78,9 @@ def run_trial(
                 own_bounds(dynamics, shares, reps, generator),
             )
         )
-    except InverseError:
+        check_support(ours.nobs, reps, tail)
+        check_not_stuck(ours.stuck, shares)
+    except SetupError:
         raise
     except Exception as error:  # the user's function can raise anything
         text = f"{type(error).__name__}: {error}"
@@ -91,14 +91,21 @@ def run_trial(
     is_filled = by_label is not None and not own_rows.equals(
         past.index[-len(own_rows) :]
     )
-    warnings += data_warnings(dynamics, ours.history, past, is_filled)
-    warnings += regressor_warnings(
-        dynamics, rows_of(exog, 0, origin), future, is_filled
-    )
+    check_data(dynamics, ours.history, past, is_filled)
+    check_regressors(dynamics, rows_of(exog, 0, origin), future, is_filled)
     bounds = np.tile([-np.inf, np.inf], (steps, 2))
     found = np.hstack([np.quantile(ours.paths, shares, axis=1).T, own.paths])
     bounds[:, np.tile(is_bounded, 2)] = found[ahead - 1]
     return Trial(bounds, dynamics.equation.model_name, warnings)
+
+
+def scored_bounds(trials: list[Trial]) -> FloatArray:
+    """Stack the bounds. Where a refit failed, its user would have had the last ones."""
+    stacked, latest = [], trials[0].bounds
+    for trial in trials:
+        latest = latest[: len(trial.bounds)] if trial.error else trial.bounds
+        stacked.append(latest)
+    return np.vstack(stacked)
 
 
 def rows_of(data: Any, first: int, last: int) -> Any:
@@ -127,32 +134,3 @@ def trial_warnings(trials: list[Trial], known: Remarks) -> Remarks:
         remark.about(f"At {len(set(origins))} of {len(trials)} origins")
         for remark, origins in groups
     )
-
-
-def coverage_tests(missed: FloatArray, rate: float) -> dict[str, float]:
-    """Return the likelihood ratios of Kupiec and Christoffersen, with p-values.
-
-    `missed` holds 1, 0, or NaN for a forecast that could not be scored.
-    """
-    hits, misses = np.sum(missed == 0), np.sum(missed == 1)
-    promised = special.xlogy(misses, rate) + special.xlogy(hits, 1 - rate)
-    kupiec = 2 * (_best_fit(np.array([hits, misses])) - promised)
-    before, after = missed[:-1], missed[1:]
-    moves = np.array(
-        [[np.sum((before == a) & (after == b)) for b in (0, 1)] for a in (0, 1)]
-    )
-    clustering = 2 * (sum(map(_best_fit, moves)) - _best_fit(moves.sum(axis=0)))
-    results = {}
-    for name, statistic, freedom in (
-        ("kupiec", kupiec, 1),
-        ("independence", clustering, 1),
-        ("christoffersen", kupiec + clustering, 2),
-    ):
-        results[name] = max(statistic, 0.0)  # rounding can leave it just below
-        results[f"{name}_pvalue"] = special.chdtrc(freedom, results[name])
-    return results
-
-
-def _best_fit(counts: np.ndarray) -> float:
-    """Return the log-likelihood of counts under their own shares."""
-    return special.xlogy(counts, counts / max(counts.sum(), 1)).sum()

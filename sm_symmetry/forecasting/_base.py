@@ -18,6 +18,10 @@ MOST_STEPS = 3000
 _BATCH_VALUES = 10**7
 
 
+class SetupError(ValueError):
+    """The user's function is at fault, so a backtest need not try another origin."""
+
+
 @dataclass(frozen=True, eq=False)
 class Dynamics:
     """How a model's future follows from its shocks."""
@@ -45,6 +49,10 @@ class Dynamics:
         if callable(self.response):
             return self.response(shocks)
         return self.response @ shocks + self.mean[:, np.newaxis]
+
+
+def usual_reps(steps: int) -> int:
+    return min(10_000, MOST_VALUES // steps)
 
 
 def in_batches(

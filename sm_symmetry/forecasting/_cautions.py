@@ -12,6 +12,10 @@ from sm_symmetry._typing import FloatArray
 _CLEAR_SCORE, _HARMLESS_MEAN, _HARMLESS_RATIO = 3.09, 0.1, 1.5
 # A bound that rests on fewer values beyond it is little more than their extreme.
 _FEWEST_IN_TAIL = 2
+# The largest of n values is passed with chance 1/(n + 1), which must be at most twice
+# the chance promised. Up to 95%, the allowance for estimation covers short samples. The
+# study "far_tails" in benchmarks/forecasts measures both.
+_LEAST_IN_TAIL, _USUAL_TAIL = 0.5, 0.025
 
 _BIASED = Remark(
     "biased forecasts",
@@ -29,7 +33,7 @@ _WRONG_SIZE = Remark(
 _TOO_FEW = "too few for a tail of {percent:.3g}%, which needs {needed:,}"
 _FEW_SHOCKS = Remark(
     "few shocks",
-    f"{{count}} shocks are {_TOO_FEW}: the bounds rest on the largest seen{{narrow}}.",
+    f"{{count}} shocks are {_TOO_FEW}: such bounds rest on the largest seen{{narrow}}.",
     "Ask for a less extreme level, or fit more data.",
 )
 # A ratio of widths from which users take the bounds for a fault.
@@ -97,6 +101,15 @@ def width_warnings(
     why, remedy = _CAUSES[cause]
     found = Remark(_WIDE, f"{_WIDER}, as {why}.", remedy)
     return (found.of(ratio=float(max(first, last))),)
+
+
+def check_support(nobs: int, reps: int, tail: float) -> None:
+    """Refuse a bound that lies far beyond what the shocks or the paths can show."""
+    needed = math.ceil(round(_LEAST_IN_TAIL / tail, 6)) - 1
+    for remark, count in ((_FEW_SHOCKS, nobs), (_FEW_PATHS, reps)):
+        if round(tail, 9) < _USUAL_TAIL and count < needed:
+            reason = remark.of(count=count, percent=100 * float(tail), needed=needed)
+            raise ValueError(reason.of(narrow=", and would be far too narrow").text)
 
 
 def scarcity_warnings(nobs: int, reps: int, tail: float, known: Remarks) -> Remarks:

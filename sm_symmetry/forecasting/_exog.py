@@ -1,22 +1,21 @@
 """Match future regressors to those of the fit."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import rule
-from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.forecasting._base import Dynamics
 from sm_symmetry.series._conversion import is_frame
+from sm_symmetry.series._frames import is_dated
+from sm_symmetry.series._labels import end_labels, span
+from sm_symmetry.series._order import time_order
+from sm_symmetry.series._pairing import pair_rows
 
 COMPARED_ROWS = 300  # a backtest holds these against the data: a year of days
-_OTHER_DATES = Remark(
-    "regressors of other dates",
-    "exog runs from {given}, and the forecasts from {wanted}.",
-    "Its rows were taken in the order given: check that they are the future ones.",
-)
 
 
 def names_of(regressors: Any) -> list[Hashable]:
@@ -88,14 +87,46 @@ def _by_name(exog: pd.DataFrame, names: list[Hashable]) -> pd.DataFrame:
     return exog[[others.pop(0) if name is None else name for name in names]]
 
 
-def date_warnings(exog: Any, labels: Any) -> Remarks:
-    """Warn if the rows of `exog` are dated, but not as the forecasts are."""
-    index: Any = getattr(exog, "index", None)
-    dated = isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)
-    if not dated or type(labels) is not type(index) or index.equals(labels):
-        return ()
-    given, wanted = (f"{dates[0]} to {dates[-1]}" for dates in (index, labels))
-    return (_OTHER_DATES.of(given=given, wanted=wanted),)
+def with_future_rows(
+    forecaster: Callable[[Any], Dynamics], exog: Any, steps: int
+) -> Dynamics:
+    """Give a model the rows of `exog` that have the labels of its forecasts."""
+    if isinstance(exog, Mapping) and all(
+        isinstance(v, pd.Series) for v in exog.values()
+    ):
+        exog = pd.DataFrame(exog)
+    if not isinstance(exog, pd.Series | pd.DataFrame):
+        return forecaster(exog)
+    if not is_dated(exog.index):
+        dynamics = forecaster(exog)
+        labels, given = dynamics.labels, exog.index
+        if labels is None or given.equals(labels) or set(given) != set(labels):
+            return dynamics
+        return forecaster(exog.loc[labels])
+    exog = exog.iloc[time_order(exog.index, "exog").rows]
+    dynamics = forecaster(exog.iloc[-steps:])  # only the model can tell its labels
+    rows = _future_rows(exog.index, dynamics)
+    is_last = np.array_equal(rows, np.arange(len(exog))[-steps:])
+    return dynamics if is_last else forecaster(exog.iloc[rows])
+
+
+def _future_rows(given: pd.Index, dynamics: Dynamics) -> np.ndarray:
+    """Find the rows for the forecasts' dates, or else all that follow the data."""
+    labels, past, steps = dynamics.labels, dynamics.equation.index, dynamics.mean.size
+    rows, wanted = np.arange(len(given)), f"{steps} rows"
+    if labels is not None and is_dated(labels):
+        (rows, unmatched), wanted = pair_rows(given, labels), span(labels)
+        rows = rows[(rows >= 0) & (not unmatched or given.dtype == labels.dtype)]
+    elif past is not None and past.dtype == given.dtype and past.dtype.kind == "M":
+        rows = rows[given > past[-1]][:steps]
+        wanted += f" after {end_labels(past)[1]}"
+    if rows.size != steps:
+        raise ValueError(
+            f"exog has {len(given)} rows from {span(given)}, and the forecasts need "
+            f"{wanted}. Give it those dates, or pass exog.to_numpy() to take its rows "
+            "as they are."
+        )
+    return rows
 
 
 def aligned(exog: Any, index: pd.Index | None, nobs: int) -> Any:

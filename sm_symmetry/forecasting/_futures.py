@@ -23,6 +23,8 @@ class Futures:
     paths: FloatArray
     nobs: int = 0
     warnings: Remarks = ()
+    # The most paths, as a share, that an inverse holds at the least value and the most.
+    stuck: tuple[float, float] = (0.0, 0.0)
 
 
 def simulate(

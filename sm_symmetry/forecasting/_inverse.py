@@ -1,7 +1,7 @@
 """Take futures back to the units of the data."""
 
+import contextlib
 import functools
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from sm_symmetry._arguments import rule
 from sm_symmetry._muting import user_warnings_muted
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray, Inverse
+from sm_symmetry.forecasting._base import SetupError
 from sm_symmetry.forecasting._futures import Futures
 
 # The edge of a transform's range is found among this many values across the paths.
@@ -26,10 +27,19 @@ _NOT_ELEMENTWISE = (
     "of differences, add forecast_distribution(...).cumulative() to the last level; "
     "to put back a trend or a season, add it to the bounds."
 )
-
-
-class InverseError(ValueError):
-    """The function is at fault, so a backtest need not try another origin."""
+_IN_STEPS = (
+    "inverse must take any number back to the original units, which a transformer into "
+    "bins or codes cannot. Fit the model to the values themselves, or to their logs."
+)
+_STUCK = (
+    "inverse cannot reach the {end} {share:.0%} of the futures: a QuantileTransformer "
+    "stops at the values seen, and a negative power runs to infinity. Use a transform "
+    "without such an end, as logs or sm_symmetry.preprocessing.SymmetrizingTransformer."
+)
+# An edge so many ranges above the data is a pole of the function, and no true limit.
+_POLE = 10
+# A limit that this share of the data lies on is a true one, as a full house is.
+_HEAP = 0.05
 
 
 def as_function(inverse: Any) -> Inverse | None:
@@ -53,6 +63,10 @@ def as_function(inverse: Any) -> Inverse | None:
     return inverse
 
 
+def is_transformer(inverse: Inverse | None) -> bool:
+    return getattr(inverse, "func", None) is through_transformer
+
+
 def through_transformer(transformer: Any, values: FloatArray) -> FloatArray:
     column: Any = values[:, np.newaxis]
     if hasattr(transformer, "feature_names_in_"):
@@ -67,6 +81,7 @@ def inverted(futures: Futures, inverse: Inverse | None) -> Futures:
     if inverse is None:
         return futures
     seen = ~np.isnan(futures.history)
+    inverse = _for_arrays(inverse, futures.history[seen][-2:])
     low, high = _range_of(inverse, futures.history[seen], futures.paths)
     history, found = futures.history.copy(), futures.warnings
     history[seen], mean, paths = (
@@ -75,7 +90,62 @@ def inverted(futures: Futures, inverse: Inverse | None) -> Futures:
     )
     if outside := np.mean((futures.paths < low) | (futures.paths > high)):
         found += (_OUT_OF_RANGE.of(percent=100 * float(outside)),)
-    return replace(futures, history=history, mean=mean, paths=paths, warnings=found)
+    below, above = (
+        _stuck_share(inverse, side, futures.history[seen], history[seen], paths)
+        for side in (-1, 1)
+    )
+    if paths.max() > history[seen].max() + _POLE * np.ptp(history[seen]):
+        above = max(above, float(np.mean(futures.paths > high, axis=1).max()))
+    return Futures(history, mean, paths, futures.nobs, found, (below, above))
+
+
+def check_not_stuck(stuck: tuple[float, float], shares: FloatArray) -> None:
+    """Refuse quantiles that an inverse would hold at the extremes of the data."""
+    tails = np.min(shares), 1 - np.max(shares)
+    for end, share, tail in zip(("lowest", "highest"), stuck, tails, strict=True):
+        if share > tail:
+            raise ValueError(_STUCK.format(end=end, share=share))
+
+
+def _for_arrays(inverse: Any, values: FloatArray) -> Inverse:
+    """Extend a function of one number, such as `math.exp`, to arrays."""
+
+    def of_one(value: Any) -> float:
+        try:
+            return float(inverse(value))
+        except (ArithmeticError, ValueError):  # where NumPy's would not be finite
+            return np.nan
+
+    try:
+        inverse(values.copy())
+    except Exception:  # if one number fails too, the checks to come say why
+        with contextlib.suppress(Exception):
+            if np.ndim(inverse(values.item(0))) == 0:
+                return np.vectorize(of_one, otypes=[float])
+    return inverse
+
+
+def _stuck_share(
+    inverse: Inverse, side: int, fitted: FloatArray, data: FloatArray, paths: FloatArray
+) -> float:
+    """Return the most paths of any step that end at the data's extreme on one side.
+
+    That counts only if `inverse` can go no further, and the data show no true limit.
+    """
+    extreme = np.max(side * data)
+    rounding = 1e-6 * np.ptp(data)
+    inner = side * data[side * data < extreme - rounding]
+    if abs(extreme) <= rounding or inner.size < (1 - _HEAP) * data.size - 1:
+        return 0.0
+    far = side * (np.max(side * fitted) + np.ptp(fitted) * np.array([1.0, 2.0]))
+    try:
+        with np.errstate(all="ignore"):
+            reached = side * np.asarray(inverse(far), dtype=float)
+    except (ArithmeticError, ValueError):  # outside its domain, so no flat end
+        return 0.0
+    if not np.all(np.abs(reached - extreme) <= rounding):
+        return 0.0
+    return float(np.mean(side * paths > (extreme + inner.max()) / 2, axis=1).max())
 
 
 def _range_of(inverse: Inverse, data: FloatArray, paths: FloatArray) -> FloatArray:
@@ -110,11 +180,14 @@ def _checked_values(inverse: Inverse, grid: FloatArray) -> FloatArray:
             np.ravel(np.asarray(inverse(values.copy()), dtype=float))
             for values in (grid, grid[part])
         )
-    except ValueError as error:  # such as adding an array with a value for each step
-        raise InverseError(f"{_NOT_ELEMENTWISE} It raised: {error}") from error
+    except Exception as error:  # such as adding an array with a value for each step
+        reason = _IN_STEPS if is_transformer(inverse) else _NOT_ELEMENTWISE
+        raise SetupError(f"{reason} It raised: {error}") from error
     if mapped.size != grid.size or again.size != grid[part].size:
-        raise InverseError("inverse must return a value for each one in an array.")
+        raise SetupError("inverse must return a value for each one in an array.")
     rounding = 1e-6 * np.abs(again[np.isfinite(again)]).max(initial=0)
     if not np.allclose(mapped[part], again, atol=rounding, equal_nan=True):
-        raise InverseError(_NOT_ELEMENTWISE)
+        raise SetupError(_NOT_ELEMENTWISE)
+    if is_transformer(inverse) and np.all(np.unique(mapped, return_counts=True)[1] > 1):
+        raise SetupError(_IN_STEPS)
     return mapped

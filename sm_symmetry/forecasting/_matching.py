@@ -5,26 +5,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.forecasting._base import MOST_STEPS, Dynamics, labels_after
+from sm_symmetry.forecasting._base import MOST_STEPS, Dynamics, SetupError, labels_after
 from sm_symmetry.forecasting._exog import COMPARED_ROWS
 
 # So many values in a row differ only if rows have moved, and not for a mended outlier.
 _SHIFTED_ROWS = 10
 _TOLERANCE = 1e-4  # of a standard deviation; single precision stays within it
-_OTHER_DATA = Remark(
-    "other data",
-    "The model's data do not end as the values that fit was given, so its bounds may "
-    "be for another date or in other units.",
-    "fit must use its argument. If it transforms that, pass inverse; if it fills in "
-    "dates, keep their labels.",
+_OTHER_DATA = (
+    "The model's data are not the values that fit was given, so its bounds would be "
+    "for another date or in other units. fit must use its argument. If it transforms "
+    "that, pass inverse; if it fills in dates, keep their labels. To test a model of "
+    "differences, give the differences as endog."
 )
-_OTHER_REGRESSORS = Remark(
-    "other regressors",
-    "The model's regressors are not those that fit was given, but its forecasts use "
-    "exog as it is, so its bounds may be far off.",
-    "Transform or lag exog before the backtest, and not within fit.",
+_OTHER_REGRESSORS = (
+    "The model's regressors are not those that fit was given, but its forecasts would "
+    "use exog as it is. Transform or lag exog before the backtest, and not within fit."
 )
 
 
@@ -69,10 +65,10 @@ def _calendar(own: Any, end: Any) -> pd.Index:
     return pd.RangeIndex(own[-1], int(end) + 1, own[-1] - own[-2])
 
 
-def data_warnings(
+def check_data(
     dynamics: Dynamics, history: FloatArray, past: Any, is_filled: bool
-) -> Remarks:
-    """Warn unless the model's `history`, in original units, ends as `past` does."""
+) -> None:
+    """Refuse unless the model's `history`, in original units, ends as `past` does."""
     given = np.asarray(past, dtype=float)[-COMPARED_ROWS:]
     tolerance = _TOLERANCE * np.nanstd(history)
     own: Any = dynamics.equation.index
@@ -81,18 +77,18 @@ def data_warnings(
         given, history = given[rows >= 0], history[rows[rows >= 0]]
     elif is_filled:  # periods in place of dates
         given, history = given[-1:], history[-1:]
-    # A fit may have dropped the missing rows, which does no harm unless they came last.
-    readings = [given] if np.isnan(given[-1]) else [given, given[~np.isnan(given)]]
-    matches = any(_ends_alike(history, one, tolerance) for one in readings)
-    return () if matches else (_OTHER_DATA,)
+    # A fit may have dropped the missing rows, which are then no steps of its model.
+    readings = given, given[~np.isnan(given)]
+    if not any(_ends_alike(history, one, tolerance) for one in readings):
+        raise SetupError(_OTHER_DATA)
 
 
-def regressor_warnings(
+def check_regressors(
     dynamics: Dynamics, past: Any, future: Any, is_filled: bool
-) -> Remarks:
-    """Warn if a regressor's future is a column of exog, but its past is not."""
+) -> None:
+    """Refuse if a regressor's future is a column of exog, but its past is not."""
     if dynamics.exog is None:
-        return ()
+        return
     both = pd.concat(
         map(pd.DataFrame, (getattr(past, "iloc", past)[-_SHIFTED_ROWS:], future))
     ).infer_objects()
@@ -106,19 +102,21 @@ def regressor_warnings(
         if sources and not any(
             _ends_alike(before, own, tolerance, rows) for own in sources
         ):
-            return (_OTHER_REGRESSORS,)
-    return ()
+            raise SetupError(_OTHER_REGRESSORS)
 
 
 def _ends_alike(
     own: FloatArray, given: FloatArray, tolerance: float, rows: int = COMPARED_ROWS
 ) -> bool:
-    """Compare from the end. The last value must agree, and no long stretch differ."""
+    """Compare from the end. Most values must agree, and no long stretch differ."""
     count = min(own.size, given.size, rows)
-    own, given = own[-count:], given[-count:]
+    own, given = own[own.size - count :], given[given.size - count :]
     known = ~np.isnan(own + given)
-    differs = np.abs(own - given)[known] > tolerance
-    if not differs.size:
+    own, given = own[known], given[known]
+    differs = np.abs(own - given) > tolerance
+    if not differs.any():
         return True
+    # The zeros of an intermittent series stay zeros under a root, or a shift in time.
+    telling = (given != np.median(given)) | differs
     runs = np.convolve(differs, np.ones(_SHIFTED_ROWS))
-    return not differs[-1] and runs.max() < _SHIFTED_ROWS
+    return bool(differs[telling].mean() < 0.5 and runs.max() < _SHIFTED_ROWS)

@@ -8,27 +8,20 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_integer, rule
-from sm_symmetry._remarks import Remark, Remarks
-from sm_symmetry.series._labels import end_labels
-
-_YEAR_OR_POSITION = Remark(
-    "year or position",
-    "start={start} was taken for a position, so the first origin is {label}.",
-    'For the year, pass start="{start}".',
-)
 
 
-def first_row(start: Any, index: pd.Index) -> tuple[int, Remarks]:
-    """Return the position that `start` names, with any doubt of it."""
+def first_row(start: Any, index: pd.Index) -> int:
+    """Return the position that `start` names."""
     nobs, dates = len(index), _as_dates(index)
     is_integer = isinstance(start, numbers.Integral)
-    doubts: Remarks = ()
     position: int | None
     if is_integer and abs(int(start)) < nobs:
         position = check_integer("start", start, -nobs) % nobs
         if dates is not None and dates[0].year <= start <= dates[-1].year:
-            label = end_labels(dates[position:])[0]
-            doubts = (_YEAR_OR_POSITION.of(start=int(start), label=label),)
+            raise ValueError(
+                f'start={start} may be a year or a position. Pass start="{start}" for '
+                f"the year, or start={position - nobs} for the position."
+            )
     else:
         position = _labelled(start, index)
         if position is None and dates is not None:
@@ -36,7 +29,7 @@ def first_row(start: Any, index: pd.Index) -> tuple[int, Remarks]:
     if position is None or not 0 < position < nobs:
         requirement = f"a position from 1 to {nobs - 1}, or the label of such a row"
         raise ValueError(rule("start", requirement, start))
-    return position, doubts
+    return position
 
 
 def _labelled(start: Any, index: pd.Index) -> int | None:

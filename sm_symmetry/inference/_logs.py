@@ -51,6 +51,10 @@ def grows_with_level(levels: FloatArray) -> bool:
 
 
 def lies_on_a_bound(values: FloatArray) -> bool:
-    """Tell whether so many values are the least or largest that no power helps."""
-    on_bound = max(np.sum(values == values.min()), np.sum(values == values.max()))
+    """Tell whether so many values are heaped at one end that no power helps.
+
+    A twentieth may lie beyond the heap, as a shop's returns do below its zeros.
+    """
+    ends = np.sort(values)[[values.size // 20, -1 - values.size // 20]]
+    on_bound = max(np.sum(values == end) for end in ends)
     return bool(on_bound > max(_MOST_ON_A_BOUND * values.size, 2))

@@ -8,6 +8,7 @@ from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._outcome import Hypothesis
 from sm_symmetry.inference._rank_reversibility import CONTRASTS, RankContrast
+from sm_symmetry.inference._regressors import Regressors
 from sm_symmetry.residuals._base import UNKNOWN_TERMS, ErrorLaw, Terms
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.series._labels import span
@@ -87,3 +88,19 @@ class Pair(Source):
         ):
             return self.row_names[:2]
         return [span(first.index), span(second.index)]
+
+
+@stored_as("regression source")
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RegressionSource(Source):
+    """The source of a skewness regression."""
+
+    # Stored by these names.
+    standardized: CleanSeries  # the series less its fitted mean, over its spread
+    regressors: Regressors
+    moves: tuple[float, float]  # the p-values of a constant mean, and spread
+    is_labelled: bool  # the series or the regressors came with names
+
+    @property
+    def row_names(self) -> list[str]:
+        return ["const", *self.regressors.names]

@@ -23,7 +23,13 @@ from sm_symmetry._typing import (
     SeriesLike,
 )
 from sm_symmetry.exceptions import emit
-from sm_symmetry.forecasting._backtest import TAILS, rows_of, run_trial, trial_warnings
+from sm_symmetry.forecasting._backtest import (
+    TAILS,
+    rows_of,
+    run_trial,
+    scored_bounds,
+    trial_warnings,
+)
 from sm_symmetry.forecasting._base import MOST_STEPS
 from sm_symmetry.forecasting._exog import aligned
 from sm_symmetry.forecasting._inverse import as_function
@@ -68,11 +74,12 @@ def backtest_intervals(
     fit : callable
         Returns a fitted model from ``fit(endog[:t])``, or with regressors from
         ``fit(endog[:t], exog[:t])``. It may keep only the latest rows, or fill in
-        dates such as holidays: forecasts are then matched by label.
+        dates such as holidays: forecasts are then matched by label. One that changes
+        the series, beyond mending a few values, or the regressors is refused.
     start : int or label
         The first row to forecast, or the first on or after a date. An integer is a
-        position, from the end if negative, unless it is too large for one; write a year
-        as text.
+        position, from the end if negative, unless it is too large for one. One that
+        could as well be a year is refused; write a year as text.
     steps : int, default 1
         How far to forecast from each origin, or as far as the data go.
     every : int, default 1
@@ -99,7 +106,8 @@ def backtest_intervals(
     Returns
     -------
     BacktestResults
-        The misses, scores and tests. A failed refit is counted and shown, not scored.
+        The misses, scores and tests. Where a refit fails, the latest earlier bounds are
+        scored in its place.
 
     Notes
     -----
@@ -113,6 +121,9 @@ def backtest_intervals(
 
     Christoffersen, P. F. (1998). Evaluating interval forecasts. *International
     Economic Review* 39, 841-862.
+
+    Christoffersen, P. and Pelletier, D. (2004). Backtesting value-at-risk: a
+    duration-based approach. *Journal of Financial Econometrics* 2, 84-108.
 
     Examples
     --------
@@ -138,7 +149,7 @@ def backtest_intervals(
     if order.positions is not None:
         series = series.take(order.positions)
         exog = None if exog is None else exog.take(order.positions, axis=0)
-    first, doubts = first_row(start, series.index)
+    first = first_row(start, series.index)
     present = np.flatnonzero(series.notna())
     if not present.size or not present[0] < first <= present[-1]:
         raise ValueError(rule("start", "a row with values before and after it", start))
@@ -170,7 +181,7 @@ def backtest_intervals(
     counts = [len(trial.bounds) for trial in trials]
     ahead = np.concatenate([np.arange(count) for count in counts])
     repeated = np.repeat(origins, counts)
-    bounds = np.vstack([trial.bounds for trial in trials])
+    bounds = scored_bounds(trials)
     values = np.column_stack([series.to_numpy()[repeated + ahead], bounds])
     if np.isnan(values).any(axis=1).all():
         raise ValueError("endog has no value to score a forecast on. Start earlier.")
@@ -178,7 +189,7 @@ def backtest_intervals(
     results = BacktestResults(
         alpha=alpha,
         tail=tail,
-        _warnings=doubts + trial_warnings(trials, (*doubts, CODE)),
+        _warnings=trial_warnings(trials, (CODE,)),
         _name=label_of(column.name),
         _model_name=next(one.model_name for one in trials[::-1] if not one.error),
         _labels=series.index,

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -35,27 +34,27 @@ from sm_symmetry.inference._second_opinion import (
     dispute_warnings,
 )
 from sm_symmetry.inference._source import Pair
+from sm_symmetry.models._samples import comparable, read_sample
 from sm_symmetry.models._specification import Specification
 from sm_symmetry.resampling._asymptotic import Asymptotic
-from sm_symmetry.residuals._read import read_model
-from sm_symmetry.residuals._registry import is_model
 from sm_symmetry.results._comparison import ComparisonResults
-from sm_symmetry.series import CleanSeries, clean_series
-from sm_symmetry.series._conversion import read_column
 from sm_symmetry.series._pairing import pair_rows
-from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._registry import (
     StatisticLike,
-    names_where,
-    resolve_statistic,
 )
-from sm_symmetry.statistics._studentized import has_influence
 
 _GAP = Remark(
     "disputed difference",
     "The triples index can mislead here: the L-skewness of the first is {side} by "
     "{gap:.3f}, with a standard error of {error:.3f}.",
     "To compare the large values, pass statistic='l_skewness'.",
+)
+_INTERLEAVED = Remark(
+    "interleaved parts",
+    "The two samples interleave, like parts of one series, so the standard error "
+    "allows for any correlation. A mean or a spread that moves within a part also "
+    "counts as its skew.",
+    "To ask whether the skew depends on a state, use SkewnessRegression(series, mask).",
 )
 
 
@@ -84,6 +83,10 @@ class SymmetryComparison(Specification[ComparisonResults]):
         As in `SymmetryTest`.
     equation : hashable or int, optional
         The equation to read from multivariate models.
+
+    See Also
+    --------
+    SkewnessRegression : For parts of one series that a state or a season picks out.
 
     Notes
     -----
@@ -120,24 +123,21 @@ class SymmetryComparison(Specification[ComparisonResults]):
         missing: str = "raise",
         equation: Hashable = None,
     ) -> None:
-        chosen = resolve_statistic(statistic)
-        if not _is_comparable(chosen):
-            raise ValueError(
-                f"{chosen.name} cannot be compared: it needs a known influence "
-                f"function and no units. Choose one of {names_where(_is_comparable)}."
-            )
+        chosen = comparable(statistic)
         alternative = check_choice("alternative", alternative, ALTERNATIVES)
-        series, left, model_name = _read(first, "first", missing, equation)
-        other, right, other_name = _read(second, "second", missing, equation)
-        matches, warnings = pair_rows(left, right)
+        left = read_sample(first, "first", missing, equation)
+        right = read_sample(second, "second", missing, equation)
+        matches, warnings = pair_rows(left.labels, right.labels)
+        if warnings and _are_interleaved(left.labels, right.labels, matches):
+            warnings = (_INTERLEAVED,)
         self._source = Pair(
-            series,
+            left.series,
             chosen,
             Hypothesis(Asymptotic(), None, alternative),
             warnings=warnings,
-            model_name=model_name,
-            second=other,
-            second_model=other_name,
+            model_name=left.model_name,
+            second=right.series,
+            second_model=right.model_name,
             matches=matches,
         )
 
@@ -208,22 +208,9 @@ def _gap_warnings(
     )
 
 
-def _is_comparable(statistic: Statistic) -> bool:
-    facts = statistic._facts
-    return has_influence(statistic) and facts.unit_free and not facts.degree
-
-
-def _read(
-    data: Any, argument: str, missing: str, equation: Hashable
-) -> tuple[CleanSeries, pd.Index, str]:
-    """Return a series, labels or positions for its rows, and any model's name."""
-    if is_model(data):
-        _, innovations, rows, _ = read_model(data, equation)
-        series = replace(innovations.tested, warnings=innovations.other_warnings)
-        name = innovations.model_name
-    else:
-        series, name = clean_series(data, missing, argument), ""
-        if series.index is not None:
-            return series, series.index, name
-        rows = np.flatnonzero(~np.isnan(read_column(data, argument).values))
-    return series, pd.Index(rows) if series.index is None else series.index, name
+def _are_interleaved(first: pd.Index, second: pd.Index, matches: np.ndarray) -> bool:
+    """Tell parts of one series from two whose dates take turns, as mid-month's do."""
+    if first.dtype != second.dtype or first.nlevels > 1 or np.any(matches >= 0):
+        return False
+    is_first = first.append(second).argsort() < len(first)
+    return bool(np.any(np.diff(np.flatnonzero(np.diff(is_first))) > 1))

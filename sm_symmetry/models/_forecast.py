@@ -1,5 +1,6 @@
 """Forecasts that follow a model's own shocks."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,10 +18,15 @@ from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import Inverse, InverseLike, RandomSource, Regressors
 from sm_symmetry.exceptions import emit
 from sm_symmetry.forecasting._arch import arch_dynamics
-from sm_symmetry.forecasting._base import MOST_STEPS, MOST_VALUES, Dynamics
-from sm_symmetry.forecasting._exog import date_warnings
+from sm_symmetry.forecasting._base import MOST_STEPS, MOST_VALUES, Dynamics, usual_reps
+from sm_symmetry.forecasting._exog import with_future_rows
 from sm_symmetry.forecasting._futures import simulate
-from sm_symmetry.forecasting._inverse import as_function, inverted, through_transformer
+from sm_symmetry.forecasting._inverse import (
+    as_function,
+    check_not_stuck,
+    inverted,
+    is_transformer,
+)
 from sm_symmetry.forecasting._registry import find_forecaster
 from sm_symmetry.results._forecast import ForecastDistribution
 from sm_symmetry.series._clean import label_of
@@ -44,7 +50,7 @@ def forecast_distribution(
     exog: Regressors | None = None,
     inverse: InverseLike | None = None,
     uncertainty: bool = True,
-    reps: int = 10_000,
+    reps: int | None = None,
     rng: RandomSource = None,
 ) -> ForecastDistribution:
     r"""Simulate a model's future from its own, possibly skewed, shocks.
@@ -72,7 +78,7 @@ def forecast_distribution(
         The number of periods after the end of the data; at most 3,000.
     exog : array_like of shape (steps, k), optional
         Future regressors, followed by ARDL's fixed ones. Names are matched with those
-        of the fit.
+        of the fit, and dates with those of the forecasts.
     inverse : callable or transformer, optional
         Takes the model's data back to their original units: an increasing function of
         each value, such as ``np.exp``, or a fitted scikit-learn transformer of one
@@ -80,8 +86,9 @@ def forecast_distribution(
     uncertainty : bool, default True
         False takes the parameters as known and the size of the shocks as constant,
         and draws every step, the first too, from the standardised residuals.
-    reps : int, default 10,000
-        The number of paths. ``steps * reps`` is at most 10,000,000.
+    reps : int, optional
+        The number of paths. ``steps * reps`` is at most 10,000,000, and the default is
+        10,000 or as many as that allows.
     rng : int, Generator, SeedSequence or RandomState, optional
         The source of randomness. By default the first step does not depend on it.
 
@@ -136,7 +143,7 @@ def forecast_interval(
     exog: Regressors | None = None,
     inverse: InverseLike | None = None,
     uncertainty: bool = True,
-    reps: int = 10_000,
+    reps: int | None = None,
     rng: RandomSource = None,
 ) -> pd.DataFrame:
     """Forecast with bounds that follow the model's own, possibly skewed, shocks.
@@ -149,7 +156,8 @@ def forecast_interval(
     fitted, steps
         As for `forecast_distribution`.
     alpha : float, default 0.05
-        One minus the coverage. Each side is missed with chance ``alpha / 2``.
+        One minus the coverage. Each side is missed with chance ``alpha / 2``. Below
+        0.05, it takes about ``1 / alpha`` residuals.
     exog, inverse, uncertainty, reps, rng
         As for `forecast_distribution`.
 
@@ -173,9 +181,9 @@ def forecast_interval(
     forecast = _distribution(
         fitted, steps, exog, inverse, uncertainty, reps, rng, alpha
     )
-    emit([*forecast._warnings, *forecast._scarcity(levels / 2)])
     frame = forecast.mean.to_frame()
     frame[["lower", "upper"]] = forecast._bounds(levels)
+    emit([*forecast._warnings, *forecast._scarcity(levels / 2)])
     frame.attrs = {"note": _NOTES[uncertainty], "origin": forecast.origin}
     return frame
 
@@ -186,11 +194,12 @@ def _distribution(
     exog: Any,
     inverse: Any,
     uncertainty: bool,
-    reps: int,
+    reps: int | None,
     rng: RandomSource,
     alpha: float = 0.05,
 ) -> ForecastDistribution:
-    steps, reps = check_integer("steps", steps, 1, MOST_STEPS), check_reps(reps)
+    steps = check_integer("steps", steps, 1, MOST_STEPS)
+    reps = usual_reps(steps) if reps is None else check_reps(reps)
     if steps * reps > MOST_VALUES:
         raise ValueError(
             rule("reps", f"at most {MOST_VALUES // steps:,} for {steps} steps", reps)
@@ -199,9 +208,11 @@ def _distribution(
     uncertainty = check_flag("uncertainty", uncertainty)
     generator = np.random.default_rng(draw_seed(rng))
     forecaster = find_forecaster(fitted)
-    dynamics, is_arch = forecaster(fitted, steps, exog), forecaster is arch_dynamics
+    is_arch = forecaster is arch_dynamics
+    dynamics = with_future_rows(partial(forecaster, fitted, steps), exog, steps)
     futures = simulate(dynamics, reps, uncertainty, generator, alpha / 2)
     futures = inverted(inverted(futures, dynamics.inverse), inverse)
+    check_not_stuck(futures.stuck, np.array([0.5]))
 
     equation, labels = dynamics.equation, dynamics.labels
     index, nobs = equation.index, dynamics.history.size
@@ -213,11 +224,7 @@ def _distribution(
     )
     return ForecastDistribution(
         origin=f"row {nobs - 1}" if index is None else end_labels(index)[1],
-        _warnings=(
-            *futures.warnings,
-            *date_warnings(exog, labels),
-            *_unit_warnings(fitted, dynamics, inverse),
-        ),
+        _warnings=futures.warnings + _unit_warnings(fitted, dynamics, inverse),
         _name=label_of(equation.name),
         _nobs=futures.nobs,
         _history=futures.history,
@@ -225,6 +232,8 @@ def _distribution(
         _labels=_fallback_labels(dynamics, is_arch) if labels is None else labels,
         _mean=futures.mean,
         _paths=futures.paths,
+        _stuck=futures.stuck,
+        _is_inverted=inverse is not None or dynamics.inverse is not None,
     )
 
 
@@ -241,9 +250,8 @@ def _unit_warnings(
     fitted: object, dynamics: Dynamics, inverse: Inverse | None
 ) -> Remarks:
     # A function of the user's own may undo the factor. np.exp or a transformer cannot.
-    is_transformer = getattr(inverse, "func", None) is through_transformer
     if dynamics.rescaled == 1 or not (
-        is_transformer or isinstance(inverse, np.ufunc | None)
+        is_transformer(inverse) or isinstance(inverse, np.ufunc | None)
     ):
         return ()
     factor = "fitted.scale" if hasattr(fitted, "scale") else "fitted.model.scale"

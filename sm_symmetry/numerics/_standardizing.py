@@ -8,6 +8,8 @@ from sm_symmetry.numerics._ranks import rank_shares
 
 # The mean and the spread are fitted in turn. Further rounds change next to nothing.
 _ROUNDS = 3
+# Each further round shrinks the pull of a gross outlier about tenfold.
+_MOST_ROUNDS, _SETTLED = 20, 0.7
 _MOST_STEPS, _SMALL_STEP = 30, 1e-3
 # Of the mean size. It keeps rows that are fitted exactly from taking all the weight.
 _LEAST_SPREAD = 0.01
@@ -16,21 +18,47 @@ _LEAST_SPREAD = 0.01
 def standardized(
     values: FloatArray, straight: FloatArray, curved: FloatArray
 ) -> FloatArray:
-    """Return `values` less their fitted mean, over their fitted spread.
+    """Return `values` less their fitted mean, over their fitted spread."""
+    mean, spread = mean_and_spread(values, straight, curved)
+    return (values - mean) / spread
+
+
+def mean_and_spread(
+    values: FloatArray, straight: FloatArray, curved: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Fit a mean, and a spread that is about 1 on average.
 
     The mean is linear in the columns of `straight` and of `curved`, and the log of the
-    mean absolute residual in those of `curved`. Both have a constant.
+    mean absolute residual in those of `curved`. Both have a constant. A residual beyond
+    the `fences` counts only as far as they reach.
     """
     ones = np.ones((values.size, 1))
     of_mean = column_basis(np.hstack([ones, straight - straight.mean(axis=0), curved]))
     of_spread = column_basis(np.hstack([ones, curved]))
-    spread = np.ones(values.size)
-    for _ in range(_ROUNDS if curved.size else 1):
-        weighted = of_mean / spread[:, np.newaxis]
-        slopes = np.linalg.solve(weighted.T @ weighted, weighted.T @ (values / spread))
+    spread, trust, reach = np.ones(values.size), np.ones(values.size), np.inf
+    for done in range(1, _MOST_ROUNDS + 1):
+        weighted = of_mean * (trust / spread**2)[:, np.newaxis]
+        slopes = np.linalg.solve(weighted.T @ of_mean, weighted.T @ values)
         residuals = values - of_mean @ slopes
-        spread = _spread(np.abs(residuals), of_spread)
-    return residuals / spread
+        scores = residuals / spread
+        kept = scores.clip(*fences(scores))
+        trust = np.divide(kept, scores, out=np.ones(kept.size), where=kept != scores)
+        sizes = np.abs(residuals * trust)
+        spread = _spread(sizes, of_spread)
+        if done >= _ROUNDS and sizes.mean() >= _SETTLED * reach:
+            break
+        reach = sizes.mean()
+    return of_mean @ slopes, spread
+
+
+def fences(values: FloatArray) -> tuple[float, float]:
+    """Return the middle 90% of values, stretched by its own width to each side.
+
+    That is five standard deviations of a normal law. If it has no width, none is out.
+    """
+    low, high = np.quantile(values, [0.05, 0.95]).tolist()
+    width = high - low or np.inf
+    return low - width, high + width
 
 
 def rank_curves(regressors: FloatArray) -> FloatArray:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import optimize, special
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.inference._logs import lies_on_a_bound
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 
@@ -98,12 +99,14 @@ def l_skewness(values: FloatArray) -> float:
 def symmetrizing_map(values: FloatArray, precision: str) -> PowerMap | None:
     """Return the map that brings L-skewness nearest to zero, with unit variance.
 
-    There is none for two distinct values, whose shape no map can change, or for a
+    There is none for two distinct values, for a heap of values at one end, or for a
     range that overflows. `precision` names the type in which results will be held.
     """
     ordered = np.sort(values)
     low, high = float(ordered[0]), float(ordered[-1])
     if math.isinf(high - low) or not np.any((ordered > low) & (ordered < high)):
+        return None
+    if lies_on_a_bound(ordered):
         return None
     fits = []
     for start in _families(ordered):

@@ -33,8 +33,8 @@ _HEADER = ("", "p-value", "adjusted", "map", "power", "before", "after")
 _SMALLEST_SHOWN = 0.0005
 _LEFT_ALONE = Remark(
     "left alone",
-    "Asymmetric, but left alone: no power can reshape two distinct values, or a range "
-    "that overflows.",
+    "Asymmetric, but left alone: no power can balance a heap of values at one end, "
+    "as of days without a sale, two distinct values, or a range that overflows.",
 )
 _AT_BOUND = Remark(
     "power at its bound", "The power reached its bound before L-skewness reached zero."
@@ -87,10 +87,11 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
     Rows are dates, in time order unless a date index says otherwise. NaN is skipped
     in ``fit`` and passes through ``transform``.
 
-    Zero L-skewness is necessary for symmetry, not sufficient, and a column that is
-    mostly one value may not reach it. The bounds on the power tighten where it would
-    flatten a tail so much that rounding would spoil the inverse. As the transformer of
-    a regression's target, it makes forecasts aim at the median, not the mean.
+    Zero L-skewness is necessary for symmetry, not sufficient. A column with over a
+    fifth of its values heaped at one end, as intermittent demand has at zero, is
+    left alone: no power can make it symmetric. The bounds on the power tighten where it
+    would flatten a tail so much that rounding would spoil the inverse. As the
+    transformer of a regression's target, it makes forecasts aim at the median.
 
     References
     ----------

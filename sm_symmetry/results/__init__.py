@@ -7,6 +7,7 @@ from sm_symmetry.results._forecast import ForecastDistribution
 from sm_symmetry.results._leverage import LeverageResults
 from sm_symmetry.results._marginal import SymmetryResults
 from sm_symmetry.results._rank_reversibility import RankReversibilityResults
+from sm_symmetry.results._regression import SkewnessRegressionResults
 from sm_symmetry.results._reversibility import ReversibilityResults
 from sm_symmetry.results._reversibility_table import ReversibilityTable
 from sm_symmetry.results._table import SymmetryTable
@@ -20,6 +21,7 @@ __all__ = [
     "RankReversibilityResults",
     "ReversibilityResults",
     "ReversibilityTable",
+    "SkewnessRegressionResults",
     "SymmetryResults",
     "SymmetryTable",
 ]

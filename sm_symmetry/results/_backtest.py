@@ -5,7 +5,8 @@ import pandas as pd
 
 from sm_symmetry._arguments import check_integer
 from sm_symmetry._typing import Axes, Figure, FloatArray
-from sm_symmetry.forecasting._backtest import TAILS, coverage_tests
+from sm_symmetry.forecasting._backtest import TAILS
+from sm_symmetry.forecasting._coverage import coverage_tests
 from sm_symmetry.results._storage import StoredWithWarnings
 from sm_symmetry.results.plots import _forecast as plots
 from sm_symmetry.results.plots._canvas import canvas, takes_canvas
@@ -65,7 +66,12 @@ class BacktestResults(StoredWithWarnings):
 
     @property
     def tests(self) -> pd.DataFrame:
-        """Kupiec's and Christoffersen's tests at one step, by interval and side."""
+        """The tests at one step, by interval and side, each with its p-value.
+
+        ``kupiec`` asks whether the share missed is right, ``independence`` whether a
+        miss changes the chance of the next, and ``christoffersen`` both. ``bunching``
+        asks whether the waits between misses are shorter than if they fell at random.
+        """
         return self._tests(self.to_frame()[self._steps == 1])
 
     def to_frame(self) -> pd.DataFrame:
@@ -76,7 +82,7 @@ class BacktestResults(StoredWithWarnings):
         DataFrame
             ``actual``, ``lower``, ``upper``, ``model_lower`` and ``model_upper``. An
             origin is the first row forecast, not the last row seen. Where its refit
-            failed, the bounds are NaN.
+            failed, the bounds are the latest earlier ones, or NaN if there are none.
         """
         index = pd.MultiIndex.from_arrays(
             [self._labels[self._origins].to_flat_index(), self._steps],
@@ -127,7 +133,8 @@ class BacktestResults(StoredWithWarnings):
         chosen = self._steps == check_integer("step", step, 1, self._steps.max())
         targets = self._labels[self._origins[chosen] + step - 1]
         figure, (axes,) = canvas(fig, ax, 1, plots.SIZE, self._warnings)
-        plots.draw_backtest(axes, self.to_frame()[chosen].set_axis(targets))
+        frame = self.to_frame().assign(failed=np.isin(self._origins, [*self._failures]))
+        plots.draw_backtest(axes, frame[chosen].set_axis(targets))
         kind = "intervals" if self.tail == "both" else f"{self.tail} bounds"
         axes.set_title(f"{percent(1 - self.alpha)} {kind} at step {step}")
         plots.finish(axes, self._name)

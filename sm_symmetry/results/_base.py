@@ -260,9 +260,13 @@ class BaseResults(Stored):
     def _name(self) -> str:
         return self._source.statistic.name
 
+    @property
+    def _has_labels(self) -> bool:
+        return self._source.series.index is not None
+
     def _labelled(self, rows: Any) -> Any:
         values = np.array(rows, dtype=float)
-        if self._source.series.index is None:
+        if not self._has_labels:
             return values
         container = pd.Series if values.ndim == 1 else pd.DataFrame
         return container(values, index=self._source.row_names)

@@ -9,7 +9,8 @@ from sm_symmetry._arguments import check_number, rule
 from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import Axes, Figure, FloatArray
 from sm_symmetry.exceptions import emit
-from sm_symmetry.forecasting._cautions import scarcity_warnings
+from sm_symmetry.forecasting._cautions import check_support, scarcity_warnings
+from sm_symmetry.forecasting._inverse import check_not_stuck
 from sm_symmetry.results._storage import StoredWithWarnings
 from sm_symmetry.results.plots import _forecast as plots
 from sm_symmetry.results.plots._canvas import canvas, takes_canvas
@@ -20,7 +21,8 @@ Shares = float | Sequence[float] | FloatArray
 class ForecastDistribution(StoredWithWarnings):
     """The simulated futures that `~sm_symmetry.forecast_distribution` returns.
 
-    A quantile further out than the shocks or the paths can support gives a warning.
+    A quantile near the limit of what the shocks or the paths can show gives a warning,
+    and one far beyond is refused.
 
     Attributes
     ----------
@@ -47,11 +49,17 @@ class ForecastDistribution(StoredWithWarnings):
     _labels: pd.Index
     _mean: FloatArray
     _paths: FloatArray
+    _stuck: tuple[float, float]
+    _is_inverted: bool
+    _point: str = "mean"  # or "median", of a total
 
     @property
     def mean(self) -> pd.Series:
-        """The model's own forecast. After ``inverse`` it is nearer to a median."""
-        return pd.Series(self._mean, self._labels, name="mean", copy=True)
+        """The model's own forecast. After ``inverse`` it is nearer to a median.
+
+        That of a total after ``inverse`` is the median of its paths, and is named so.
+        """
+        return pd.Series(self._mean, self._labels, name=self._point, copy=True)
 
     @property
     def paths(self) -> pd.DataFrame:
@@ -72,8 +80,9 @@ class ForecastDistribution(StoredWithWarnings):
             A row for each step, and a column for each of several `q`.
         """
         shares = _checked("q", q)
+        quantiles = self._quantiles(shares)
         emit(self._scarcity(shares))
-        return self._labelled(self._quantiles(shares), shares, q)
+        return self._labelled(quantiles, shares, q)
 
     def expected_shortfall(self, q: Shares) -> pd.Series | pd.DataFrame:
         """Return the mean of the future values below their `q` quantile.
@@ -89,6 +98,7 @@ class ForecastDistribution(StoredWithWarnings):
             As for `quantile`.
         """
         shares, reps = _checked("q", q), self._paths.shape[1]
+        self._check(shares)
         emit(self._scarcity(shares))
         # The lowest q * reps paths, of which the last may count in part.
         ordered, counts = np.sort(self._paths), shares * reps
@@ -112,13 +122,14 @@ class ForecastDistribution(StoredWithWarnings):
             ``lower`` and ``upper``; for several levels, under each `alpha`.
         """
         levels = _checked("alpha", alpha)
+        bounds = self._bounds(levels)
         emit(self._scarcity(levels / 2))
         columns = pd.Index(["lower", "upper"])
         if np.ndim(alpha):
             columns = pd.MultiIndex.from_product(
                 [levels, columns], names=["alpha", None]
             )
-        return pd.DataFrame(self._bounds(levels), self._labels, columns)
+        return pd.DataFrame(bounds, self._labels, columns)
 
     def cumulative(self) -> "ForecastDistribution":
         """Return the distribution of the totals up to each step, after ``inverse``.
@@ -127,13 +138,18 @@ class ForecastDistribution(StoredWithWarnings):
         -------
         ForecastDistribution
             Its bounds allow for dependence between the steps, as sums of bounds do not.
+            Its `mean` is the sum of the model's forecasts. After ``inverse``, when
+            those would not add up, it is the median of the totals.
         """
+        paths = self._paths.cumsum(axis=0)
         totals = {
             "_name": f"Running total of {self._name}",
             "_history": np.empty(0),
             "_mean": self._mean.cumsum(),
-            "_paths": self._paths.cumsum(axis=0),
+            "_paths": paths,
         }
+        if self._is_inverted:
+            totals |= {"_mean": np.median(paths, axis=1), "_point": "median"}
         return ForecastDistribution(**vars(self) | totals)
 
     @takes_canvas
@@ -155,7 +171,8 @@ class ForecastDistribution(StoredWithWarnings):
         bands = {level: self._bounds(level) for level in levels}
         labels = self.origin if past is None else past.append(self._labels)
         figure, (axes,) = canvas(fig, ax, 1, plots.SIZE, self._warnings)
-        plots.draw_fan(axes, self._history, labels, self._mean, bands)
+        point = "forecast" if self._point == "mean" else self._point
+        plots.draw_fan(axes, self._history, labels, self._mean, bands, point)
         plots.finish(axes, self._name)
         return figure
 
@@ -166,7 +183,12 @@ class ForecastDistribution(StoredWithWarnings):
             f"{steps} step{'' if steps == 1 else 's'}, {reps:,} paths>"
         )
 
+    def _check(self, shares: FloatArray) -> None:
+        check_support(self._nobs, self._paths.shape[1], _tail(shares))
+        check_not_stuck(self._stuck, shares)
+
     def _quantiles(self, shares: FloatArray) -> FloatArray:
+        self._check(shares)
         return np.quantile(self._paths, shares, axis=1).T
 
     def _bounds(self, levels: FloatArray) -> FloatArray:
@@ -179,8 +201,12 @@ class ForecastDistribution(StoredWithWarnings):
         return frame if np.ndim(q) else frame.iloc[:, 0]
 
     def _scarcity(self, shares: FloatArray) -> Remarks:
-        tail = min(shares.min(), 1 - shares.max())
-        return scarcity_warnings(self._nobs, self._paths.shape[1], tail, self._warnings)
+        reps = self._paths.shape[1]
+        return scarcity_warnings(self._nobs, reps, _tail(shares), self._warnings)
+
+
+def _tail(shares: FloatArray) -> float:
+    return float(min(shares.min(), 1 - shares.max()))
 
 
 def _checked(argument: str, shares: Shares) -> FloatArray:

@@ -64,7 +64,7 @@ def timeline_of(index: pd.Index | None, rows: np.ndarray) -> Timeline:
     weeks, places = np.divmod(np.append(0, steps.cumsum()), round(WEEK / step))
     seen, ranks = np.unique(places, return_inverse=True)
     ticks = np.append(0, np.maximum(np.diff(weeks * seen.size + ranks), 1).cumsum())
-    share, days = seen.size / round(WEEK / step), dates.weekday.nunique()
+    share, days = seen.size / round(WEEK / step), dates.day_of_week.nunique()
     return Timeline(ticks, dates, step, share, days, is_regular=True)
 
 

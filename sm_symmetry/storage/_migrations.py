@@ -159,7 +159,11 @@ _MIGRATIONS: dict[str, list[Callable[[Any, _Fields], Any]]] = {
     "checks": [_sentences_to_advice],
     "Diagnosis": [_default("_ticks", None), _default("_season", "")],
     "SymmetryTable": [_table_cells, _default("_family", "table")],
-    "ForecastDistribution": [_private_warnings],
+    "ForecastDistribution": [
+        _private_warnings,
+        _default("_stuck", (0.0, 0.0)),
+        _default("_is_inverted", False),
+    ],
     "BacktestResults": [_private_warnings],
     "preprocessing.Estimator": [_default("missing", "drop")],
     "preprocessing.SymmetrizingTransformer": [_transformer_record],

@@ -33,10 +33,6 @@ def run(endog=Y, fit=fit_ar, **options):
     return backtest_intervals(endog, fit, **{"start": -3, "rng": 0} | options)
 
 
-def says(results, part):
-    return any(part in warning for warning in results.warnings)
-
-
 def words(results):
     return " ".join(results.summary().as_text().split())
 
@@ -51,13 +47,14 @@ WITH_REGRESSORS = {
 
 @pytest.mark.parametrize("model", WITH_REGRESSORS)
 @pytest.mark.parametrize("change", [np.log, lambda x: x.shift().bfill(), np.fliplr])
-def test_regressors_that_fit_has_changed_are_noticed(model, change):
+def test_regressors_that_fit_has_changed_are_refused(model, change):
     fit = WITH_REGRESSORS[model]
-    assert says(run(fit=lambda y, x: fit(y, change(x)), exog=X), "regressors are not")
+    with pytest.raises(ValueError, match="lag exog before the backtest"):
+        run(fit=lambda y, x: fit(y, change(x)), exog=X)
     changed = pd.DataFrame(np.asarray(change(X)), DAYS, X.columns)
-    assert not says(run(fit=fit, exog=changed), "regressors")
+    assert run(fit=fit, exog=changed).failures.empty
     swapped = run(fit=lambda y, x: fit(y[-99:], x[["b", "a"]][-99:]), exog=X)
-    assert not says(swapped, "regressors")
+    assert swapped.failures.empty
 
 
 @pytest.mark.parametrize(
@@ -70,7 +67,6 @@ def test_regressors_that_fit_has_changed_are_noticed(model, change):
 )
 def test_forecasts_are_matched_by_label_if_fit_fills_in_dates(fill):
     results = run(TRADED, lambda y: fit_ar(fill(y)), start=-12, steps=3)
-    assert not says(results, "do not end")
     for origin, rows in results.to_frame().groupby("origin"):
         past, later = TRADED[TRADED.index < origin], TRADED[origin:][:3]
         fitted = fit_ar(fill(past))
@@ -94,7 +90,6 @@ def test_rows_that_fit_does_not_fill_in_are_steps(series, relabel):
     by_row = run(series.to_numpy(), lambda y: fit_ar(y[-20:]), start=-12)
     labelled = run(series, lambda y: fit_ar(relabel(y.iloc[-20:])), start=-12)
     np.testing.assert_allclose(labelled.to_frame(), by_row.to_frame())
-    assert not says(labelled, "do not end")
 
 
 def test_years_that_fit_fills_in_are_matched_too():
@@ -114,8 +109,27 @@ def test_years_that_fit_fills_in_are_matched_too():
         lambda y: y.resample("W").last().to_numpy(),
     ],
 )
-def test_dates_that_cannot_be_matched_get_a_warning(fill):
-    assert says(run(TRADED, lambda y: fit_ar(fill(y))), "do not end as")
+def test_dates_that_cannot_be_matched_are_refused(fill):
+    with pytest.raises(ValueError, match="keep their labels"):
+        run(TRADED, lambda y: fit_ar(fill(y)))
+
+
+@pytest.mark.parametrize("zeros", [0, 0.8])
+@pytest.mark.parametrize(
+    "change",
+    [np.sqrt, np.diff, lambda y: y[:-1], lambda y: y - y.mean(), lambda y: y[::-1]],
+)
+def test_a_fit_that_changes_the_series_is_refused(change, zeros):
+    sales = X["a"].to_numpy() * (np.random.default_rng(0).random(N) >= zeros)
+    with pytest.raises(ValueError, match="not the values that fit was given"):
+        run(sales, lambda y: fit_ar(change(y)))
+
+
+def test_a_fit_may_mend_outliers_and_drop_gaps():
+    values = Y.to_numpy().copy()
+    values[[50, -4]], values[[80, -3]] = 40.5, np.nan
+    results = run(values, lambda y: fit_ar(y[~np.isnan(y)].clip(max=20)), start=-6)
+    assert results.failures.empty
 
 
 def test_dates_that_the_model_or_the_regressors_lack_are_refused():
@@ -128,9 +142,8 @@ def test_dates_that_the_model_or_the_regressors_lack_are_refused():
     assert results.failures.index.tolist() == [DAYS[191], DAYS[197]]
     assert results.failures.str.contains("Fill in both").all()
     daily = Y.set_axis(pd.date_range("2020-01-01", periods=N))
-    weekdays = run(daily, lambda y: fit_ar(y.asfreq("B")), start=-7)
-    assert weekdays.failures.index.day_name().tolist() == ["Saturday"]
-    assert says(weekdays, "do not end as")
+    with pytest.raises(ValueError, match="for another date"):
+        run(daily, lambda y: fit_ar(y.asfreq("B")), start=-7)
 
 
 @pytest.mark.parametrize(
@@ -161,10 +174,11 @@ def test_a_start_outside_the_data_is_refused(start):
         run(start=start)
 
 
-def test_a_position_that_could_be_a_year_gets_a_warning():
+def test_a_position_that_could_be_a_year_is_refused():
     series = pd.Series(Normal()(5000, 0), pd.bdate_range("2000", periods=5000))
-    assert says(run(series, start=2018, every=5000), 'pass start="2018"')
-    for start, year in (("2018", 2018), (3000, 2011)):
+    with pytest.raises(ValueError, match=r'start="2018" for .* start=-2982 for'):
+        run(series, start=2018, every=5000)
+    for start, year in (("2018", 2018), (-2982, 2007), (3000, 2011)):
         results = run(series, start=start, every=5000)
         assert (results.warnings, results.to_frame().index[0][0].year) == ((), year)
 
@@ -184,16 +198,18 @@ def test_one_tail_has_all_of_alpha(tail, side):
     loss = np.mean(margins * (0.1 - (margins < 0)))
     assert one.scores.loc["ours", "score"] == pytest.approx(loss / 0.1)
     assert "inf" not in words(one)
+    assert ({"below", "above"} - {side}).pop() not in words(one)
     assert words(plain_copy(one)) == words(one)
     assert np.isfinite(one.plot(fig=Figure()).axes[0].get_ylim()).all()
     with pytest.raises(ValueError, match="tail must be"):
         run(tail="left")
 
 
-def record_of(below, above, origins=400, steps=1):
+def record_of(below, above, origins=400, steps=1, places=None):
     """Return a record in which both intervals have these misses, at the last step."""
     actual = np.zeros((origins, steps))
-    places = np.random.default_rng(0).permutation(origins)
+    if places is None:
+        places = np.random.default_rng(0).permutation(origins)
     actual[places[:below], -1], actual[places[below : below + above], -1] = -2, 2
     return BacktestResults(
         alpha=0.05,
@@ -221,6 +237,19 @@ def test_the_verdict_judges_each_side():
     assert "too few origins to tell" in words(record_of(1, 1, 50))
     assert "our bounds failed" in words(record_of(9, 1, 50))
     assert "our bounds failed at step 4" in words(record_of(80, 80, steps=4))
+
+
+def test_a_bound_whose_misses_bunch_has_failed():
+    apart, bunched = np.arange(0, 400, 20), 100 + 3 * np.arange(20)
+    assert "our bounds held" in words(
+        record_of(10, 10, places=apart[np.r_[:20:2, 1:20:2]])
+    )
+    record = record_of(10, 10, places=bunched)
+    assert record.tests["independence_pvalue"].min() > 0.05  # none are adjacent
+    assert "our bounds failed" in words(record)
+    assert "came in bunches" in words(record)
+    pairs = np.append(apart[::2], apart[::2] + 1)
+    assert "our bounds failed" in words(record_of(10, 10, places=pairs))
 
 
 def test_a_symmetric_interval_on_skewed_data_is_said_to_fail():

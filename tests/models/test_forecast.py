@@ -152,7 +152,7 @@ def test_one_seed_gives_one_answer():
     ("nobs", "options", "message"),
     [
         (40, {}, "38 shocks"),
-        (300, {"alpha": 0.001}, "4,000"),
+        (300, {"alpha": 0.01}, "400"),
         (300, {"reps": 20}, "paths"),
     ],
 )
@@ -182,14 +182,14 @@ def test_other_models_get_the_list(fit):
     [
         (None, {"steps": 0}, "steps must"),
         (None, {"steps": 10**9}, "steps must"),
-        (None, {"steps": 2000}, "reps must be at most 5,000"),
+        (None, {"steps": 2000, "reps": 6000}, "reps must be at most 5,000"),
         (None, {"alpha": 95}, "alpha must"),
         (None, {"inverse": np.negative}, "must be increasing"),
         (None, {"inverse": np.log}, "finite over the model's data"),
         (None, {"inverse": np.sum}, "a value for each"),
         (None, {"exog": [1.0]}, "no regressors"),
         (PAST, {}, "exog"),
-        (PAST, {"steps": 2, "exog": FUTURE}, "a row for each step"),
+        (PAST, {"steps": 2, "exog": FUTURE.to_numpy()}, "a row for each step"),
         (PAST, {"exog": [[np.nan]]}, "Check exog"),
     ],
 )

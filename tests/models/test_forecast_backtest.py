@@ -1,5 +1,7 @@
 """Backtests against a loop written by hand, and their tests against formulas."""
 
+import itertools
+
 import joblib
 import numpy as np
 import pandas as pd
@@ -18,7 +20,7 @@ from sm_symmetry import (
     backtest_intervals,
     forecast_interval,
 )
-from sm_symmetry.forecasting._backtest import coverage_tests
+from sm_symmetry.forecasting._coverage import coverage_tests
 from sm_symmetry.simulation import ARMA, GARCH, Exponential
 from tests.monte_carlo import highest_rate, lowest_rate
 from tests.storage.exchange import plain_copy
@@ -73,7 +75,7 @@ def test_scores_and_tests_count_the_rows(name, prefix):
         count, row = missed.xs(1, level="step").sum(), RESULTS.tests.loc[name, side]
         ratio = stats.binom.logpmf(count, 10, [count / 10, rate]) @ [2, -2]
         np.testing.assert_allclose(row[:3], [count, 10 * rate, ratio], atol=1e-12)
-        assert f"{ratio:.3f} (" in RESULTS.summary().as_text()
+        assert f" {stats.chi2.sf(ratio, 1):.3f} " in RESULTS.summary().as_text()
 
 
 def test_kupiecs_statistic_has_its_known_value():
@@ -92,6 +94,25 @@ def test_independence_is_the_g_test_of_successive_misses(record):
     assert found["independence_pvalue"] == pytest.approx(peer.pvalue, abs=1e-6)
     both = stats.chi2.sf(peer.statistic + found["kupiec"], 2)
     assert found["christoffersen_pvalue"] == pytest.approx(both)
+
+
+def test_the_p_value_of_bunching_is_that_of_every_placing():
+    def score(places):
+        return -np.log(np.diff(places)).sum()
+
+    places = (2, 3, 6, 10)
+    scores = np.array([*map(score, itertools.combinations(range(24), 4))])
+    exact = np.mean(scores >= score(places) - 1e-9)
+    found = coverage_tests(np.isin(range(24), places).astype(float), 0.1)
+    count = found["bunching_pvalue"] * 1000 - 1
+    assert lowest_rate(exact, 999) <= count / 999 <= highest_rate(exact, 999)
+
+
+def test_bunching_keeps_its_level_for_rare_misses():
+    records = np.random.default_rng(0).random((400, 1000)) < 0.01
+    pvalues = [coverage_tests(1.0 * own, 0.01)["bunching_pvalue"] for own in records]
+    rate = np.mean(np.array(pvalues) <= 0.05)
+    assert lowest_rate(0.05, 400) <= rate <= highest_rate(0.05, 400)
 
 
 def test_a_record_without_misses_has_finite_tests():
@@ -132,7 +153,7 @@ def test_archs_own_bounds_add_up_independent_shocks():
     assert shares.max() <= highest_rate(0.025, 10_000)
 
 
-def test_a_transform_is_undone_and_a_forgotten_inverse_is_noticed():
+def test_a_transform_is_undone_and_a_forgotten_inverse_is_refused():
     def fit_logs(y):
         return fit_ar(np.log(y))
 
@@ -140,7 +161,7 @@ def test_a_transform_is_undone_and_a_forgotten_inverse_is_noticed():
     np.testing.assert_allclose(found.to_frame(), np.exp(run().to_frame()), 1e-4)
     assert found.warnings == ()
     for fit in (fit_logs, lambda y: fit_ar(np.exp(Y))):
-        with pytest.warns(SymmetryWarning, match="At 3 of 3 origins.*pass inverse"):
+        with pytest.raises(ValueError, match="pass inverse"):
             run(np.exp(Y), fit)
 
 
@@ -153,11 +174,27 @@ def test_a_failed_refit_is_counted_and_shown():
     with pytest.warns(SymmetryWarning, match="At 1 of 3 origins.*singular"):
         results = run(fit=fit)
     assert results.failures.to_dict() == {DATES[-2]: "LinAlgError: singular"}
-    assert results.to_frame()["lower"].isna().tolist() == [False, True, False]
-    assert results.tests["expected"].iloc[0] == pytest.approx(0.1)
+    bounds = results.to_frame().drop(columns="actual")
+    assert bounds.iloc[1].tolist() == bounds.iloc[0].tolist()
+    assert results.tests["expected"].iloc[0] == pytest.approx(0.15)
     assert "singular" in results.summary().as_text()
     labels = results.plot(fig=Figure()).axes[0].get_legend_handles_labels()[1]
     assert "refit failed (1)" in labels
+
+
+def test_failing_on_the_worst_days_does_not_flatter_a_model():
+    whole = run(start=40)
+    frame = whole.to_frame().droplevel("step")
+    worst = frame.index[frame["actual"] > frame["upper"] + 1]
+
+    def fit(y):
+        if DATES[len(y)] in worst:
+            raise np.linalg.LinAlgError("singular")
+        return fit_ar(y)
+
+    results = run(fit=fit, start=40)
+    assert results.tests.loc[("ours", "above"), "misses"] >= len(worst) > 0
+    assert results.tests["expected"].equals(whole.tests["expected"])
 
 
 def test_workers_order_and_a_careless_fit_change_nothing():
@@ -237,11 +274,6 @@ def test_a_progress_bar_counts_the_refits(capsys):
 
 def test_a_summary_recommends_the_interval_only_with_a_backtest():
     skewed = Exponential()(300, 0)
-    for test in (
-        ConditionalSymmetryTest(fit_ar(skewed)),
-        ConditionalSymmetryTest(arch_model(skewed).fix([0, 0.1, 0.05, 0.85])),
-        ConditionalSymmetryTest.from_series(skewed),
-    ):
-        text = test.fit(99, rng=0).summary().as_text()
-        assert "forecast_interval" in text
-        assert "backtest_intervals" in text
+    text = ConditionalSymmetryTest(fit_ar(skewed)).fit(99, rng=0).summary().as_text()
+    assert "forecast_interval" in text
+    assert "backtest_intervals" in text

@@ -188,7 +188,9 @@ def test_the_members_are_views_of_the_paths():
 def test_totals_are_taken_after_the_inverse():
     totals = forecast_distribution(FITTED, 4, inverse=np.exp, rng=0).cumulative()
     np.testing.assert_allclose(totals.paths, np.exp(FORECAST.paths).cumsum())
-    np.testing.assert_allclose(totals.mean, np.exp(FORECAST.mean).cumsum())
+    np.testing.assert_allclose(totals.mean, totals.paths.median(axis=1))
+    assert (totals.mean.name, FORECAST.cumulative().mean.name) == ("median", "mean")
+    np.testing.assert_allclose(FORECAST.cumulative().mean, FORECAST.mean.cumsum())
 
 
 @given(st.floats(-6, 6))
@@ -220,9 +222,11 @@ def test_a_box_cox_pipeline_keeps_its_paths_in_order(power):
     assert (np.diff(ordered) >= -1e-6).all()  # the edge is found on a grid
 
 
-def test_a_far_quantile_of_few_shocks_gets_a_warning():
+def test_a_far_quantile_of_few_shocks_gets_a_warning_and_a_farther_is_refused():
     for member in (FORECAST.quantile, FORECAST.expected_shortfall, FORECAST.conf_int):
         with pytest.warns(SymmetryWarning, match="399 shocks are too few"):
+            member([0.5, 0.004])
+        with pytest.raises(ValueError, match="less extreme level"):
             member([0.5, 0.001])
 
 

@@ -91,11 +91,43 @@ def test_lagged_regressors_need_no_future_until_they_enter():
         mean_of(fitted, 3)
 
 
-def test_regressors_with_other_dates_get_a_warning():
-    days = pd.date_range("2020", periods=N)
-    fitted = tsa.AutoReg(Y.set_axis(days), 1, exog=X.set_axis(days)).fit()
-    with pytest.warns(SymmetryWarning, match="that they are the future ones"):
-        mean_of(fitted, exog=X.set_axis(days)[-2:])
+MONTHS = pd.date_range("2010", periods=N + 5, freq="MS")
+LATER = pd.concat([X, FUTURE, X[:3]]).set_axis(MONTHS)
+
+
+@pytest.mark.parametrize("dates", [MONTHS[:N], MONTHS[:N].to_period("M")])
+@pytest.mark.parametrize(
+    "exog",
+    [
+        LATER,
+        LATER[N : N + 2][::-1],
+        LATER.sample(frac=1, random_state=0),
+        LATER[N:].to_period("M"),
+        LATER[N:].shift(freq="ME"),
+        LATER.set_axis(MONTHS.strftime("%Y-%m-%d"))[::-1],
+        dict(LATER[::-1].items()),
+    ],
+)
+def test_regressors_are_matched_by_date(dates, exog):
+    fitted = tsa.AutoReg(Y.set_axis(dates), 1, exog=X.set_axis(dates)).fit()
+    expected = mean_of(fitted, exog=FUTURE.reset_index(drop=True))
+    np.testing.assert_allclose(mean_of(fitted, exog=exog), expected)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("skipped", [[], [5]], ids=["regular", "no frequency"])
+def test_regressors_of_other_dates_are_refused(skipped):
+    rows = np.delete(range(N), skipped)
+    y, x = Y.set_axis(MONTHS[:N]).iloc[rows], LATER.iloc[rows]
+    fitted = arch_model(y, x, "LS", vol="Constant").fit(disp="off")
+    with pytest.raises(ValueError, match="Give it those dates"):
+        mean_of(fitted, exog=LATER[N - 1 : N + 1])
+    np.testing.assert_allclose(mean_of(fitted, exog=LATER[::-1]), [60, 85], atol=2)
+
+
+def test_numbered_regressors_in_another_order_are_matched_too():
+    fitted, exog = REGRESSIONS["AutoReg"](), FUTURE.set_axis([N, N + 1])
+    np.testing.assert_allclose(mean_of(fitted, exog=exog[::-1]), [60, 85], atol=2)
 
 
 @pytest.mark.parametrize(

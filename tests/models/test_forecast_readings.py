@@ -259,7 +259,7 @@ def test_long_lags_are_simulated_in_batches(lags, volatility, params, monkeypatc
 
 def test_many_levels_or_lags_need_no_vast_memory():
     forecast = forecast_distribution(tsa.AutoReg(Y, 1).fit(), reps=50_000)
-    shares = np.arange(1, 1000) / 1000
+    shares = np.arange(10, 990) / 1000
     assert peak_bytes(lambda: forecast.expected_shortfall(shares)) < 8 * 50_000 * 10
     with pytest.raises(ValueError, match="reps must be at most 200,000"):
         ss.RankReversibilityTest(Y, 100).fit(10**6)

@@ -28,10 +28,9 @@ FIXABLE = {
     "right of 1e9": (1e9 + U, "yeo-johnson"),
     "both signs": (np.exp(Z) - 2, "yeo-johnson"),
     "negative": (-U, "yeo-johnson"),
-    "counts": (np.floor(3 * U), "yeo-johnson"),
+    "counts": (np.floor(9 * U), "yeo-johnson"),
 }
 COLUMNS = {name: column for name, (column, _) in FIXABLE.items()} | {
-    "mostly zero": U * (Z > 1),
     "wild outlier": np.append(U - 1, 1e100),
 }
 
@@ -173,6 +172,11 @@ def test_inverse_transform_checks_columns_but_needs_no_names():
         transformer.inverse_transform([[1.0]])
 
 
+def test_a_power_that_falls_short_is_reported():
+    summary = fit(COLUMNS["wild outlier"]).summary().as_text()
+    assert "The power reached its bound" in " ".join(summary.split())
+
+
 def test_summary_shows_before_and_after_and_keeps_names_as_text():
     name = "<b>a,b</b> & 5%_{x}"
     frame = pd.DataFrame({name: U, "=1+1": 0.7, "rare": U * (Z > 1), "dummy": Z > 1})
@@ -185,7 +189,6 @@ def test_summary_shows_before_and_after_and_keeps_names_as_text():
     assert "<b>" not in summary.as_html()
     assert r"\& 5\%\_" in summary.as_latex()
     text = " ".join(summary.as_text().split())
-    assert "Transformed 2 of 4" in text
+    assert "Transformed 1 of 4" in text
     assert "Column '=1+1': Not tested" in text
-    assert "Column 'rare': The power reached its bound" in text
-    assert "Column 'dummy': Asymmetric, but left alone" in text
+    assert "'rare', 'dummy': Asymmetric, but left alone" in text

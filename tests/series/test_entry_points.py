@@ -15,6 +15,7 @@ from sm_symmetry import (
     LeverageTest,
     RankReversibilityTest,
     ReversibilityTest,
+    SkewnessRegression,
     SymmetryComparison,
     SymmetryTest,
     backtest_intervals,
@@ -83,6 +84,9 @@ ENTRIES = {
     "series": lambda f, time: SymmetryTest(f.set_index(time)).endog,
     "reversibility": lambda f, time: ReversibilityTest(f.set_index(time)).endog,
     "comparison": lambda f, time: SymmetryComparison(f.set_index(time), Y).endog[0],
+    "regression": lambda f, time: (
+        SkewnessRegression(f.set_index(time), np.cos(range(len(f)))).endog
+    ),
     "index": lambda f, time: rows_tested(f.set_index(time)),
     "time": lambda f, time: rows_tested(f, time=time),
     "polars": lambda f, time: rows_tested(in_polars(f), time=time),
@@ -168,6 +172,9 @@ OF_DATA = DIRECTED | {
     "statistic": Triples(),
     "memory": memory_parameter,
     "comparison": lambda y, **options: SymmetryComparison(Y, y, **options),
+    "regression": lambda y, **options: SkewnessRegression(
+        y, np.cos(range(len(y))), **options
+    ),
     "table": raised_by_row(symmetry_table),
     "selector": as_column(SymmetrySelector),
     "transformer": as_column(SymmetrizingTransformer),

@@ -83,7 +83,7 @@ FALLING = {
     "uneven": {"stamp": 1.6e12 + np.random.default_rng(0).integers(1, 99, N).cumsum()},
     "hours": {"Zeit": 45_000 + np.arange(N) / 24},
     "other names": {"ejercicio": MONTHS.year, "mes": MONTHS.month},
-    "one new year": {"Jahr": DAYS.year, "Tag": DAYS.dayofyear},
+    "one new year": {"Jahr": DAYS.year, "Tag": DAYS.day_of_year},
     "times of day": {"at": pd.date_range("2020", periods=N, freq="min").time},
 }
 

@@ -16,6 +16,7 @@ def draw_fan(
     labels: pd.Index | str,
     mean: FloatArray,
     bands: dict[float, FloatArray],
+    point: str,
 ) -> None:
     """Draw the latest data, and bands from the widest to the narrowest.
 
@@ -37,7 +38,7 @@ def draw_fan(
         low, high = (np.append(start, bound) for bound in bounds.T)
         shade, label = 0.15 + 0.45 * rank / len(bands), percent(1 - level)
         axes.fill_between(future, low, high, color=DATA, alpha=shade, lw=0, label=label)
-    axes.plot(future, np.append(start, mean), color=MIRROR, label="forecast")
+    axes.plot(future, np.append(start, mean), color=MIRROR, label=point)
 
 
 def draw_backtest(axes: Axes, rows: pd.DataFrame) -> None:
@@ -64,7 +65,7 @@ def draw_backtest(axes: Axes, rows: pd.DataFrame) -> None:
     for label, chosen, marker, colour in (
         ("missed by ours", by_ours, "o", DATA),
         ("missed by the model's", by_model, "x", MIRROR),
-        ("refit failed", lower.isna(), "s", "0.3"),
+        ("refit failed", rows["failed"], "s", "0.3"),
     ):
         if chosen.any():
             text, points = f"{label} ({chosen.sum()})", (times[chosen], actual[chosen])

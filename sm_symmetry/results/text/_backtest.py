@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 from scipy import special
@@ -10,16 +11,18 @@ from sm_symmetry._remarks import Remarks
 from sm_symmetry.results.text import _parts as parts
 from sm_symmetry.results.text._figures import (
     number,
+    p_formula,
     percent,
     probability,
 )
 from sm_symmetry.results.text._report import Report, Table
 from sm_symmetry.series._labels import end_labels
 
-_TESTS = ("kupiec", "independence", "christoffersen")
-_LABELS = {"ours": "Bootstrap", "model": "Model"}
+_TESTS = ("kupiec", "independence", "christoffersen", "bunching")
+_LABELS = {"ours": "Ours", "model": "Model"}
 _NAMES = {"ours": "Our", "model": "The model's own"}
 _BOUNDS = {"below": "lower", "above": "upper"}
+_DEPENDENT = {"bunching": "came in bunches", "independence": "depend on each other"}
 _LEVEL = 0.05
 # With fewer misses due, a bound that is missed twice too often would mostly pass.
 _FEWEST_DUE = 5
@@ -29,12 +32,12 @@ _PENALTY = (
 _OF_TWO = f"The interval score is the mean width {_PENALTY}"
 _OF_ONE = f"The score is the mean margin by which values cleared the bound, {_PENALTY}"
 _NOTES = (
-    "Bootstrap is the interval from the model's resampled shocks, and Model its own, "
+    "Ours is the interval from the model's resampled shocks, and Model its own, "
     "under the law that it assumes. An origin is the first row forecast.",
-    "The tests use the first step alone. Kupiec's asks whether the share missed is "
-    "right, the next whether a miss makes another at the next origin more likely or "
-    "less, and Christoffersen's asks both. Their chi-squared p-values are rough when "
-    "fewer than about ten misses are expected.",
+    "The table has p-values, for the first step alone. Kupiec's asks whether the share "
+    "missed is right, the next whether a miss changes the chance of one at the next "
+    "origin, and Christoffersen's asks both. These are rough if fewer than about ten "
+    "misses are due. The last, which is exact, asks whether they bunch over any span.",
 )
 
 
@@ -71,14 +74,19 @@ def summary(record: Record) -> Report:
     ]
     by_step = {f", step {k}": own for k, own in record.scores_by_step.items()}
     by_step[", all steps" if by_step else ""] = record.scores
+    sides = [side for side, bound in _BOUNDS.items() if record.tail in ("both", bound)]
     scores = [
-        [_LABELS[name] + step, f"{below:.1%}", f"{above:.1%}", *map(number, figures)]
+        [
+            _LABELS[name] + step,
+            *(f"{row[side]:.1%}" for side in sides),
+            *(number(row[size]) for size in ("width", "score")),
+        ]
         for step, own in by_step.items()
-        for name, below, above, *figures in own.itertuples()
+        for name, row in own.to_dict("index").items()
     ]
     tests = [
         [f"{_LABELS[name]}, {side}", f"{row['misses']:.0f}", f"{row['expected']:.1f}"]
-        + [f"{row[test]:.3f} ({probability(row[f'{test}_pvalue'])})" for test in _TESTS]
+        + [probability(row[f"{test}_pvalue"]) for test in _TESTS]
         for (name, side), row in record.tests.to_dict("index").items()
         if has_both or side != "both"
     ]
@@ -87,7 +95,7 @@ def summary(record: Record) -> Report:
     return Report(
         [
             parts.pairs_table("Backtest of Forecast Intervals", left, right),
-            Table(scores, ["", "below", "above", *sizes]),
+            Table(scores, ["", *sides, *sizes]),
             Table(tests, ["", "misses", "due", *map(str.title, _TESTS)]),
         ],
         [*_verdict(record), *parts.closing([score, *_NOTES], record.warnings)],
@@ -105,7 +113,7 @@ def _verdict(record: Record) -> list[str]:
 
 
 def _judgement(record: Record, name: str) -> str:
-    """Say whether one interval held, with each side judged by an exact test."""
+    """Say whether one interval held: missed seldom enough, and independently."""
     subject = f"{_NAMES[name]} bound{'s' * (record.tail == 'both')}"
     rate, steps = (
         record.alpha / (1 + (record.tail == "both")),
@@ -122,6 +130,9 @@ def _judgement(record: Record, name: str) -> str:
         if any(_chances(row, rate)[0] <= level for _, row in sides.iterrows()):
             return f"{subject} failed{where}: {_counts(sides)}."
     where = next(iter(views))
+    dependence = _dependence(record.tests.loc[name])
+    if dependence and dependence.is_clear:
+        return f"{subject} failed{where}: {_counts(first)}, but {dependence.words}."
     if first["expected"].iloc[0] < _FEWEST_DUE:
         needed = math.ceil(_FEWEST_DUE / rate)
         return (
@@ -135,10 +146,30 @@ def _judgement(record: Record, name: str) -> str:
     ]
     which = f"the {wide[0]}" if len(wide) == 1 else "each"
     buts = [f"{which} bound is further out than it need be"] if wide else []
-    if record.tests.loc[name].loc["both", "independence_pvalue"] <= _LEVEL:
-        buts.append("the misses depend on each other")
+    if dependence:
+        buts.append(f"there is a weak sign that {dependence.words}")
     but = f" But {', and '.join(buts)}." if buts else ""
     return f"{subject} held{where}: {_counts(first)}.{but}"
+
+
+class _Dependence(NamedTuple):
+    words: str
+    is_clear: bool  # given how many tests were tried
+
+
+def _dependence(tests: pd.DataFrame) -> _Dependence | None:
+    """Return the strongest sign that misses are not independent, if there is one."""
+    signs = [
+        (row[f"{test}_pvalue"] * tried, row[f"{test}_pvalue"], which, finding)
+        for side, row in tests.to_dict("index").items()
+        for test, finding in _DEPENDENT.items()
+        # Two tests of all misses, and of each side's if there are two sides.
+        for tried, which in [(2, "they") if side == "both" else (4, f"those {side}")]
+    ]
+    adjusted, pvalue, which, finding = min(signs)
+    if pvalue > _LEVEL:
+        return None
+    return _Dependence(f"{which} {finding} ({p_formula(pvalue)})", adjusted <= _LEVEL)
 
 
 def _chances(row: pd.Series, rate: float) -> tuple[float, float]:

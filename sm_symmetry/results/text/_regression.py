@@ -1,0 +1,143 @@
+"""The summary of a skewness regression."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from sm_symmetry._remarks import Remarks
+from sm_symmetry.inference._intervals import t_interval
+from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.inference._regressors import Regressor
+from sm_symmetry.inference._second_opinion import SIDES
+from sm_symmetry.inference._slopes import Slopes
+from sm_symmetry.inference._source import RegressionSource
+from sm_symmetry.results.text import _notes as notes
+from sm_symmetry.results.text import _parts as parts
+from sm_symmetry.results.text._figures import evidence, number, probability
+from sm_symmetry.results.text._report import Report, Table
+
+_METHOD = (
+    "The series was standardised by a mean and a spread fitted to the regressors. The "
+    "standard errors allow for dependence over time."
+)
+_ROWS = (
+    "const is the index at the regressors' means; its p-value compares the data with "
+    "{reps} symmetric artificial series. Each other row is the change in the index for "
+    "one unit of a regressor."
+)
+
+
+def summary(
+    source: RegressionSource,
+    const: Outcome,
+    slopes: Slopes,
+    frame: pd.DataFrame,
+    warnings: Remarks,
+    alpha: float,
+) -> Report:
+    test, count = slopes.test(), slopes.values.size
+    model = [("Model", source.model_name)] if source.model_name else []
+    left = [("Series", source.name), *model, *parts.sample_facts(source.series)]
+    right = [
+        ("Index", source.statistic.name),
+        ("F statistic", number(test.value)),
+        ("Degrees of freedom", f"{count}, {slopes.freedom - count + 1}"),
+        ("P-value", probability(test.pvalue)),
+    ]
+    columns = ["term", "pvalue", "estimate", "std_error", "lower", "upper"]
+    rows = [
+        [term, *map(number, figures), probability(pvalue)]
+        for term, pvalue, *figures in frame[columns].itertuples(index=False)
+    ]
+    own_notes = [notes.scale_note(source.statistic), _ROWS.format(reps=const.drawn)]
+    own_notes += [
+        f"The categories of {own.name} are set against {own.levels[0]}."
+        for own in source.regressors.each
+        if own.levels is not None
+    ]
+    doubts = []
+    if const.pvalue_before_guard <= alpha < const.pvalue:
+        doubts = [
+            notes.overruled(const.cause, const.pvalue_before_guard).about("const")
+        ]
+    verdict, *more = (_finding if test.pvalue <= alpha else _no_finding)(
+        source, slopes, alpha
+    )
+    return Report(
+        [
+            parts.pairs_table("Skewness Regression Results", left, right),
+            Table(rows, ["", *parts.interval_header(alpha), "P-value"]),
+        ],
+        [
+            notes.with_season(verdict, source.standardized),
+            *more,
+            "",
+            *parts.hypotheses(
+                "The skew depends on none of the regressors.", "It depends on some."
+            ),
+            *parts.closing(
+                [*own_notes, _METHOD, *doubts, *parts.series_notes(source.series)],
+                warnings,
+            ),
+        ],
+    )
+
+
+def _finding(source: RegressionSource, slopes: Slopes, alpha: float) -> list[str]:
+    level = evidence(slopes.test().pvalue, alpha)
+    subject = "the shocks lean" if source.model_name else "the series leans"
+    leans = [
+        _lean(own, slopes.values[columns], source.regressors.values[:, columns])
+        for own, columns in source.regressors.with_columns()
+        if slopes.test(columns).pvalue <= alpha
+    ]
+    if leans:
+        return [f"Verdict: {subject} {_listed(leans, 'and')}, significant {level}."]
+    return [
+        f"Verdict: the skew depends on the regressors together, significant {level}, "
+        "but on no one of them clearly."
+    ]
+
+
+def _lean(own: Regressor, slopes: np.ndarray, values: np.ndarray) -> str:
+    if own.levels is not None:
+        indices = np.append(0, slopes)
+        right, left = own.levels[[indices.argmax(), indices.argmin()]]
+        return f"further right when {own.name} is {right} than when it is {left}"
+    state = "1" if np.isin(values, (0, 1)).all() else "high"
+    return f"further {SIDES[int(np.sign(slopes[0]))]} when {own.name} is {state}"
+
+
+def _no_finding(source: RegressionSource, slopes: Slopes, alpha: float) -> list[str]:
+    names = [str(own.name) for own in source.regressors.each]
+    what = _listed(names, "or") if len(names) <= 3 else "the regressors"
+    level = evidence(slopes.test().pvalue, alpha)
+    lines = [f"Verdict: no evidence that the skew depends on {what} {level}."]
+    moving = [
+        name
+        for name, pvalue in zip(("mean", "spread"), source.moves, strict=True)
+        if pvalue <= alpha
+    ]
+    if moving:
+        verb = "do" if len(moving) > 1 else "does"
+        lines.append(
+            f"The {' and the '.join(moving)} {verb} move with "
+            f"{'it' if len(names) == 1 else 'them'}, but that is no change in skew."
+        )
+    # From a low value of each column to a high one, or from 0 to 1 of a rare dummy.
+    spans = np.ptp(np.quantile(source.regressors.centred, [0.1, 0.9], axis=0), axis=0)
+    errors = np.sqrt(np.diag(slopes.covariance)[1:])
+    margins = errors * t_interval(0, 1, slopes.freedom, alpha)[1]
+    reach = np.max((np.abs(slopes.values) + margins) * np.where(spans > 0, spans, 1))
+    if reach >= (strong := notes.strong_index(source.statistic)):
+        lines.append(
+            f"The sample cannot rule out a large change, of {strong:.2f} or more in "
+            "the index from a low value of a regressor to a high one."
+        )
+    return lines
+
+
+def _listed(items: Sequence[str], word: str) -> str:
+    *others, last = items
+    return f"{', '.join(others)} {word} {last}" if others else last
