@@ -2,48 +2,51 @@
 When does the skew change?
 ==========================
 
-Does the skew of El Niño's sea temperature depend on the season, on the state of the
-sea, or on time? Its mean and its spread certainly do, and that must not count.
+A state, a season and a trend in time, as regressors of a series' skew. The mean and the
+spread of these series move with them too, and that must not count.
 """
 
 import numpy as np
 import pandas as pd
 from matplotlib import pyplot as plt
-from statsmodels.datasets import elnino
+from statsmodels.datasets import elnino, sunspots
 from statsmodels.iolib.summary2 import summary_col
 
-from sm_symmetry import SkewnessRegression, seasonal_anomalies
-
-values = elnino.load().data.drop(columns="YEAR").to_numpy().ravel()
-months = pd.period_range("1950-01", periods=values.size, freq="M")
-anomalies = seasonal_anomalies(pd.Series(values, months, name="anomaly"))
-changes = anomalies.diff().rename("change")
+from sm_symmetry import SkewnessRegression
 
 # %%
-# The state is last month's anomaly. One wave stands for the season.
+# A state
+# -------
+# Do sunspots jump up as sharply from a high level as from a low one?
 
-angle = 2 * np.pi * (months.month - 1) / 12
-exog = pd.DataFrame(
-    {
-        "warmth": anomalies.shift(),
-        "January": np.cos(angle),
-        "April": np.sin(angle),
-        "decades": np.arange(months.size) / 120,
-    }
-)
-results = SkewnessRegression(changes, exog).fit(rng=0)
-print(results.summary())
+activity = sunspots.load().data["SUNACTIVITY"]
+changes, last_year = activity.diff().rename("change"), activity.shift() / 100
+by_state = SkewnessRegression(changes, last_year.rename("activity")).fit(rng=0)
+print(by_state.summary())
+by_state.plot()
+plt.show()
 
 # %%
+# A season and a trend
+# --------------------
+# One wave stands for the year of El Niño's sea temperature.
 
-results.plot()
+sea = pd.Series(elnino.load().data.drop(columns="YEAR").to_numpy().ravel(), name="sea")
+years = np.arange(sea.size) / 12
+exog = {
+    "January": np.cos(2 * np.pi * years),
+    "April": np.sin(2 * np.pi * years),
+    "decades": years / 10,
+}
+by_date = SkewnessRegression(sea, exog).fit(rng=0)
+print(by_date.summary())
+by_date.plot()
 plt.show()
 
 # %%
 # A table for a paper
 # -------------------
+# Among several rows one may be significant by chance, so report the joint test.
 
-questions = {"state": ["warmth"], "season": ["January", "April"], "time": ["decades"]}
-fits = [SkewnessRegression(changes, exog[own]).fit(rng=0) for own in questions.values()]
 joint = {"joint p-value": lambda fit: f"{fit.pvalue:.3f}"}
-print(summary_col(fits, model_names=list(questions), stars=True, info_dict=joint))
+print(summary_col([by_state, by_date], stars=True, info_dict=joint))

@@ -11,12 +11,15 @@ import runpy
 import symtable
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from matplotlib import pyplot as plt
+from scipy import stats
 
 from benchmarks.calibration import tables
 from benchmarks.markdown import stored_timings, with_tables
+from sm_symmetry.statistics import Triples
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -84,3 +87,14 @@ def test_the_manual_shows_the_stored_timings():
     page = (ROOT / "docs/speed.md").read_text("utf-8")
     for name in set(re.findall(r"<!-- table: (\w+) -->", page)):
         assert with_tables(page, name, stored_timings(name)) == page
+
+
+def test_the_manual_turns_the_index_into_the_right_skewness():
+    page = (ROOT / "docs/triples.md").read_text("utf-8")
+    indices, skews = (
+        [float(cell) for cell in re.search(rf"\| {row} \|(.*)\|", page)[1].split("|")]
+        for row in ("Triples index", "Skewness")
+    )
+    shares = (np.arange(2500) + 0.5) / 2500
+    found = [Triples()(stats.gamma.ppf(shares, 4 / skew**2)) / 50 for skew in skews]
+    np.testing.assert_allclose(indices, found, atol=5e-4)

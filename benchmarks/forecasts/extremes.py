@@ -14,7 +14,7 @@ LAWS = {"normal": stats.norm(), "t(4)": stats.t(4), "gamma(2)": stats.gamma(2)}
 
 
 def far_tails(rng, samples=400):
-    """Miss rates of a fitted mean's bounds, from the fewest values that may have them."""
+    """Measure a fitted mean's bounds, from the fewest values that may have them."""
     rng, rows = np.random.default_rng(rng), []
     for alpha, nobs in {0.05: 10, 0.01: 99, 0.002: 499}.items():
         row = {"alpha": alpha, "shocks": nobs}

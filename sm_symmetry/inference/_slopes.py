@@ -67,7 +67,8 @@ def residuals_of(
     Also return the p-values, from ranks, of a constant mean and a constant spread.
     """
     curves = column_basis(rank_curves(regressors.values))
-    mean, spread = mean_and_spread(values, _terms_of_mean(regressors), curves)
+    of_both = np.hstack([curves, regressors.centred])
+    mean, spread = mean_and_spread(values, _terms_of_mean(regressors), of_both)
     sizes = np.abs(values - mean - np.median((values - mean) / spread) * spread)
     of_mean, of_spread = (
         slopes_of(rank_shares(own), curves).test().pvalue

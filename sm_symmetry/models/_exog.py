@@ -167,7 +167,7 @@ def _varies(values: np.ndarray) -> bool:
 
 
 def _check_capacity(regressors: Regressors) -> None:
-    """Ask for ten rows for each term of the spread: a dummy has one, a number two."""
+    """Ask for ten rows for the constant and each dummy, and twenty for a number."""
     values = regressors.values
     is_dummy = ((values == values.min(axis=0)) | (values == values.max(axis=0))).all(0)
     needed = MIN_NOBS * (1 + 2 * is_dummy.size - is_dummy.sum())

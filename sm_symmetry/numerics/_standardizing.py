@@ -8,7 +8,7 @@ from sm_symmetry.numerics._ranks import rank_shares
 
 # The mean and the spread are fitted in turn. Further rounds change next to nothing.
 _ROUNDS = 3
-# Each further round shrinks the pull of a gross outlier about tenfold.
+# Rounds go on while gross outliers lose their pull, and so the residuals shrink.
 _MOST_ROUNDS, _SETTLED = 20, 0.7
 _MOST_STEPS, _SMALL_STEP = 30, 1e-3
 # Of the mean size. It keeps rows that are fitted exactly from taking all the weight.
@@ -30,19 +30,19 @@ def mean_and_spread(
 
     The mean is linear in the columns of `straight` and of `curved`, and the log of the
     mean absolute residual in those of `curved`. Both have a constant. A residual beyond
-    the `fences` counts only as far as they reach.
+    the `fences` counts the less, the further out it lies.
     """
     ones = np.ones((values.size, 1))
     of_mean = column_basis(np.hstack([ones, straight - straight.mean(axis=0), curved]))
     of_spread = column_basis(np.hstack([ones, curved]))
-    spread, trust, reach = np.ones(values.size), np.ones(values.size), np.inf
+    spread, trust, reach = np.ones(values.size), _trust(values), np.inf
     for done in range(1, _MOST_ROUNDS + 1):
-        weighted = of_mean * (trust / spread**2)[:, np.newaxis]
-        slopes = np.linalg.solve(weighted.T @ of_mean, weighted.T @ values)
+        weighted = of_mean * ((trust / spread) ** 2)[:, np.newaxis]
+        slopes = np.linalg.lstsq(weighted.T @ of_mean, weighted.T @ values, rcond=None)[
+            0
+        ]
         residuals = values - of_mean @ slopes
-        scores = residuals / spread
-        kept = scores.clip(*fences(scores))
-        trust = np.divide(kept, scores, out=np.ones(kept.size), where=kept != scores)
+        trust = _trust(residuals / spread)
         sizes = np.abs(residuals * trust)
         spread = _spread(sizes, of_spread)
         if done >= _ROUNDS and sizes.mean() >= _SETTLED * reach:
@@ -70,6 +70,15 @@ def rank_curves(regressors: FloatArray) -> FloatArray:
     for column, values in enumerate(regressors.T):
         ranks[:, column] = rank_shares(values) - 0.5
     return np.hstack([ranks, ranks**2 - (ranks**2).mean(axis=0)])
+
+
+def _trust(values: FloatArray) -> FloatArray:
+    """Return the share of each value's distance from the middle that is fenced in."""
+    low, high = fences(values)
+    if np.isinf(high):
+        return np.ones(values.size)
+    half = (high - low) / 2
+    return half / np.maximum(np.abs(values - low - half), half)
 
 
 def _spread(sizes: FloatArray, basis: FloatArray) -> FloatArray:

@@ -123,7 +123,10 @@ def test_units_and_mirrors_change_only_units_and_signs(of_y, of_x, offset, round
 def test_the_verdict_names_the_side_and_the_state(sign, side):
     assert f"leans further {side} when credit is high, sig" in words(fit(sign * Y))
     tight = (X["credit"] > 0).rename("tight")
-    assert f"further {side} when tight is 1" in words(fit(sign * Y, tight))
+    results = fit(sign * Y, tight)
+    assert f"further {side} when tight is 1" in words(results)
+    low, high = results.predict([0, 1])["estimate"]
+    assert f"0 to 1, the index goes from {low:.3f} to {high:.3f}" in words(results)
     regime = tight.map({True: "tight", False: "easy"}).rename("credit")
     right, left = ("easy", "tight")[::sign]
     expected = f"further right when credit is {right} than when it is {left}"

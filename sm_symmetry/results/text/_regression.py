@@ -14,7 +14,7 @@ from sm_symmetry.inference._slopes import Slopes
 from sm_symmetry.inference._source import RegressionSource
 from sm_symmetry.results.text import _notes as notes
 from sm_symmetry.results.text import _parts as parts
-from sm_symmetry.results.text._figures import evidence, number, probability
+from sm_symmetry.results.text._figures import evidence, number, probability, signed
 from sm_symmetry.results.text._report import Report, Table
 
 _METHOD = (
@@ -61,8 +61,10 @@ def summary(
         doubts = [
             notes.overruled(const.cause, const.pvalue_before_guard).about("const")
         ]
-    verdict, *more = (_finding if test.pvalue <= alpha else _no_finding)(
-        source, slopes, alpha
+    verdict, *more = (
+        _finding(source, const.estimate, slopes, alpha)
+        if test.pvalue <= alpha
+        else _no_finding(source, slopes, alpha)
     )
     return Report(
         [
@@ -84,20 +86,37 @@ def summary(
     )
 
 
-def _finding(source: RegressionSource, slopes: Slopes, alpha: float) -> list[str]:
-    level = evidence(slopes.test().pvalue, alpha)
+def _finding(
+    source: RegressionSource, const: float, slopes: Slopes, alpha: float
+) -> list[str]:
+    level, regressors = evidence(slopes.test().pvalue, alpha), source.regressors
     subject = "the shocks lean" if source.model_name else "the series leans"
-    leans = [
-        _lean(own, slopes.values[columns], source.regressors.values[:, columns])
-        for own, columns in source.regressors.with_columns()
-        if slopes.test(columns).pvalue <= alpha
-    ]
-    if leans:
-        return [f"Verdict: {subject} {_listed(leans, 'and')}, significant {level}."]
-    return [
-        f"Verdict: the skew depends on the regressors together, significant {level}, "
-        "but on no one of them clearly."
-    ]
+    ends = _low_and_high(regressors.values)
+    indices = const + regressors.scaled(ends) * slopes.values
+    leans, sizes = [], []
+    for own, columns in regressors.with_columns():
+        if slopes.test(columns).pvalue > alpha:
+            continue
+        leans.append(_lean(own, slopes.values[columns], regressors.values[:, columns]))
+        if own.levels is None:
+            low, high = (signed(f"{x:.4g}") for x in ends[:, columns.start])
+            start, end = (signed(f"{x:z.3f}") for x in indices[:, columns.start])
+            sizes.append(
+                f"As {own.name} goes from {low} to {high}, the index goes from {start} "
+                f"to {end}."
+            )
+    if not leans:
+        return [
+            f"Verdict: the skew depends on the regressors together, significant {level}"
+            ", but on no one of them clearly."
+        ]
+    return [f"Verdict: {subject} {_listed(leans, 'and')}, significant {level}.", *sizes]
+
+
+def _low_and_high(columns: np.ndarray) -> np.ndarray:
+    """Return each column's 10% and 90% points; for a rare dummy, 0 and 1."""
+    ends = np.quantile(columns, [0.1, 0.9], axis=0, method="nearest")
+    return np.where(ends[0] < ends[1], ends, np.quantile(columns, [0, 1], axis=0))
 
 
 def _lean(own: Regressor, slopes: np.ndarray, values: np.ndarray) -> str:
@@ -125,11 +144,10 @@ def _no_finding(source: RegressionSource, slopes: Slopes, alpha: float) -> list[
             f"The {' and the '.join(moving)} {verb} move with "
             f"{'it' if len(names) == 1 else 'them'}, but that is no change in skew."
         )
-    # From a low value of each column to a high one, or from 0 to 1 of a rare dummy.
-    spans = np.ptp(np.quantile(source.regressors.centred, [0.1, 0.9], axis=0), axis=0)
+    spans = np.ptp(_low_and_high(source.regressors.centred), axis=0)
     errors = np.sqrt(np.diag(slopes.covariance)[1:])
     margins = errors * t_interval(0, 1, slopes.freedom, alpha)[1]
-    reach = np.max((np.abs(slopes.values) + margins) * np.where(spans > 0, spans, 1))
+    reach = np.max((np.abs(slopes.values) + margins) * spans)
     if reach >= (strong := notes.strong_index(source.statistic)):
         lines.append(
             f"The sample cannot rule out a large change, of {strong:.2f} or more in "
