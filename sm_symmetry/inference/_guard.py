@@ -21,7 +21,7 @@ from sm_symmetry.inference._doubts import (
     triples_influence,
 )
 from sm_symmetry.inference._outcome import Evidence, from_replicates
-from sm_symmetry.inference._pvalues import LOOSEST_LEVEL, Tail
+from sm_symmetry.inference._pvalues import LEVELS, Tail
 from sm_symmetry.inference._ticks import NOTABLE, doubt_of_ticks
 from sm_symmetry.numerics import _autoregression as ar
 from sm_symmetry.numerics._ranks import rank_shares
@@ -72,7 +72,7 @@ class Guard:
 
     def for_second_opinion(self, evidence: Evidence) -> float:
         """Return the factor of L-skewness, with all the doubt if that mattered."""
-        has_overruled = evidence.pvalue_before_guard <= LOOSEST_LEVEL < evidence.pvalue
+        has_overruled = evidence.pvalue_before_guard <= LEVELS["5%"] < evidence.pvalue
         return self.interval * (self.doubt.factor if has_overruled else 1.0)
 
 

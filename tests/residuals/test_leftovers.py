@@ -30,7 +30,7 @@ def words(results):
 
 def test_standardising_is_weighted_least_squares_and_a_gamma_regression():
     rng = np.random.default_rng(0)
-    x = rng.exponential(size=300)
+    x = rng.uniform(0, 2, size=300)  # so that no value lies beyond the fences
     y = x**2 + (0.2 + x) * rng.normal(size=300)
     ranks = stats.rankdata(x) / 300
     curves = sm.add_constant(np.c_[ranks, ranks**2])
