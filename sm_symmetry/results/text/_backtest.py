@@ -132,7 +132,7 @@ def _judgement(record: Record, name: str) -> str:
     where = next(iter(views))
     dependence = _dependence(record.tests.loc[name])
     if dependence and dependence.is_clear:
-        return f"{subject} failed{where}: {_counts(first)}, but {dependence.words}."
+        return f"{subject} failed{where}, as {dependence.words}: {_counts(first)}."
     if first["expected"].iloc[0] < _FEWEST_DUE:
         needed = math.ceil(_FEWEST_DUE / rate)
         return (
@@ -164,12 +164,13 @@ def _dependence(tests: pd.DataFrame) -> _Dependence | None:
         for side, row in tests.to_dict("index").items()
         for test, finding in _DEPENDENT.items()
         # Two tests of all misses, and of each side's if there are two sides.
-        for tried, which in [(2, "they") if side == "both" else (4, f"those {side}")]
+        for tried, which in [(2, "") if side == "both" else (4, f" {side}")]
     ]
     adjusted, pvalue, which, finding = min(signs)
     if pvalue > _LEVEL:
         return None
-    return _Dependence(f"{which} {finding} ({p_formula(pvalue)})", adjusted <= _LEVEL)
+    words = f"the misses{which} {finding} ({p_formula(pvalue)})"
+    return _Dependence(words, adjusted <= _LEVEL)
 
 
 def _chances(row: pd.Series, rate: float) -> tuple[float, float]:
@@ -179,9 +180,9 @@ def _chances(row: pd.Series, rate: float) -> tuple[float, float]:
 
 
 def _counts(sides: pd.DataFrame) -> str:
-    counts = " and ".join(
-        f"{count:.0f} {side}" for side, count in sides["misses"].items()
-    )
-    each = " on each side" * (len(sides) > 1)
-    due = f"{sides['expected'].iloc[0]:.1f} were due{each}"
-    return f"the misses were {counts}, where {due}"
+    misses, due = sides["misses"].astype(int), sides["expected"].iloc[0]
+    if len(sides) == 1:
+        count = misses.iloc[0]
+        return f"it had {count} miss{'es' * int(count != 1)}, where {due:.1f} were due"
+    counts = " and ".join(f"{count} {side}" for side, count in misses.items())
+    return f"the misses were {counts}, where {due:.1f} were due on each side"
