@@ -23,6 +23,9 @@ _SEASON = 12  # the longest that is common, in months
 # Times the fourth root of n: a longer sample holds more spells, and so bears more.
 _MOST_DRIFT_OF_LEVEL, _MOST_DRIFT_OF_SKEW = 0.37, 0.5
 _FEWEST_EFFECTIVE = 11
+# Of the variance that independent values give the slowest waves; 0.3% of such samples
+# fall below it.
+_LEAST_SLOW_SHARE = 0.15
 # Nearly a switch. A gentler rise from a lower threshold costs more power.
 _STEEPNESS = 8
 # A higher limit prevents no more false alarms, and would overrule any evidence.
@@ -64,7 +67,7 @@ def doubt_of(observed: Batch) -> Doubt:
     if known_center and np.abs(values).min() > _FAR_CENTER * np.ptp(values):
         return Doubt()
     shares, drift = rank_shares(values), 0.0
-    if not has_floor(observed.original):
+    if not has_floor(observed.original) and not _is_differenced(values):
         of_level = _drift(shares) / _MOST_DRIFT_OF_LEVEL
         of_skew = _drift(triples_influence(observed)[0]) / _MOST_DRIFT_OF_SKEW
         drift = max(of_level, of_skew) / nobs**0.25
@@ -95,6 +98,16 @@ def has_floor(values: FloatArray) -> bool:
         return False
     sizes = np.abs(values)
     return bool(sizes.max() / 2 > np.median(sizes))
+
+
+def _is_differenced(values: FloatArray) -> bool:
+    """Tell whether the slowest waves are missing, as from changes in a steady level.
+
+    A river's ranks drift between its floods, but every rise is undone by its falls.
+    """
+    deviations = values - values.mean()
+    slow = long_run_error(deviations[np.newaxis], STRETCHES)[0]
+    return bool(slow**2 * values.size < _LEAST_SLOW_SHARE * np.mean(deviations**2))
 
 
 def effective_number(scores: FloatArray) -> float:

@@ -31,8 +31,8 @@ def seasonal_anomalies(
 
     where :math:`m_c` is the least-squares mean of cycle :math:`c` at that date. A cycle
     of up to 24 steps has a mean for each step. A longer one has as many harmonics as
-    BIC prefers. If the series has a trend, the means are fitted to its changes, and the
-    trend stays in the anomalies.
+    BIC prefers, and a mean for any step that always stands out. If the series has a
+    trend, the means are fitted to its changes, and the trend stays in the anomalies.
 
     Parameters
     ----------

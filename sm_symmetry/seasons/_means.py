@@ -15,6 +15,9 @@ from sm_symmetry.seasons._timeline import Timeline
 # harmonics that BIC prefers, or again a mean for each slot if it has the values.
 _FEW_SLOTS, _MOST_SLOTS, _FEWEST_IN_SLOT = 24, 400, 4
 _HARMONICS = (2, 4, 8, 16, 32)
+# Harmonics miss a peak of one slot. It gets its own mean if that is so many standard
+# errors, and this share of the slot's squares; one outlier gives a third at most.
+_CLEAR_PEAK, _STEADY = 4.0, 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,14 +82,28 @@ def _fitted(
         )
         means = basis @ slopes
         left = max(target @ target - means @ totals, 1e-14 * (target @ target), 1e-300)
-        return target.size * np.log(left) + rank * np.log(target.size), means[:-1]
+        return target.size * np.log(left) + rank * np.log(target.size), means
 
     options = [_bases(cycle) for cycle in cycles]
     chosen = [own[min(1, len(own) - 1)] for own in options]
+    is_peak = _peaks(design, target - design @ fit(chosen)[1])
+    peaks = np.split(is_peak, np.cumsum([cycle.count for cycle in cycles]))
     for k, own in enumerate(options):
+        if cycles[k].count > _FEW_SLOTS and peaks[k].any():
+            alone = np.equal.outer(range(cycles[k].count), np.flatnonzero(peaks[k]))
+            own = own + [np.hstack([basis, alone]) for basis in own[: len(_HARMONICS)]]
         scores = [fit([*chosen[:k], basis, *chosen[k + 1 :]])[0] for basis in own]
         chosen[k] = own[int(np.argmin(scores))]
-    return fit(chosen)[1]
+    return fit(chosen)[1][:-1]
+
+
+def _peaks(design: sparse.csr_array, residuals: FloatArray) -> np.ndarray:
+    """Mark the slots that stand out in every cycle, as Christmas week does."""
+    squares = design.multiply(design).T
+    counts = np.maximum(squares @ np.ones(residuals.size), 1)
+    explained = (design.T @ residuals) ** 2 / counts
+    is_clear = explained > _CLEAR_PEAK**2 * residuals.var()
+    return is_clear & (explained > _STEADY * (squares @ residuals**2)) & (counts > 2)
 
 
 def _bases(cycle: Cycle) -> list[FloatArray]:

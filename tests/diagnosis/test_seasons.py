@@ -170,3 +170,13 @@ def test_a_single_test_keeps_its_pvalue_and_names_the_season(test):
     verdict = results.summary().extra_txt.split("\n")[0]
     assert "yearly seasonal pattern; seasonal_anomalies(series)" in verdict
     assert "season" not in words(test(seasonal_anomalies(SALES)).fit(99, rng=0))
+
+
+def test_a_peak_of_one_week_is_taken_out_but_a_lone_outlier_is_not():
+    weeks = pd.date_range("2000", periods=400, freq="W")
+    noise = pd.Series(np.random.default_rng(0).normal(size=400), weeks)
+    noise.iloc[20] += 15
+    wave = 2 * np.sin(2 * np.pi * weeks.day_of_year / 365.25)
+    christmas = weeks.isocalendar().week.to_numpy() == 52
+    errors = ss.seasonal_anomalies(noise + wave + 6 * christmas) - noise
+    assert errors.abs().max() < 4 / np.sqrt(christmas.sum())

@@ -19,7 +19,7 @@ from sm_symmetry.preprocessing import SymmetrySelector
 from sm_symmetry.simulation import ARMA, Exponential
 from sm_symmetry.statistics import LSkewness
 from tests.literal import cosine_variance
-from tests.monte_carlo import highest_rate
+from tests.monte_carlo import highest_rate, lowest_rate
 from tests.storage.exchange import plain_copy
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
@@ -259,3 +259,11 @@ def test_the_rows_dropped_are_counted_once():
     summary = str(ss.SymmetryTest(np.r_[np.nan, NOISE[:99]]).fit(19).summary())
     assert re.search(r"Rows dropped: +1 ", summary)
     assert "Trimmed" not in summary
+
+
+def test_rare_jumps_are_not_taken_for_spells():
+    rng = np.random.default_rng(0)
+    changes = (np.diff(Jumps(0.1)(1000, rng)) for _ in range(30))
+    verdicts = [said(ss.SymmetryTest(own).fit(99, rng=0)) for own in changes]
+    rate = np.mean(["the large values lean right" in own for own in verdicts])
+    assert rate >= lowest_rate(0.99, 30)
