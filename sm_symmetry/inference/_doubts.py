@@ -67,10 +67,12 @@ def doubt_of(observed: Batch) -> Doubt:
     if known_center and np.abs(values).min() > _FAR_CENTER * np.ptp(values):
         return Doubt()
     shares, drift = rank_shares(values), 0.0
-    if not has_floor(observed.original) and not _is_differenced(values):
+    if not has_floor(observed.original):
         of_level = _drift(shares) / _MOST_DRIFT_OF_LEVEL
         of_skew = _drift(triples_influence(observed)[0]) / _MOST_DRIFT_OF_SKEW
         drift = max(of_level, of_skew) / nobs**0.25
+    if drift > 1 and _is_differenced(values):
+        drift = 0.0
     shortage = _FEWEST_EFFECTIVE / effective_number(special.ndtri(shares))
     # However smooth a filtered cycle is, its mean is pinned.
     if shortage > 1 and is_cycle((values - values.mean()) / values.std()):
