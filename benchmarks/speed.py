@@ -97,6 +97,10 @@ def ratios(own, sizes, shapes=SHAPES, rounds=5):
     return pd.DataFrame(rows).T.rename_axis("Data")
 
 
+def over_shapes(figures):
+    return figures.agg(["min", "max"]).rename_axis("Over these data").reset_index()
+
+
 def default_test():
     faster = ratios(ours, SIZES)
     faster.loc["**geometric mean**"] = stats.gmean(faster)
@@ -179,13 +183,14 @@ def regression():
 
 def long_series():
     rows = {}
+    ours(sample("Gaussian", 10**5))  # or the first time would include loading kernels
     for nobs in (10**5, 10**6):
         samples = [shape(nobs, np.random.default_rng(0)) for shape in SHAPES.values()]
         times = np.array([once(ours, x) for x in samples])
         rows[f"Time ÷ time on Gaussian data, n = {nobs:,}"] = (times / times[0]).round(
             1
         )
-    yield pd.DataFrame(rows, pd.Index(SHAPES, name="Data")).reset_index()
+    yield over_shapes(pd.DataFrame(rows))
 
 
 def transformers():
@@ -196,14 +201,14 @@ def transformers():
         return RollingSymmetry(250).fit_transform(x[:, None])
 
     rows = []
-    for name, shape in SHAPES.items():
+    for shape in SHAPES.values():
         x = shape(3000, np.random.default_rng(0))
         own, other = timed(3, (rolling, x), (skewness, x))
         many = np.array([shape(150, np.random.default_rng(k)) for k in range(200)])
         (features,) = timed(3, (SymmetryFeatures().fit_transform, many))
-        rows.append((name, round(other / own, 1), round(1000 * features / 200, 2)))
-    columns = ["Data", "Rolling: SciPy's time ÷ ours", "Features: ms a series"]
-    yield pd.DataFrame(rows, columns=columns)
+        rows.append((round(other / own, 1), round(1000 * features / 200, 2)))
+    columns = ["Rolling: SciPy's time ÷ ours", "Features: ms a series"]
+    yield over_shapes(pd.DataFrame(rows, columns=columns))
 
 
 def panel(entities, nobs=60):
