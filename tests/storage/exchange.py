@@ -154,8 +154,8 @@ def check(path):
     for name, (expected, fit) in stored["results"].items():
         found = figures(fit)
         for column, values in expected.items():
-            # SciPy's t quantile varies in its last digits.
-            np.testing.assert_allclose(found[column], values, 1e-8, err_msg=name)
+            # SciPy's t quantile varies in its last digits, which a limit near 0 shows.
+            np.testing.assert_allclose(found[column], values, 1e-8, 1e-9, err_msg=name)
         assert "Notes" in fit.summary().as_text()
     for expected, future in stored.get("forecasts", []):  # since format 3
         np.testing.assert_allclose(future.conf_int(0.5), pd.DataFrame(expected))
