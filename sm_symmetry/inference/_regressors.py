@@ -95,6 +95,8 @@ def numbers_of(column: pd.Series) -> FloatArray:
 def as_table(exog: Any) -> tuple[pd.DataFrame, bool, bool]:
     """Return regressors as a frame, and whether its rows and columns were labelled."""
     exog = from_xarray(exog)
+    if isinstance(exog, list | tuple) and exog and isinstance(exog[0], pd.Series):
+        exog = pd.concat(exog, axis=1)
     if isinstance(exog, Mapping):
         has_labels = any(isinstance(own, pd.Series) for own in exog.values())
         columns = {k: [v] if np.ndim(v) == 0 else v for k, v in exog.items()}

@@ -18,6 +18,7 @@ SAME = {
     "arrays": lambda: (Y.to_numpy(), X.to_numpy()),
     "lists": lambda: (Y.tolist(), X.to_numpy().tolist()),
     "dict": lambda: (Y, dict(X.items())),
+    "list of Series": lambda: (Y, [X["credit"], X["noise"]]),
     "polars": lambda: (pl.Series(Y), pl.from_pandas(X)),
     "text": lambda: (Y, X.map(repr)),
     "nullable": lambda: (Y, X.astype("Float64")),
