@@ -35,8 +35,15 @@ def as_pandas(exog: Any) -> Any:
     if is_frame(exog) and not isinstance(exog, pd.DataFrame):
         exog = {name: exog[name] for name in exog.columns}
     if isinstance(exog, Mapping):
-        return pd.DataFrame({name: np.ravel(exog[name]) for name in exog})
+        columns = exog if _has_labels(exog) else {k: np.ravel(exog[k]) for k in exog}
+        return pd.DataFrame(columns)
     return exog
+
+
+def _has_labels(exog: Any) -> bool:
+    if isinstance(exog, Mapping):
+        return all(isinstance(column, pd.Series) for column in exog.values())
+    return isinstance(exog, pd.Series | pd.DataFrame)
 
 
 def future_exog(exog: Any, names: list[Hashable], steps: int) -> FloatArray | None:
@@ -91,12 +98,9 @@ def with_future_rows(
     forecaster: Callable[[Any], Dynamics], exog: Any, steps: int
 ) -> Dynamics:
     """Give a model the rows of `exog` that have the labels of its forecasts."""
-    if isinstance(exog, Mapping) and all(
-        isinstance(v, pd.Series) for v in exog.values()
-    ):
-        exog = pd.DataFrame(exog)
-    if not isinstance(exog, pd.Series | pd.DataFrame):
+    if not _has_labels(exog):
         return forecaster(exog)
+    exog = as_pandas(exog)
     if not is_dated(exog.index):
         dynamics = forecaster(exog)
         labels, given = dynamics.labels, exog.index
@@ -133,7 +137,7 @@ def aligned(exog: Any, index: pd.Index | None, nobs: int) -> Any:
     """Give a backtest's regressors the labels of its series."""
     if exog is None:
         return None
-    labelled = isinstance(exog, pd.Series | pd.DataFrame)
+    labelled = _has_labels(exog)
     exog = as_pandas(exog)
     if not isinstance(exog, pd.Series | pd.DataFrame):
         exog = np.asarray(exog)

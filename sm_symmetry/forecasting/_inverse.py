@@ -96,7 +96,9 @@ def inverted(futures: Futures, inverse: Inverse | None) -> Futures:
     )
     if paths.max() > history[seen].max() + _POLE * np.ptp(history[seen]):
         above = max(above, float(np.mean(futures.paths > high, axis=1).max()))
-    return Futures(history, mean, paths, futures.nobs, found, (below, above))
+    # A pipeline's own inverse may have come first.
+    stuck = max(below, futures.stuck[0]), max(above, futures.stuck[1])
+    return Futures(history, mean, paths, futures.nobs, found, stuck)
 
 
 def check_not_stuck(stuck: tuple[float, float], shares: FloatArray) -> None:

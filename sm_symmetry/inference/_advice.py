@@ -102,6 +102,6 @@ def for_skew(terms: Terms, law: ErrorLaw) -> Advice | None:
             "forecast",
             "For forecasts, fit a model such as AutoReg and take bounds from "
             "forecast_interval, which follows skewed shocks. "
-            "diagnose(fitted) checks it.",
+            "Check the model with diagnose, and the bounds with backtest_intervals.",
         )
     return None if terms.can_forecast or terms.is_transformed else TRANSFORM

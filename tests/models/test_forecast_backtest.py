@@ -246,6 +246,7 @@ def test_start_is_a_label_or_a_position(endog, start):
         ({"every": 0}, "every must"),
         ({"exog": X[1:]}, "120 rows"),
         ({"exog": X[::-1]}, "the index of endog"),
+        ({"exog": {"x": X["x"][::-1]}}, "the index of endog"),
         ({"fit": lambda y: sm.tsa.AutoReg(y, 1)}, "Every refit.*not been fitted"),
     ],
 )
@@ -274,6 +275,14 @@ def test_a_progress_bar_counts_the_refits(capsys):
 
 def test_a_summary_recommends_the_interval_only_with_a_backtest():
     skewed = Exponential()(300, 0)
-    text = ConditionalSymmetryTest(fit_ar(skewed)).fit(99, rng=0).summary().as_text()
-    assert "forecast_interval" in text
-    assert "backtest_intervals" in text
+    for test in (
+        ConditionalSymmetryTest(fit_ar(skewed)),
+        # With a normal law, it would first be told to fit a skewed one.
+        ConditionalSymmetryTest(
+            arch_model(skewed, dist="skewt").fix([0, 0.1, 0.05, 0.85, 30, 0])
+        ),
+        ConditionalSymmetryTest.from_series(skewed),
+    ):
+        text = test.fit(99, rng=0).summary().as_text()
+        assert "forecast_interval" in text
+        assert "backtest_intervals" in text

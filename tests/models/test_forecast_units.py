@@ -3,7 +3,10 @@
 import math
 
 import numpy as np
+import pmdarima
 import pytest
+from pmdarima.pipeline import Pipeline
+from pmdarima.preprocessing import BoxCoxEndogTransformer
 from scipy import special
 from sklearn.preprocessing import KBinsDiscretizer, QuantileTransformer
 from statsmodels.tsa.api import ARIMA, AutoReg
@@ -66,6 +69,16 @@ def test_a_bound_beyond_the_pole_of_a_negative_power_is_refused():
     fitted = ARIMA(special.boxcox(STEADY, -1), order=(0, 1, 0)).fit()
     with pytest.raises(ValueError, match="cannot reach the highest"):
         forecast_interval(fitted, 9, inverse=lambda x: special.inv_boxcox(x, -1), rng=0)
+
+
+def test_a_second_inverse_does_not_hide_a_pipelines_pole():
+    parts = [
+        ("power", BoxCoxEndogTransformer(-1)),
+        ("arima", pmdarima.ARIMA((0, 1, 0))),
+    ]
+    fitted = Pipeline(parts).fit(STEADY)
+    with pytest.raises(ValueError, match="cannot reach the highest"):
+        forecast_interval(fitted, 9, inverse=lambda x: 2 * x, rng=0)
 
 
 @pytest.mark.parametrize(
