@@ -1,6 +1,6 @@
 """The regressors of a skewness regression, as columns of numbers."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -83,9 +83,10 @@ class Regressors:
         for own in self.each:
             yield own, slice(start, start := start + len(own.names))
 
-    def at(self, frame: pd.DataFrame) -> FloatArray:
-        """Return the numbers for new rows, whose columns have the same names."""
-        return np.hstack([own.columns(frame[own.name]) for own in self.each])
+
+def design_of(each: Sequence[Regressor], frame: pd.DataFrame) -> FloatArray:
+    """Return the numbers for rows whose columns have the regressors' names."""
+    return np.hstack([own.columns(frame[own.name]) for own in each])
 
 
 def numbers_of(column: pd.Series) -> FloatArray:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import fft, special
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.inference._intervals import t_interval
 from sm_symmetry.inference._outcome import Evidence
 from sm_symmetry.inference._pvalues import LEVELS
 from sm_symmetry.inference._regressors import Regressors
@@ -31,6 +32,14 @@ class Slopes:
     values: FloatArray
     covariance: FloatArray  # of the constant, and then the slopes
     freedom: int
+
+    @property
+    def errors(self) -> FloatArray:
+        return np.sqrt(np.diag(self.covariance)[1:])
+
+    def critical(self, alpha: float) -> float:
+        """Return how many standard errors an interval reaches to each side."""
+        return t_interval(0, 1, self.freedom, alpha)[1]
 
     def test(self, columns: slice = slice(None)) -> Evidence:
         """Test that some slopes are zero, by Hotelling's form of the Wald test."""
@@ -67,8 +76,10 @@ def residuals_of(
     Also return the p-values, from ranks, of a constant mean and a constant spread.
     """
     curves = column_basis(rank_curves(regressors.values))
-    of_both = np.hstack([curves, regressors.centred])
-    mean, spread = mean_and_spread(values, _terms_of_mean(regressors), of_both)
+    centred = regressors.centred
+    beyond = regressors.values - regressors.fenced(regressors.values)
+    terms = _terms_of_mean(centred, beyond)
+    mean, spread = mean_and_spread(values, terms, np.hstack([curves, centred]))
     sizes = np.abs(values - mean - np.median((values - mean) / spread) * spread)
     of_mean, of_spread = (
         slopes_of(rank_shares(own), curves).test().pvalue
@@ -92,13 +103,12 @@ def without_ties(residuals: FloatArray, values: FloatArray) -> FloatArray:
     return residuals + _WIDTH_OF_TIES * size * shares * even
 
 
-def _terms_of_mean(regressors: Regressors) -> FloatArray:
+def _terms_of_mean(centred: FloatArray, beyond: FloatArray) -> FloatArray:
     """Return each column with kinks at its quantiles, and products of the columns.
 
     What the fitted mean misses would pass for skew, so it bends more as n grows.
+    `beyond` is what the fences cut off the columns, which the mean may still follow.
     """
-    centred = regressors.centred
-    beyond = regressors.values - regressors.fenced(regressors.values)
     nobs, count = centred.shape
     knots = int(min(nobs ** (1 / 3) / 2, nobs / _ROWS_PER_KNOT / count, _MOST_KNOTS))
     quantiles = np.quantile(centred, np.arange(1, knots + 1) / (knots + 1), axis=0)

@@ -7,7 +7,12 @@ import pandas as pd
 
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.inference._regressors import Regressor, Regressors, numbers_of
+from sm_symmetry.inference._regressors import (
+    Regressor,
+    Regressors,
+    design_of,
+    numbers_of,
+)
 from sm_symmetry.models._samples import Sample
 from sm_symmetry.numerics._standardizing import fences
 from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable
@@ -88,8 +93,7 @@ def check_names(exog: pd.DataFrame) -> None:
 def coded(exog: pd.DataFrame) -> tuple[Regressors, Remarks]:
     """Turn matched columns into numbers, and say which had values far out."""
     each = [_regressor(column) for _, column in exog.items()]
-    regressors = Regressors(tuple(each), np.empty(0))
-    regressors = replace(regressors, values=regressors.at(exog))
+    regressors = Regressors(tuple(each), design_of(each, exog))
     _check_capacity(regressors)
     _check_rank(regressors)
     notes = []

@@ -38,9 +38,7 @@ def mean_and_spread(
     spread, trust, reach = np.ones(values.size), _trust(values), np.inf
     for done in range(1, _MOST_ROUNDS + 1):
         weighted = of_mean * ((trust / spread) ** 2)[:, np.newaxis]
-        slopes = np.linalg.lstsq(weighted.T @ of_mean, weighted.T @ values, rcond=None)[
-            0
-        ]
+        slopes, *_ = np.linalg.lstsq(weighted.T @ of_mean, weighted.T @ values, None)
         residuals = values - of_mean @ slopes
         trust = _trust(residuals / spread)
         sizes = np.abs(residuals * trust)

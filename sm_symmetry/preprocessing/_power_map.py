@@ -99,14 +99,12 @@ def l_skewness(values: FloatArray) -> float:
 def symmetrizing_map(values: FloatArray, precision: str) -> PowerMap | None:
     """Return the map that brings L-skewness nearest to zero, with unit variance.
 
-    There is none for two distinct values, for a heap of values at one end, or for a
-    range that overflows. `precision` names the type in which results will be held.
+    There is none for a heap of values at one end, as any two distinct values have, or
+    for a range that overflows. `precision` names the type that will hold the results.
     """
     ordered = np.sort(values)
     low, high = float(ordered[0]), float(ordered[-1])
-    if math.isinf(high - low) or not np.any((ordered > low) & (ordered < high)):
-        return None
-    if lies_on_a_bound(ordered):
+    if math.isinf(high - low) or lies_on_a_bound(ordered):
         return None
     fits = []
     for start in _families(ordered):

@@ -104,6 +104,9 @@ class BacktestResults(StoredWithWarnings):
         origins = np.unique(self._origins)
         every = np.diff(origins).min(initial=last_step)
         apart = np.isin(self._origins, origins[:: -(-last_step // every)])
+        tests = last_tests = self.tests
+        if last_step > 1:
+            last_tests = self._tests(frame[apart & (self._steps == last_step)])
         record = Record(
             name=self._name,
             model_name=self._model_name,
@@ -113,8 +116,8 @@ class BacktestResults(StoredWithWarnings):
             failures=len(self._failures),
             scores=self.scores,
             scores_by_step={k: self._scores(frame[self._steps == k]) for k in shown},
-            tests=self.tests,
-            last_tests=self._tests(frame[apart & (self._steps == last_step)]),
+            tests=tests,
+            last_tests=last_tests,
             warnings=self._warnings,
         )
         return summary(record)

@@ -12,7 +12,7 @@ from sm_symmetry._typing import Figure, FloatArray, Panels
 from sm_symmetry.inference._difference import t_test
 from sm_symmetry.inference._intervals import interval, standard_error, t_interval
 from sm_symmetry.inference._outcome import Evidence, Outcome
-from sm_symmetry.inference._regressors import as_table
+from sm_symmetry.inference._regressors import as_table, design_of
 from sm_symmetry.inference._slopes import Slopes
 from sm_symmetry.inference._source import RegressionSource
 from sm_symmetry.results._base import BaseResults
@@ -71,7 +71,7 @@ class SkewnessRegressionResults(BaseResults):
         values = regressors.values
         if exog is not None:
             table = self._with_own_names(exog)
-            values, index = regressors.at(table), table.index
+            values, index = design_of(regressors.each, table), table.index
         rows = self._line(regressors.scaled(values), check_alpha(alpha))
         return pd.DataFrame(rows.T, index, ["estimate", "lower", "upper"])
 
@@ -133,7 +133,7 @@ class SkewnessRegressionResults(BaseResults):
         errors = np.sqrt(np.abs(np.sum(scaled @ covariance[1:, 1:] * scaled, axis=1)))
         both = errors * np.sqrt(covariance[0, 0])
         correlation = scaled @ covariance[0, 1:] / np.where(both > 0, both, np.inf)
-        margin = errors * t_interval(0, 1, self._slopes.freedom, alpha)[1]
+        margin = errors * self._slopes.critical(alpha)
         # The margins add as errors do, so at the means this is the constant's interval.
         below, above = (
             np.sqrt(np.abs(own**2 + margin**2 + 2 * correlation * own * margin))
@@ -153,8 +153,7 @@ class SkewnessRegressionResults(BaseResults):
     def _rows(self) -> list[tuple[float, float, float]]:
         """Each slope in the user's units, its error, and the degrees of freedom."""
         slopes, ranges = self._slopes, self._source.regressors.ranges
-        errors = np.sqrt(np.diag(slopes.covariance)[1:])
-        pairs = zip(slopes.values / ranges, errors / ranges, strict=True)
+        pairs = zip(slopes.values / ranges, slopes.errors / ranges, strict=True)
         return [(slope, error, slopes.freedom) for slope, error in pairs]
 
     @cached_property

@@ -86,10 +86,8 @@ def _of_calendar(days: float, timeline: Timeline) -> Cycle:
         slots = (hours + 1e-6) * count // 24
     elif days == WEEK:
         in_a_day = int(np.clip(round(DAY / step), 1, 48))
-        count, slots = (
-            7 * in_a_day,
-            dates.day_of_week * in_a_day + hours * in_a_day // 24,
-        )
+        count = 7 * in_a_day
+        slots = dates.day_of_week * in_a_day + hours * in_a_day // 24
     elif step > 25:
         count, slots = 12, dates.month - 1
     elif round(step) == WEEK:

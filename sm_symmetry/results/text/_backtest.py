@@ -159,13 +159,13 @@ class _Dependence(NamedTuple):
 
 def _dependence(tests: pd.DataFrame) -> _Dependence | None:
     """Return the strongest sign that misses are not independent, if there is one."""
-    signs = [
-        (row[f"{test}_pvalue"] * tried, row[f"{test}_pvalue"], which, finding)
-        for side, row in tests.to_dict("index").items()
-        for test, finding in _DEPENDENT.items()
+    signs = []
+    for side, row in tests.to_dict("index").items():
         # Two tests of all misses, and of each side's if there are two sides.
-        for tried, which in [(2, "") if side == "both" else (4, f" {side}")]
-    ]
+        tried, which = (2, "") if side == "both" else (4, f" {side}")
+        for test, finding in _DEPENDENT.items():
+            pvalue = row[f"{test}_pvalue"]
+            signs.append((pvalue * tried, pvalue, which, finding))
     adjusted, pvalue, which, finding = min(signs)
     if pvalue > _LEVEL:
         return None

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._remarks import Remarks
-from sm_symmetry.inference._intervals import t_interval
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._regressors import Regressor
 from sm_symmetry.inference._second_opinion import SIDES
@@ -145,8 +144,7 @@ def _no_finding(source: RegressionSource, slopes: Slopes, alpha: float) -> list[
             f"{'it' if len(names) == 1 else 'them'}, but that is no change in skew."
         )
     spans = np.ptp(_low_and_high(source.regressors.centred), axis=0)
-    errors = np.sqrt(np.diag(slopes.covariance)[1:])
-    margins = errors * t_interval(0, 1, slopes.freedom, alpha)[1]
+    margins = slopes.errors * slopes.critical(alpha)
     reach = np.max((np.abs(slopes.values) + margins) * spans)
     if reach >= (strong := notes.strong_index(source.statistic)):
         lines.append(
