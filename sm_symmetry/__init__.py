@@ -49,7 +49,7 @@ from sm_symmetry.results import (
 )
 from sm_symmetry.seasons._anomalies import seasonal_anomalies
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 
 __all__ = [
     "BacktestResults",

@@ -30,8 +30,9 @@ class Stored(Storable):
         """Write the results, and the data they rest on, as a pickle.
 
         It holds plain data, which open under any supported version of NumPy and
-        pandas. A statistic or method of your own is stored by name only. If writing
-        fails, any file at that path is left as it was.
+        pandas. A statistic or method of your own is stored by name only. The file is
+        written beside the path and then renamed, so if writing fails, any file at that
+        path is left as it was. For a file that is already open, pass the file itself.
 
         Parameters
         ----------

@@ -56,7 +56,7 @@ def timeline_of(index: pd.Index | None, rows: np.ndarray) -> Timeline:
     if single.size < _REGULAR_SHARE * gaps.size:
         return Timeline(by_rows, dates, usual)
     step = float(np.median(single) if single.max() < 6 else single.mean())
-    steps = np.rint(gaps / step).astype(int)
+    steps = np.rint(gaps / step).astype(np.int64)
     if step > WEEK / 2 or np.ptp(dates.to_numpy()) < 3 * WEEK * _DAY_UNIT:
         ticks = np.append(0, np.maximum(steps, 1).cumsum())
         return Timeline(ticks, dates, step, is_regular=True)

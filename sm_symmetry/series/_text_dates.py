@@ -1,6 +1,5 @@
 """Let pandas read dates that are held as text, in each format that may be meant."""
 
-import datetime
 import re
 
 import numpy as np
@@ -87,5 +86,13 @@ def _shape(text: str) -> str:
     return re.sub(r"[^\W\d]+", "a", re.sub(r"\d\d?", "0", " ".join(text.split())))
 
 
-_EXAMPLE = datetime.datetime(2001, 1, 1, 1, 1, 1)
-_SHAPES = {f: _shape(_EXAMPLE.strftime(f.replace("%j", "1"))) for f in _FORMATS}
+def _example(layout: str) -> str:
+    """Write a date in a format.
+
+    On Windows, strftime refuses characters that the code page lacks, such as Chinese.
+    """
+    fields = {"%Y": "2001", "%b": "Jan", "%B": "January", "%p": "AM", "%f": "000000"}
+    return re.sub("%.", lambda field: fields.get(field[0], "01"), layout)
+
+
+_SHAPES = {layout: _shape(_example(layout)) for layout in _FORMATS}

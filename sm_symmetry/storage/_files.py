@@ -34,7 +34,9 @@ def write(item: Any, file: File) -> None:
             os.fsync(opened.fileno())
         draft.replace(target)
     except OSError as error:
-        error.filename = os.fspath(file)  # the user knows nothing of the draft
+        # The user knows nothing of the draft. If it could not even be created, the
+        # fault is the folder's.
+        error.filename = os.fspath(file if draft.exists() else target.parent)
         raise
     finally:
         draft.unlink(missing_ok=True)

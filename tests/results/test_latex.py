@@ -217,7 +217,7 @@ def test_tables_compile_and_fit_the_page(tmp_path, size, doubtful):
     )
     preamble = rf"\documentclass[{size}]{{article}}\usepackage{{booktabs}}"
     document = preamble + r"\begin{document}" + body + r"\end{document}"
-    (tmp_path / "paper.tex").write_text(document)
+    (tmp_path / "paper.tex").write_text(document, "utf-8")
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex"]
     log = subprocess.run(
         command, cwd=tmp_path, capture_output=True, text=True, check=True
@@ -231,7 +231,7 @@ def test_every_command_for_a_character_is_defined(tmp_path):
     written = (latex_text.text(chr(code)) for code in range(0xA0, 0xD800))
     body = "\n".join(rf"x{latex}x\par" for latex in written if latex.isascii())
     document = rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
-    (tmp_path / "paper.tex").write_text(document)
+    (tmp_path / "paper.tex").write_text(document, "utf-8")
     command = ["pdflatex", "-draftmode", "-halt-on-error", "paper.tex"]
     log = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
     assert log.returncode == 0, log.stdout[-400:]

@@ -18,7 +18,7 @@ def levels(*arrays, names=None):
 DAY_FORMATS = [
     *("%b %d, %Y", "%B %d, %Y", "%d.%m.%Y", "%m/%d/%y", "%d/%m/%y", "%d-%b-%Y"),
     *("%d-%b-%y", "%d%b%Y", "%Y%m%d", "%Y.%m.%d", "%a, %d %b %Y", "%d %B %Y"),
-    *("%m-%d-%Y", "%Y年%m月%d日", " %d/%m/%Y ", "%A, %B %d, %Y", "%Y-%m-%d", "%d%m%Y"),
+    *("%m-%d-%Y", " %d/%m/%Y ", "%A, %B %d, %Y", "%Y-%m-%d", "%d%m%Y"),
 ]
 MONTH_FORMATS = [
     *("%b-%y", "%YM%m", "%B %Y", "%Y %b", "%m/%Y", "%m/%y", "%Y:%m", "%Y%m"),
@@ -36,6 +36,7 @@ READ = {
     **{f"monthly {layout}": MONTHS.strftime(layout) for layout in MONTH_FORMATS},
     **{layout: QUARTERS.strftime(layout) for layout in QUARTER_FORMATS},
     "weeks": pd.date_range("2018", periods=N, freq="W").strftime("%G-W%V"),
+    "Chinese": [f"{day.year}年{day:%m}月{day:%d}日" for day in DAYS],
     "no padding": [f"{day.month}/{day.day}/{day.year}" for day in DAYS],
     "times alone": pd.date_range("2020", periods=N, freq="min").strftime("%H:%M"),
     "years as text": YEARS.astype(str),

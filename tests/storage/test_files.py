@@ -28,6 +28,12 @@ def test_a_save_that_fails_halfway_leaves_the_earlier_file(tmp_path):
     assert os.listdir(tmp_path) == ["results.pkl"]
 
 
+def test_a_folder_that_cannot_take_the_file_is_named(tmp_path):
+    with pytest.raises(FileNotFoundError) as caught:
+        SMALL.save(tmp_path / "absent" / "results.pkl")
+    assert caught.value.filename == str(tmp_path.resolve() / "absent")
+
+
 def test_a_file_keeps_its_mode_and_a_link_stays_a_link(tmp_path):
     path, link = tmp_path / "results.pkl", tmp_path / "latest.pkl"
     SMALL.save(path)
