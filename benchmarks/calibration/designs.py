@@ -99,4 +99,27 @@ PERSISTENT = {
     "AR(0.9), exponential shocks": sim.ARMA(0.9, noise=sim.Exponential()),
     "AR(0.5), chi-squared(8) shocks": sim.ARMA(0.5, noise=sim.ChiSquare(8)),
     "AR(0.3), exponential shocks": sim.ARMA(0.3, noise=sim.Exponential()),
+    "AR(0.3, 0.2), gamma(3) shocks": sim.ARMA((0.3, 0.2), noise=sim.ChiSquare(6)),
+}
+
+
+def lognormal_memory(nobs, rng):
+    return np.exp(sim.ARFIMA(0.3)(nobs, rng) / 2)
+
+
+def on_a_slow_level(nobs, rng):
+    return sim.ChiSquare(4)(nobs, rng) + sim.ARMA(0.98)(nobs, rng) / 10
+
+
+def on_two_levels(nobs, rng):
+    return sim.Exponential()(nobs, rng) + (rng.random(nobs) < 0.02).cumsum() % 2
+
+
+# Plainly skewed, with a level that drifts as that of most real records does.
+DRIFTING = {
+    "ARFIMA, d = 0.3, gamma(2) shocks": sim.ARFIMA(0.3, noise=sim.ChiSquare(4)),
+    "ARFIMA, d = 0.2, exponential shocks": sim.ARFIMA(0.2, noise=sim.Exponential()),
+    "lognormal ARFIMA, d = 0.3": lognormal_memory,
+    "gamma(2) noise on an AR(0.98) level": on_a_slow_level,
+    "exponential noise on two levels, 0.02": on_two_levels,
 }

@@ -90,7 +90,7 @@ def fresh(**options):
 
 
 def power(**options):
-    processes = designs.SKEWED | designs.PERSISTENT
+    processes = designs.SKEWED | designs.PERSISTENT | designs.DRIFTING
 
     def with_sieve(sample, rng):
         return rivals(sample, rng) | {"sieve": pvalue(sample, rng, method="sieve")}
@@ -169,7 +169,7 @@ def coverage(checkpoint, **options):
     def covers(truths, sample, rng):
         events = {}
         for name, truth in truths.items():
-            ((low, high),) = SymmetryTest(sample, name).fit(19, rng=rng).conf_int()
+            ((low, high),) = SymmetryTest(sample, name).fit(rng=rng).conf_int()
             events[name] = event(low <= truth <= high)
         return events
 

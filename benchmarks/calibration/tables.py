@@ -109,7 +109,10 @@ def records(results):
 
 
 def power(rates):
-    groups = [("M1 to M6", of(rates, designs.SKEWED), "min")]
+    groups = [
+        ("M1 to M6", of(rates, designs.SKEWED), "min"),
+        ("long memory or a drifting level", of(rates, designs.DRIFTING), "min"),
+    ]
     yield condensed(*groups, tests=["default", "unguarded", "sieve"])
     others = of(rates[rates["nobs"] > 40], designs.PERSISTENT)
     yield wide(others, ["default", "unguarded"])

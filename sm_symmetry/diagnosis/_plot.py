@@ -20,10 +20,9 @@ from sm_symmetry.results.plots._canvas import (
     footnote,
     legend,
     literal,
-    space_x_labels,
+    time_axis,
 )
 from sm_symmetry.results.text._figures import p_clause
-from sm_symmetry.seasons._timeline import dates_of
 
 _PANEL_INCHES = 3.4, 2.8  # wide enough for the longest title, in bold
 _MOST_BARS = 400
@@ -44,7 +43,7 @@ def plot_diagnosis(
         fig, ax, count, (columns * _PANEL_INCHES[0], height), rows=rows
     )
     for axes, answer in zip(every, answers, strict=False):
-        title, pvalue = answer.name.capitalize(), view.answers.adjusted[answer.name]
+        title, pvalue = answer.name.capitalize(), view.pvalues(answer)[1]
         if answer.reason:
             reason = textwrap.fill(answer.reason, 30)
             axes.text(0.5, 0.5, reason, ha="center", va="center", size="small")
@@ -52,7 +51,7 @@ def plot_diagnosis(
             title += ": not checked"
         else:
             panels[answer.name](axes, view)
-            how = "cannot tell," if view.doubt(answer, LEVEL) else "adjusted"
+            how = "cannot tell," if view.why_open(answer, LEVEL) else "adjusted"
             title += f": {how} {p_clause(pvalue)}"
         axes.set_title(title, size="medium", weight="bold" if pvalue <= LEVEL else None)
     if count > len(answers):
@@ -83,17 +82,8 @@ def draw_correlations(
 
 
 def _draw_over_time(axes: Axes, view: DiagnosisView) -> None:
-    from matplotlib import dates as on_dates
-
-    dates = dates_of(view.series.index)
-    axes.plot(
-        view.ticks if dates is None else dates, view.series.values, color=DATA, lw=0.6
-    )
-    axes.set(ylabel=literal(view.quantity), xlabel="row" if dates is None else "")
+    series = view.series
+    times = time_axis(axes, series.index, np.arange(series.nobs), view.ticks)
+    axes.plot(times, series.values, color=DATA, lw=0.6)
+    axes.set_ylabel(literal(view.quantity))
     axes.set_title("Over time", size="medium")
-    if dates is None:
-        space_x_labels(axes)
-    else:
-        locator = on_dates.AutoDateLocator(minticks=3, maxticks=7)
-        axes.xaxis.set_major_locator(locator)
-        axes.xaxis.set_major_formatter(on_dates.ConciseDateFormatter(locator))

@@ -111,7 +111,10 @@ class Diagnosis(StoredWithWarnings):
 
     def __repr__(self) -> str:
         found = ", ".join(self.findings) or "no findings"
-        return f"<Diagnosis of {self._view.subject}: {found}, {p_clause(self.pvalue)}>"
+        view = self._view
+        return (
+            f"<Diagnosis of {view.subject}: {found}, {p_clause(view.measured_pvalue)}>"
+        )
 
     def _repr_html_(self) -> str:
         return self.summary().as_html()

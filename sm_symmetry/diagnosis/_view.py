@@ -83,26 +83,36 @@ class DiagnosisView:
             return "not checked"
         if self.answers.adjusted[answer.name] <= alpha:
             return answer.meaning
-        if self.doubt(answer, alpha):
+        if self.why_open(answer, alpha):
             return _CANNOT_TELL
         return "the measures disagree" if answer.is_disputed else _NOTHING
 
-    def doubt(self, answer: Answer, alpha: float) -> Remark | None:
-        """Return why a check cannot tell, by itself or once it is adjusted."""
+    def why_open(self, answer: Answer, alpha: float) -> Remark | None:
+        """Return why a check cannot tell, if the guard has changed its own verdict."""
+        test = self._test_of(answer)
+        if not test or self.answers.adjusted[answer.name] <= alpha:
+            return None
+        return test.why_open(alpha)
+
+    def pvalues(self, answer: Answer) -> tuple[float, float]:
+        """Return a check's own and adjusted p-values; NaN if its test is withheld."""
+        if (test := self._test_of(answer)) and test.is_withheld:
+            return np.nan, np.nan
+        return answer.pvalue, self.answers.adjusted[answer.name]
+
+    @property
+    def measured_pvalue(self) -> float:
+        """The smallest adjusted p-value; NaN if every test is withheld."""
+        return np.fmin.reduce([self.pvalues(own)[1] for own in self.answers.each])
+
+    def _test_of(self, answer: Answer) -> FittedTest | None:
         test = self.tests.get(answer.name)
         # The check of skew under a skewed law has a p-value of its own.
-        if not test or test.pvalue != answer.pvalue:
-            return None
-        if self.answers.adjusted[answer.name] <= alpha:
-            return None
-        before = test.pvalue_before_guard
-        if cause := test.doubt(alpha):
-            return cause
-        return test.doubt(before) if before * len(self.answers.each) <= alpha else None
+        return test if test and test.pvalue == answer.pvalue else None
 
     def note(self, answer: Answer) -> str:
         finding = self.finding(answer, LEVEL)
-        if cause := self.doubt(answer, LEVEL):
+        if cause := self.why_open(answer, LEVEL):
             finding = f"the sample cannot tell, as {cause.found}"
         found = "" if finding == _NOTHING else f"{finding.capitalize()}."
         sentences = [answer.reason or found]
@@ -119,8 +129,7 @@ class DiagnosisView:
             [
                 answer.name,
                 Entry("-") if answer.reason else number(answer.estimate, 3),
-                probability(answer.pvalue),
-                probability(self.answers.adjusted[answer.name]),
+                *map(probability, self.pvalues(answer)),
                 self.finding(answer, alpha),
             ]
             for answer in self.answers.each
@@ -149,11 +158,11 @@ class DiagnosisView:
         )
 
     def _verdict(self, alpha: float) -> list[str]:
-        level = evidence(self.answers.pvalue, alpha)
+        level = evidence(self.measured_pvalue, alpha)
         doubted = grouped(
             (answer.name, cause)
             for answer in self.answers.each
-            if (cause := self.doubt(answer, alpha))
+            if (cause := self.why_open(answer, alpha))
         )
         doubts = [
             f"On {' and '.join(names)} the sample cannot tell, as {cause.found}."

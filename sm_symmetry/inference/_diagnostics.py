@@ -8,10 +8,11 @@ import numpy as np
 
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._doubts import Doubt, doubt_of
+from sm_symmetry.inference._guard import Guard, guard_against, reference_statistic
 from sm_symmetry.inference._multiplicity import over_lags
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
+from sm_symmetry.inference._stretches import INDEPENDENT_ERROR
 from sm_symmetry.inference._trend import TREND
 from sm_symmetry.numerics._trend import has_trend
 from sm_symmetry.statistics._batch import Batch
@@ -47,8 +48,6 @@ _TIES = Remark(
 
 # The study "power" in benchmarks/calibration shows how little is found below this.
 _SHORT_SAMPLE = 60
-# Replicates that should be twice as wide turn a p-value of 0.001 into one of 0.1.
-_SERIOUS_DOUBT = 2.0
 # Ties of this share can move a median across the mean, as in Poisson counts.
 _HEAVY_TIES = 0.1
 # The 5% point of the limit of CS, whose median is 1.15.
@@ -72,11 +71,15 @@ def screened(values: FloatArray, of_trend: Remark = TREND) -> Screen:
 
 def diagnosed(outcomes: list[Outcome], screen: Screen, lags: int = 1) -> list[Outcome]:
     """Record why the tests of a raw series, or of one of its `lags`, may mislead."""
-    center = outcomes[0].hypothesis.center
+    series, center = outcomes[0].series, outcomes[0].hypothesis.center
 
     @functools.cache
-    def doubt() -> Doubt:
-        return doubt_of(Batch.of(outcomes[0].series.values, center))
+    def guard() -> Guard:
+        observed, root_n = Batch.of(series.values, center), series.nobs**0.5
+        index = reference_statistic(center is not None)._compute(observed)[0] / root_n
+        # Any error above this would leave the index short of significance.
+        harmless = max(abs(index) / 2, INDEPENDENT_ERROR / root_n)
+        return guard_against(observed, index, harmless)
 
     def warnings(outcome: Outcome) -> Remarks:
         found = screen.warnings + _tie_warnings(outcome)
@@ -84,9 +87,9 @@ def diagnosed(outcomes: list[Outcome], screen: Screen, lags: int = 1) -> list[Ou
         if outcome.hypothesis.scheme._wants_guard or screen.trending or not is_small:
             return found
         # The papers' schemes keep their published p-values.
-        if doubt().factor < _SERIOUS_DOUBT:
+        if guard().widening == 1:
             return found
-        return (*found, _UNGUARDED.of(cause=doubt().cause.found))
+        return (*found, _UNGUARDED.of(cause=guard().cause.found))
 
     return [with_warnings(outcome, warnings(outcome)) for outcome in outcomes]
 

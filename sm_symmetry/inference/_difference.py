@@ -1,9 +1,13 @@
 """The difference between two series' indices, and its t test."""
 
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
-from sm_symmetry.inference._doubts import Doubt, doubt_of
 from sm_symmetry.inference._engine import index_in_user_units
+from sm_symmetry.inference._guard import Guard, guard_against
 from sm_symmetry.inference._intervals import (
     degrees_of_freedom,
     index_bias,
@@ -12,7 +16,7 @@ from sm_symmetry.inference._intervals import (
 from sm_symmetry.inference._outcome import Estimate, Evidence, from_law
 from sm_symmetry.inference._pvalues import Tail
 from sm_symmetry.inference._second_opinion import second_opinion
-from sm_symmetry.inference._ticks import NOTABLE, doubt_of_ticks
+from sm_symmetry.inference._ticks import NOTABLE, TICKS, widening_for_ticks
 from sm_symmetry.series import MIN_NOBS, CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
@@ -52,21 +56,34 @@ def difference(first: Estimate, second: Estimate) -> float:
     return gap if abs(gap) > _NO_DIFFERENCE else 0.0
 
 
-def doubt_about(own: Estimate) -> Doubt:
-    """Return the strongest doubt that the guard would have about an index."""
-    observed = own.effect_batch()
-    doubts = [doubt_of(observed)]
-    if (
-        own.effect == Triples()
-        and abs(own.estimate) > NOTABLE * influence_error(own)[0]
-    ):
-        doubts.append(doubt_of_ticks(observed, own.estimate))
-    return max(doubts, key=lambda doubt: doubt.factor)
+def guard_of_estimate(own: Estimate) -> Guard:
+    """Return the guard of an index that has a standard error, but no replicates."""
+    observed, error = own.effect_batch(), influence_error(own)[0]
+    is_triples = own.effect == Triples()
+    index = own.estimate if is_triples else index_in_user_units(Triples(), observed)[0]
+    guard = guard_against(observed, index)
+    if not is_triples or not 0 < NOTABLE * error < abs(index):
+        return guard
+    # What rounding takes from the index is an error of it.
+    lost = abs(index) * (1 - 1 / widening_for_ticks(observed, index))
+    factor = math.hypot(1, lost / error)
+    if factor <= guard.error_factor:
+        return guard
+    if math.isinf(guard.widening):
+        return replace(guard, error_factor=factor)
+    return Guard(factor, factor, TICKS)
 
 
-def widening_of(estimate: float, error: float, doubt: Doubt) -> float:
-    """Return the factor of an error, which doubt raises at most to the estimate."""
-    return max(min(doubt.factor, abs(estimate) / error), 1.0) if error else 1.0
+def guarded_error(own: Estimate, guard: Guard) -> tuple[float, float]:
+    """Return an index's own standard error, and its degrees of freedom."""
+    return influence_error(replace(own, interval_widening=guard.error_factor, memo={}))
+
+
+def widening_of_difference(pair: Sequence[Estimate], guards: Sequence[Guard]) -> float:
+    """Return the factor by which the guards raise the two errors together."""
+    before = math.hypot(*(influence_error(own)[0] for own in pair))
+    after = math.hypot(*(error for error, _ in map(guarded_error, pair, guards)))
+    return after / before if before else 1.0
 
 
 def t_test(estimate: float, error: float, freedom: float, side: int) -> Evidence:

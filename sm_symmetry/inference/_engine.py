@@ -12,7 +12,12 @@ from sm_symmetry._progress import collect
 from sm_symmetry._remarks import Remark, Remarks, refusal
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference import _pvalues
-from sm_symmetry.inference._guard import Guard, guard_of, tick_guard, yardstick
+from sm_symmetry.inference._guard import (
+    Guard,
+    guard_of,
+    reference_statistic,
+    tick_guard,
+)
 from sm_symmetry.inference._outcome import (
     Hypothesis,
     Outcome,
@@ -20,7 +25,7 @@ from sm_symmetry.inference._outcome import (
     from_law,
 )
 from sm_symmetry.inference._replicates import Run, replicate
-from sm_symmetry.inference._second_opinion import second_opinion
+from sm_symmetry.inference._second_opinion import guarded_opinion, second_opinion
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.resampling._sign_flip import SignFlip
@@ -88,7 +93,7 @@ def run_tests(
     for statistic in statistics:  # a user's function shows its kind only now
         _pvalues.check_alternative(hypothesis.alternative, statistic, known_center)
 
-    scheme, measure = hypothesis.scheme, yardstick(known_center)
+    scheme, measure = hypothesis.scheme, reference_statistic(known_center)
     computed = list(statistics)
     if scheme._wants_guard and measure not in computed:
         computed.append(measure)
@@ -101,7 +106,7 @@ def run_tests(
     nulls = np.empty((len(computed), 0))
     if sampler is not None:
         nulls = replicate(sampler, observed, evaluate, run)
-    guard, measured = Guard(), (0.0, nulls[0])
+    guard = Guard()
     if measure in computed:
         row = computed.index(measure)
         measured = values[row, 0], nulls[row]
@@ -121,10 +126,10 @@ def run_tests(
             test = own.test(value[0], nulls[k], tail, is_signed)
         else:
             test = from_law(value[0], limit.law, tail)
-        # A distance reports a signed index, of which its own test says nothing.
-        of_index = test
-        if not is_signed and scheme._wants_guard:
-            of_index = own.test(*measured, _pvalues.BOTH_TAILS)
+        if (
+            not is_signed
+        ):  # a distance reports L-skewness, of which its test says nothing
+            test = replace(test, index_pvalues=(float(test.is_withheld), 1.0))
         effect = effect_of(statistic, known_center)
         if effect is statistic:
             estimate = index_in_user_units(statistic, observed, value)
@@ -133,33 +138,32 @@ def run_tests(
             estimate = index_in_user_units(effect, batch)
         reported = statistic._in_user_units(value, observed)[0]
         warnings = series.warnings + (sampler.warnings if sampler else ())
+        warnings += _range_warnings(statistic, value[0], reported)
+        test = replace(
+            test,
+            value=float(reported),
+            null=statistic._in_user_units(test.null, observed),
+            critical=statistic._in_user_units(test.critical, observed),
+        )
+        opinion = second_opinion(effect, observed)
+        opinion = guarded_opinion(opinion, estimate[0], own.error_factor)
         outcomes.append(
             Outcome(
+                **vars(test),
                 series=series,
                 hypothesis=hypothesis,
                 statistic=statistic,
                 effect=effect,
-                value=float(reported),
-                pvalue=test.pvalue,
-                pvalue_error=test.pvalue_error,
                 estimate=float(estimate[0]),
-                null=statistic._in_user_units(test.null, observed),
-                critical=statistic._in_user_units(test.critical, observed),
                 reps=run.reps,
                 seed=run.seed,
                 choices=sampler.choices if sampler else (),
                 assumption=limit.assumption if limit else "",
                 notes=sampler.notes if sampler else (),
-                warnings=warnings + _range_warnings(statistic, value[0], reported),
-                unguarded_pvalue=test.unguarded_pvalue,
-                widening=test.widening,
-                cause=test.cause,
-                pvalue_of_zero=test.pvalue_of_zero if is_signed else 0.0,
-                interval_widening=own.for_interval(of_index),
+                warnings=warnings,
+                interval_widening=own.error_factor,
                 bound=effect._facts.bound,
-                second_opinion=second_opinion(
-                    effect, observed, own.for_second_opinion(test)
-                ),
+                second_opinion=None if test.is_withheld else opinion,
             )
         )
     return outcomes

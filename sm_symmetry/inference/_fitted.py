@@ -1,14 +1,19 @@
 """A test that has run, as its summary, its plot and a table read it."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from sm_symmetry._remarks import Group, Remark, Remarks, grouped
-from sm_symmetry.inference._doubts import EPISODES, WANDERS
+from sm_symmetry.inference._guard import TRENDING
 from sm_symmetry.inference._multiplicity import joint_pvalue
 from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.inference._second_opinion import disputes
 from sm_symmetry.inference._source import Source
 from sm_symmetry.inference._trend import TRENDS
+
+# Results that 0.4 stored have no cause of their own.
+EPISODES = Remark("episodes", "its asymmetry rests on a few episodes")
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,13 +37,29 @@ class FittedTest:
     def is_of_trend(self) -> bool:
         return any(warning.kind in TRENDS for warning in self.warnings)
 
-    def doubt(self, alpha: float) -> Remark | None:
+    @property
+    def is_withheld(self) -> bool:
+        return all(outcome.is_withheld for outcome in self.outcomes)
+
+    @property
+    def measured_pvalue(self) -> float:
+        """The p-value for print: NaN if the test is withheld."""
+        return math.nan if self.is_withheld else self.pvalue
+
+    def is_overruled(self, alpha: float) -> bool:
+        """Tell whether the guard has changed the verdict at this level."""
+        return self.pvalue_before_guard <= alpha < self.pvalue
+
+    def why_open(self, alpha: float) -> Remark | None:
         """Return why the sample cannot tell at this level, if it cannot."""
         if self.is_of_trend:
-            return WANDERS
-        if not self.pvalue_before_guard <= alpha < self.pvalue:
+            return TRENDING
+        if not (self.is_withheld or self.is_overruled(alpha)):
             return None
-        return min(self.outcomes, key=lambda o: o.pvalue_before_guard).cause or EPISODES
+        if any(disputes(self.outcomes, alpha)):  # then L-skewness can tell
+            return None
+        strongest = min(self.outcomes, key=lambda o: o.pvalue_before_guard)
+        return strongest.cause or EPISODES
 
     @property
     def leading_lag(self) -> int:

@@ -40,13 +40,10 @@ class Grid:
     def outcomes(self) -> list[Outcome]:
         return [test.leading for test in self.tested]
 
-    @cached_property
-    def overruled(self) -> np.ndarray:
-        """Whether each entry would be a finding, were it not for the guard."""
-        unguarded = figures_of(self.cells, "pvalue_before_guard")
-        before = adjusted_in_families(unguarded, self.adjust, self.family)
-        raised = unguarded < figures_of(self.cells, "pvalue")
-        return raised & (before <= LEVEL) & (self.adjusted > LEVEL)
+    def measured(self, place: Place) -> float:
+        """Return the adjusted p-value for print: NaN if the test is withheld."""
+        is_withheld = any(test.is_withheld for test in self.tests_at([place]))
+        return np.nan if is_withheld else self.adjusted[place]
 
     def cell(self, place: Place) -> Cell:
         return self.cells[place[0]][place[1]]

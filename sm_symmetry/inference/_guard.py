@@ -1,9 +1,7 @@
-"""One factor that widens the replicates when a sample shows less than it seems to.
+"""Widen the replicates when a sample holds less evidence than its length suggests.
 
-A sample that stayed longer in one regime hides where its centre is, and looks skewed
-in a way that no replicate mimics. Two things give it away: its influence series varies
-slowly, and its skew is missing from its own stretches and from its shocks. Any further
-`Doubt` multiplies the factor.
+The constants were chosen on the studies "hard", "power", "known_center" and
+"other_tests" in benchmarks/calibration.
 """
 
 import math
@@ -11,42 +9,55 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._doubts import (
-    DOUBTED_PVALUE,
-    EPISODES,
+from sm_symmetry.inference._outcome import Evidence, from_replicates
+from sm_symmetry.inference._pvalues import Tail
+from sm_symmetry.inference._stretches import (
     STRETCHES,
-    Doubt,
-    doubt_of,
+    error_from_stretches,
+    slow_variance_ratio,
     triples_influence,
 )
-from sm_symmetry.inference._outcome import Evidence, from_replicates
-from sm_symmetry.inference._pvalues import LEVELS, Tail
-from sm_symmetry.inference._ticks import NOTABLE, doubt_of_ticks
-from sm_symmetry.numerics import _autoregression as ar
-from sm_symmetry.numerics._ranks import rank_shares
-from sm_symmetry.series import MIN_NOBS
+from sm_symmetry.inference._ticks import NOTABLE, TICKS, widening_for_ticks
+from sm_symmetry.numerics._ranks import rank_scores, rank_shares
+from sm_symmetry.numerics._trend import has_trend, is_cycle
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._ranks import SignedRank
 from sm_symmetry.statistics._studentized import long_run_error
 from sm_symmetry.statistics._triples import Triples
 
-# Both were chosen on the processes of the studies "hard" and "power" in
-# benchmarks/calibration, and are measured on others by its study "fresh".
-_WEIGHT = 0.6
-# In the replicates' standard deviations. Without a limit, a skewed series whose shocks
-# are not skewed the same way could never be rejected, however long it were.
-_MOST_UNCONFIRMED = 5.0
+# Below this length there are fewer than eight stretches of ten values, and a series
+# that is worth fewer independent values than that is not tested.
+_SHORT, _FEWEST_EFFECTIVE = 80, 10
+# Persistence cannot carry a series this many times its range from a known centre.
+_FAR_CENTER = 3
+# About a known centre, drift beyond the first times the fourth root of n widens the
+# replicates by the second. The lags cover the longest common season, in months.
+_MOST_DRIFT, _WIDENING_FOR_DRIFT, _LAGS = 0.37, 4.0, 12
+
+# Each completes "the sample cannot tell, as".
+DISAGREEMENT = Remark("stretches disagree", "its stretches do not agree on the skew")
+TRENDING = Remark(
+    "wanders", "it moves as if it had a trend or a unit root", "Difference it first."
+)
+_DRIFT = Remark("drift", "its level drifts slowly")
+_PERSISTENT = Remark(
+    "persistent", "it is short, and so persistent that it holds few independent values"
+)
 
 
 @dataclass(frozen=True)
 class Guard:
-    """The factors, of 1 or more, for a series' replicates and for its intervals."""
+    """Factors of 1 or more, for the replicates and for a standard error, and why.
 
-    replicates: float = 1.0
-    interval: float = 1.0
-    doubt: Doubt = Doubt()  # noqa: RUF009  # a tuple
+    An infinite `widening` withholds the test.
+    """
+
+    widening: float = 1.0
+    error_factor: float = 1.0
+    cause: Remark = DISAGREEMENT
 
     def test(
         self, value: float, null: FloatArray, tail: Tail, is_signed: bool = True
@@ -54,80 +65,97 @@ class Guard:
         """Compare a statistic with its replicates, once those have been widened."""
         # A distance is never below zero, and its least replicate is its pure noise.
         middle = tail.middle if is_signed else float(null.min())
-        factor, cause = self.replicates, EPISODES
-        if self.doubt.factor > 1:
-            usual = np.sort(np.abs(null - middle))[
-                int(null.size * (1 - DOUBTED_PVALUE))
-            ]
-            enough = abs(value - middle) / usual if usual else math.inf
-            doubted = min(factor * self.doubt.factor, enough)
-            if doubted > factor:
-                factor, cause = float(doubted), self.doubt.cause
-        evidence = from_replicates(value, null, tail, factor, middle)
-        return replace(evidence, cause=cause if factor > 1 else None)
-
-    def for_interval(self, evidence: Evidence) -> float:
-        """Return the interval's factor, with as much doubt as a signed test used."""
-        return self.interval * max(evidence.widening / self.replicates, 1.0)
-
-    def for_second_opinion(self, evidence: Evidence) -> float:
-        """Return the factor of L-skewness, with all the doubt if that mattered."""
-        has_overruled = evidence.pvalue_before_guard <= LEVELS["5%"] < evidence.pvalue
-        return self.interval * (self.doubt.factor if has_overruled else 1.0)
+        evidence = from_replicates(value, null, tail, self.widening, middle)
+        return replace(evidence, cause=self.cause if self.widening > 1 else None)
 
 
-def yardstick(known_center: bool) -> Statistic:
+def reference_statistic(known_center: bool) -> Statistic:
     """Return the statistic by which the guard measures a series."""
     return SignedRank() if known_center else Triples()
 
 
 def guard_of(observed: Batch, value: float, null: FloatArray) -> Guard:
-    """Return the factors, given the `yardstick` and its replicates."""
-    root_n, values = math.sqrt(observed.nobs), observed.values
-    spread, unconfirmed = math.sqrt(np.mean(null**2)) / root_n, 0.0
+    """Return the guard, given the `reference_statistic` and its replicates."""
+    root_n = math.sqrt(observed.nobs)
+    guard = guard_against(
+        observed, value / root_n, math.sqrt(np.mean(null**2)) / root_n
+    )
+    ticks = tick_guard(observed, value, null).widening
+    cause = TICKS if ticks > guard.widening else guard.cause
+    return replace(guard, widening=guard.widening * ticks, cause=cause)
+
+
+def guard_against(observed: Batch, index: float, usual: float | None = None) -> Guard:
+    """Return the guard for an `index` whose `usual` standard error may be too small.
+
+    That error is the replicates' if there are any, or else the influence series'.
+    """
     if observed.units.known_center:
+        values = observed.values
         # The statistic is the mean of these, as it ranks sizes from the largest.
         influence = np.sign(values) * (1 - rank_shares(np.abs(values[0]))) / 2
+        error, cause = float(long_run_error(influence, STRETCHES)[0]), _DRIFT
+        factor = _WIDENING_FOR_DRIFT if _drifts_about_center(values[0]) else 1.0
     else:
         influence = triples_influence(observed)
-        unconfirmed = _unconfirmed(observed, value / root_n)
-        unconfirmed = min(unconfirmed, _MOST_UNCONFIRMED * spread)
-    slow = float(long_run_error(influence, STRETCHES)[0])
-    error = math.sqrt(slow**2 + _WEIGHT * unconfirmed**2)
-    usual = spread, float(long_run_error(influence)[0])
-    replicates, interval = (
-        max(error / other, 1.0) if other else 1.0 for other in usual
+        error, cause = error_from_stretches(observed, index), DISAGREEMENT
+        factor = 1.0
+    own = float(long_run_error(influence)[0])
+    widening, error_factor = (
+        factor * (max(error / other, 1.0) if other else 1.0)
+        for other in (own if usual is None else usual, own)
     )
-    ticks = tick_guard(observed, value, null).doubt
-    doubt = max(doubt_of(observed), ticks, key=lambda own: own.factor)
-    return Guard(replicates, interval, doubt)
+    if reason := _reason_to_withhold(observed):
+        return Guard(math.inf, error_factor, reason)
+    return Guard(widening, error_factor, cause)
 
 
 def tick_guard(observed: Batch, value: float, null: FloatArray) -> Guard:
     """Return the part of the guard that independent shocks need too."""
     if observed.units.known_center or value**2 <= NOTABLE**2 * np.mean(null**2):
         return Guard()
-    return Guard(doubt=doubt_of_ticks(observed, value / math.sqrt(observed.nobs)))
+    index = value / math.sqrt(observed.nobs)
+    return Guard(widening_for_ticks(observed, index), cause=TICKS)
 
 
-def _unconfirmed(observed: Batch, index: float) -> float:
-    """Return how much of the index is missing from blocks of the series and shocks."""
+def effective_number(values: FloatArray) -> float:
+    """Return how many independent values would give as precise a mean as an AR(1)."""
+    values = values - values.mean()
+    first = float((values[1:] * values[:-1]).sum() / (values**2).sum())
+    # Kendall's correction, as a short sample understates the correlation.
+    first = min(max(first + (1 + 3 * first) / values.size, 0), 0.999)
+    return float(values.size * (1 - first) / (1 + first))
+
+
+def drift(values: FloatArray) -> float:
+    """Return the variance of the slowest cosine terms over what an AR(1) gives them.
+
+    Its coefficient is the largest of the first autocorrelations, so that a seasonal
+    autoregression does not count as drift.
+    """
+    if not (ratio := slow_variance_ratio(values)):
+        return 0.0
+    x = values - values.mean()
+    largest = max(np.sum(x[lag:] * x[:-lag]) for lag in range(1, _LAGS + 1))
+    correlation = max(largest / np.sum(x**2), 0.0)
+    return float(ratio * (1 - correlation) / (1 + correlation))
+
+
+def _drifts_about_center(values: FloatArray) -> bool:
+    # The share of values whose sum with each is positive. Under symmetry that is its
+    # rank. Far from the centre it is constant, since drift there cannot change a sign.
+    ordered = np.sort(values)
+    below = ordered.searchsorted(-values) + ordered.searchsorted(-values, "right")
+    return drift(1 - below / (2 * values.size)) > _MOST_DRIFT * values.size**0.25
+
+
+def _reason_to_withhold(observed: Batch) -> Remark | None:
     values = observed.values[0]
-    of_blocks = [_block_index(series, observed) for series in (values, _shocks(values))]
-    return max(abs(index) - float(np.sign(index) * np.mean(of_blocks)), 0.0)
-
-
-def _block_index(series: FloatArray, observed: Batch) -> float:
-    """Return the mean triples index of equal blocks, spread evenly over the series."""
-    count = min(STRETCHES, observed.nobs // MIN_NOBS)
-    length = series.size // count
-    starts = np.rint(np.linspace(0, series.size - length, count)).astype(int)
-    blocks = Batch(series[starts[:, np.newaxis] + np.arange(length)], observed.units)
-    return float(Triples()._compute(blocks).mean()) / math.sqrt(length)
-
-
-def _shocks(values: FloatArray) -> FloatArray:
-    """Take out any persistence. A series that alternates has none, and no regimes."""
-    order = ar.order_on_common_sample(values, ar.cautious_max_order(values.size), "bic")
-    fit = ar.least_squares(values - values.mean(), order, intercept=True)
-    return fit.residuals(values) if fit.coefficients.sum() > 0 else values
+    if has_trend(values):
+        return TRENDING
+    if values.size >= _SHORT or np.abs(values).min() > _FAR_CENTER * np.ptp(values):
+        return None
+    if effective_number(rank_scores(values)) >= _FEWEST_EFFECTIVE:
+        return None
+    # A filtered cycle is smooth, but its mean is known to be zero.
+    return None if is_cycle((values - values.mean()) / values.std()) else _PERSISTENT

@@ -7,6 +7,7 @@ from sm_symmetry._arguments import check_choice
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._engine import finite_values, index_in_user_units
 from sm_symmetry.inference._outcome import Estimate, Outcome
+from sm_symmetry.inference._pvalues import LEVELS, LOOSEST_LEVEL
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._studentized import (
@@ -14,10 +15,13 @@ from sm_symmetry.statistics._studentized import (
     has_influence,
     long_run_error,
 )
+from sm_symmetry.storage._old_intervals import old_interval
 
 METHODS = ("influence", "recentered", "basic")
 # However few replicates the test had, an interval needs five in each 2.5% tail.
 _FEWEST_REPS = 199
+# A p-value near 1 would imply an endless error. This limits it to twice the index.
+_LEAST_SCORE = 0.5
 
 
 def default_method(outcome: Estimate) -> str:
@@ -25,54 +29,61 @@ def default_method(outcome: Estimate) -> str:
     return "influence" if known else "recentered"
 
 
-def standard_error(outcome: Outcome) -> float:
-    if default_method(outcome) == "influence":
-        return influence_error(outcome)[0]
-    replicates = _index_replicates(outcome)
-    size = np.abs(replicates).max() or 1.0  # squares in huge units would overflow
-    return float(outcome.interval_widening * size * (replicates / size).std(ddof=1))
+def standard_error(outcome: Outcome, method: str | None = None) -> float:
+    """Return the error of which the interval is a normal multiple on each side.
+
+    It is held to the test, which imposes symmetry and so is the more accurate where it
+    matters whether zero is in the interval.
+    """
+    error, freedom = _own_error(outcome, method or default_method(outcome))
+    if outcome.pvalue_of_zero is not None:  # stored by an earlier release
+        return error
+    # An error that rests on few terms is itself uncertain, as Student's t allows.
+    error *= special.stdtrit(freedom, 0.975) / special.ndtri(0.975)
+    lowest, highest = outcome.index_pvalues
+    error = max(error, error_for_pvalue(outcome.estimate, lowest))
+    if highest <= LOOSEST_LEVEL and outcome.estimate:
+        # If no replicate was as extreme, any error that rejects at 1% agrees with that.
+        level = highest if lowest else max(highest, 0.99 * LEVELS["1%"])
+        error = min(error, error_for_pvalue(outcome.estimate, level))
+    return float(error)
 
 
 def interval(outcome: Outcome, alpha: float, method: str | None) -> tuple[float, float]:
     """Return the two-sided interval with coverage 1 - alpha."""
     default = default_method(outcome)
     method = default if method is None else check_choice("method", method, METHODS)
+    if method == "influence" and method != default:
+        raise ValueError(
+            f"The influence function of {outcome.effect.name} is not known, so "
+            "method must be 'recentered' or 'basic'; got 'influence'."
+        )
     estimate = outcome.estimate
-    if method == "influence":
-        if method != default:
-            raise ValueError(
-                f"The influence function of {outcome.effect.name} is not known, so "
-                "method must be 'recentered' or 'basic'; got 'influence'."
-            )
-        error, freedom = influence_error(outcome)
-        return _held_to_test(
-            t_interval(estimate, error, freedom, alpha), outcome, alpha
-        )
-    replicates = _index_replicates(outcome)
-    bounds = np.quantile(replicates, [alpha / 2, 1 - alpha / 2])
     if method == "basic":
-        return float(estimate - (bounds[1] - estimate)), float(
-            estimate - (bounds[0] - estimate)
-        )
-    low, high = outcome.interval_widening * (bounds - replicates.mean())
-    return _held_to_test((estimate - high, estimate - low), outcome, alpha)
-
-
-def _held_to_test(
-    bounds: tuple[float, float], outcome: Outcome, alpha: float
-) -> tuple[float, float]:
-    """Keep an interval within the index's range, and let it hold zero if the test does.
-
-    The end nearer zero is then where the test's own standard error puts it. That error
-    is the estimate over the normal quantile of the p-value.
-    """
-    low, high = bounds
-    if outcome.pvalue_of_zero > alpha and (low > 0 or high < 0):
-        # The floor keeps the end finite at a p-value of 1.
-        score = max(-special.ndtri(outcome.pvalue_of_zero / 2), 0.5)
-        near = outcome.estimate * min(1 + special.ndtri(alpha / 2) / score, 0)
-        low, high = min(low, near), max(high, near)
+        low, high = np.quantile(_index_replicates(outcome), [alpha / 2, 1 - alpha / 2])
+        return float(estimate - (high - estimate)), float(estimate - (low - estimate))
+    if outcome.pvalue_of_zero is None:
+        low, high = t_interval(estimate, standard_error(outcome, method), np.inf, alpha)
+    else:
+        bounds = t_interval(estimate, *_own_error(outcome, method), alpha)
+        replicates = _index_replicates(outcome) if method == "recentered" else None
+        low, high = old_interval(outcome, bounds, replicates, alpha)
     return float(max(low, -outcome.bound)), float(min(high, outcome.bound))
+
+
+def error_for_pvalue(estimate: float, pvalue: float) -> float:
+    """Return the standard error with which a normal estimate has this p-value."""
+    return abs(estimate) / max(-float(special.ndtri(pvalue / 2)), _LEAST_SCORE)
+
+
+def _own_error(outcome: Outcome, method: str) -> tuple[float, float]:
+    """Return the error that knows nothing of the test, and its degrees of freedom."""
+    if method == "influence":
+        return influence_error(outcome)
+    replicates = _index_replicates(outcome)
+    size = np.abs(replicates).max() or 1.0  # squares in huge units would overflow
+    spread = size * (replicates / size).std(ddof=1)
+    return float(outcome.interval_widening * spread), np.inf
 
 
 def t_interval(

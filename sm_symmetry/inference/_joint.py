@@ -7,7 +7,12 @@ import numpy as np
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._engine import run_tests
-from sm_symmetry.inference._outcome import Hypothesis, Outcome, from_replicates
+from sm_symmetry.inference._outcome import (
+    Hypothesis,
+    Outcome,
+    from_replicates,
+    withheld,
+)
 from sm_symmetry.inference._pvalues import (
     UPPER_TAIL,
     limiting,
@@ -40,17 +45,17 @@ class Joint(NameOnly):
 def joint_test(series: CleanSeries, hypothesis: Hypothesis, run: Run) -> Outcome:
     """Calibrate the smaller of the two p-values on the replicates that gave them."""
     parts = run_tests(series, [Triples(), LSkewness()], hypothesis, run, of_shocks=True)
-    test = from_replicates(*_joined(parts, [1.0, 1.0]), UPPER_TAIL)
+    test = from_replicates(*_joined(parts, [part.null for part in parts]), UPPER_TAIL)
     widest = max(parts, key=lambda part: part.widening)
     if widest.widening > 1:  # the parts are widened already
-        before = _joined(parts, [part.widening for part in parts])
+        before = _joined(parts, [part.unguarded_null for part in parts])
         test = replace(
-            test,
+            withheld(test) if widest.is_withheld else test,
             widening=widest.widening,
             unguarded_pvalue=simulated(*before, UPPER_TAIL)[0],
             cause=widest.cause,
         )
-    test = replace(test, parts=tuple(parts), pvalue_of_zero=parts[1].pvalue_of_zero)
+    test = replace(test, parts=tuple(parts), index_pvalues=parts[1].index_pvalues)
     return replace(parts[1], **vars(test), statistic=Joint(), memo={})
 
 
@@ -75,12 +80,12 @@ def limiting_test(process: BaiNgProcess) -> tuple[float, FloatArray]:
 
 
 def _joined(
-    parts: Sequence[Outcome], narrowing: list[float]
+    parts: Sequence[Outcome], nulls: Sequence[FloatArray]
 ) -> tuple[float, FloatArray]:
     each = np.array(
         [
-            pvalues_of_all(p.value, p.null / k, p.tail)
-            for p, k in zip(parts, narrowing, strict=True)
+            pvalues_of_all(p.value, null, p.tail)
+            for p, null in zip(parts, nulls, strict=True)
         ]
     )
     # Among equal smaller p-values, the larger one decides.

@@ -1,7 +1,7 @@
 """The records of an estimate and of a test: plain data, in the user's units."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -72,11 +72,11 @@ class Evidence:
     critical: FloatArray  # the 1, 5 and 10% points
     null: FloatArray  # the replicates, already widened; empty for an asymptotic test
     pvalue_error: float = 0.0  # its standard error that is due to simulation
-    widening: float = 1.0
+    widening: float = 1.0  # infinite if the test is withheld; `null` is then as drawn
     unguarded_pvalue: float | None = None  # None unless `widening` did anything
     cause: Remark | None = None  # the main reason for `widening`
-    # The two-sided p-value of the index, if an interval is to agree with it.
-    pvalue_of_zero: float = 0.0
+    # The two-sided p-value of the index lies in this range, and its interval agrees.
+    index_pvalues: tuple[float, float] = (0.0, 1.0)
     parts: tuple["Outcome", ...] = ()  # the tests whose joint p-value is `pvalue`
 
     @property
@@ -87,6 +87,21 @@ class Evidence:
     @property
     def pvalue_before_guard(self) -> float:
         return self.unguarded_pvalue or self.pvalue
+
+    @property
+    def is_withheld(self) -> bool:
+        """Whether `pvalue` is 1 by rule, as for a series with a trend."""
+        return math.isinf(self.widening)
+
+    @property
+    def measured_pvalue(self) -> float:
+        """The p-value for print: NaN if the test is withheld."""
+        return math.nan if self.is_withheld else self.pvalue
+
+    @property
+    def unguarded_null(self) -> FloatArray:
+        """The replicates as drawn, of a statistic that is widened about zero."""
+        return self.null if self.is_withheld else self.null / self.widening
 
 
 @stored_as("outcome")
@@ -103,6 +118,8 @@ class Outcome(Estimate, Evidence):
     notes: Remarks = ()
     assumption: str = ""  # what an asymptotic p-value takes for granted
     law_pvalue: float | None = None  # for the shocks' normal scores under a skewed law
+    # Only in results of formats 1 to 5, which keep their intervals: see `old_interval`.
+    pvalue_of_zero: float | None = None
 
     @property
     def sign(self) -> int:
@@ -124,6 +141,8 @@ def from_replicates(
     value: float, null: FloatArray, tail: Tail, widening: float = 1, middle: float = 0
 ) -> Evidence:
     """Compare with replicates that are moved `widening` times as far from `middle`."""
+    if math.isinf(widening):
+        return withheld(from_replicates(value, null, tail, middle=middle))
     widened, unguarded = null, None
     if widening > 1:
         widened = middle + widening * (null - middle)
@@ -133,11 +152,14 @@ def from_replicates(
     two_sided = pvalue
     if tail != both_sides:
         two_sided = _pvalues.simulated(value, widened, both_sides)[0]
+    # Half a step lower, a p-value of exactly 0.05 gives an interval that excludes zero.
+    step = 1 / (null.size + 1)
+    highest = two_sided - step / 2
     return Evidence(
         value=float(value),
         pvalue=pvalue,
         # At its least possible value, it says only that the replicates ran out.
-        pvalue_of_zero=two_sided if two_sided * (null.size + 1) > 1.5 else 0.0,
+        index_pvalues=(highest if highest > step else 0.0, highest),
         critical=critical,
         null=widened,
         pvalue_error=math.sqrt(pvalue * (1 - pvalue) / null.size),
@@ -146,12 +168,27 @@ def from_replicates(
     )
 
 
+def withheld(unguarded: Evidence) -> Evidence:
+    """Return a test that finds nothing, whatever its statistic."""
+    return replace(
+        unguarded,
+        pvalue=1.0,
+        pvalue_error=0.0,
+        index_pvalues=(1.0, 1.0),
+        critical=np.copysign(np.inf, unguarded.critical),
+        widening=math.inf,
+        unguarded_pvalue=unguarded.pvalue,
+    )
+
+
 def from_law(value: float, law: Law, tail: Tail) -> Evidence:
     pvalue, points = _pvalues.limiting(value, law, tail)
+    two_sided = pvalue if tail.absolute else 2 * min(pvalue, 1 - pvalue)
     return Evidence(
         value=float(value),
         pvalue=pvalue,
-        pvalue_of_zero=pvalue if tail.absolute else 2 * min(pvalue, 1 - pvalue),
+        # A limit may assume independence, so it is never allowed to narrow an interval.
+        index_pvalues=(two_sided, 1.0),
         critical=points,
         null=np.empty(0),
     )

@@ -9,8 +9,7 @@ import numpy as np
 
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._doubts import OF_A_TREND
-from sm_symmetry.inference._guard import Guard
+from sm_symmetry.inference._guard import TRENDING
 from sm_symmetry.inference._outcome import (
     Hypothesis,
     Outcome,
@@ -69,11 +68,9 @@ def contrast_tests(
     sampler = BlockFlips()._fit(blocks.values[0], blocks.units)
     nulls = replicate(sampler, blocks, evaluate, run)
     totals, cause = evaluate(blocks)[:, 0], _ALIKE_BLOCKS
-    if is_trending:
-        guard = Guard(widening, doubt=OF_A_TREND)
-        joint = guard.test(np.abs(totals).max(), np.abs(nulls).max(axis=0), UPPER_TAIL)
-        widening, cause = joint.widening, OF_A_TREND.cause
     errors = widening * math.sqrt(count) * sums.std(axis=1, ddof=1)
+    if is_trending:
+        widening, cause = math.inf, TRENDING
     outcomes = []
     for total, null, row, error in zip(totals, nulls, sums, errors, strict=True):
         test = replace(from_replicates(total, null, BOTH_TAILS, widening), cause=cause)
@@ -88,8 +85,8 @@ def largest_test(outcomes: Sequence[Outcome]) -> Outcome:
     """Test the largest of the totals against the largest in each replicate."""
     largest = max(outcomes, key=lambda outcome: abs(outcome.value))
     value = abs(largest.value)
-    null = functools.reduce(np.maximum, (np.abs(outcome.null) for outcome in outcomes))
-    test = from_replicates(value, null / largest.widening, UPPER_TAIL, largest.widening)
+    null = functools.reduce(np.maximum, (np.abs(o.unguarded_null) for o in outcomes))
+    test = from_replicates(value, null, UPPER_TAIL, largest.widening)
     return replace(largest, **vars(replace(test, parts=tuple(outcomes))))
 
 

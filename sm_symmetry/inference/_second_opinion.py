@@ -59,14 +59,22 @@ class Dispute(NamedTuple):
         return f"{'' if self.is_firm else 'if anything '}lean {SIDES[self.tails]}"
 
 
-def second_opinion(
-    effect: Statistic, observed: Batch, widening: float = 1.0
-) -> tuple[float, float] | None:
+def second_opinion(effect: Statistic, observed: Batch) -> tuple[float, float] | None:
     """Return L-skewness and its standard error, if the index is that of triples."""
-    if not isinstance(effect, Triples):
-        return None
-    index, error = l_skewness_of(observed)
-    return index, widening * error
+    return l_skewness_of(observed) if isinstance(effect, Triples) else None
+
+
+def guarded_opinion(
+    opinion: tuple[float, float] | None, index: float, factor: float
+) -> tuple[float, float] | None:
+    """Widen the error of L-skewness as that of the `index`, if the two agree in sign.
+
+    If they do not, the guard's reasons concern another skew. In the changes of a river,
+    the small falls vary from one stretch to the next, but the large rises do not.
+    """
+    if opinion is None or opinion[0] * index < 0:
+        return opinion
+    return opinion[0], factor * opinion[1]
 
 
 def l_skewness_of(observed: Batch) -> tuple[float, float]:

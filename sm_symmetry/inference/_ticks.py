@@ -10,7 +10,6 @@ import math
 import numpy as np
 
 from sm_symmetry._remarks import Remark
-from sm_symmetry.inference._doubts import Doubt
 from sm_symmetry.inference._second_opinion import FIRM, l_skewness_of
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._triples import Triples
@@ -29,13 +28,13 @@ TICKS = Remark(
 )
 
 
-def doubt_of_ticks(observed: Batch, index: float) -> Doubt:
+def widening_for_ticks(observed: Batch, index: float) -> float:
     """Return by how much slight rounding shrinks the triples `index`, if by much."""
     l_skewness, error = l_skewness_of(observed)
     if abs(l_skewness) > FIRM * error:  # it confirms the skew, or disputes it
-        return Doubt()
+        return 1.0
     deviations = observed.values - np.median(observed.values)
     step = _STEP * np.abs(deviations).mean()
     rounded = Batch(step * np.rint(deviations / step), observed.units)
     kept = Triples()._compute(rounded)[0] / math.sqrt(observed.nobs) / index
-    return Doubt(1 / max(kept, 1 / _MOST_LOST), TICKS) if kept < _KEPT else Doubt()
+    return float(1 / max(kept, 1 / _MOST_LOST)) if kept < _KEPT else 1.0

@@ -1,5 +1,6 @@
 """The comparison of two series' asymmetry."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import replace
 
@@ -15,14 +16,15 @@ from sm_symmetry.inference._diagnostics import (
 from sm_symmetry.inference._difference import (
     difference,
     difference_error,
-    doubt_about,
     estimate_of,
+    guard_of_estimate,
+    guarded_error,
     l_skewness_gap,
     t_test,
-    widening_of,
+    widening_of_difference,
 )
-from sm_symmetry.inference._doubts import Doubt
-from sm_symmetry.inference._intervals import influence_error
+from sm_symmetry.inference._guard import Guard
+from sm_symmetry.inference._intervals import error_for_pvalue
 from sm_symmetry.inference._outcome import Estimate, Hypothesis
 from sm_symmetry.inference._pvalues import ALTERNATIVES
 from sm_symmetry.inference._replicates import Run
@@ -32,6 +34,7 @@ from sm_symmetry.inference._second_opinion import (
     Dispute,
     dispute,
     dispute_warnings,
+    guarded_opinion,
 )
 from sm_symmetry.inference._source import Pair
 from sm_symmetry.models._samples import comparable, read_sample
@@ -92,9 +95,9 @@ class SymmetryComparison(Specification[ComparisonResults]):
     -----
     To compare before and after a date, choose that date before looking at the data. A
     date picked because the two sides differ makes the p-value far too small. The
-    test is meant for 150 observations or more on each side. Where a series drifts in
-    long spells or is very persistent, the standard error is widened as by the guard of
-    `~sm_symmetry.resampling.WildSieve`.
+    test is meant for 150 observations or more on each side. Where stretches of a series
+    disagree on its skew, the standard error is widened as by the guard of
+    `~sm_symmetry.resampling.WildSieve`. A series with a trend gives no finding.
 
     References
     ----------
@@ -153,15 +156,17 @@ class SymmetryComparison(Specification[ComparisonResults]):
         )
         matches = None if pair.warnings else pair.matches
         error, freedom = difference_error(first, second, matches)
-        doubts = doubt_about(first), doubt_about(second)
-        doubt, gap = max(doubts, key=lambda own: own.factor), difference(first, second)
-        widening = widening_of(gap, error, doubt)
+        guards = guard_of_estimate(first), guard_of_estimate(second)
+        strongest = max(guards, key=lambda guard: guard.widening)
+        is_withheld, gap = math.isinf(strongest.widening), difference(first, second)
+        widening = widening_of_difference((first, second), guards)
+        if is_withheld and error:
+            widening = max(widening, error_for_pvalue(gap, 1.0) / error)
         test = t_test(gap, widening * error, freedom, pair.hypothesis.side)
-        opinion = l_skewness_gap(first, second, matches)
-        if opinion:
-            opinion = opinion[0], doubt.factor * opinion[1]
-        first = _diagnosed(first, doubts[0], pair.titles[0], pair.model_name)
-        second = _diagnosed(second, doubts[1], pair.titles[1], pair.second_model)
+        opinion = None if is_withheld else l_skewness_gap(first, second, matches)
+        opinion = guarded_opinion(opinion, gap, widening)
+        first = _diagnosed(first, guards[0], pair.titles[0], pair.model_name)
+        second = _diagnosed(second, guards[1], pair.titles[1], pair.second_model)
         found = dispute(test.value, opinion, test.pvalue <= 0.05, pair.hypothesis.side)
         warnings = pair.warnings + _gap_warnings(found, opinion) + first.warnings
         return ComparisonResults(
@@ -169,7 +174,8 @@ class SymmetryComparison(Specification[ComparisonResults]):
             [replace(first, warnings=warnings), second],
             _error=widening * error,
             _widening=widening,
-            _cause=doubt.cause if widening > 1 else None,
+            _cause=strongest.cause if strongest.widening > 1 else None,
+            _withheld=tuple(math.isinf(guard.widening) for guard in guards),
             _freedom=freedom,
             _second_opinion=opinion,
         )
@@ -178,15 +184,15 @@ class SymmetryComparison(Specification[ComparisonResults]):
         return f"<SymmetryComparison of {self.endog_names!r}: {self.statistic.name}>"
 
 
-def _diagnosed(own: Estimate, doubt: Doubt, title: str, model_name: str) -> Estimate:
+def _diagnosed(own: Estimate, guard: Guard, title: str, model_name: str) -> Estimate:
     warnings = own.series.warnings
     if not model_name:
         warnings = screened(own.series.values).warnings + warnings
-    error, freedom = influence_error(own)
-    error *= widening_of(own.estimate, error, doubt)
-    own = replace(own, error=(error, freedom))
-    if opinion := own.second_opinion:
-        own = replace(own, second_opinion=(opinion[0], doubt.factor * opinion[1]))
+    (error, freedom), opinion = guarded_error(own, guard), own.second_opinion
+    if math.isinf(guard.widening):
+        error, opinion = max(error, error_for_pvalue(own.estimate, 1.0)), None
+    opinion = guarded_opinion(opinion, own.estimate, guard.error_factor)
+    own = replace(own, error=(error, freedom), second_opinion=opinion)
     own_pvalue = t_test(own.estimate, error, freedom, side=0).pvalue
     found = dispute(own.estimate, own.second_opinion, own_pvalue <= 0.05, sought=0)
     advice = OF_SHOCKS if model_name else OF_SERIES

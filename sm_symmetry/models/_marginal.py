@@ -64,10 +64,10 @@ class SymmetryTest(Model[SymmetryResults]):
 
     Notes
     -----
-    A trend or unit root makes the question meaningless: nothing is found, and ``fit``
-    warns of it. Persistent regimes make most tests reject too often. The default widens
-    its replicates against them (see `~sm_symmetry.resampling.WildSieve`), and if that
-    changes the verdict, it says that the sample cannot tell.
+    A trend or unit root makes the question meaningless: the p-value is then 1, and
+    ``fit`` warns. Persistent regimes make most tests reject too often. The default asks
+    that stretches of the series agree (see `~sm_symmetry.resampling.WildSieve`), and if
+    that changes the verdict, it says that the sample cannot tell.
 
     Triples follows the bulk of the data. If L-skewness, which follows the large values,
     disagrees, the verdict describes both and ``fit`` warns.

@@ -175,7 +175,7 @@ class RankReversibilityTest(Model[RankReversibilityResults]):
 
     The test has little power below 100 observations or on a very persistent series, and
     cannot see symmetric GARCH. The ranks of a trend or a unit root only tell the date,
-    so for such a series the replicates are widened until nothing is found.
+    so such a series gets no finding, and a p-value of 1.
 
     References
     ----------

@@ -43,7 +43,7 @@ class Scheme(ABC):
 
     @property
     def _wants_guard(self) -> bool:
-        """Whether the replicates are widened when the skew rests on few episodes."""
+        """Whether the replicates are widened when stretches of a series disagree."""
         return False
 
     def _storable(self) -> "Scheme":

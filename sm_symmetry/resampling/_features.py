@@ -116,7 +116,9 @@ def on_lattice(sampler: Sampler, values: FloatArray, units: Units) -> Sampler:
             shifted = sampler.draw(words) - offset
             return np.add(np.rint(shifted, out=shifted), offset, out=shifted)
         own, extra = split_words(words, sampler)
-        return np.floor(sampler.draw(own) - offset + random_uniforms(extra)) + offset
+        # Turning the dither with the grid gives a mirrored series the same p-value.
+        dither = 0.5 + np.sign(0.5 - offset) * (random_uniforms(extra) - 0.5)
+        return np.floor(sampler.draw(own) - offset + dither) + offset
 
     words = sampler.words + dithered * values.size
     return replace(sampler, draw=draw, words=words, draw_sorted=None)

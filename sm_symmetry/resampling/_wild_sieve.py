@@ -56,7 +56,7 @@ class WildSieve(AutoregressiveScheme):
         The highest order tried; by default the lesser of :math:`10 \log_{10} n` and
         :math:`n/8`.
     guard : bool, default True
-        Whether to widen the replicates when the sample holds few independent stretches.
+        Whether to widen the replicates when stretches of the series disagree.
 
     Notes
     -----
@@ -66,26 +66,22 @@ class WildSieve(AutoregressiveScheme):
     than its own residuals (bounded, bimodal or sharply peaked) is resampled through
     its normal scores, and mapped back to its own symmetrised distribution.
 
-    No autoregression can mimic persistent regimes, so the guard moves each replicate of
-    the statistic :math:`k` times as far from its value under symmetry:
+    No autoregression can mimic a sample that lingers in one regime. So if the series
+    drifts, the guard asks that its stretches agree on the skew. It takes the triples
+    index of 22 overlapping eighths of the series, and of its shocks, and moves each
+    replicate of the statistic :math:`k` times as far from its value under symmetry:
 
-    .. math::
+    .. math:: k = \max\bigl(1, \sqrt{(S \min(H^3, \sqrt{8}))^2 + D^2} \,/\, s\bigr).
 
-        D &= \min\{\max(|\theta| - \operatorname{sgn}(\theta)\,\bar\theta, 0), 5s\}, \\
-        k &= \max(1, \sqrt{V + 0.6 D^2} / s).
-
-    Here :math:`\theta` is the triples index, and :math:`s` its root mean square over
-    the replicates. :math:`\bar\theta` is its mean over 8 consecutive blocks (fewer
-    below 80 values), and over those of the shocks too if the autoregression's
-    coefficients have a positive sum. So :math:`D` is the skew that stretches do not
-    confirm. :math:`V` is the variance of :math:`\theta` from the 8 slowest cosines of
-    its influence series. Signs of long spells, of great persistence or of a trend raise
-    :math:`k` further, at most until the p-value is a third. Results report it as
-    ``widening``.
+    :math:`S` is the standard error that the stretches' scatter gives, and :math:`H` its
+    ratio to that of independent values. :math:`D` is the skew that the stretches lack,
+    or that follows their level, and :math:`s` is the root mean square of the
+    replicates' index. Results report :math:`k` as ``widening``; the manual's page on
+    the method defines each term. A series with a trend gets no finding, and nor does a
+    short one that is very persistent.
 
     The guard costs power against asymmetry that lies only in how long the series stays
-    in each regime, and when a short sample drifts by chance. It cannot help if the
-    whole sample lies within one spell.
+    in each regime. It cannot help if the whole sample lies within one skewed regime.
 
     References
     ----------

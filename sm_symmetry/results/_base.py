@@ -60,7 +60,10 @@ class BaseResults(Stored):
 
     @property
     def pvalue(self) -> float:
-        """The p-value for the test's null hypothesis; never zero."""
+        """The p-value for the test's null hypothesis; never zero.
+
+        It is 1 for a series that gets no finding, as one with a trend.
+        """
         return self._leading.pvalue
 
     @property
@@ -72,7 +75,7 @@ class BaseResults(Stored):
     def null_distribution(self) -> FloatArray:
         """The replicates of `statistic`, read-only; empty for an asymptotic test.
 
-        They include any `widening`, and give `pvalue` and `critical_values`.
+        They include any finite `widening`, and give `pvalue` and `critical_values`.
         """
         replicates = self._leading.null.view()
         replicates.flags.writeable = False
@@ -90,7 +93,8 @@ class BaseResults(Stored):
     def widening(self) -> float:
         """The factor by which the guard has widened the replicates; 1 if it is off.
 
-        It is large when the sample holds few independent stretches. See
+        It is large when stretches of the series disagree on its skew, and infinite for
+        a series that gets no finding, as one with a trend. See
         `~sm_symmetry.resampling.WildSieve`.
         """
         return self._leading.widening
@@ -107,7 +111,7 @@ class BaseResults(Stored):
 
     @property
     def bse(self) -> Vector:
-        """The standard errors of `params`, which allow for dependence."""
+        """The standard errors of `params`, from which `conf_int` is made."""
         return self._labelled(self._errors())
 
     @property
@@ -138,12 +142,13 @@ class BaseResults(Stored):
         alpha : float, default 0.05
             One minus the coverage.
         method : {"influence", "recentered", "basic"}, optional
-            ``"influence"`` is the estimate plus or minus a t quantile times the
-            long-run standard error of its influence series, with an allowance for
-            bias; it is the default where that series is known. ``"recentered"``, the
-            default elsewhere, takes the spread of replicates that keep the data's
-            asymmetry. Both allow for the guard's doubt. ``"basic"`` is equation 9 of
-            Psaradakis (2016), which often covers too little.
+            The default is the estimate plus or minus a normal quantile times
+            `bse`. For ``"influence"``, the default where that series is known, the
+            error is the long-run one of the influence series, with allowances for
+            bias and for its few degrees of freedom. For ``"recentered"``, the default
+            elsewhere, it is the spread of replicates that keep the data's asymmetry.
+            Both allow for the guard. ``"basic"`` is equation 9 of Psaradakis (2016),
+            which often covers too little.
 
         Returns
         -------
@@ -152,9 +157,10 @@ class BaseResults(Stored):
 
         Notes
         -----
-        The interval does not impose symmetry and the test does, and the test is the
-        more accurate. So where a two-sided test of the index would not reject, the
-        interval is stretched to hold zero; ``"basic"`` is not.
+        The test is more accurate near zero than either error. So where they would
+        disagree, the error is the one that the two-sided p-value implies, and the
+        interval excludes zero just when that test rejects at a usual level. An
+        asymptotic test never narrows the interval, and ``"basic"`` is as published.
         """
         return self._labelled(self._intervals(check_alpha(alpha), method))
 
@@ -256,6 +262,11 @@ class BaseResults(Stored):
             }
         )
 
+    def _printed_frame(self, alpha: float) -> pd.DataFrame:
+        """Return the frame with NaN for the p-value of a test that is withheld."""
+        pvalues = [test.measured_pvalue for test in self._tests]
+        return self._frame(alpha).assign(pvalue=pvalues)
+
     @property
     def _name(self) -> str:
         return self._source.statistic.name
@@ -294,7 +305,8 @@ class Results(BaseResults):
         outcome = self._leading
         return (
             f"{outcome.statistic.name} = {outcome.value:.4g}, "
-            f"{p_clause(self.pvalue)}, index = {outcome.estimate:.3g}"
+            f"{p_clause(self._fitted.measured_pvalue)}, "
+            f"index = {outcome.estimate:.3g}"
         )
 
     @cached_property
@@ -305,10 +317,10 @@ class Results(BaseResults):
 
     @property
     def _cautions(self) -> Remarks:
-        return (*self._warnings, *(doubt.remark for doubt in self._doubts))
+        return (*self._warnings, *(note.remark for note in self._guard_notes))
 
     @property
-    def _doubts(self) -> list[Group[int]]:
+    def _guard_notes(self) -> list[Group[int]]:
         """Why the sample cannot tell at 5%, if the outcomes record a cause."""
         has_cause = any(outcome.cause for outcome in self._outcomes)
         return guard_notes(self._fitted, LEVELS["5%"]) if has_cause else []

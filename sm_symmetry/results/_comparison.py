@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sm_symmetry._arguments import check_choice
+from sm_symmetry._arguments import check_alpha, check_choice
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import Figure, Panels
 from sm_symmetry.inference._difference import difference, t_test
 from sm_symmetry.inference._intervals import influence_error, t_interval
-from sm_symmetry.inference._outcome import Evidence
+from sm_symmetry.inference._outcome import Evidence, withheld
 from sm_symmetry.inference._second_opinion import dispute
 from sm_symmetry.inference._source import Pair
 from sm_symmetry.results._base import BaseResults
@@ -20,7 +20,7 @@ from sm_symmetry.results.plots._canvas import canvas, takes_canvas
 from sm_symmetry.results.plots._intervals import draw_comparison
 from sm_symmetry.results.text._comparison import summary
 from sm_symmetry.results.text._figures import p_clause
-from sm_symmetry.results.text._notes import overruled
+from sm_symmetry.results.text._notes import cannot_tell
 from sm_symmetry.results.text._report import Report
 
 
@@ -48,6 +48,7 @@ class ComparisonResults(BaseResults):
     _freedom: float
     _widening: float  # is part of `_error`
     _cause: Remark | None
+    _withheld: tuple[bool, bool]  # for each series; either withholds the comparison
     _second_opinion: tuple[float, float] | None  # on the difference
 
     @property
@@ -70,7 +71,7 @@ class ComparisonResults(BaseResults):
         alpha : float, default 0.05
             One minus the coverage.
         """
-        frame = self.to_frame(alpha).assign(series=self._titles)
+        frame = self._printed_frame(check_alpha(alpha)).assign(series=self._titles)
         figure, (axes,) = canvas(fig, ax, 1, (4.6, 2.4), self._cautions)
         draw_comparison(axes, frame, self._source.statistic._facts.index, alpha)
         return figure
@@ -78,7 +79,7 @@ class ComparisonResults(BaseResults):
     def __repr__(self) -> str:
         return (
             f"<ComparisonResults of {' - '.join(self._source.titles)!r}: difference = "
-            f"{self._estimates()[2]:.3g}, {p_clause(self.pvalue)}>"
+            f"{self._estimates()[2]:.3g}, {p_clause(self._leading.measured_pvalue)}>"
         )
 
     @property
@@ -94,23 +95,25 @@ class ComparisonResults(BaseResults):
     @cached_property
     def _tests(self) -> list[Evidence]:
         side = self._source.hypothesis.side
-        *own, test = (t_test(*row, side) for row in self._rows)
-        if self._widening > 1:
-            gap, error, freedom = self._rows[2]
-            before = t_test(gap, error / self._widening, freedom, side).pvalue
-            test = replace(test, widening=self._widening, unguarded_pvalue=before)
-        return [*own, test]
+        tests = [t_test(*row, side) for row in self._rows]
+        gap, error, freedom = self._rows[2]
+        before = t_test(gap, error / self._widening, freedom, side).pvalue
+        for row, is_withheld in enumerate([*self._withheld, any(self._withheld)]):
+            tests[row] = withheld(tests[row]) if is_withheld else tests[row]
+        if (widening := max(self._widening, tests[2].widening)) > 1:
+            tests[2] = replace(tests[2], widening=widening, unguarded_pvalue=before)
+        return tests
 
-    def _doubt(self, alpha: float) -> Remark | None:
+    def _why_open(self, alpha: float) -> Remark | None:
         is_overruled = self.unguarded_pvalue <= alpha < self.pvalue
-        return self._cause if is_overruled else None
+        return self._cause if is_overruled or any(self._withheld) else None
 
     @property
     def _cautions(self) -> Remarks:
-        cause = self._doubt(0.05)
+        cause = self._why_open(0.05)
         if cause is None:
             return self._warnings
-        return (*self._warnings, overruled(cause, self.unguarded_pvalue))
+        return (*self._warnings, cannot_tell(cause, self.unguarded_pvalue))
 
     @property
     def _leading(self) -> Evidence:
@@ -138,13 +141,13 @@ class ComparisonResults(BaseResults):
         return super()._frame(alpha).assign(series=self._source.row_names)
 
     def _fields_to_store(self) -> dict[str, Any]:
-        own = ("_error", "_freedom", "_widening", "_cause", "_second_opinion")
-        return super()._fields_to_store() | {name: getattr(self, name) for name in own}
+        own = {name: value for name, value in vars(self).items() if name != "_tests"}
+        return own | super()._fields_to_store()
 
     def _summary(self, alpha: float) -> Report:
         rejects, side = self.pvalue <= alpha, self._source.hypothesis.side
         found = dispute(self.statistic, self._second_opinion, rejects, side)
-        figures = self._frame(alpha).assign(freedom=self._freedom)
+        figures = self._printed_frame(alpha).assign(freedom=self._freedom)
         return summary(
-            self._source, figures, found, self._doubt(alpha), self._warnings, alpha
+            self._source, figures, found, self._why_open(alpha), self._warnings, alpha
         )

@@ -102,7 +102,7 @@ class ConditionalSymmetryResults(SymmetryResults):
         """
         figure, (tails, mirror) = canvas(fig, ax, 2, (7, 3.2), self._cautions)
         panels.draw_tails(tails, self._leading, self._source.law)
-        panels.draw_mirror_image(mirror, self._leading, f"shock to {self._source.name}")
+        panels.draw_evidence(mirror, self._fitted, f"shock to {self._source.name}")
         return figure
 
     @cached_property

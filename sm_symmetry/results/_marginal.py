@@ -30,10 +30,11 @@ class SymmetryResults(Results):
 
         The panels are: the histogram and its mirror image; how much further the
         upper tail lies from the middle than the lower, with a pointwise 95% band under
-        symmetry; and the null distribution with the observed statistic.
+        symmetry; and the null distribution with the observed statistic. If the guard
+        has changed the verdict, the first shows the index of each stretch over time.
         """
         figure, (mirror, gap, null) = canvas(fig, ax, 3, (9, 3), self._cautions)
-        panels.draw_mirror_image(mirror, self._leading, self._source.name)
+        panels.draw_evidence(mirror, self._fitted, self._source.name)
         panels.draw_tail_gap(gap, self._leading)
         panels.draw_null(null, self._leading, "Statistic under symmetry")
         return figure

@@ -73,6 +73,8 @@ class RankReversibilityResults(Results):
 
     @property
     def _adjusted(self) -> list[float]:
+        if self._leading.is_withheld:
+            return [1.0] * len(self._outcomes)
         null = self._leading.null
         return [simulated(abs(o.value), null, UPPER_TAIL)[0] for o in self._outcomes]
 

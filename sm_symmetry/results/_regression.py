@@ -195,7 +195,7 @@ class SkewnessRegressionResults(BaseResults):
             self._source,
             self._outcomes[0],
             self._slopes,
-            self._frame(alpha),
+            self._printed_frame(alpha),
             self._warnings,
             alpha,
         )

@@ -87,8 +87,8 @@ class ReversibilityResults(Results):
         notes = {
             lag: o.warnings for lag, o in zip(self.lags, self._outcomes, strict=True)
         }
-        for doubt, lags in self._doubts:
-            notes[(lags or self.lags)[0]] += (doubt,)
+        for note, lags in self._guard_notes:
+            notes[(lags or self.lags)[0]] += (note,)
         frame["note"] = [plain(" ".join(texts_of(own))) for own in notes.values()]
         return frame
 

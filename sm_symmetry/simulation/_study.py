@@ -119,7 +119,7 @@ def rejection_rates(
     >>> rates[["nobs", "test", "rate"]].round(1)
        nobs     test  rate
     0    60  triples   0.2
-    1   200  triples   0.7
+    1   200  triples   0.9
     """
     sources = label_processes(processes)
     functions = label_tests(tests, check_reps(reps))

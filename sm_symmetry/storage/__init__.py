@@ -11,7 +11,7 @@ from sm_symmetry.storage._plain import decode, encode_fields, stored_as
 
 __all__ = ["FORMAT_VERSION", "Storable", "restore", "stored_as"]
 
-FORMAT_VERSION = 5
+FORMAT_VERSION = 6
 
 
 class Storable:

@@ -1,4 +1,4 @@
-"""Bring objects of formats 1 to 4 into the present shape.
+"""Bring objects of formats 1 to 5 into the present shape.
 
 A file may hold what an earlier release had read from a still earlier one, so each
 migration goes by the fields that it finds, and not by the version. Classes are looked
@@ -65,6 +65,11 @@ def _pvalue_error(outcome: Any, fields: _Fields) -> None:
     by_formula = outcome.unguarded_pvalue and outcome.widening == 1
     variance = outcome.pvalue * (1 - outcome.pvalue) / (outcome.drawn or math.inf)
     fields["pvalue_error"] = 0.0 if by_formula else math.sqrt(variance)
+
+
+def _keep_old_interval(_: Any, fields: _Fields) -> None:
+    """Mark an outcome for `old_interval`. Those of format 5 have the field already."""
+    fields.setdefault("pvalue_of_zero", 0.0)
 
 
 def _replicates_of_cs(results: Any, _: _Fields) -> None:
@@ -146,7 +151,7 @@ def _sentences_to_advice(_: Any, fields: _Fields) -> None:
 _MIGRATIONS: dict[str, list[Callable[[Any, _Fields], Any]]] = {
     "series": [_words_to_remarks],
     "estimate": [_words_to_remarks, _error_from_memo],
-    "outcome": [_pvalue_error],
+    "outcome": [_pvalue_error, _keep_old_interval],
     "source": [_words_to_remarks, _unused_engle_ng],
     "Specification": [_gather_source],
     "LeverageTest": [_leverage_source],
@@ -155,6 +160,7 @@ _MIGRATIONS: dict[str, list[Callable[[Any, _Fields], Any]]] = {
         _default("_second_opinion", None),
         _default("_widening", 1.0),
         _default("_cause", None),
+        _default("_withheld", (False, False)),
     ],
     "checks": [_sentences_to_advice],
     "Diagnosis": [_default("_ticks", None), _default("_season", "")],

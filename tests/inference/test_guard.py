@@ -5,26 +5,27 @@ import re
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
+from scipy import stats
 from statsmodels.datasets import macrodata, nile, sunspots
 from statsmodels.tsa.ar_model import AutoReg, ar_select_order
 
-from benchmarks.calibration import hard_nulls
+from benchmarks.calibration import designs, hard_nulls
 from benchmarks.calibration.time_asymmetry import IRREVERSIBLE
 from sm_symmetry import (
     ReversibilityTest,
+    SymmetryComparison,
     SymmetryTest,
     reversibility_table,
     symmetry_table,
 )
 from sm_symmetry import simulation as sim
-from sm_symmetry.inference._doubts import doubt_of
+from sm_symmetry.inference._guard import DISAGREEMENT
 from sm_symmetry.preprocessing import SymmetrySelector
 from sm_symmetry.resampling import WildSieve
 from sm_symmetry.statistics import Custom
-from sm_symmetry.statistics._batch import Batch
 from tests.monte_carlo import highest_rate, lowest_rate
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
@@ -60,42 +61,83 @@ def triples_index(x):
     return leanings(x)[tuple(distinct.T)].mean()
 
 
-def documented_error(x, spread):
-    """Transcribe the notes of WildSieve, for a series of at most 64 values."""
-    nobs, count = x.size, min(8, x.size // 10)
-    lags = ar_select_order(x, nobs // 8, "bic").ar_lags or 0
-    blocks = []
-    fit = AutoReg(x, lags).fit()
-    for series in (x, fit.resid if fit.params[1:].sum() > 0 else x):
-        length = series.size // count
-        starts = np.linspace(0, series.size - length, count).round().astype(int)
-        blocks += [triples_index(series[s : s + length]) for s in starts]
-    index = triples_index(x)
-    unconfirmed = np.clip(abs(index) - np.sign(index) * np.mean(blocks), 0, 5 * spread)
+def documented_error(x):
+    """Transcribe the manual's rule, for a series of at most 64 values."""
+    nobs, q = x.size, min(8, x.size // 10)
+    x = x * np.sign(triples_index(x))
     waves = np.cos(np.pi * np.outer(np.arange(1, 9), np.arange(nobs) + 0.5) / nobs)
-    influence = 3 * leanings(x).mean(axis=(1, 2))
-    variance = 2 * np.mean((waves @ influence) ** 2) / nobs**2
-    return np.sqrt(variance + 0.6 * unconfirmed**2)
+    slow_shares = [
+        2 / nobs * np.mean((waves @ v) ** 2) / v.var(ddof=1)
+        for v in (stats.rankdata(x), leanings(x).mean(axis=(1, 2)))
+    ]
+    if max(slow_shares) < 1.94:
+        return 0.0
+    fit = AutoReg(x, ar_select_order(x, nobs // 8, "bic").ar_lags or 0).fit()
+    windows = []
+    for series in (x, fit.resid if fit.params[1:].sum() > 0 else x):
+        length = series.size // q
+        starts = np.linspace(0, series.size - length, 3 * q - 2).round().astype(int)
+        windows.append([series[s : s + length] for s in starts])
+    a, e = (np.array([triples_index(w) for w in own]) for own in windows)
+    z = stats.zscore(np.mean(windows[0], axis=1))
+    s = np.sqrt(np.var((a + e) / 2) / (q - 1))
+    h = s * np.sqrt(nobs) / 0.23
+    d = 0.6 * (triples_index(x) - max(a.mean(), e.mean())) + abs(np.mean(a * z))
+    return np.hypot(s * min(h**3, np.sqrt(q)), max(d, 0))
 
 
-@pytest.mark.parametrize("lengths", [(25, 14, 25), (12, 45), (30, 8, 10)])
-def test_the_widening_follows_its_formula(lengths):
-    levels = np.repeat([0.0, 4, 0][: len(lengths)], lengths)
-    x = levels + np.random.default_rng(0).normal(size=levels.size)
-    plain = SymmetryTest(x, method=UNGUARDED).fit(199, rng=0)
-    spread = np.sqrt(np.mean(plain.null_distribution**2) / x.size)
-    error = documented_error(x, spread)
-    results = SymmetryTest(x).fit(199, rng=0)
-    # These are spells or worse, so doubt widens on until the p-value is a third.
-    usual = np.quantile(np.abs(plain.null_distribution), 2 / 3, method="lower")
-    doubted = min(
-        doubt_of(Batch.of(x)).factor * error / spread, abs(plain.statistic) / usual
-    )
-    assert results.widening == pytest.approx(max(error / spread, doubted))
-    assert results.widening > 1
-    doubt = results.widening * spread / error
-    assert results.bse[0] >= 0.999 * doubt * error
-    assert results.bse[0] <= doubt * max(error, plain.bse[0]) * 1.001
+def test_the_widening_follows_its_formula():
+    rng, found = np.random.default_rng(0), []
+    for nobs in rng.integers(30, 65, 40):
+        levels = 2.0 * ((rng.random(nobs) < 0.1).cumsum() % 2)
+        x = rng.choice([-1, 1]) * (levels + rng.gamma(2, size=nobs))
+        results, plain = (
+            SymmetryTest(x, method=method).fit(99, rng=0)
+            for method in (WildSieve(), UNGUARDED)
+        )
+        if results._leading.cause in (None, DISAGREEMENT):  # no trend, and no ticks
+            spread = np.sqrt(np.mean(plain.null_distribution**2) / nobs)
+            found.append((results.widening, max(documented_error(x) / spread, 1)))
+    widenings, expected = np.transpose(found)
+    np.testing.assert_allclose(widenings, expected)
+    assert 5 < np.sum(widenings > 1) < len(found) - 5
+
+
+@settings(max_examples=120)
+@given(
+    seed=st.integers(0, 10**6),
+    nobs=st.sampled_from([30, 70, 150, 400, 2500]),
+    process=st.sampled_from(
+        [
+            SWITCHING,
+            sim.ARMA((0.3, 0.2), noise=sim.ChiSquare(12)),
+            hard_nulls.counts,
+            hard_nulls.Transformed(np.exp, sim.ARFIMA(0.4)),
+            hard_nulls.Transformed(lambda x: (1 + np.tanh(x)) / 2, sim.ARFIMA(0.4)),
+            hard_nulls.Transformed(lambda x: np.maximum(x, 0), sim.ARMA(0.8)),
+        ]
+    ),
+    shift=st.sampled_from([0, -0.5, 3, 1e4]),
+    scale=st.sampled_from([1, -1, 1e-6, -7.3, 1e9]),
+    kind=st.sampled_from(["series", "series", "centre", "changes", "comparison"]),
+)
+def test_no_pvalue_depends_on_zero_units_or_sign(
+    seed, nobs, process, shift, scale, kind
+):
+    x, other = (process(nobs, np.random.default_rng([seed, k])) for k in (0, 1))
+    assume(np.ptp(x) and np.ptp(other))
+
+    def pvalue(shift, scale):
+        y, options = scale * (x + shift), {"missing": "none"}
+        tests = {
+            "series": lambda: SymmetryTest(y, **options),
+            "centre": lambda: SymmetryTest(y, center=scale * (0.4 + shift), **options),
+            "changes": lambda: ReversibilityTest(y, 2, **options),
+            "comparison": lambda: SymmetryComparison(y, scale * other, **options),
+        }
+        return tests[kind]().fit(99, rng=seed).pvalue
+
+    assert pvalue(shift, scale) == pytest.approx(pvalue(0, 1), abs=1e-6)
 
 
 @given(
@@ -112,6 +154,7 @@ def test_pvalue_replicates_and_critical_values_agree(
         SymmetryTest(x, statistic, method, alternative=alternative).fit(99, rng=seed)
         for method in (WildSieve(), UNGUARDED)
     )
+    assume(results.widening < np.inf)
     assert results.widening >= plain.widening == 1
     assert results.unguarded_pvalue == plain.unguarded_pvalue == plain.pvalue
     np.testing.assert_allclose(
@@ -183,6 +226,18 @@ def test_plain_skew_is_still_found():
         assert SymmetryTest(series).fit(rng=0).pvalue < 0.01
 
 
+@pytest.mark.parametrize(
+    ("process", "nobs", "power"),
+    [
+        (designs.PERSISTENT["AR(0.3, 0.2), gamma(3) shocks"], 150, 0.83),
+        (designs.PERSISTENT["AR(0.3), exponential shocks"], 150, 0.99),
+        *((process, 500, 0.98) for process in designs.DRIFTING.values()),
+    ],
+)
+def test_skew_is_found_although_the_level_drifts(process, nobs, power):
+    assert rate(process, 100, nobs=nobs) >= lowest_rate(power, 100)
+
+
 def test_an_alternating_series_need_not_have_skewed_shocks():
     def changes(nobs, rng):
         return np.diff(IRREVERSIBLE["noisy logistic map"](nobs + 1, rng))
@@ -198,7 +253,6 @@ def test_a_long_series_is_rejected_although_its_shocks_lean_the_other_way():
     swells = 12 * np.exp(sim.ARMA(0.9)(100_000, rng) / 8)
     x = swells - rng.exponential(size=swells.size) ** 2 / 2
     results = SymmetryTest(x).fit(99, rng=0)
-    assert results.widening >= np.sqrt(0.6) * 5  # at its limit
     assert results.pvalue == 0.01
 
 
@@ -208,22 +262,31 @@ def test_a_long_series_is_rejected_although_its_shocks_lean_the_other_way():
     [INFLATION, nile.load().data["volume"], UNLUCKY],
     ids=["infl", "nile", "y"],
 )
-def test_the_interval_shares_the_doubt_of_the_test(series, statistic):
+def test_the_interval_is_widened_with_the_test(series, statistic):
     results = SymmetryTest(series, statistic).fit(199, rng=0)
     ((low, high),) = np.asarray(results.conf_int())
     assert results.pvalue > 0.05
     assert low < 0 < high
 
 
-def test_the_summary_speaks_of_episodes_only_if_they_change_the_verdict():
+def test_the_summary_and_the_plot_show_the_guard_only_if_it_changes_the_verdict():
     results = SymmetryTest(INFLATION).fit(rng=0)
     assert results.unguarded_pvalue <= 0.05 < results.pvalue < 1
     assert results.pvalue_mcse > 0
-    assert "rests on a few episodes" in words(results)
-    assert f"p = {results.unguarded_pvalue:.3f}" in words(results)
-    assert f"Widening: {results.widening:.2f}" in words(results)
+    assert "its stretches do not agree" in words(results)
+    assert f"without it, p = {results.unguarded_pvalue:.3f}" in words(results)
+    assert f"Widening by the guard: {results.widening:.2f}" in words(results)
     for alpha in (0.01, 0.5):
-        assert "episodes" not in str(results.summary(alpha))
+        assert "stretches" not in str(results.summary(alpha))
+    _, stretches, whole = results.plot(fig=Figure()).axes[0].lines
+    starts = np.linspace(0, 202 - 25, 22).round().astype(int)
+    expected = [triples_index(INFLATION.to_numpy()[s : s + 25]) for s in starts]
+    np.testing.assert_allclose(stretches.get_xdata(), INFLATION.index[starts + 12])
+    # Inflation is rounded, and the literal formula breaks its ties by rounding error.
+    np.testing.assert_allclose(stretches.get_ydata(), expected, atol=0.003)
+    assert whole.get_ydata()[0] == results.params.iloc[0]
+    plain = SymmetryTest(MACRO["unemp"].diff()).fit(rng=0).plot(fig=Figure())
+    assert plain.axes[0].get_title() == "Data and mirror image"
 
 
 def test_the_plot_draws_the_widened_test():
@@ -252,7 +315,7 @@ def test_the_guard_reaches_every_user_of_the_wild_sieve():
     for results in (single, changes, *tables):
         row = results.to_frame().loc[0, ["pvalue", "widening", "pvalue_unguarded"]]
         assert row.tolist() == pytest.approx(expected)
-        assert "drifts in long spells" in words(results)
+        assert "stretches do not agree" in words(results)
     selector = SymmetrySelector(random_state=0).fit(UNLUCKY[:, None])
     assert selector.pvalues_ == single.pvalue
 

@@ -1,10 +1,13 @@
-"""Bootstrap intervals, on the one index whose sampling law is known: the mean."""
+"""Intervals: on the mean, whose sampling distribution is known, and beside a test."""
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy import stats
 
 from sm_symmetry import SymmetryTest
+from sm_symmetry import simulation as sim
 from sm_symmetry.statistics import Custom
 from tests.literal import cosine_variance, satterthwaite
 from tests.monte_carlo import RISK
@@ -33,9 +36,9 @@ def test_the_bootstrap_interval_of_a_mean(alpha, method):
     np.testing.assert_allclose(bounds, [-point, point], atol=Z * quantile_error)
 
 
-def test_a_long_tail_of_the_replicates_lengthens_the_other_side():
+def test_a_long_tail_of_the_replicates_lengthens_the_basic_intervals_other_side():
     results = mean_of(np.r_[np.random.default_rng(0).normal(size=29), 40])
-    low, high = results.conf_int()[0] - results.params[0]
+    low, high = results.conf_int(method="basic")[0] - results.params[0]
     assert -low > 1.5 * high > 0
 
 
@@ -71,4 +74,32 @@ def test_the_influence_interval_follows_its_formula():
     assert freedom < 13  # the number of cosines
     law = stats.t(freedom, skewness, np.sqrt(variance + bias**2))
     results = SymmetryTest(x, "skewness").fit(99, rng=0)
-    np.testing.assert_allclose(results.conf_int(0.1)[0], law.interval(0.9))
+    assert results.pvalue == 0.01
+    np.testing.assert_allclose(results.conf_int()[0], law.interval(0.95))
+
+
+@pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
+@settings(max_examples=150)
+@given(
+    seed=st.integers(0, 10**6),
+    process=st.sampled_from(
+        [
+            sim.ARMA(0.5, noise=sim.ChiSquare(12)),
+            sim.GARCH(0.2, 0.7, noise=sim.StudentT(3)),
+            sim.RegimeSwitching((-1.5, 1.5), 0.05),
+            sim.ARMA(0.97),
+        ]
+    ),
+    statistic=st.sampled_from(["triples", "triples", "skewness", "mira"]),
+    method=st.sampled_from(["wild_sieve", "wild_sieve", "sieve"]),
+)
+def test_one_error_gives_the_interval_and_agrees_with_the_pvalue(
+    seed, process, statistic, method
+):
+    results = SymmetryTest(process(120, seed), statistic, method).fit(199, rng=seed)
+    bound = 1 / 3 if statistic == "triples" else np.inf
+    for alpha in (0.01, 0.05, 0.1):
+        low, high = results.conf_int(alpha)[0]
+        expected = stats.norm.interval(1 - alpha, results.params[0], results.bse[0])
+        np.testing.assert_allclose([low, high], np.clip(expected, -bound, bound))
+        assert (low * high > 0) == (results.pvalue <= alpha)

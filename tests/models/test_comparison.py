@@ -33,13 +33,12 @@ def rate(draw, samples):
 @pytest.mark.parametrize("statistic", [None, "l_skewness", "skewness"])
 def test_the_indices_are_those_of_the_single_tests(statistic):
     results = compare(A, B, statistic)
-    # The default method's guard may widen an interval, and a comparison has none.
-    alone = [SymmetryTest(series, statistic, "sieve").fit(1) for series in (A, B)]
+    alone = [SymmetryTest(series, statistic).fit(rng=0) for series in (A, B)]
     assert results.params.index.tolist() == ["a", "b", "difference"]
     for row, single in enumerate(alone):
         assert results.params.iloc[row] == single.params.iloc[0]
         np.testing.assert_allclose(
-            results.conf_int(0.2).iloc[row], single.conf_int(0.2).iloc[0]
+            results.conf_int().iloc[row], single.conf_int().iloc[0]
         )
     assert results.params["difference"] == results.params["a"] - results.params["b"]
     assert results.conf_int(results.pvalue).loc["difference", 0] == pytest.approx(

@@ -144,7 +144,7 @@ def test_influence_matches_the_jackknife(name):
     assert np.std(influence - jackknife) < 0.1 * np.std(jackknife)
 
 
-def test_interval_is_the_cosine_t_interval():
+def test_the_error_is_the_larger_of_the_cosine_error_and_the_tests():
     z = stats.zscore(DATA)
     influence = z**3 - 3 * z - 1.5 * stats.skew(DATA) * z**2
     terms = int(0.4 * 200 ** (2 / 3))
@@ -157,15 +157,13 @@ def test_interval_is_the_cosine_t_interval():
     sums = np.convolve(influence - influence.mean(), np.ones(200 // terms))
     kurtosis = 200 * np.sum(sums**4) / np.sum(sums**2) ** 2
     freedom = min(terms, 2 * terms / (kurtosis - 1))
-    expected = stats.t.interval(0.9, freedom, stats.skew(DATA), error)
+    error *= stats.t.isf(0.025, freedom) / stats.norm.isf(0.025)
     results = SymmetryTest(DATA, "skewness", WildSieve(guard=False)).fit(rng=0)
-    # The test does not reject, so its own error sets the end that is nearer zero.
     assert results.pvalue > 0.1
-    near = stats.skew(DATA) * (
-        1 - stats.norm.isf(0.05) / stats.norm.isf(results.pvalue / 2)
-    )
-    np.testing.assert_allclose(results.conf_int(0.1)[0], [near, expected[1]])
-    assert results.bse == pytest.approx(error)
+    implied = stats.skew(DATA) / stats.norm.isf((results.pvalue - 0.0005) / 2)
+    assert results.bse == pytest.approx(max(error, implied))
+    expected = stats.norm.interval(0.9, stats.skew(DATA), results.bse[0])
+    np.testing.assert_allclose(results.conf_int(0.1)[0], expected)
 
 
 @pytest.mark.parametrize(
@@ -186,11 +184,11 @@ def test_intervals_cover_the_exponential_laws_index(statistic, truth):
 @pytest.mark.parametrize(
     "method", [WildSieve(guard=False), "sieve", "stationary", "sign_flip"]
 )
-def test_bootstrap_intervals_differ_only_in_their_centre(method):
+def test_without_an_influence_function_the_interval_is_resampled(method):
     results = SymmetryTest(DATA, "sign", method).fit(199)
     default, basic = results.conf_int(), results.conf_int(method="basic")
     assert np.array_equal(default, results.conf_int(method="recentered"))
-    assert np.diff(default) == pytest.approx(np.diff(basic))
+    assert default.mean() == pytest.approx(results.params[0])
     assert not np.allclose(default, basic)
     with pytest.raises(ValueError, match="influence function of sign"):
         results.conf_int(method="influence")

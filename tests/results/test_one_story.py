@@ -20,11 +20,12 @@ from sm_symmetry import (
     reversibility_table,
     symmetry_table,
 )
+from sm_symmetry.simulation import ARFIMA, ChiSquare
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 MACRO = macrodata.load().data
 LOGS = np.log(MACRO[["realgdp", "realinv", "unemp", "cpi", "pop"]])
-SHORT = MACRO["unemp"].diff()[1:20]
+SHORT = MACRO["infl"][1:20]
 
 
 def unconverged():
@@ -35,7 +36,7 @@ def unconverged():
 SINGLE = {
     "marginal": lambda: SymmetryTest(SHORT).fit(99, rng=0),
     "conditional": lambda: ConditionalSymmetryTest(unconverged()).fit(99, rng=0),
-    "reversibility": lambda: ReversibilityTest(MACRO["unemp"][:20], 2).fit(99, rng=0),
+    "reversibility": lambda: ReversibilityTest(MACRO["infl"][:20], 2).fit(99, rng=0),
     "leverage": lambda: LeverageTest(unconverged()).fit(99, rng=0),
     "ranks": lambda: RankReversibilityTest(LOGS["cpi"], 2).fit(99, rng=0),
 }
@@ -72,7 +73,8 @@ def test_single_results(kind):
     summary, frame, plot = results.summary(), results.to_frame(), drawn(results)
     assert frame["pvalue"].tolist() == results.pvalues.tolist()
     for view in (words(summary), plot, repr(results)):
-        assert f"p = {results.pvalue:.3f}" in view
+        # The ranks are those of a trend, whose p-value of 1 was not measured.
+        assert (f"p = {results.pvalue:.3f}" in view) == (kind != "ranks")
     assert results.warnings
     for warning in results.warnings:
         assert warning in words(summary)
@@ -112,7 +114,9 @@ def test_tables(kind):
         assert warning in words(summary)
         assert opening(warning.partition(": ")[2]) in words(key)
     for row in frame.itertuples():
-        assert f"{row.pvalue:.3f}" in words(summary)
+        assert ("(-)" if row.widening == np.inf else f"{row.pvalue:.3f}") in str(
+            summary
+        )
         for warning in table.results[row.series, row.test].warnings:
             assert warning in row.note
 
@@ -136,21 +140,23 @@ def test_a_warning_about_the_levels_names_no_lag():
     assert warning.startswith("The changes grow")
 
 
-def test_a_note_names_its_statistic_and_marks_each_verdict_that_widening_changed():
-    # Three quarters' change in unemployment stays significant only by itself.
-    data = LOGS.diff().join(LOGS.diff(3).iloc[:, :3].add_suffix("3"))
-    table = symmetry_table(data, ["triples", "skewness"], adjust="bonferroni", rng=0)
+def test_a_table_cannot_tell_only_where_the_guard_changed_a_series_own_verdict():
+    # This series is significant by itself, and once adjusted only if unguarded.
+    samples = (ARFIMA(0.35, noise=ChiSquare(8))(120, seed) for seed in range(500))
+    fits = (SymmetryTest(sample).fit(rng=0) for sample in samples)
+    weakened = next(
+        f for f in fits if 4 * f.unguarded_pvalue < 0.05 / 2 < f.pvalue < 0.05
+    )
+    data = {"y": weakened.model.endog, "inflation": MACRO["infl"][1:], "few": SHORT}
+    table = symmetry_table(data, adjust="bonferroni", rng=0)
     frame, summary = table.to_frame(), table.summary()
     before = multipletests(frame["pvalue_unguarded"], method="bonferroni")[1]
-    own = (frame["pvalue_unguarded"] <= 0.05) & (frame["pvalue"] > 0.05)
-    adjusted = (before <= 0.05) & (frame["pvalue_adjusted"] > 0.05)
-    changed = own | (adjusted & (frame["pvalue_unguarded"] < frame["pvalue"]))
-    assert own.any()
-    assert (changed & ~own).any()
-    notes = re.findall(r"\[(\w)\] (.*): The sample cannot", summary.extra_txt)
-    letters, names = ("".join(part) for part in zip(*notes, strict=True))
-    cells = [cell.data for row in summary.tables[0][1:] for cell in row[2:]]
+    changed = (frame["pvalue_unguarded"] <= 0.05) & (frame["pvalue"] > 0.05)
+    changed &= frame["widening"] < np.inf  # a trend has its warning
+    assert changed.any()
+    assert ((before <= 0.05) & (frame["pvalue_adjusted"] > 0.05) & ~changed).any()
+    notes = re.findall(r"\[(\w)\] (.*): The sample", summary.extra_txt)
+    letters = "".join(letter for letter, _ in notes)
+    cells = [cell.data for row in summary.tables[0][1:] for cell in row[2:3]]
     assert [bool(set(letters) & set(cell)) for cell in cells] == changed.tolist()
     assert frame["note"].str.contains("cannot tell").tolist() == changed.tolist()
-    assert re.search(r"\w \((Triples|Skewness)\)", names)
-    assert summary.as_latex("A").count("without the widening") == len(set(letters))

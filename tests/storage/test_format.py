@@ -14,11 +14,12 @@ from matplotlib.figure import Figure
 
 from sm_symmetry import SymmetryTest, symmetry_table
 from sm_symmetry.storage import restore
-from tests.storage import exchange
+from tests.storage import exchange, guarded
 from tests.storage.exchange import DAYS, VALUES, N, plain_copy
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 DATA = Path(__file__).parents[1] / "data"
+GUARDED = pickle.loads((DATA / "guarded_v5.pkl").read_bytes())
 fresh_results = functools.cache(exchange.results)
 INDEXES = exchange.indexes() | {
     "arrow numbers": pd.Index(range(N), dtype="int16[pyarrow]"),
@@ -107,3 +108,28 @@ def test_a_series_is_stored_once():
     long = pd.Series(range(20_000)) ** 0.5 % 1
     table = symmetry_table(long, ["skewness", "mira", "sign"], reps=19, rng=0)
     assert len(pickle.dumps(table)) < 1.5 * long.nbytes
+
+
+@pytest.mark.parametrize("stored_again", [False, True])
+@pytest.mark.parametrize("name", GUARDED["results"])
+def test_guarded_results_of_format_5_keep_their_figures_and_warnings(
+    name, stored_again
+):
+    fit, figures, warnings, summary = GUARDED["results"][name]
+    fit = plain_copy(fit) if stored_again else fit
+    found = guarded.figures(fit)
+    for column, values in figures.items():
+        np.testing.assert_allclose(found[column], values, 1e-8, 1e-9, err_msg=column)
+    assert fit.warnings == warnings
+    for cause in ("drifts in long spells", "a trend or a unit root"):
+        said = (
+            cause in " ".join(str(text).split()) for text in (summary, fit.summary())
+        )
+        assert next(said) == next(said)
+    assert fit.plot(fig=Figure()).axes[0].has_data()
+
+
+def test_transformers_of_format_5_keep_their_maps():
+    for transformer, method, given, expected in GUARDED["transformers"]:
+        found = getattr(transformer, method)(np.array(given))
+        np.testing.assert_allclose(found, expected, atol=1e-12)

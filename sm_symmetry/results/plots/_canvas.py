@@ -8,12 +8,14 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
+import pandas as pd
 
 from sm_symmetry._arguments import rule
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import Axes, Figure
 from sm_symmetry.results.text._layout import shortened
 from sm_symmetry.results.text._pieces import plain
+from sm_symmetry.seasons._timeline import dates_of
 
 # The two colours differ in lightness too, so that they print in grey.
 DATA, MIRROR, NULL = "#2f7ab9", "#7a2e00", "0.85"
@@ -118,6 +120,32 @@ def space_x_labels(ax: Axes) -> None:
         letters = max(len(label.get_text()) for label in labels) + 2
         if letters * LETTER_INCHES * float(labels[0].get_fontsize()) <= room:
             break
+
+
+def time_axis(
+    ax: Axes, index: pd.Index | None, rows: np.ndarray, ticks: np.ndarray | None = None
+) -> Any:
+    """Set up an axis of time, and return the places of these rows on it.
+
+    Those are their dates, or else their numeric labels, `ticks` or positions.
+    """
+    from matplotlib import dates as on_dates
+
+    if (dates := dates_of(index)) is not None:
+        locator = on_dates.AutoDateLocator(minticks=3, maxticks=7)
+        ax.xaxis.set_major_locator(locator)
+        ax.xaxis.set_major_formatter(on_dates.ConciseDateFormatter(locator))
+        return dates[rows]
+    ax.locator_params(axis="x", nbins=4)
+    if (
+        index is not None
+        and index.dtype.kind in "iuf"
+        and index.is_monotonic_increasing
+    ):
+        ax.set_xlabel(literal(str(index.name or "row")))
+        return index.to_numpy(float)[rows]
+    ax.set_xlabel("row")
+    return rows if ticks is None else ticks[rows]
 
 
 def literal(text: str, width: int = 40) -> str:

@@ -36,9 +36,10 @@ def draw_lags(axes: Axes, test: FittedTest, frame: pd.DataFrame, alpha: float) -
     }
     axes.text(0.98, 0.98, above, va="top", **corner)
     axes.text(0.98, 0.02, below, va="bottom", **corner)
+    joint = "joint " * (not test.is_withheld) + p_clause(test.measured_pvalue)
     name, reach = literal(frame["series"].iloc[0], 24), 1.6 * reach or 1
     axes.set(
-        title=f"Changes in {name}\njoint {p_clause(test.pvalue)}",
+        title=f"Changes in {name}\n{joint}",
         xlabel="lag",
         ylabel=index,
         ylim=(-reach, reach),

@@ -6,9 +6,15 @@ from scipy import special
 
 from sm_symmetry._functions import SavedFunction
 from sm_symmetry._typing import Axes, FloatArray
+from sm_symmetry.inference._engine import index_in_user_units
+from sm_symmetry.inference._fitted import FittedTest
+from sm_symmetry.inference._guard import reference_statistic
 from sm_symmetry.inference._leverage import decayed_past
 from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.inference._pvalues import LEVELS
 from sm_symmetry.inference._replicates import Run, replicate
+from sm_symmetry.inference._stretches import stretch_count, stretches_of
+from sm_symmetry.inference._ticks import TICKS
 from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.resampling._wild_sieve import WildSieve
 from sm_symmetry.residuals._base import LAW_SCORES, ErrorLaw
@@ -19,6 +25,7 @@ from sm_symmetry.results.plots._canvas import (
     legend,
     literal,
     space_x_labels,
+    time_axis,
 )
 from sm_symmetry.results.text._figures import p_clause, percent
 from sm_symmetry.statistics._batch import Batch
@@ -55,7 +62,7 @@ def draw_tails(ax: Axes, outcome: Outcome, law: ErrorLaw) -> None:
     ax.minorticks_off()
     ax.invert_xaxis()
     ax.set(
-        title=f"Each tail (symmetry: {p_clause(outcome.pvalue)})",
+        title=f"Each tail (symmetry: {p_clause(outcome.measured_pvalue)})",
         xlabel="chance of a larger shock that way",
         ylabel="size, in standard deviations",
     )
@@ -80,6 +87,37 @@ def draw_mirror_image(ax: Axes, outcome: Outcome, label: str) -> None:
     )
     space_x_labels(ax)
     legend(ax, headroom=0.3)
+
+
+def draw_stretches(ax: Axes, outcome: Outcome) -> None:
+    """Draw the index of each stretch that the guard compares, beside the whole's."""
+    series, hypothesis = outcome.series, outcome.hypothesis
+    statistic = reference_statistic(hypothesis.known_center)
+    observed, count = (
+        Batch.of(series.values, hypothesis.center),
+        stretch_count(series.nobs),
+    )
+    windows = Batch(stretches_of(observed.values[0], count), observed.units)
+    middles = stretches_of(np.arange(series.nobs), count)[:, windows.nobs // 2]
+    ax.axhline(0, color="0.4", linewidth=0.8)
+    label = f"stretches of {windows.nobs} values"
+    indices = index_in_user_units(statistic, windows)
+    ax.plot(
+        time_axis(ax, series.index, middles), indices, "o-", c=DATA, ms=3, label=label
+    )
+    whole = index_in_user_units(statistic, observed)[0]
+    ax.axhline(whole, color=MIRROR, linestyle="--", label="whole series")
+    ax.set(title="Each stretch, over time", ylabel=statistic._facts.index)
+    legend(ax, headroom=0.35)
+
+
+def draw_evidence(ax: Axes, test: FittedTest, label: str) -> None:
+    """Draw the stretches if they have changed the verdict, or else the mirror image."""
+    outcome = test.leading
+    if test.is_overruled(LEVELS["5%"]) and outcome.cause != TICKS:
+        draw_stretches(ax, outcome)
+    else:
+        draw_mirror_image(ax, outcome, label)
 
 
 def _symmetric_edges(deviations: FloatArray, batch: Batch) -> FloatArray:
@@ -126,10 +164,9 @@ def draw_tail_gap(ax: Axes, outcome: Outcome) -> None:
     sampler = scheme._fit(*arguments) or WildSieve()._fit(*arguments)
     null = replicate(sampler, observed, gaps, Run(_BAND_REPS, outcome.seed))
     margin, shares = np.quantile(np.abs(null), 0.95, axis=1), 100 * depths / nobs
-    margin *= outcome.widening
-    ax.fill_between(
-        shares, -margin, margin, color=NULL, lw=0, label="pointwise 95% band"
-    )
+    if not outcome.is_withheld:
+        band = shares, -outcome.widening * margin, outcome.widening * margin
+        ax.fill_between(*band, color=NULL, lw=0, label="pointwise 95% band")
     ax.axhline(0, color="0.4", linewidth=0.8)
     ax.plot(shares, gaps(observed)[:, 0], color=DATA, linewidth=2, label="data")
     about = "centre" if observed.units.known_center else "middle"
@@ -144,18 +181,18 @@ def draw_tail_gap(ax: Axes, outcome: Outcome) -> None:
 def draw_null(ax: Axes, outcome: Outcome, title: str) -> None:
     if outcome.null.size:
         label = f"{outcome.null.size} replicates"
-        if outcome.widening > 1:
+        if outcome.widening > 1 and not outcome.is_withheld:
             label += f", widened \N{MULTIPLICATION SIGN}{outcome.widening:.2f}"
         ax.stairs(*np.histogram(outcome.null, 30), fill=True, color=NULL, label=label)
         ax.set_ylabel("count")
     else:
         _limiting_density(ax, outcome)
     critical, tail = outcome.critical[1], outcome.tail
-    for side in (1, -1) if tail.absolute else (1,):
+    for side in () if outcome.is_withheld else (1, -1)[: 1 + tail.absolute]:
         point = tail.middle + side * critical
         label = "5% critical value" if side > 0 else ""
         ax.axvline(point, ymax=0.6, color="0.3", linestyle="--", lw=1, label=label)
-    label = f"data ({p_clause(outcome.pvalue)})"
+    label = f"data ({p_clause(outcome.measured_pvalue)})"
     ax.axvline(outcome.value, ymax=0.6, color=DATA, linewidth=2, label=label)
     ax.set(title=title, xlabel=literal(outcome.statistic._title))
     space_x_labels(ax)

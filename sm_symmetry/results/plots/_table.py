@@ -61,7 +61,9 @@ def _by_name(axes: Axes, view: TableView, statistic: int) -> None:
     places, records, margins = view.column(statistic), [], []
     for row, place in enumerate(places):
         adjusted = view.adjusted[place]
-        figure = "not tested" if np.isnan(adjusted) else probability(adjusted)
+        figure = (
+            "not tested" if np.isnan(adjusted) else probability(view.measured(place))
+        )
         margins.append(Entry(figure, view.stars(place), view.remarks.all_marks(place)))
         for test in view.tests_at([place]):
             offsets = np.linspace(-0.45, 0.45, len(test.outcomes) + 2)[1:-1]

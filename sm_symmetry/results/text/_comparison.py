@@ -11,7 +11,6 @@ from sm_symmetry.results.text import _parts as parts
 from sm_symmetry.results.text._figures import (
     evidence,
     number,
-    p_formula,
     probability,
 )
 from sm_symmetry.results.text._pieces import Note
@@ -87,11 +86,12 @@ def summary(
 
 def _open_verdict(frame: pd.DataFrame, cause: Remark, alpha: float) -> list[str]:
     pvalue, before = frame[["pvalue", "pvalue_unguarded"]].iloc[2]
-    return [
-        f"Verdict: the samples cannot tell {evidence(pvalue, alpha)}. One of them is "
-        f"in doubt, as {cause.found}. {cause.advice}".rstrip(),
-        f"Without allowing for that, {p_formula(before)}.",
-    ]
+    level = "" if np.isnan(pvalue) else f" {evidence(pvalue, alpha)}"
+    verdict = (
+        f"Verdict: the samples cannot tell{level}. One of them is to blame, as "
+        f"{cause.found}. {cause.advice}"
+    )
+    return [verdict.rstrip(), *notes.without_guard(before, alpha)]
 
 
 def _verdict(

@@ -66,7 +66,7 @@ class ShockSummary(SeriesSummary):
         if not outcome.parts:
             return super()._tables()
         rows = [
-            [name, number(test.value), probability(test.pvalue)]
+            [name, number(test.value), probability(test.measured_pvalue)]
             + (parts.interval_cells(test, self.alpha) if test.sign else [""] * 4)
             for name, test in zip(_JOINT_ROWS, own_tests(outcome), strict=True)
         ]

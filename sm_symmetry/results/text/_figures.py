@@ -41,10 +41,14 @@ def p_formula(pvalue: float) -> str:
 
 def p_template(pvalue: float) -> str:
     """Return the template of `p_formula`, for a remark that has the value `pvalue`."""
+    if np.isnan(pvalue):
+        return "no p-value"
     return formula("p = {pvalue:.3f}" if pvalue >= 0.001 else "p < 0.001")
 
 
 def evidence(pvalue: float, alpha: float) -> str:
+    if np.isnan(pvalue):
+        return "at any level"
     return f"at the {percent(alpha)} level ({p_formula(pvalue)})"
 
 

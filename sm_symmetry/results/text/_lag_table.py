@@ -37,7 +37,7 @@ class LagView(TableView):
 
     def entries(self, places: list[Place]) -> list[Entry]:
         (place,) = places
-        cell, adjusted = self.cell(place), self.adjusted[place]
+        cell, adjusted = self.cell(place), self.measured(place)
         last = Entry(
             probability(adjusted), self.stars(place), self.remarks.marks(place)
         )
@@ -48,11 +48,13 @@ class LagView(TableView):
                 cells.index(o),
                 "",
                 self.remarks.marks(place, lag),
-                probability(o.pvalue),
+                probability(o.measured_pvalue),
             )
             for lag, o in zip(self.lags, cell.outcomes, strict=True)
         ]
-        joint = [] if self.adjust is None else [Entry(probability(cell.pvalue))]
+        joint = (
+            [] if self.adjust is None else [Entry(probability(cell.measured_pvalue))]
+        )
         return [*entries, *joint, last]
 
     def by_lag(self, cell: Cell, member: str) -> list[float]:

@@ -28,12 +28,9 @@ class SeriesSummary:
         skewness = notes.moment_skewness(outcome.series.values)
         left.append(("Moment skewness", number(skewness, 2)))
         left += [*parts.method_facts(outcome), *outcome.choices]
-        if outcome.widening > 1:
-            left.append(("Widening", f"{outcome.widening:.2f}"))
+        left += parts.widening_facts(outcome)
         own = [notes.index_note(outcome), notes.method_note(outcome, self.alpha)]
         own += notes.degenerate_notes(outcome) + self._cautions()
-        if outcome.widening > 1:
-            own.append(notes.WIDENING)
         return Report(
             [
                 parts.pairs_table(self._title, left, self._test_facts()),
@@ -80,11 +77,11 @@ class SeriesSummary:
             ("Alternative", outcome.hypothesis.alternative),
             ("Centre", "estimated" if center is None else Entry(f"{center:.6g}")),
             ("Statistic", number(outcome.value)),
-            ("P-value", probability(outcome.pvalue)),
+            ("P-value", probability(outcome.measured_pvalue)),
         ]
         if error := outcome.pvalue_error:
             facts.append(("P-value simulation error", f"{error:.3f}"))
-        if outcome.unguarded_pvalue is not None:
+        if outcome.unguarded_pvalue is not None and not outcome.is_withheld:
             unguarded = probability(outcome.unguarded_pvalue)
             facts.append(("P-value before widening", unguarded))
         return facts
@@ -103,6 +100,8 @@ class SeriesSummary:
 
     def _critical_lines(self) -> list[str]:
         outcome = self.test.leading
+        if outcome.is_withheld:
+            return []
         tail = outcome.tail
         size = f" of {parts.size_of(tail.middle)}" if tail.absolute else ""
         return [parts.critical_line(f"Critical values{size}", outcome.critical)]

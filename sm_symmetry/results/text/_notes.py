@@ -8,9 +8,8 @@ from scipy import special
 
 from sm_symmetry._remarks import Group, Remark, Remarks
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._doubts import EPISODES
 from sm_symmetry.inference._engine import index_in_user_units
-from sm_symmetry.inference._fitted import FittedTest, lag_names
+from sm_symmetry.inference._fitted import EPISODES, FittedTest, lag_names
 from sm_symmetry.inference._intervals import interval, standard_error
 from sm_symmetry.inference._leverage import Leverage
 from sm_symmetry.inference._multiplicity import over_lags
@@ -30,10 +29,6 @@ from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import Skewness
 
-WIDENING = (
-    "The replicates are spread out by the widening, which raises the p-value. It grows "
-    "as the sample holds fewer independent stretches."
-)
 DIAGNOSE_SERIES = (
     "diagnose(series) runs the other checks too, and says what to do next."
 )
@@ -53,9 +48,10 @@ _FEW_EXTREMES = 5
 
 def open_verdict(test: FittedTest, alpha: float) -> str:
     """Return the verdict of a test that could not decide, or else nothing."""
-    level = evidence(test.pvalue, alpha)
-    if cause := test.doubt(alpha):
-        verdict = f"Verdict: the sample cannot tell {level}, as {cause.found}."
+    level = evidence(test.measured_pvalue, alpha)
+    if cause := test.why_open(alpha):
+        at_level = "" if test.is_withheld else f" {level}"
+        verdict = f"Verdict: the sample cannot tell{at_level}, as {cause.found}."
         return f"{verdict} {cause.advice}".rstrip()
     leading = test.leading
     least = over_lags(
@@ -83,18 +79,19 @@ def with_season(verdict: str, *every: CleanSeries) -> str:
 def guard_notes(test: FittedTest, alpha: float) -> list[Group[int]]:
     """Say so if the guard has changed the verdict, and at which of several lags."""
     before, lags = test.pvalue_before_guard, test.source.lags
-    if not before <= alpha < test.pvalue:
+    if not (test.why_open(alpha) and (test.is_withheld or test.is_overruled(alpha))):
         return []
     strongest = np.argmin([outcome.pvalue_before_guard for outcome in test.outcomes])
     cause = test.outcomes[strongest].cause
     if cause and test.is_of_trend:  # which has a warning
         return []
     has_lags = 1 < len(lags) == len(test.outcomes)
-    return [Group(overruled(cause, before), [lags[int(strongest)]] if has_lags else [])]
+    where = [lags[int(strongest)]] if has_lags and not test.is_withheld else []
+    return [Group(cannot_tell(cause, before), where)]
 
 
-def overruled(cause: Remark | None, before: float) -> Remark:
-    """Say why a p-value that was `before` is no longer significant."""
+def cannot_tell(cause: Remark | None, before: float) -> Remark:
+    """Say why the guard has raised a p-value that was `before`."""
     why = brief = f"The sample cannot tell, as {(cause or EPISODES).found}"
     if cause is None:  # as in results that were stored by 0.4, which keep their words
         brief = "The asymmetry rests on a few episodes"
@@ -104,10 +101,17 @@ def overruled(cause: Remark | None, before: float) -> Remark:
         f"{why}: without allowing for that, {p_template(before)}.",
         (cause or EPISODES).advice,
         values={"pvalue": before},
-        short=f"{brief}: without the widening, the own or the adjusted p-value "
-        "is significant at 5%.",
+        short=f"{brief}.",
         is_raised=False,
     )
+
+
+def without_guard(before: float, alpha: float, where: str = "") -> list[str]:
+    """Say that the guard has changed a verdict, if the p-value `before` was small."""
+    if before > alpha:
+        return []
+    text = f"The guard changed this verdict: without it, {p_formula(before)}{where}."
+    return [Note(text, paper=text)]
 
 
 def moment_skewness(values: FloatArray) -> float:
@@ -155,11 +159,12 @@ def law_notes(test: FittedTest, alpha: float) -> Remarks:
 
 def explain_disagreement(test: FittedTest, alpha: float) -> list[str]:
     """Say why a test finds nothing, if its summary suggests or allows strong skew."""
-    for remark, lags in [] if test.is_of_trend else guard_notes(test, alpha):
-        where = f" ({lag_names(lags).lower()})" if lags else ""
-        before = p_formula(test.pvalue_before_guard)
-        text = f"Without allowing for that, {before}{where}."
-        return [Note(text, paper=remark.about(lag_names(lags)).text)]
+    if test.is_of_trend:
+        return []
+    for remark, lags in guard_notes(test, alpha):
+        where = f" at {lag_names(lags).lower()}" if lags else ""
+        lines = without_guard(test.pvalue_before_guard, alpha, where)
+        return [Note(line, paper=remark.about(lag_names(lags)).text) for line in lines]
     is_settled = test.pvalue <= alpha or any(disputes(test.outcomes, alpha))
     if is_settled or open_verdict(test, alpha):
         return []
@@ -179,6 +184,10 @@ def explain_disagreement(test: FittedTest, alpha: float) -> list[str]:
         reason = "there are too few replicates ever to reject; raise reps"
     elif len(outcomes) > 1 and max(pvalues) <= alpha:
         reason = "the intervals do not allow for trying several lags, and the test does"
+    elif outcome.parts:
+        reason = (
+            "the intervals do not allow for trying two statistics, as the test does"
+        )
     elif not outcome.sign:
         reason = (
             f"it is for L-skewness, which {outcome.statistic.name} can miss. The "

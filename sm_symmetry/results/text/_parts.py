@@ -52,6 +52,11 @@ def method_facts(outcome: Outcome) -> Pairs:
     return [("Method", outcome.hypothesis.scheme._title), *replicates]
 
 
+def widening_facts(outcome: Outcome) -> Pairs:
+    is_widened = outcome.widening > 1 and not outcome.is_withheld
+    return [("Widening by the guard", f"{outcome.widening:.2f}")] * is_widened
+
+
 def interval_header(alpha: float) -> list[str]:
     return ["Estimate", "Std. error", f"[{alpha / 2:.6g}", f"{1 - alpha / 2:.6g}]"]
 

@@ -31,13 +31,16 @@ def summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
     left = [("Series", joint.series.label), *parts.sample_facts(joint.series)]
     right = [
         *parts.method_facts(joint),
-        ("Widening", f"{joint.widening:.2f}"),
+        ("Widening", "-" if joint.is_withheld else f"{joint.widening:.2f}"),
         ("Largest |statistic|", number(joint.value)),
-        ("Joint p-value", probability(joint.pvalue)),
+        ("Joint p-value", probability(joint.measured_pvalue)),
     ]
     rows = [
         [name, number(outcome.value, 2)]
-        + [probability(p) for p in (outcome.pvalue, adjusted)]
+        + [
+            probability(np.nan if joint.is_withheld else p)
+            for p in (outcome.pvalue, adjusted)
+        ]
         + parts.interval_cells(outcome, alpha)[:2]
         for name, outcome, adjusted in zip(
             test.source.row_names, test.outcomes, frame["pvalue_adjusted"], strict=True
@@ -51,6 +54,7 @@ def summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
         "run backwards at random, widened if neighbouring blocks are correlated. "
         "The joint and the adjusted ones allow for trying every row.",
     ]
+    critical = parts.critical_line("Critical values", joint.critical)
     return Report(
         [
             parts.pairs_table("Rank Reversibility Test Results", left, right),
@@ -64,7 +68,7 @@ def summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
             *parts.hypotheses(
                 "The series looks the same run backwards.", "It does not, at some lag."
             ),
-            parts.critical_line("Critical values", joint.critical),
+            *([] if joint.is_withheld else [critical]),
             *parts.closing(
                 [*own_notes, *parts.series_notes(joint.series)], test.warnings
             ),

@@ -55,11 +55,11 @@ def summary(
         for own in source.regressors.each
         if own.levels is not None
     ]
-    doubts = []
-    if const.pvalue_before_guard <= alpha < const.pvalue:
-        doubts = [
-            notes.overruled(const.cause, const.pvalue_before_guard).about("const")
-        ]
+    if const.is_withheld or const.pvalue_before_guard <= alpha < const.pvalue:
+        note = notes.cannot_tell(const.cause, const.pvalue_before_guard)
+        guard_notes = [note.about("const")]
+    else:
+        guard_notes = []
     verdict, *more = (
         _finding(source, const.estimate, slopes, alpha)
         if test.pvalue <= alpha
@@ -78,7 +78,7 @@ def summary(
                 "The skew depends on none of the regressors.", "It depends on some."
             ),
             *parts.closing(
-                [*own_notes, _METHOD, *doubts, *parts.series_notes(source.series)],
+                [*own_notes, _METHOD, *guard_notes, *parts.series_notes(source.series)],
                 warnings,
             ),
         ],

@@ -29,7 +29,7 @@ def summary(test: FittedTest, alpha: float) -> Report:
     right = [
         ("Test", leading.statistic._title),
         *parts.method_facts(leading),
-        ("Joint p-value (Holm)", probability(test.pvalue)),
+        ("Joint p-value (Holm)", probability(test.measured_pvalue)),
     ]
     left = [("Series", series.label), *parts.sample_facts(series)]
     header = ["", "Statistic", "P-value", *parts.interval_header(alpha)]
@@ -37,16 +37,16 @@ def summary(test: FittedTest, alpha: float) -> Report:
         [
             f"Lag {lag}",
             number(outcome.value),
-            probability(outcome.pvalue),
+            probability(outcome.measured_pvalue),
             *parts.interval_cells(outcome, alpha),
         ]
         for lag, outcome in zip(test.source.lags, test.outcomes, strict=True)
     ]
     groups = by_lag((outcome.notes for outcome in test.outcomes), test.source.lags)
     own_notes: list[str | Remark] = [note.about(lag_names(at)) for note, at in groups]
-    if any(outcome.widening > 1 for outcome in test.outcomes):
-        factors = ", ".join(f"{o.widening:.2f}" for o in test.outcomes)
-        own_notes.append(f"Widening by lag: {factors}. {notes.WIDENING}")
+    if not test.is_withheld and any(o.widening > 1 for o in test.outcomes):
+        factors = ("-" if o.is_withheld else f"{o.widening:.2f}" for o in test.outcomes)
+        own_notes.append(f"Widening by the guard, by lag: {', '.join(factors)}.")
     if leading.choices:
         chosen = ", ".join(outcome.choices[0][1] for outcome in test.outcomes)
         own_notes.append(Note(f"{leading.choices[0][0]} by lag: {chosen}."))

@@ -61,7 +61,7 @@ class TableView(Grid):
             for place in places
         ]
         if self.adjust is not None and len(places) == 1:
-            entries.append(Entry(probability(self.adjusted[places[0]])))
+            entries.append(Entry(probability(self.measured(places[0]))))
         return entries
 
     def stars(self, place: Place) -> str:

@@ -40,7 +40,7 @@ def entry(cell: Cell, stars: str, marks: str) -> Entry:
     """Write an index, its stars and marks, and its own p-value."""
     if isinstance(cell, Remark):
         return Entry("-", marks=marks)
-    return Entry(index(cell.leading), stars, marks, probability(cell.pvalue))
+    return Entry(index(cell.leading), stars, marks, probability(cell.measured_pvalue))
 
 
 def index(outcome: Outcome) -> str:
@@ -121,7 +121,7 @@ def method_notes(outcomes: Sequence[Outcome]) -> list[str]:
     reps, most = min(drawn), max(drawn)
     more = f" (up to {most} for small p-values)" if most > reps else ""
     if any(outcome.widening > 1 for outcome in outcomes):
-        more += ", widened where a series has few independent stretches"
+        more += ", widened where stretches of a series disagree"
     return notes + [
         f"Method: {outcome.hypothesis.scheme._title}, {reps} replicates{more}."
         if outcome.drawn

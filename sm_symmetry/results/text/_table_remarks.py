@@ -171,8 +171,5 @@ def _remarks_on(grid: Grid, place: Place) -> Iterator[_Placed]:
         yield _Spot(place), remark
     for remark, where in by_lag((o.notes for o in outcomes), lags):
         yield _Spot(place, where), remark
-    # If the guard changed only the adjusted verdict, the unguarded p-value is a level
-    # at which it changes the entry's own.
-    level = test.pvalue_before_guard if grid.overruled[place] else LEVEL
-    for remark, where in guard_notes(test, level):
+    for remark, where in guard_notes(test, LEVEL):
         yield _Spot(place, where), remark

@@ -1,0 +1,94 @@
+"""The guard's one rule: stretches of a series must agree on its skew.
+
+A sample that lingers in one regime looks skewed, and no replicate mimics that. Drift
+alone does not give it away, since most truly skewed records drift too. But stretches of
+a skewed series have nearly the same index, and those of a lingering one do not.
+
+The constants were chosen on the studies "hard" and "power" in benchmarks/calibration,
+and are measured on other processes by its study "fresh".
+"""
+
+import math
+
+import numpy as np
+
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.numerics import _autoregression as ar
+from sm_symmetry.numerics._ranks import rank_shares
+from sm_symmetry.series import MIN_NOBS
+from sm_symmetry.statistics._batch import Batch
+from sm_symmetry.statistics._studentized import long_run_error
+from sm_symmetry.statistics._triples import Triples
+
+STRETCHES = 8  # that fit in the series end to end; also the number of slow cosines
+# The 5% point of chi-squared(8) / 8, so 5% of independent samples count as drifting.
+_DRIFTS = 1.94
+# The standard error of the index of n independent values, times sqrt(n). It lies
+# between 0.16 and 0.26, depending on their distribution and on n.
+INDEPENDENT_ERROR = 0.23
+# Stretches are short, which biases their index towards zero even in a skewed series. So
+# only this share of what they lack counts against the whole.
+_SHORTFALL_WEIGHT = 0.6
+
+
+def error_from_stretches(observed: Batch, index: float) -> float:
+    """Return the error of the triples `index` that stretches show; 0 without drift."""
+    values, nobs = observed.values[0], observed.nobs
+    drifting = rank_shares(values), triples_influence(observed)[0]
+    if max(map(slow_variance_ratio, drifting)) < _DRIFTS:
+        return 0.0
+    count = stretch_count(nobs)
+    windows = stretches_of(values, count)
+    own = _indices(windows, observed)
+    of_shocks = _indices(stretches_of(_shocks(values), count), observed)
+
+    scatter = math.sqrt(np.var((own + of_shocks) / 2) / (count - 1))
+    heterogeneity = scatter * math.sqrt(nobs) / INDEPENDENT_ERROR
+    # At the limit, the whole record counts as a single stretch.
+    scatter *= min(heterogeneity**3, math.sqrt(count))
+
+    side = 1 if index >= 0 else -1
+    shortfall = side * index - max(side * own.mean(), side * of_shocks.mean())
+    # A symmetric series with bounds or a sharp peak is skewed one way while it is high,
+    # and the other way while it is low. So skew that follows the level counts too.
+    levels = windows.mean(axis=1) - windows.mean()
+    spread = levels.std()
+    slope = np.mean(own * levels) / spread if spread > observed.units.tolerance else 0.0
+    return math.hypot(scatter, max(_SHORTFALL_WEIGHT * shortfall + abs(slope), 0.0))
+
+
+def slow_variance_ratio(values: FloatArray) -> float:
+    """Return the variance of the slowest cosine terms over the average term's."""
+    variance = values.var(ddof=1)
+    if not np.ptp(values):
+        return 0.0
+    slow = long_run_error(values[np.newaxis], STRETCHES)[0]
+    return float(slow**2 * values.size / variance)
+
+
+def triples_influence(observed: Batch) -> FloatArray:
+    """Return each value's influence on the triples index, as one row."""
+    return observed.shared("triples influence", lambda: Triples()._influence(observed))
+
+
+def stretch_count(nobs: int) -> int:
+    return max(min(STRETCHES, nobs // MIN_NOBS), 2)
+
+
+def stretches_of(values: np.ndarray, count: int) -> np.ndarray:
+    """Return windows of 1 / `count` of the series, a third of a window apart."""
+    length = values.size // count
+    starts = np.rint(np.linspace(0, values.size - length, 3 * count - 2))
+    return values[starts.astype(np.intp)[:, np.newaxis] + np.arange(length)]
+
+
+def _indices(windows: FloatArray, observed: Batch) -> FloatArray:
+    batch = Batch(windows, observed.units)
+    return Triples()._compute(batch) / math.sqrt(batch.nobs)
+
+
+def _shocks(values: FloatArray) -> FloatArray:
+    """Return the residuals of an autoregression, or the series if it alternates."""
+    order = ar.order_on_common_sample(values, ar.cautious_max_order(values.size), "bic")
+    fit = ar.least_squares(values - values.mean(), order, intercept=True)
+    return fit.residuals(values) if fit.coefficients.sum() > 0 else values
