@@ -93,6 +93,13 @@ def paper_designs(*noises):
 
 SKEWED = paper_designs("A1", "A2", "A3", "A4")
 ORDINARY = SYMMETRIC | FURTHER
+
+
+def seasonal_rain(nobs, rng):
+    is_wet = np.sin(2 * np.pi * (np.arange(nobs) / 100 + rng.random())) > 0.3
+    return (rng.random(nobs) < 0.3 * is_wet) * rng.exponential(size=nobs)
+
+
 # Asymmetry that lies in persistent levels, where the guard costs most.
 PERSISTENT = {
     "Hamilton's two states": sim.RegimeSwitching((-0.47, 1.51), (0.245, 0.096)),
@@ -100,6 +107,7 @@ PERSISTENT = {
     "AR(0.5), chi-squared(8) shocks": sim.ARMA(0.5, noise=sim.ChiSquare(8)),
     "AR(0.3), exponential shocks": sim.ARMA(0.3, noise=sim.Exponential()),
     "AR(0.3, 0.2), gamma(3) shocks": sim.ARMA((0.3, 0.2), noise=sim.ChiSquare(6)),
+    "rain in a wet season": seasonal_rain,
 }
 
 

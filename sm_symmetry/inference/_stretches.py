@@ -32,28 +32,30 @@ _SHORTFALL_WEIGHT = 0.6
 
 
 def error_from_stretches(observed: Batch, index: float) -> float:
-    """Return the error of the triples `index` that stretches show; 0 without drift."""
+    """Return the error of the triples `index` that stretches show; 0 if they agree."""
     values, nobs = observed.values[0], observed.nobs
     drifting = rank_shares(values), triples_influence(observed)[0]
     if max(map(slow_variance_ratio, drifting)) < _DRIFTS:
         return 0.0
-    count = stretch_count(nobs)
+    # From here on the series is turned so that its index is positive.
+    count, values = stretch_count(nobs), math.copysign(1, index) * values
     windows = stretches_of(values, count)
     own = _indices(windows, observed)
-    of_shocks = _indices(stretches_of(_shocks(values), count), observed)
+    # A symmetric series with bounds or a sharp peak is skewed one way while it is high
+    # and the other way while it is low, so its index follows its level.
+    levels = windows.mean(axis=1) - windows.mean()
+    spread = levels.std()
+    slope = np.mean(own * levels) / spread if spread > observed.units.tolerance else 0.0
+    # The wet and the dry season of rainfall differ in their index, but not in its sign.
+    if own.min() >= 0 and slope >= 0:
+        return 0.0
 
+    of_shocks = _indices(stretches_of(_shocks(values), count), observed)
     scatter = math.sqrt(np.var((own + of_shocks) / 2) / (count - 1))
     heterogeneity = scatter * math.sqrt(nobs) / INDEPENDENT_ERROR
     # At the limit, the whole record counts as a single stretch.
     scatter *= min(heterogeneity**3, math.sqrt(count))
-
-    side = 1 if index >= 0 else -1
-    shortfall = side * index - max(side * own.mean(), side * of_shocks.mean())
-    # A symmetric series with bounds or a sharp peak is skewed one way while it is high,
-    # and the other way while it is low. So skew that follows the level counts too.
-    levels = windows.mean(axis=1) - windows.mean()
-    spread = levels.std()
-    slope = np.mean(own * levels) / spread if spread > observed.units.tolerance else 0.0
+    shortfall = abs(index) - max(own.mean(), of_shocks.mean())
     return math.hypot(scatter, max(_SHORTFALL_WEIGHT * shortfall + abs(slope), 0.0))
 
 

@@ -68,8 +68,8 @@ class WildSieve(AutoregressiveScheme):
 
     No autoregression can mimic a sample that lingers in one regime. So if the series
     drifts, the guard asks that its stretches agree on the skew. It takes the triples
-    index of 22 overlapping eighths of the series, and of its shocks, and moves each
-    replicate of the statistic :math:`k` times as far from its value under symmetry:
+    index of 22 overlapping eighths of the series, and of its shocks. Unless they agree,
+    it moves each replicate :math:`k` times as far from its value under symmetry:
 
     .. math:: k = \max\bigl(1, \sqrt{(S \min(H^3, \sqrt{8}))^2 + D^2} \,/\, s\bigr).
 

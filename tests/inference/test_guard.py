@@ -80,6 +80,8 @@ def documented_error(x):
         windows.append([series[s : s + length] for s in starts])
     a, e = (np.array([triples_index(w) for w in own]) for own in windows)
     z = stats.zscore(np.mean(windows[0], axis=1))
+    if a.min() >= 0 and np.mean(a * z) >= 0:
+        return 0.0
     s = np.sqrt(np.var((a + e) / 2) / (q - 1))
     h = s * np.sqrt(nobs) / 0.23
     d = 0.6 * (triples_index(x) - max(a.mean(), e.mean())) + abs(np.mean(a * z))
@@ -231,6 +233,7 @@ def test_plain_skew_is_still_found():
     [
         (designs.PERSISTENT["AR(0.3, 0.2), gamma(3) shocks"], 150, 0.83),
         (designs.PERSISTENT["AR(0.3), exponential shocks"], 150, 0.99),
+        (designs.PERSISTENT["rain in a wet season"], 500, 0.98),
         *((process, 500, 0.98) for process in designs.DRIFTING.values()),
     ],
 )
