@@ -23,31 +23,32 @@ from sm_symmetry._hooks import install_hooks
 from sm_symmetry.diagnosis._diagnose import diagnose
 from sm_symmetry.diagnosis._results import Diagnosis
 from sm_symmetry.exceptions import InfeasibleTestError, SymmetryWarning
-from sm_symmetry.models._backtest import backtest_intervals
-from sm_symmetry.models._comparison import SymmetryComparison
-from sm_symmetry.models._conditional import ConditionalSymmetryTest
-from sm_symmetry.models._forecast import forecast_distribution, forecast_interval
-from sm_symmetry.models._leverage import LeverageTest
-from sm_symmetry.models._marginal import SymmetryTest
+from sm_symmetry.forecasting._backtest import backtest_intervals
+from sm_symmetry.forecasting._backtest_results import BacktestResults
+from sm_symmetry.forecasting._distribution import ForecastDistribution
+from sm_symmetry.forecasting._forecast import forecast_distribution, forecast_interval
 from sm_symmetry.models._memory import memory_parameter
-from sm_symmetry.models._regression import SkewnessRegression
-from sm_symmetry.models._reversibility import RankReversibilityTest, ReversibilityTest
-from sm_symmetry.models._table import reversibility_table, symmetry_table
-from sm_symmetry.residuals import register_reader, standardized_residuals
-from sm_symmetry.results import (
-    BacktestResults,
-    ComparisonResults,
-    ConditionalSymmetryResults,
-    ForecastDistribution,
-    LeverageResults,
-    RankReversibilityResults,
-    ReversibilityResults,
-    ReversibilityTable,
-    SkewnessRegressionResults,
-    SymmetryResults,
-    SymmetryTable,
+from sm_symmetry.models.comparison._model import SymmetryComparison
+from sm_symmetry.models.comparison._results import ComparisonResults
+from sm_symmetry.models.conditional._model import ConditionalSymmetryTest
+from sm_symmetry.models.conditional._results import ConditionalSymmetryResults
+from sm_symmetry.models.leverage._model import LeverageTest
+from sm_symmetry.models.leverage._results import LeverageResults
+from sm_symmetry.models.marginal._model import SymmetryTest
+from sm_symmetry.models.marginal._results import SymmetryResults
+from sm_symmetry.models.regression._model import SkewnessRegression
+from sm_symmetry.models.regression._results import SkewnessRegressionResults
+from sm_symmetry.models.reversibility._model import (
+    RankReversibilityTest,
+    ReversibilityTest,
 )
+from sm_symmetry.models.reversibility._rank_results import RankReversibilityResults
+from sm_symmetry.models.reversibility._results import ReversibilityResults
+from sm_symmetry.residuals import register_reader, standardized_residuals
 from sm_symmetry.seasons._anomalies import seasonal_anomalies
+from sm_symmetry.tables._functions import reversibility_table, symmetry_table
+from sm_symmetry.tables._results import SymmetryTable
+from sm_symmetry.tables._reversibility import ReversibilityTable
 
 __version__ = "0.6.0"
 

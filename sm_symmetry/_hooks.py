@@ -10,11 +10,11 @@ from sm_symmetry.diagnosis._diagnose import make_diagnosis
 from sm_symmetry.diagnosis._results import Diagnosis
 from sm_symmetry.exceptions import emit
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.models._conditional import ConditionalSymmetryTest
-from sm_symmetry.models._leverage import LeverageTest
+from sm_symmetry.models.conditional._model import ConditionalSymmetryTest
+from sm_symmetry.models.conditional._results import ConditionalSymmetryResults
+from sm_symmetry.models.leverage._model import LeverageTest
+from sm_symmetry.models.leverage._results import LeverageResults
 from sm_symmetry.resampling._registry import SchemeLike
-from sm_symmetry.results._conditional import ConditionalSymmetryResults
-from sm_symmetry.results._leverage import LeverageResults
 from sm_symmetry.seasons._cycles import Period
 from sm_symmetry.statistics._registry import StatisticLike
 

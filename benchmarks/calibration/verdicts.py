@@ -9,7 +9,7 @@ from scipy.signal import lfilter
 import sm_symmetry as ss
 from benchmarks.calibration.records import US_LEVELS, bundled
 from benchmarks.calibration.studies import REPS, event, is_disputed
-from sm_symmetry.inference._logs import grows_with_level
+from sm_symmetry.numerics._levels import grows_with_level
 from sm_symmetry.simulation import rejection_rates
 
 

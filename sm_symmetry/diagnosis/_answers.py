@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sm_symmetry._remarks import Remarks
-from sm_symmetry.inference._advice import Advice
 from sm_symmetry.inference._multiplicity import adjusted
+from sm_symmetry.models._advice import Advice
 from sm_symmetry.storage import stored_as
 
 LEVEL = 0.05

@@ -10,11 +10,11 @@ import numpy as np
 from sm_symmetry._typing import Axes, FloatArray
 from sm_symmetry.diagnosis._answers import LEVEL, Answer
 from sm_symmetry.diagnosis._view import DiagnosisView
-from sm_symmetry.inference._advice import Advice
-from sm_symmetry.inference._logs import grows_with_level
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import disputes
 from sm_symmetry.inference._sides import side_of_skew
+from sm_symmetry.models._advice import Advice
+from sm_symmetry.numerics._levels import grows_with_level
 from sm_symmetry.residuals._base import Innovations, Terms
 from sm_symmetry.residuals._read import ReadModel
 from sm_symmetry.results._base import Results

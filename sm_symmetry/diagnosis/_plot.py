@@ -12,7 +12,7 @@ from sm_symmetry.diagnosis._answers import LEVEL
 from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.numerics._correlations import lag_correlations
 from sm_symmetry.residuals._checks import MOST_LAGS
-from sm_symmetry.results.plots._canvas import (
+from sm_symmetry.results._canvas import (
     DATA,
     NULL,
     canvas,
@@ -22,7 +22,7 @@ from sm_symmetry.results.plots._canvas import (
     literal,
     time_axis,
 )
-from sm_symmetry.results.text._figures import p_clause
+from sm_symmetry.results._figures import p_clause
 
 _PANEL_INCHES = 3.4, 2.8  # wide enough for the longest title, in bold
 _MOST_BARS = 400

@@ -14,10 +14,10 @@ from sm_symmetry.diagnosis._plot import plot_diagnosis
 from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.diagnosis.checks import OF_A_MODEL, OF_A_SERIES
 from sm_symmetry.results._base import Results
+from sm_symmetry.results._canvas import takes_canvas
+from sm_symmetry.results._figures import p_clause
+from sm_symmetry.results._report import Report
 from sm_symmetry.results._storage import StoredWithWarnings
-from sm_symmetry.results.plots._canvas import takes_canvas
-from sm_symmetry.results.text._figures import p_clause
-from sm_symmetry.results.text._report import Report
 from sm_symmetry.series import CleanSeries
 
 

@@ -8,13 +8,13 @@ import numpy as np
 from sm_symmetry._remarks import Remark, Remarks, grouped, texts_of
 from sm_symmetry.diagnosis._answers import LEVEL, Answer, Answers
 from sm_symmetry.inference._fitted import FittedTest
+from sm_symmetry.results import _notes as notes
+from sm_symmetry.results import _parts as parts
 from sm_symmetry.results._base import Results
-from sm_symmetry.results.text import _notes as notes
-from sm_symmetry.results.text import _parts as parts
-from sm_symmetry.results.text._figures import evidence, next_step, number, probability
-from sm_symmetry.results.text._layout import shortened
-from sm_symmetry.results.text._pieces import Entry, Note
-from sm_symmetry.results.text._report import Report, Table
+from sm_symmetry.results._figures import evidence, next_step, number, probability
+from sm_symmetry.results._layout import shortened
+from sm_symmetry.results._pieces import Entry, Note
+from sm_symmetry.results._report import Report, Table
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.series._labels import span
 

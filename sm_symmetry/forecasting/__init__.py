@@ -1,1 +1,1 @@
-"""Future values of fitted models, driven by given shocks. Nothing here is public."""
+"""Forecast distributions from resampled shocks, and their backtests."""

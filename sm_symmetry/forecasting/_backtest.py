@@ -1,136 +1,202 @@
-"""One origin of a backtest."""
+"""Refit a model from rolling origins, and score its intervals on what came next."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+import functools
+from collections.abc import Callable, Hashable
 
 import numpy as np
+import pandas as pd
 
-from sm_symmetry._remarks import Remark, Remarks, grouped
-from sm_symmetry._typing import FloatArray, Inverse
-from sm_symmetry.forecasting._base import Dynamics, SetupError, usual_reps
-from sm_symmetry.forecasting._cautions import check_support, scarcity_warnings
-from sm_symmetry.forecasting._futures import Futures, own_bounds, simulate
-from sm_symmetry.forecasting._inverse import check_not_stuck, inverted
-from sm_symmetry.forecasting._matching import (
-    check_data,
-    check_regressors,
-    steps_to,
+from sm_symmetry._arguments import (
+    check_alpha,
+    check_choice,
+    check_integer,
+    draw_seed,
+    rule,
 )
-from sm_symmetry.forecasting._registry import find_forecaster
-
-# The share of alpha that lies below the lower bound, and above the upper.
-TAILS = {"both": (0.5, 0.5), "lower": (1.0, 0.0), "upper": (0.0, 1.0)}
-_NO_REGRESSORS = (
-    "The model has dates that endog lacks, so exog has no rows for them. Fill in both "
-    "before the backtest."
+from sm_symmetry._parallel import parallel_map
+from sm_symmetry._progress import check_progress, collect
+from sm_symmetry._typing import (
+    InverseLike,
+    Progress,
+    RandomSource,
+    Regressors,
+    SeriesLike,
 )
-_FAILED = Remark(
-    "failed refit",
-    "The refit failed, so the latest earlier bounds, if any, were scored in its place.",
-    "See failures. The first error was {error}",
+from sm_symmetry.exceptions import emit
+from sm_symmetry.forecasting._backtest_results import BacktestResults
+from sm_symmetry.forecasting._base import MOST_STEPS
+from sm_symmetry.forecasting._exog import aligned
+from sm_symmetry.forecasting._inverse import as_function
+from sm_symmetry.forecasting._origins import (
+    TAILS,
+    rows_of,
+    run_trial,
+    scored_bounds,
+    trial_warnings,
 )
+from sm_symmetry.forecasting._start import first_row
+from sm_symmetry.series._clean import MISSING_RULES, check_rows, label_of
+from sm_symmetry.series._codes import CODE
+from sm_symmetry.series._conversion import read_column
+from sm_symmetry.series._order import time_order
+
+_MOST_FORECASTS = 3 * 10**6  # with the copies that a summary makes, about 1 GB
 
 
-@dataclass(frozen=True)
-class Trial:
-    """The four bounds for each step from one origin, or the error that stopped them."""
-
-    bounds: FloatArray
-    model_name: str = ""
-    warnings: Remarks = ()
-    error: str = ""
-
-
-def run_trial(
+def backtest_intervals(
+    endog: SeriesLike,
     fit: Callable[..., object],
-    endog: Any,
-    exog: Any,
-    steps: int,
-    chances: FloatArray,
-    inverse: Inverse | None,
-    seed: int,
-    origin: int,
-) -> Trial:
-    """Refit and forecast. `chances` are those of a miss below and above; 0 is none."""
-    steps = min(steps, len(endog) - origin)
-    generator = np.random.default_rng([seed, origin])
-    given = [data for data in (endog, exog) if data is not None]
-    past, targets = rows_of(endog, 0, origin), rows_of(endog, origin, origin + steps)
-    future, is_bounded = rows_of(exog, origin, origin + steps), chances > 0
-    shares, tail = np.array([chances[0], 1 - chances[1]])[is_bounded], chances.max()
-    try:
-        # Copies, so that a fit which changes its data cannot change a later one's.
-        fitted = fit(*(rows_of(data, 0, origin) for data in given))
-        forecaster = find_forecaster(fitted)
-        dynamics = forecaster(fitted, steps, future)
-        by_label = steps_to(dynamics, past, targets)
-        ahead = np.arange(1, steps + 1) if by_label is None else by_label
-        if ahead[-1] != steps:
-            if future is not None:
-                raise ValueError(_NO_REGRESSORS)
-            dynamics = forecaster(fitted, int(ahead[-1]), None)
-        reps = usual_reps(dynamics.mean.size)
-        ours, own = (
-            _in_original_units(futures, dynamics, inverse)
-            for futures in (
-                simulate(dynamics, reps, True, generator, tail),
-                own_bounds(dynamics, shares, reps, generator),
-            )
+    *,
+    start: Hashable,
+    steps: int = 1,
+    every: int = 1,
+    alpha: float = 0.05,
+    tail: str = "both",
+    exog: Regressors | None = None,
+    inverse: InverseLike | None = None,
+    missing: str = "drop",
+    rng: RandomSource = None,
+    n_jobs: int | None = None,
+    progress: Progress = "auto",
+) -> BacktestResults:
+    r"""Check `forecast_interval` and the model's own interval on the series' past.
+
+    The model is refitted at each origin, and its bounds :math:`l` and :math:`u` are
+    scored on each value :math:`y` that followed by the interval score
+
+    .. math:: u - l + \frac{2}{\alpha} \max(l - y,\, y - u,\, 0).
+
+    Parameters
+    ----------
+    endog : array_like
+        The whole series, in its original units. Missing values are trimmed at the
+        ends, and not scored elsewhere.
+    fit : callable
+        Returns a fitted model from ``fit(endog[:t])``, or with regressors from
+        ``fit(endog[:t], exog[:t])``. It may keep only the latest rows, or fill in
+        dates such as holidays: forecasts are then matched by label. One that changes
+        the series, beyond mending a few values, or the regressors is refused.
+    start : int or label
+        The first row to forecast, or the first on or after a date. An integer is a
+        position, from the end if negative, unless it is too large for one. One that
+        could as well be a year is refused; write a year as text.
+    steps : int, default 1
+        How far to forecast from each origin, or as far as the data go.
+    every : int, default 1
+        The distance between origins. An origin is the first row forecast.
+    alpha : float, default 0.05
+        One minus the coverage.
+    tail : {"both", "lower", "upper"}, default "both"
+        Where `alpha` lies. With ``"lower"`` and 0.01 the lower bound is a 1% value at
+        risk, the upper is infinite, and the score is the quantile loss over `alpha`.
+    exog : array_like, optional
+        Regressors, with a row for each of `endog`. Their future is taken as known.
+    inverse : callable or transformer, optional
+        Undoes a transform that `fit` applies. arch's rescaling is undone without it.
+    missing : {"drop", "raise", "none"}, default "drop"
+        ``"raise"`` refuses NaN inside `endog`. A value like a code for missing data,
+        such as -99.99, is refused unless ``"none"`` says that it is data.
+    rng : int, Generator, SeedSequence or RandomState, optional
+        The source of randomness. One seed gives one answer at any `n_jobs`.
+    n_jobs : int, optional
+        The number of joblib workers that share the refits.
+    progress : bool or "auto", default "auto"
+        Whether to show a progress bar; by default, once the work has lasted a while.
+
+    Returns
+    -------
+    BacktestResults
+        The misses, scores and tests. Where a refit fails, the latest earlier bounds are
+        scored in its place.
+
+    Notes
+    -----
+    A model that was chosen on the whole series will look better than it is. It takes
+    some hundreds of origins to tell 5% missed from 8%.
+
+    References
+    ----------
+    Kupiec, P. H. (1995). Techniques for verifying the accuracy of risk measurement
+    models. *Journal of Derivatives* 3, 73-84.
+
+    Christoffersen, P. F. (1998). Evaluating interval forecasts. *International
+    Economic Review* 39, 841-862.
+
+    Christoffersen, P. and Pelletier, D. (2004). Backtesting value-at-risk: a
+    duration-based approach. *Journal of Financial Econometrics* 2, 84-108.
+
+    Examples
+    --------
+    >>> from statsmodels.datasets import sunspots
+    >>> from statsmodels.tsa.ar_model import AutoReg
+    >>> from sm_symmetry import backtest_intervals
+    >>> activity = sunspots.load().data["SUNACTIVITY"]
+    >>> backtest_intervals(activity, lambda y: AutoReg(y, 9).fit(), start=-30)
+    <BacktestResults of 'SUNACTIVITY': 95% intervals missed ...>
+    """
+    if not callable(fit):
+        raise TypeError(rule("fit", "a function that fits a model to a series", fit))
+    steps = check_integer("steps", steps, 1, MOST_STEPS)
+    every, alpha = check_integer("every", every, 1), check_alpha(alpha)
+    tail, undo = check_choice("tail", tail, TAILS), as_function(inverse)
+    missing = check_choice("missing", missing, MISSING_RULES)
+    check_progress(progress)
+    column = read_column(endog, "endog")
+    series = pd.Series(column.values, column.index, name=column.name)
+    exog = aligned(exog, column.index, len(series))
+    order = time_order(column.index, "endog", blank=np.isnan(column.values))
+    check_rows(column.values, column.index, order, missing, "endog", directed=True)
+    if order.positions is not None:
+        series = series.take(order.positions)
+        exog = None if exog is None else exog.take(order.positions, axis=0)
+    first = first_row(start, series.index)
+    present = np.flatnonzero(series.notna())
+    if not present.size or not present[0] < first <= present[-1]:
+        raise ValueError(rule("start", "a row with values before and after it", start))
+    # Missing values at the ends, as after diff(), are trimmed.
+    series, exog = (
+        rows_of(data, present[0], present[-1] + 1) for data in (series, exog)
+    )
+
+    origins = range(first - present[0], len(series), every)
+    if (count := sum(min(steps, len(series) - t) for t in origins)) > _MOST_FORECASTS:
+        raise ValueError(
+            f"{len(origins):,} origins of up to {steps:,} steps make {count:,} "
+            f"forecasts, and the limit is {_MOST_FORECASTS:,}. Raise every, or start "
+            "later."
         )
-        check_support(ours.nobs, reps, tail)
-        check_not_stuck(ours.stuck, shares)
-    except SetupError:
-        raise
-    except Exception as error:  # the user's function can raise anything
-        text = f"{type(error).__name__}: {error}"
-        return Trial(np.full((steps, 4), np.nan), error=text)
-    warnings = ours.warnings + scarcity_warnings(ours.nobs, reps, tail, ours.warnings)
-    # The model has rows that the data lack, or lacks some of theirs.
-    own_rows: Any = dynamics.equation.index
-    is_filled = by_label is not None and not own_rows.equals(
-        past.index[-len(own_rows) :]
+    data = series if column.index is not None else series.to_numpy()
+    chances = alpha * np.array(TAILS[tail])
+    attempt = functools.partial(
+        run_trial, fit, data, exog, steps, chances, undo, draw_seed(rng)
     )
-    check_data(dynamics, ours.history, past, is_filled)
-    check_regressors(dynamics, rows_of(exog, 0, origin), future, is_filled)
-    bounds = np.tile([-np.inf, np.inf], (steps, 2))
-    found = np.hstack([np.quantile(ours.paths, shares, axis=1).T, own.paths])
-    bounds[:, np.tile(is_bounded, 2)] = found[ahead - 1]
-    return Trial(bounds, dynamics.equation.model_name, warnings)
+    running = parallel_map(attempt, origins, n_jobs=n_jobs)
+    trials = collect(running, len(origins), progress, "refit")
+    failures = {
+        t: one.error for t, one in zip(origins, trials, strict=True) if one.error
+    }
+    if len(failures) == len(trials):
+        raise ValueError(f"Every refit failed, the first with {trials[0].error}")
 
-
-def scored_bounds(trials: list[Trial]) -> FloatArray:
-    """Stack the bounds. Where a refit failed, its user would have had the last ones."""
-    stacked, latest = [], trials[0].bounds
-    for trial in trials:
-        latest = latest[: len(trial.bounds)] if trial.error else trial.bounds
-        stacked.append(latest)
-    return np.vstack(stacked)
-
-
-def rows_of(data: Any, first: int, last: int) -> Any:
-    return None if data is None else getattr(data, "iloc", data)[first:last].copy()
-
-
-def _in_original_units(
-    futures: Futures, dynamics: Dynamics, inverse: Inverse | None
-) -> Futures:
-    if dynamics.rescaled != 1:
-        futures = inverted(futures, lambda values: values / dynamics.rescaled)
-    return inverted(inverted(futures, dynamics.inverse), inverse)
-
-
-def trial_warnings(trials: list[Trial], known: Remarks) -> Remarks:
-    """Give each new kind of trouble once, with the number of origins that had it."""
-    kinds = {remark.kind for remark in known}
-    failed = _FAILED.of(error=next((one.error for one in trials if one.error), ""))
-    groups = grouped(
-        (origin, remark)
-        for origin, trial in enumerate(trials)
-        for remark in ((failed,) if trial.error else trial.warnings)
-        if remark.kind not in kinds
+    counts = [len(trial.bounds) for trial in trials]
+    ahead = np.concatenate([np.arange(count) for count in counts])
+    repeated = np.repeat(origins, counts)
+    bounds = scored_bounds(trials)
+    values = np.column_stack([series.to_numpy()[repeated + ahead], bounds])
+    if np.isnan(values).any(axis=1).all():
+        raise ValueError("endog has no value to score a forecast on. Start earlier.")
+    # Any code has been refused above, or declared to be data.
+    results = BacktestResults(
+        alpha=alpha,
+        tail=tail,
+        _warnings=trial_warnings(trials, (CODE,)),
+        _name=label_of(column.name),
+        _model_name=next(one.model_name for one in trials[::-1] if not one.error),
+        _labels=series.index,
+        _origins=repeated,
+        _steps=ahead + 1,
+        _values=values,
+        _failures=failures,
     )
-    return tuple(
-        remark.about(f"At {len(set(origins))} of {len(trials)} origins")
-        for remark, origins in groups
-    )
+    emit(results._warnings)
+    return results

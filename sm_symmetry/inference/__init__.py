@@ -1,1 +1,1 @@
-"""The replicate loop, p-values and intervals. Nothing here is public."""
+"""What all tests share: replicates, p-values, the guard and intervals."""

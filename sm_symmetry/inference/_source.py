@@ -7,8 +7,8 @@ import numpy as np
 from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._outcome import Hypothesis
-from sm_symmetry.inference._rank_reversibility import CONTRASTS, RankContrast
-from sm_symmetry.inference._regressors import Regressors
+from sm_symmetry.models.regression._regressors import Regressors
+from sm_symmetry.models.reversibility._rank_contrasts import CONTRASTS, RankContrast
 from sm_symmetry.residuals._base import UNKNOWN_TERMS, ErrorLaw, Terms
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.series._labels import span

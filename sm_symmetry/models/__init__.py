@@ -1,1 +1,1 @@
-"""The tests themselves: thin objects that wire the layers below together."""
+"""The public tests: a folder for each question."""

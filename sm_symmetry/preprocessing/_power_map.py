@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize, special
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._logs import lies_on_a_bound
+from sm_symmetry.numerics._levels import lies_on_a_bound
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 

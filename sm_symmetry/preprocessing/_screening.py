@@ -19,13 +19,13 @@ from sm_symmetry.inference._engine import check_pairing, map_columns
 from sm_symmetry.inference._outcome import Hypothesis
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import dispute
-from sm_symmetry.models._marginal import SymmetryTest
+from sm_symmetry.models.marginal._model import SymmetryTest
 from sm_symmetry.preprocessing._indices import resolve_for_series
 from sm_symmetry.preprocessing._input import column_names
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.resampling._registry import resolve_scheme
-from sm_symmetry.results.text._figures import some_of
+from sm_symmetry.results._figures import some_of
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._base import Statistic
 

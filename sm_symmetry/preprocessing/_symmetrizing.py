@@ -22,9 +22,9 @@ from sm_symmetry.preprocessing._input import (
 from sm_symmetry.preprocessing._power_map import PowerMap, l_skewness, symmetrizing_map
 from sm_symmetry.preprocessing._screening import by_column, screen
 from sm_symmetry.resampling._registry import SchemeLike
-from sm_symmetry.results.text._figures import percent, probability
-from sm_symmetry.results.text._parts import closing
-from sm_symmetry.results.text._report import Report, Table
+from sm_symmetry.results._figures import percent, probability
+from sm_symmetry.results._parts import closing
+from sm_symmetry.results._report import Report, Table
 from sm_symmetry.series._conversion import is_frame
 from sm_symmetry.series._labels import span
 from sm_symmetry.statistics._registry import StatisticLike

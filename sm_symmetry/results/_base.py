@@ -19,16 +19,16 @@ from sm_symmetry.inference._intervals import (
     interval,
     standard_error,
 )
-from sm_symmetry.inference._joint import own_tests
 from sm_symmetry.inference._outcome import Estimate, Evidence, Hypothesis, Outcome
 from sm_symmetry.inference._pvalues import LEVELS
 from sm_symmetry.inference._source import Source
+from sm_symmetry.models.conditional._joint import own_tests
+from sm_symmetry.results._figures import p_clause
+from sm_symmetry.results._notes import guard_notes
+from sm_symmetry.results._pieces import plain
+from sm_symmetry.results._report import Report
 from sm_symmetry.results._storage import Stored
 from sm_symmetry.results._test import Test
-from sm_symmetry.results.text._figures import p_clause
-from sm_symmetry.results.text._notes import guard_notes
-from sm_symmetry.results.text._pieces import plain
-from sm_symmetry.results.text._report import Report
 
 
 class BaseResults(Stored):

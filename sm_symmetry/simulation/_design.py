@@ -12,7 +12,7 @@ import numpy as np
 
 from sm_symmetry._arguments import rule
 from sm_symmetry.exceptions import InfeasibleTestError, silenced
-from sm_symmetry.models._marginal import SymmetryTest
+from sm_symmetry.models.marginal._model import SymmetryTest
 from sm_symmetry.simulation._base import Source, check_source, label_of
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._registry import resolve_statistic

@@ -1,6 +1,7 @@
 """Test statistics. Pass one by name, or as an object to set its options."""
 
 from sm_symmetry.statistics._bai_ng import BaiNg
+from sm_symmetry.statistics._custom import Custom, OddFunction
 from sm_symmetry.statistics._density import AhmadLi, Hellinger, HenzeKlarMeintanis
 from sm_symmetry.statistics._dependent_skewness import BaiNgSkewness
 from sm_symmetry.statistics._distances import (
@@ -28,7 +29,6 @@ from sm_symmetry.statistics._spacings import (
     TrimmedSpacings,
 )
 from sm_symmetry.statistics._triples import Triples
-from sm_symmetry.statistics._user import Custom, OddFunction
 from sm_symmetry.statistics._walsh import Boos, SchusterBarker
 
 # The registry, in the order of tables and of the catalogue.

@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 from sm_symmetry import statistics
 from sm_symmetry._arguments import check_choice, check_flag, rule
 from sm_symmetry.statistics._base import Statistic
+from sm_symmetry.statistics._custom import FromFunction, UserStatistic
 from sm_symmetry.statistics._studentized import Studentized, has_influence
-from sm_symmetry.statistics._user import FromFunction, UserStatistic
 
 # Those exported that need no function of the user's.
 _CLASSES = [getattr(statistics, name) for name in statistics.__all__]

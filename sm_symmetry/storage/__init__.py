@@ -7,11 +7,14 @@ built-in types. Files name `restore`, so it can never move or be renamed.
 from typing import Any
 
 from sm_symmetry.storage._migrations import migrate
+from sm_symmetry.storage._old_paths import register_old_paths
 from sm_symmetry.storage._plain import decode, encode_fields, stored_as
 
 __all__ = ["FORMAT_VERSION", "Storable", "restore", "stored_as"]
 
 FORMAT_VERSION = 6
+
+register_old_paths()
 
 
 class Storable:

@@ -21,7 +21,7 @@ from sm_symmetry import (
     standardized_residuals,
 )
 from sm_symmetry import simulation as sim
-from sm_symmetry.inference._advice import for_leverage
+from sm_symmetry.models._advice import for_leverage
 from sm_symmetry.preprocessing import SymmetrizingTransformer
 from sm_symmetry.residuals._read import read_innovations
 from tests.monte_carlo import highest_rate

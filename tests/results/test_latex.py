@@ -21,11 +21,11 @@ from sm_symmetry import (
     symmetry_table,
 )
 from sm_symmetry._remarks import Remark
-from sm_symmetry.results.text import _latex_text as latex_text
-from sm_symmetry.results.text._figures import number, probability
-from sm_symmetry.results.text._parts import closing, hypotheses
-from sm_symmetry.results.text._pieces import Entry, Note
-from sm_symmetry.results.text._report import Report, Table
+from sm_symmetry.results import _latex_text as latex_text
+from sm_symmetry.results._figures import number, probability
+from sm_symmetry.results._parts import closing, hypotheses
+from sm_symmetry.results._pieces import Entry, Note
+from sm_symmetry.results._report import Report, Table
 from tests.storage import exchange
 from tests.storage.doubtful import results as with_warnings
 

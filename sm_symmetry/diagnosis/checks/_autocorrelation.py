@@ -11,7 +11,7 @@ from sm_symmetry.diagnosis._cases import Check, ModelCase
 from sm_symmetry.diagnosis._plot import draw_correlations
 from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.diagnosis.checks._lags import DIFFERENCE, for_autocorrelation
-from sm_symmetry.inference._advice import Advice
+from sm_symmetry.models._advice import Advice
 from sm_symmetry.numerics._correlations import lag_correlations
 from sm_symmetry.numerics._trend import has_trend
 from sm_symmetry.residuals._checks import MOST_LAGS

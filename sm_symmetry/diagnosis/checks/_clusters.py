@@ -11,8 +11,8 @@ from sm_symmetry.diagnosis._answers import Answer
 from sm_symmetry.diagnosis._cases import Check, ModelCase
 from sm_symmetry.diagnosis._plot import draw_correlations
 from sm_symmetry.diagnosis._view import DiagnosisView
-from sm_symmetry.inference._advice import SHOCKS, Advice, refit
-from sm_symmetry.inference._leverage import cluster_correlation
+from sm_symmetry.models._advice import SHOCKS, Advice, refit
+from sm_symmetry.models.leverage._correlation import cluster_correlation
 from sm_symmetry.numerics._ranks import rank_scores
 from sm_symmetry.residuals._base import Terms
 

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import linalg
 
 from sm_symmetry.diagnosis._cases import ModelCase
-from sm_symmetry.inference._advice import Advice, refit
+from sm_symmetry.models._advice import Advice, refit
 from sm_symmetry.numerics import _autoregression as ar
 from sm_symmetry.numerics._linear import column_basis
 from sm_symmetry.residuals._checks import HARMLESS_CORRELATION

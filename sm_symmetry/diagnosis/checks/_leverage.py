@@ -4,9 +4,9 @@ from sm_symmetry._typing import Axes
 from sm_symmetry.diagnosis._answers import Answer
 from sm_symmetry.diagnosis._cases import Check, ModelCase
 from sm_symmetry.diagnosis._view import DiagnosisView
-from sm_symmetry.inference._advice import for_leverage
-from sm_symmetry.models._leverage import LeverageTest
-from sm_symmetry.results.plots._panels import draw_impact
+from sm_symmetry.models._advice import for_leverage
+from sm_symmetry.models.leverage._model import LeverageTest
+from sm_symmetry.models.marginal._plot import draw_impact
 
 _MEANINGS = {-1: "falls raise volatility more", 1: "rises raise volatility more"}
 

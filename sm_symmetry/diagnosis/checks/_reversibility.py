@@ -7,10 +7,13 @@ from sm_symmetry.diagnosis._answers import LEVEL, Answer
 from sm_symmetry.diagnosis._cases import Check, SeriesCase
 from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.diagnosis.checks._skew import OF_CHANGES
-from sm_symmetry.inference._advice import Advice
 from sm_symmetry.inference._sides import shape_of
-from sm_symmetry.models._reversibility import RankReversibilityTest, ReversibilityTest
-from sm_symmetry.results.plots._intervals import draw_contrasts, draw_lags
+from sm_symmetry.models._advice import Advice
+from sm_symmetry.models.reversibility._model import (
+    RankReversibilityTest,
+    ReversibilityTest,
+)
+from sm_symmetry.models.reversibility._plot import draw_contrasts, draw_lags
 
 _SAME_AS_SKEW = "With a trend, that is the skew of the changes."
 _EXPLAIN = Advice(

@@ -9,15 +9,15 @@ from sm_symmetry.diagnosis._answers import LEVEL, Answer
 from sm_symmetry.diagnosis._cases import Check, ModelCase, SeriesCase
 from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.diagnosis.checks._clusters import clusters_in
-from sm_symmetry.inference._advice import LOGS, TRANSFORM, TRANSFORMER, Advice, for_skew
-from sm_symmetry.inference._logs import lies_on_a_bound
 from sm_symmetry.inference._second_opinion import SIDES, l_skewness_of
-from sm_symmetry.models._conditional import ConditionalSymmetryTest
-from sm_symmetry.models._marginal import SymmetryTest
+from sm_symmetry.models._advice import LOGS, TRANSFORM, TRANSFORMER, Advice, for_skew
+from sm_symmetry.models.conditional._model import ConditionalSymmetryTest
+from sm_symmetry.models.marginal._model import SymmetryTest
+from sm_symmetry.models.marginal._plot import draw_mirror_image
+from sm_symmetry.numerics._levels import lies_on_a_bound
 from sm_symmetry.numerics._trend import has_trend
 from sm_symmetry.residuals._base import ErrorLaw, Terms
-from sm_symmetry.results.plots._panels import draw_mirror_image
-from sm_symmetry.results.text._figures import SHAPES
+from sm_symmetry.results._figures import SHAPES
 from sm_symmetry.statistics._batch import Batch
 
 _OF_SERIES = {side: f"skewed to the {word}" for side, word in SIDES.items()}

@@ -8,10 +8,10 @@ from sm_symmetry.diagnosis._answers import LEVEL, Answer
 from sm_symmetry.diagnosis._cases import Check, ModelCase
 from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.diagnosis.checks._clusters import clusters_in
-from sm_symmetry.inference._advice import Advice, refit
+from sm_symmetry.models._advice import Advice, refit
+from sm_symmetry.models.marginal._plot import draw_tails
 from sm_symmetry.numerics._l_kurtosis import excess_l_kurtosis, peakedness
 from sm_symmetry.residuals._base import LAW_SCORES
-from sm_symmetry.results.plots._panels import draw_tails
 from sm_symmetry.series._conversion import locate
 from sm_symmetry.series._labels import end_labels
 

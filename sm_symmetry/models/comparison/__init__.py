@@ -1,0 +1,1 @@
+"""Whether two series are equally skewed."""

@@ -1,0 +1,1 @@
+"""Whether a fitted model's shocks are symmetric."""

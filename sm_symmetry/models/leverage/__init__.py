@@ -1,0 +1,1 @@
+"""Whether volatility is higher after falls than after rises."""

@@ -1,0 +1,1 @@
+"""Whether the skew depends on a state, a season or time."""

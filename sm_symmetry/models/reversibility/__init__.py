@@ -1,0 +1,1 @@
+"""Whether a series looks the same run backwards."""

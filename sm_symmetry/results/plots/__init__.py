@@ -1,1 +1,0 @@
-"""The plots of results. matplotlib loads only when one is drawn."""

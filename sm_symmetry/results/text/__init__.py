@@ -1,1 +1,0 @@
-"""Summaries: their words, and their form as text, LaTeX, HTML and CSV."""

@@ -1,0 +1,1 @@
+"""Many series and many statistics in one table."""
