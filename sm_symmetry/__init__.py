@@ -42,13 +42,14 @@ from sm_symmetry.models.reversibility._model import (
     RankReversibilityTest,
     ReversibilityTest,
 )
-from sm_symmetry.models.reversibility._rank_results import RankReversibilityResults
-from sm_symmetry.models.reversibility._results import ReversibilityResults
+from sm_symmetry.models.reversibility._results import (
+    RankReversibilityResults,
+    ReversibilityResults,
+)
 from sm_symmetry.residuals import register_reader, standardized_residuals
 from sm_symmetry.seasons._anomalies import seasonal_anomalies
 from sm_symmetry.tables._functions import reversibility_table, symmetry_table
-from sm_symmetry.tables._results import SymmetryTable
-from sm_symmetry.tables._reversibility import ReversibilityTable
+from sm_symmetry.tables._results import ReversibilityTable, SymmetryTable
 
 __version__ = "0.6.0"
 

@@ -17,9 +17,10 @@ FLOORS = {
     "numerics": -1,
     "seasons": 0.5,
     **dict.fromkeys(["statistics", "resampling", "residuals"], 1),
-    **dict.fromkeys(["inference", "forecasting"], 2),
+    "inference": 2,
     "results": 3,
     "models": 4,
+    **dict.fromkeys(["tables", "forecasting"], 4.5),
     **dict.fromkeys(["diagnosis", "preprocessing", "simulation"], 5),
     "_hooks.py": 6,
 }
@@ -124,26 +125,32 @@ def test_public_objects_are_documented(path):
         assert ">>> " in item.__doc__
 
 
+def imports_in(file):
+    """Yield the parts of each of the package's own modules that a file imports."""
+    for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("sm_symmetry."):
+            yield node.module.split(".")[1:]
+
+
 def test_imports_point_only_downward():
-    for file in PACKAGE.rglob("*.py"):
+    for file in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}:
         own = file.relative_to(PACKAGE).parts[0]
-        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
-            if own == "__init__.py" or not isinstance(node, ast.ImportFrom):
-                continue
-            package, _, rest = node.module.partition(".")
-            other = rest.partition(".")[0]
-            if package == "sm_symmetry" and other != own and other in FLOORS:
+        for other, *_ in imports_in(file):
+            if other != own and other in FLOORS:
                 assert FLOORS[other] < FLOORS.get(own, 0), f"{file} imports {other}"
 
 
-@pytest.mark.parametrize(
-    ("folder", "allowed"), [("text", {"text"}), ("plots", {"text", "plots"})]
-)
-def test_text_and_plots_know_no_results_object(folder, allowed):
-    source = "".join(
-        f.read_text("utf-8") for f in PACKAGE.glob(f"results/{folder}/*.py")
-    )
-    assert set(re.findall(r"from sm_symmetry\.results\.?(\w*)", source)) == allowed
+def test_a_question_builds_on_no_other_but_the_test_of_a_series():
+    questions = {folder.parent.name for folder in PACKAGE.glob("models/*/__init__.py")}
+    assert {"marginal", "regression"} < questions
+    for file in PACKAGE.glob("models/**/*.py"):
+        used = {
+            parts[1] for parts in imports_in(file) if parts[0] == "models" and parts[1:]
+        }
+        allowed = (
+            {file.parent.name, "marginal"} if file.parent.name in questions else ()
+        )
+        assert (used & questions).issubset(allowed), file
 
 
 if __name__ == "__main__":  # at a release: python -m tests.test_public_api

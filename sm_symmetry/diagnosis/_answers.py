@@ -9,8 +9,6 @@ from sm_symmetry.inference._multiplicity import adjusted
 from sm_symmetry.models._advice import Advice
 from sm_symmetry.storage import stored_as
 
-LEVEL = 0.05
-
 
 @stored_as("check")
 @dataclass(frozen=True)
@@ -25,6 +23,7 @@ class Answer:
     advice: Advice | None = None  # what to do then, if a remedy is left
     is_disputed: bool = False  # by L-skewness
     reason: str = ""  # why it was not made
+    applies: bool = True  # if not, a summary leaves it out
     warnings: Remarks = ()
     lag: int = 0  # at which most is left
 

@@ -8,11 +8,12 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from sm_symmetry._typing import Axes, FloatArray
-from sm_symmetry.diagnosis._answers import LEVEL, Answer
+from sm_symmetry.diagnosis._answers import Answer
 from sm_symmetry.diagnosis._view import DiagnosisView
+from sm_symmetry.inference._intervals import side_of_skew
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import disputes
-from sm_symmetry.inference._sides import side_of_skew
 from sm_symmetry.models._advice import Advice
 from sm_symmetry.numerics._levels import grows_with_level
 from sm_symmetry.residuals._base import Innovations, Terms
@@ -106,5 +107,6 @@ class Check(Generic[_Case]):
     """One question: its test, with its words and its advice, and its panel."""
 
     name: str
+    index: str  # what its estimate is
     ask: Callable[[_Case], Answer]
     draw: Callable[[Axes, DiagnosisView], None]

@@ -10,20 +10,26 @@ import numpy as np
 from sm_symmetry._arguments import check_choice, rule
 from sm_symmetry._remarks import Remark, Remarks, grouped, reason_of
 from sm_symmetry._typing import Progress, RandomSource
-from sm_symmetry.diagnosis._answers import LEVEL, Answer, Answers
+from sm_symmetry.diagnosis._answers import Answer, Answers
 from sm_symmetry.diagnosis._cases import LAGS, Check, ModelCase, SeriesCase
 from sm_symmetry.diagnosis._results import Diagnosis
 from sm_symmetry.diagnosis.checks import OF_A_MODEL, OF_A_SERIES
 from sm_symmetry.diagnosis.checks._tails import dummies_for
 from sm_symmetry.exceptions import InfeasibleTestError, emit
-from sm_symmetry.inference._diagnostics import FEW_OBSERVATIONS, screened
+from sm_symmetry.inference._diagnostics import (
+    FEW_OBSERVATIONS,
+    TREND,
+    TRENDING_CHANGES,
+    TRENDS,
+    screened,
+)
 from sm_symmetry.inference._multiplicity import needed_reps
-from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
+from sm_symmetry.inference._pvalues import LEVEL, LOOSEST_LEVEL
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.inference._trend import TREND, TRENDING_CHANGES, TRENDS
 from sm_symmetry.models._advice import LOGS, Advice, last_resort
 from sm_symmetry.models.conditional._model import ConditionalSymmetryTest
-from sm_symmetry.numerics._levels import NEEDS_LOGS, grows_with_level, lies_on_a_bound
+from sm_symmetry.models.reversibility._shape import NEEDS_LOGS
+from sm_symmetry.numerics._levels import grows_with_level, lies_on_a_bound
 from sm_symmetry.numerics._trend import has_trend
 from sm_symmetry.residuals._base import UNKNOWN_TERMS
 from sm_symmetry.residuals._read import ReadModel, read_model

@@ -1,6 +1,6 @@
 """The plot of a diagnosis: a panel for each check, and the series over time."""
 
-import textwrap
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -8,8 +8,8 @@ import numpy as np
 from scipy import special
 
 from sm_symmetry._typing import Axes, Figure, FloatArray
-from sm_symmetry.diagnosis._answers import LEVEL
 from sm_symmetry.diagnosis._view import DiagnosisView
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.numerics._correlations import lag_correlations
 from sm_symmetry.residuals._checks import MOST_LAGS
 from sm_symmetry.results._canvas import (
@@ -35,31 +35,35 @@ def plot_diagnosis(
     ax: Any,
 ) -> Figure:
     """Draw each check by its entry in `panels`."""
-    answers, (rows, columns) = view.answers.each, (2, 3) if view.model_name else (3, 2)
-    height = rows * _PANEL_INCHES[1] + 0.3 * len(view.warnings)
-    # Axes of the user's own may leave out the series.
-    count = len(answers) + (ax is None or np.size(ax) != len(answers))
-    figure, every = canvas(
-        fig, ax, count, (columns * _PANEL_INCHES[0], height), rows=rows
+    answers = [answer for answer in view.answers.each if not answer.reason]
+    count = len(answers) + 1
+    columns = 3 if view.model_name and count > 4 else 2
+    rows = math.ceil(count / columns)
+    size = (
+        columns * _PANEL_INCHES[0],
+        rows * _PANEL_INCHES[1] + 0.3 * len(view.warnings),
     )
+    # Axes of the user's own may leave out the series, or allow for every check.
+    if ax is not None and len(answers) <= np.size(ax) <= len(view.answers.each) + 1:
+        count = np.size(ax)
+    figure, every = canvas(fig, ax, count, size, rows=rows)
     for axes, answer in zip(every, answers, strict=False):
-        title, pvalue = answer.name.capitalize(), view.pvalues(answer)[1]
-        if answer.reason:
-            reason = textwrap.fill(answer.reason, 30)
-            axes.text(0.5, 0.5, reason, ha="center", va="center", size="small")
-            axes.set(xticks=[], yticks=[])
-            title += ": not checked"
-        else:
-            panels[answer.name](axes, view)
-            how = "cannot tell," if view.why_open(answer, LEVEL) else "adjusted"
-            title += f": {how} {p_clause(pvalue)}"
-        axes.set_title(title, size="medium", weight="bold" if pvalue <= LEVEL else None)
+        panels[answer.name](axes, view)
+        pvalue = view.pvalues(answer)[1]
+        how = "cannot tell," if view.why_open(answer, LEVEL) else "adjusted"
+        axes.set_title(
+            f"{answer.name.capitalize()}: {how} {p_clause(pvalue)}",
+            size="medium",
+            weight="bold" if pvalue <= LEVEL else None,
+        )
     if count > len(answers):
-        _draw_over_time(every[-1], view)
+        _draw_over_time(every[len(answers)], view)
+    for spare in every[len(answers) + 1 :]:
+        spare.set_visible(False)
     if ax is None:
         figure.suptitle(literal(f"Diagnosis of {view.subject}", 80), size="medium")
     if view.warnings:
-        corner = every[min((rows - 1) * columns, count - 1)]
+        corner = every[min((rows - 1) * columns, len(answers), count - 1)]
         footnote(corner, [caution(one) for one in view.warnings])
     return figure
 

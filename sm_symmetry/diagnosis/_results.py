@@ -1,6 +1,6 @@
 """The results of a diagnosis."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
 
@@ -9,10 +9,12 @@ import pandas as pd
 
 from sm_symmetry._arguments import check_alpha
 from sm_symmetry._typing import Figure, Panels
-from sm_symmetry.diagnosis._answers import LEVEL, Answers
+from sm_symmetry.diagnosis._answers import Answers
+from sm_symmetry.diagnosis._cases import Check
 from sm_symmetry.diagnosis._plot import plot_diagnosis
 from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.diagnosis.checks import OF_A_MODEL, OF_A_SERIES
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.results._base import Results
 from sm_symmetry.results._canvas import takes_canvas
 from sm_symmetry.results._figures import p_clause
@@ -83,7 +85,7 @@ class Diagnosis(StoredWithWarnings):
         )
 
     def summary(self, alpha: float = 0.05) -> Report:
-        """Return a line for each check, a verdict and the next step.
+        """Return a line for each check that applies, a verdict and the next step.
 
         Parameters
         ----------
@@ -99,15 +101,13 @@ class Diagnosis(StoredWithWarnings):
 
     @takes_canvas
     def plot(self, *, fig: Figure | None = None, ax: Panels | None = None) -> Figure:
-        """Draw a panel for each check, headed by its adjusted p-value.
+        """Draw a panel for each check that was made, headed by its adjusted p-value.
 
         A last panel shows what was checked over time. Axes passed as `ax` may leave it
-        out.
+        out, and any that are left over are hidden.
         """
-        checks = OF_A_MODEL if self._model_name else OF_A_SERIES
-        return plot_diagnosis(
-            self._view, {own.name: own.draw for own in checks}, fig, ax
-        )
+        panels = {own.name: own.draw for own in self._registry}
+        return plot_diagnosis(self._view, panels, fig, ax)
 
     def __repr__(self) -> str:
         found = ", ".join(self.findings) or "no findings"
@@ -120,6 +120,10 @@ class Diagnosis(StoredWithWarnings):
         return self.summary().as_html()
 
     @property
+    def _registry(self) -> Sequence[Check[Any]]:
+        return OF_A_MODEL if self._model_name else OF_A_SERIES
+
+    @property
     def _view(self) -> DiagnosisView:
         return DiagnosisView(
             self._checks,
@@ -130,4 +134,5 @@ class Diagnosis(StoredWithWarnings):
             self._is_differenced,
             self._model_name,
             self._warnings,
+            {own.name: own.index for own in self._registry},
         )

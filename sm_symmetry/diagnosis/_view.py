@@ -1,19 +1,27 @@
 """A diagnosis in words."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from sm_symmetry._remarks import Remark, Remarks, grouped, texts_of
-from sm_symmetry.diagnosis._answers import LEVEL, Answer, Answers
+from sm_symmetry.diagnosis._answers import Answer, Answers
 from sm_symmetry.inference._fitted import FittedTest
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.results import _notes as notes
 from sm_symmetry.results import _parts as parts
 from sm_symmetry.results._base import Results
-from sm_symmetry.results._figures import evidence, next_step, number, probability
+from sm_symmetry.results._figures import (
+    Entry,
+    Note,
+    evidence,
+    next_step,
+    number,
+    probability,
+)
 from sm_symmetry.results._layout import shortened
-from sm_symmetry.results._pieces import Entry, Note
 from sm_symmetry.results._report import Report, Table
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.series._labels import span
@@ -21,13 +29,6 @@ from sm_symmetry.series._labels import span
 _BY_CHANGES = "The series seems to have a trend, so it is judged by its changes."
 _NOTHING, _CANNOT_TELL = "none", "cannot tell"
 _AGAIN = "Then diagnose again, as that may settle the rest. advice lists every step."
-_OF_SERIES = (
-    "Estimates are the triples index (skew, steepness), L-skewness (shocks) and the "
-    "largest rank contrast."
-)
-_OF_MODEL = (
-    "Estimates are correlations, L-skewness (skew) and excess L-kurtosis (tails)."
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +43,7 @@ class DiagnosisView:
     is_differenced: bool
     model_name: str
     warnings: Remarks
+    indices: Mapping[str, str]  # what the estimate of each check is
 
     @property
     def tests(self) -> dict[str, FittedTest]:
@@ -125,6 +127,7 @@ class DiagnosisView:
         return " ".join(filter(None, sentences))
 
     def summary(self, alpha: float) -> Report:
+        shown = [answer for answer in self.answers.each if answer.applies]
         rows = [
             [
                 answer.name,
@@ -132,7 +135,7 @@ class DiagnosisView:
                 *map(probability, self.pvalues(answer)),
                 self.finding(answer, alpha),
             ]
-            for answer in self.answers.each
+            for answer in shown
         ]
         header = ["Check", "Estimate", "P-value", "Adjusted", "Finding"]
         advice = self.answers.steps(alpha)
@@ -143,8 +146,8 @@ class DiagnosisView:
         sample = "" if series.index is None else f", {span(series.index)}"
         own_notes: list[str | Remark] = [
             f"{series.nobs} observations{sample}. Holm's method adjusts the p-values "
-            f"for each other. {_OF_MODEL if self.model_name else _OF_SERIES}",
-            *(f"{own.name}: {own.reason}" for own in self.answers.each if own.reason),
+            f"for each other. The estimates are {self._estimates(shown)}.",
+            *(f"{own.name}: {own.reason}" for own in shown if own.reason),
             *(one for one in series.notes if one.brief),
         ]
         return Report(
@@ -156,6 +159,14 @@ class DiagnosisView:
                 *parts.closing(own_notes, self.warnings),
             ],
         )
+
+    def _estimates(self, shown: list[Answer]) -> str:
+        """Say what the estimate of each row is."""
+        rows = defaultdict(list)
+        for answer in shown:
+            rows[self.indices[answer.name]].append(answer.name)
+        *others, last = (f"{index} ({', '.join(own)})" for index, own in rows.items())
+        return f"{', '.join(others)} and {last}"
 
     def _verdict(self, alpha: float) -> list[str]:
         level = evidence(self.measured_pvalue, alpha)

@@ -8,8 +8,9 @@ import numpy as np
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.forecasting._base import Dynamics, in_batches, labels_after
-from sm_symmetry.forecasting._exog import as_pandas, future_exog, names_of, with_past
+from sm_symmetry.forecasting._exog import future_exog, names_of, with_past
 from sm_symmetry.residuals._arch import read_arch, rescaling
+from sm_symmetry.series._exog import as_pandas
 
 # The attributes in which arch's means and variances say how far back they look.
 _LAG_OPTIONS = ("lags", "p", "o", "q", "m", "truncation")
@@ -71,7 +72,7 @@ def _regressors(model: Any, steps: int, exog: Any) -> FloatArray | None:
         exog = {name: np.atleast_2d(values)[-1] for name, values in exog.items()}
     elif np.ndim(exog) == 3:
         exog = np.asarray(exog)[:, -1].T
-    exog, count = as_pandas(exog), len(names_of(getattr(model, "x", None)))
+    exog, count = as_pandas(exog)[0], len(names_of(getattr(model, "x", None)))
     # arch keeps the regressors' names as text, and makes some up if they had none.
     names = model.parameter_names()[-count:] if count else []
     given = list(map(str, getattr(exog, "columns", [])))

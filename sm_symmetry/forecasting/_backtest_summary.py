@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import special
 
 from sm_symmetry._remarks import Remarks
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.results import _parts as parts
 from sm_symmetry.results._figures import (
     number,
@@ -23,7 +24,6 @@ _LABELS = {"ours": "Ours", "model": "Model"}
 _NAMES = {"ours": "Our", "model": "The model's own"}
 _BOUNDS = {"below": "lower", "above": "upper"}
 _DEPENDENT = {"bunching": "came in bunches", "independence": "depend on each other"}
-_LEVEL = 0.05
 # With fewer misses due, a bound that is missed twice too often would mostly pass.
 _FEWEST_DUE = 5
 _PENALTY = (
@@ -125,7 +125,7 @@ def _judgement(record: Record, name: str) -> str:
         views[f" at step {steps}, in forecasts that do not overlap"] = (
             record.last_tests.loc[name].drop("both")
         )
-    level = _LEVEL / (len(first) * len(views))
+    level = LEVEL / (len(first) * len(views))
     for where, sides in views.items():
         if any(_chances(row, rate)[0] <= level for _, row in sides.iterrows()):
             return f"{subject} failed{where}: {_counts(sides)}."
@@ -167,10 +167,10 @@ def _dependence(tests: pd.DataFrame) -> _Dependence | None:
             pvalue = row[f"{test}_pvalue"]
             signs.append((pvalue * tried, pvalue, which, finding))
     adjusted, pvalue, which, finding = min(signs)
-    if pvalue > _LEVEL:
+    if pvalue > LEVEL:
         return None
     words = f"the misses{which} {finding} ({p_formula(pvalue)})"
-    return _Dependence(words, adjusted <= _LEVEL)
+    return _Dependence(words, adjusted <= LEVEL)
 
 
 def _chances(row: pd.Series, rate: float) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """Match future regressors to those of the fit."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from sm_symmetry._arguments import rule
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.forecasting._base import Dynamics
 from sm_symmetry.series._conversion import is_frame
+from sm_symmetry.series._exog import as_pandas
 from sm_symmetry.series._frames import is_dated
 from sm_symmetry.series._labels import end_labels, span
 from sm_symmetry.series._order import time_order
@@ -30,22 +31,6 @@ def names_of(regressors: Any) -> list[Hashable]:
     return [None] * np.shape(regressors)[1]
 
 
-def as_pandas(exog: Any) -> Any:
-    """Turn a mapping or another library's frame into a DataFrame; leave the rest."""
-    if is_frame(exog) and not isinstance(exog, pd.DataFrame):
-        exog = {name: exog[name] for name in exog.columns}
-    if isinstance(exog, Mapping):
-        columns = exog if _has_labels(exog) else {k: np.ravel(exog[k]) for k in exog}
-        return pd.DataFrame(columns)
-    return exog
-
-
-def _has_labels(exog: Any) -> bool:
-    if isinstance(exog, Mapping):
-        return all(isinstance(column, pd.Series) for column in exog.values())
-    return isinstance(exog, pd.Series | pd.DataFrame)
-
-
 def future_exog(exog: Any, names: list[Hashable], steps: int) -> FloatArray | None:
     """Return a row for each step and a column for each of `names`."""
     if not names:
@@ -55,7 +40,7 @@ def future_exog(exog: Any, names: list[Hashable], steps: int) -> FloatArray | No
     requirement = f"of shape ({steps}, {len(names)}), with a row for each step"
     if exog is None:
         raise ValueError(rule("exog", f"the future regressors, {requirement}", exog))
-    exog = as_pandas(exog)
+    exog = as_pandas(exog)[0]
     if isinstance(exog, pd.Series) and len(names) > 1 and steps == 1:
         exog = exog.to_frame().T  # one row of a frame
     elif isinstance(exog, pd.Series) and exog.name and list(exog.index) != names:
@@ -98,9 +83,9 @@ def with_future_rows(
     forecaster: Callable[[Any], Dynamics], exog: Any, steps: int
 ) -> Dynamics:
     """Give a model the rows of `exog` that have the labels of its forecasts."""
-    if not _has_labels(exog):
+    exog, has_labels = as_pandas(exog)
+    if not has_labels:
         return forecaster(exog)
-    exog = as_pandas(exog)
     if not is_dated(exog.index):
         dynamics = forecaster(exog)
         labels, given = dynamics.labels, exog.index
@@ -137,8 +122,7 @@ def aligned(exog: Any, index: pd.Index | None, nobs: int) -> Any:
     """Give a backtest's regressors the labels of its series."""
     if exog is None:
         return None
-    labelled = _has_labels(exog)
-    exog = as_pandas(exog)
+    exog, labelled = as_pandas(exog)
     if not isinstance(exog, pd.Series | pd.DataFrame):
         exog = np.asarray(exog)
     if np.shape(exog)[:1] != (nobs,):

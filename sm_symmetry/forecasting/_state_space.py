@@ -9,7 +9,7 @@ import pandas as pd
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.forecasting._base import Dynamics, statsmodels_labels
-from sm_symmetry.forecasting._exog import as_pandas, future_exog, names_of, with_past
+from sm_symmetry.forecasting._exog import future_exog, names_of, with_past
 from sm_symmetry.residuals._diffuse import matrix_at
 from sm_symmetry.residuals._pmdarima import inner_estimator, read_pmdarima
 from sm_symmetry.residuals._standardize import locate_innovations
@@ -19,6 +19,7 @@ from sm_symmetry.residuals._state_space import (
     holds_differences,
     read_state_space,
 )
+from sm_symmetry.series._exog import as_pandas
 
 _MATRICES = (
     *("design", "obs_intercept", "obs_cov"),
@@ -91,7 +92,7 @@ def pmdarima_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
         )
     parts = [part for _, part in getattr(fitted, "steps_", [])]
     if parts:
-        exog = _through_pipeline(fitted, parts, steps, as_pandas(exog))
+        exog = _through_pipeline(fitted, parts, steps, as_pandas(exog)[0])
     # Only the parts that transform the series itself have an inverse.
     transforms = [part for part in parts if hasattr(part, "inverse_transform")]
 

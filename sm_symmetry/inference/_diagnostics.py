@@ -13,7 +13,6 @@ from sm_symmetry.inference._multiplicity import over_lags
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
 from sm_symmetry.inference._stretches import INDEPENDENT_ERROR
-from sm_symmetry.inference._trend import TREND
 from sm_symmetry.numerics._trend import has_trend
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
@@ -33,12 +32,6 @@ FEW_OBSERVATIONS = Remark(
     # errors.
     is_raised=False,
 )
-_BLIND = Remark(
-    "blind CS",
-    "The shocks have a sharp peak or many ties, which make CS large even under "
-    "symmetry, so it can miss strong skew.",
-    "Leave out statistic for the joint test.",
-)
 _TIES = Remark(
     "ties",
     "Many values are tied, so the direction of {statistic} says little about the "
@@ -50,8 +43,27 @@ _TIES = Remark(
 _SHORT_SAMPLE = 60
 # Ties of this share can move a median across the mean, as in Poisson counts.
 _HEAVY_TIES = 0.1
-# The 5% point of the limit of CS, whose median is 1.15.
-_BLIND_CS = 2.24
+TREND = Remark(
+    "trend",
+    "The series seems to have a trend or a unit root, so it has no stable distribution "
+    "to test.",
+    "If these are levels, sort them oldest first, take logs if they grow by "
+    "percentages, and difference them: SymmetryTest(levels).endog.diff() sorts and "
+    "differences a Series.",
+)
+TRENDING_CHANGES = Remark(
+    "trending changes",
+    "The changes in the series seem to have a trend or a unit root, so they have no "
+    "stable distribution to test.",
+    "Take logs, or difference the series once first.",
+)
+TRENDING_RANKS = Remark(
+    "trending ranks",
+    "The series seems to have a trend or a unit root, so its ranks mostly tell the "
+    "date.",
+    "Test its changes or its cycle, or give the levels to ReversibilityTest.",
+)
+TRENDS = {one.kind for one in (TREND, TRENDING_CHANGES, TRENDING_RANKS)}
 
 
 class Screen(NamedTuple):
@@ -99,13 +111,6 @@ def with_warnings(outcome: Outcome, warnings: Remarks) -> Outcome:
     if not warnings:
         return outcome
     return replace(outcome, warnings=warnings + outcome.warnings)
-
-
-def blindness_warnings(cs: Outcome) -> Remarks:
-    """Warn if CS is large even for symmetric replicates, and so cannot see skew."""
-    if not cs.null.size or cs.pvalue <= 0.05 or np.median(cs.null) < _BLIND_CS:
-        return ()
-    return (_BLIND,)
 
 
 def _tie_warnings(outcome: Outcome) -> Remarks:

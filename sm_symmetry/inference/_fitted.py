@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from sm_symmetry._remarks import Group, Remark, Remarks, grouped
+from sm_symmetry.inference._diagnostics import TRENDS
 from sm_symmetry.inference._guard import TRENDING
 from sm_symmetry.inference._multiplicity import joint_pvalue
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._second_opinion import disputes
 from sm_symmetry.inference._source import Source
-from sm_symmetry.inference._trend import TRENDS
 
 # Results that 0.4 stored have no cause of their own.
 EPISODES = Remark("episodes", "its asymmetry rests on a few episodes")

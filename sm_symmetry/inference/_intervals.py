@@ -1,4 +1,4 @@
-"""Standard errors and confidence intervals for the index."""
+"""Standard errors and confidence intervals for the index, and its side."""
 
 import numpy as np
 from scipy import special
@@ -154,3 +154,17 @@ def _index_replicates(outcome: Outcome) -> FloatArray:
         indices = replicate(sampler, observed, evaluate, run)
         outcome.memo["replicates"] = effect._in_user_units(indices, observed)
     return outcome.memo["replicates"]
+
+
+def side_of_skew(outcome: Outcome, alpha: float) -> int:
+    """Return the side of a detected asymmetry, or 0 if that is unclear."""
+    if side := outcome.hypothesis.side:
+        return side
+    if outcome.parts:
+        return side_of_skew(min(outcome.parts, key=lambda part: part.pvalue), alpha)
+    if outcome.sign:
+        return int(np.sign(outcome.estimate))
+    if outcome.hypothesis.known_center:
+        return 0
+    low, high = interval(outcome, alpha, None)
+    return (low > 0) - (high < 0)

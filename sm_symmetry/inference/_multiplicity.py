@@ -10,6 +10,7 @@ import numpy as np
 from sm_symmetry._arguments import MAX_REPS, check_choice, check_reps
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.inference._replicates import Run
 
 _Entry = TypeVar("_Entry")
@@ -62,7 +63,7 @@ def joint_pvalue(pvalues: Sequence[float]) -> float:
     return over_lags(min(pvalues), len(pvalues))
 
 
-def needed_reps(tests: int, adjust: str | None, alpha: float = 0.05) -> int:
+def needed_reps(tests: int, adjust: str | None, alpha: float = LEVEL) -> int:
     """Return the replicates that let one test among so many survive the adjustment."""
     factor = 1.0 if adjust is None else float(tests)
     if adjust is not None and adjust.startswith(("fdr_by", "fdr_n", "fdr_c")):
@@ -103,7 +104,7 @@ def in_stages(
     return list(entries.values())
 
 
-def resolution_warnings(reps: int, needed: int, alpha: float = 0.05) -> Remarks:
+def resolution_warnings(reps: int, needed: int, alpha: float = LEVEL) -> Remarks:
     """Say so if the replicates are fewer than the adjustment has `needed`."""
     if reps + 1 >= needed:
         return ()
@@ -119,4 +120,4 @@ def needs_more_reps(pvalues: FloatArray, adjusted: FloatArray, reps: int) -> boo
     A user who asked for fewer replicates than usual expects that, and is not told.
     """
     at_floor = pvalues <= 1 / (reps + 1)
-    return reps >= USUAL_REPS and bool(np.any(at_floor & (adjusted > 0.05)))
+    return reps >= USUAL_REPS and bool(np.any(at_floor & (adjusted > LEVEL)))

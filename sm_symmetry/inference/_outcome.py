@@ -15,7 +15,7 @@ from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._laws import Law
+from sm_symmetry.statistics._laws import Law, Student
 from sm_symmetry.storage import stored_as
 
 
@@ -222,3 +222,9 @@ def effect_batch(series: CleanSeries, effect: Statistic, center: float | None) -
     return Batch.of(
         series.values, None if effect._facts.center_sign is None else center
     )
+
+
+def t_test(estimate: float, error: float, freedom: float, side: int) -> Evidence:
+    with np.errstate(divide="ignore"):
+        value = np.divide(estimate, error) if estimate else 0.0
+    return from_law(value, Student(freedom), Tail(side or 1, absolute=not side))

@@ -13,7 +13,9 @@ from sm_symmetry.statistics._laws import Law
 
 # The longer tail that each alternative looks for; 0 is either.
 ALTERNATIVES = {"two-sided": 0, "right": 1, "left": -1}
-LEVELS = {"1%": 0.01, "5%": 0.05, "10%": 0.1}
+# The level of findings and warnings. A summary judges at its own.
+LEVEL = 0.05
+LEVELS = {"1%": 0.01, "5%": LEVEL, "10%": 0.1}
 # No one rejects above this, so a larger p-value needs no warning of false alarms.
 LOOSEST_LEVEL = max(LEVELS.values())
 # Replicates this close to the statistic, relative to their own size, tie with it: far

@@ -14,6 +14,7 @@ import numpy as np
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.inference._multiplicity import joint_pvalue, over_lags
 from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import l_skewness_with_influence
@@ -28,7 +29,6 @@ _CLEAR = 4.0
 # 0.16, and a few outliers in real series often give a clear 0.05.
 _LARGE = 0.15
 FIRM = 2.0  # about the 5% level
-_LEVEL = 0.05  # of the warning; a summary judges at its own
 
 # What to try, by what was tested.
 _SHOCKS = "or test its shocks: ConditionalSymmetryTest.from_series(levels)."
@@ -125,7 +125,7 @@ def disputes(outcomes: Sequence[Outcome], alpha: float) -> list[Dispute | None]:
 def with_disputes(outcomes: Sequence[Outcome], advice: str) -> list[Outcome]:
     """Add the warning of any dispute to one test, or to that of each lag."""
     outcomes = list(outcomes)
-    for k, found in enumerate(disputes(outcomes, _LEVEL)):
+    for k, found in enumerate(disputes(outcomes, LEVEL)):
         if found:
             triples = (outcomes[k].parts or [outcomes[k]])[0]
             warnings = dispute_warnings(found, triples.second_opinion, advice)

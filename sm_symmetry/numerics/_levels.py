@@ -4,16 +4,9 @@ import math
 
 import numpy as np
 
-from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.numerics._ranks import rank_shares
 
-NEEDS_LOGS = Remark(
-    "needs logs",
-    "The changes grow with the level of the series, which can fake or hide a "
-    "difference between rises and falls.",
-    "Test the logs: ReversibilityTest(np.log(levels)).",
-)
 # The 95% point over the 5% point. Over a narrower range logs are nearly a straight
 # line, and series that are logs already seldom span more.
 _WIDE_RANGE = 3.0

@@ -3,7 +3,6 @@
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.numerics._linear import column_basis
 from sm_symmetry.numerics._ranks import rank_shares
 
 # The mean and the spread are fitted in turn. Further rounds change next to nothing.
@@ -91,3 +90,14 @@ def _spread(sizes: FloatArray, basis: FloatArray) -> FloatArray:
         if longest < _SMALL_STEP:
             break
     return np.exp(logs)
+
+
+def column_basis(design: np.ndarray) -> FloatArray:
+    """Return an orthonormal basis for the finite columns of a design."""
+    kept = design.any(axis=0) & np.isfinite(design).all(axis=0)
+    columns = np.asarray(design[:, kept], dtype=float)
+    if not columns.size:
+        return columns
+    columns = columns / np.abs(columns).max(axis=0)
+    basis, singular, _ = np.linalg.svd(columns, full_matrices=False)
+    return basis[:, singular > singular[0] * max(columns.shape) * np.finfo(float).eps]

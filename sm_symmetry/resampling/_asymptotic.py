@@ -34,7 +34,6 @@ class Asymptotic(Scheme):
 
     name = "asymptotic"
     _title = "asymptotic"
-    _replicates_are = ""
 
     def _fit(self, values: FloatArray, units: Units) -> None:
         return None

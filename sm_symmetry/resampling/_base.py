@@ -38,8 +38,6 @@ class Scheme(ABC):
 
     name: ClassVar[str]
     _title: ClassVar[str]
-    # Completes "artificial series that are symmetric and ...".
-    _replicates_are: ClassVar[str]
 
     @property
     def _wants_guard(self) -> bool:
@@ -84,3 +82,10 @@ def random_indices(words: WordArray, size: Any) -> np.ndarray:
 def random_uniforms(words: WordArray) -> FloatArray:
     """Turn the lower half of each word into a uniform number in (0, 1)."""
     return (words.astype(np.uint32) + 0.5) / 2**32
+
+
+class SchemeOfOneTest(Scheme):
+    """Base of the schemes that serve one test, and do not impose symmetry."""
+
+    def _fit_unsymmetrized(self, values: FloatArray) -> Sampler:
+        raise ValueError("This test has only its default interval: leave out method.")

@@ -12,7 +12,7 @@ import numpy as np
 
 from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray, WordArray
-from sm_symmetry.numerics._l_kurtosis import peakedness
+from sm_symmetry.numerics._ranks import peakedness
 from sm_symmetry.resampling._base import Sampler, pilot_values
 
 # The usual 5% point; chosen, with the allowance of 1, on the design half of

@@ -56,7 +56,6 @@ class Phase(Scheme):
 
     name = "phase"
     _title = "phase scrambling"
-    _replicates_are = "Gaussian, with the data's autocorrelation"
 
     def _fit(self, values: FloatArray, units: Units) -> Sampler:
         nobs, deviations = values.size, values - values.mean()

@@ -99,7 +99,6 @@ class Sieve(AutoregressiveScheme):
 
     name = "sieve"
     _title = "sieve bootstrap"
-    _replicates_are = "share the data's autocorrelation, with constant variance"
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -63,7 +63,6 @@ class SignFlip(Scheme):
 
     name = "sign_flip"
     _title = "random signs"
-    _replicates_are = "have the data's sizes with independent random signs"
 
     def __post_init__(self) -> None:
         if self.location is not None:

@@ -59,7 +59,6 @@ class Stationary(Scheme):
 
     name = "stationary"
     _title = "stationary bootstrap"
-    _replicates_are = "are pieced together from blocks of the data and its mirror image"
 
     def __post_init__(self) -> None:
         if self.block_length is not None:

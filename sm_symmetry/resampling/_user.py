@@ -28,8 +28,6 @@ class UserScheme(Scheme):
 
     function: Callable[..., Any]
 
-    _replicates_are = "drawn by your own function, which is trusted to make them so"
-
     @property
     def name(self) -> str:  # type: ignore[override]
         return name_of(self.function)

@@ -9,8 +9,7 @@ from sm_symmetry._arguments import check_flag
 from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.numerics import _autoregression as ar
-from sm_symmetry.numerics._l_kurtosis import peakedness
-from sm_symmetry.numerics._ranks import normal_scores
+from sm_symmetry.numerics._ranks import normal_scores, peakedness
 from sm_symmetry.numerics._units import Units
 from sm_symmetry.resampling._base import Sampler, split_words
 from sm_symmetry.resampling._copula import (
@@ -103,7 +102,6 @@ class WildSieve(AutoregressiveScheme):
 
     name = "wild_sieve"
     _title = "wild sieve bootstrap"
-    _replicates_are = "share the data's autocorrelation and changing volatility"
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.numerics._linear import column_basis
+from sm_symmetry.numerics._standardizing import column_basis
 from sm_symmetry.residuals._base import rounding_error
 
 # Rows times columns squared: about a second of factorising.

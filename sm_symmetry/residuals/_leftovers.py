@@ -4,9 +4,8 @@ import numpy as np
 
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.numerics._linear import column_basis
 from sm_symmetry.numerics._ranks import rank_shares
-from sm_symmetry.numerics._standardizing import rank_curves, standardized
+from sm_symmetry.numerics._standardizing import column_basis, rank_curves, standardized
 from sm_symmetry.residuals._base import Equation
 from sm_symmetry.residuals._checks import explains
 

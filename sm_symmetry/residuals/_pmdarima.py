@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from sm_symmetry._remarks import Remark
-from sm_symmetry.numerics._linear import column_basis
+from sm_symmetry.numerics._standardizing import column_basis
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import Equation
 from sm_symmetry.residuals._state_space import holds_differences, read_state_space

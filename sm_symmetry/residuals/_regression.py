@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry._remarks import Remark
-from sm_symmetry.numerics._linear import column_basis
+from sm_symmetry.numerics._standardizing import column_basis
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import Equation, ErrorLaw, pad_start
 from sm_symmetry.residuals._glsar import whitened_as_fitted

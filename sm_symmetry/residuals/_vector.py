@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.numerics._linear import column_basis
+from sm_symmetry.numerics._standardizing import column_basis
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import Equation, Terms, pad_start, rounding_error
 from sm_symmetry.residuals._least_squares import linear_residuals, one_date_rows

@@ -4,14 +4,14 @@ from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Protocol, Self, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import check_alpha
 from sm_symmetry._remarks import Group, Remarks, texts_of
-from sm_symmetry._typing import FloatArray, Matrix, Vector
+from sm_symmetry._typing import FloatArray, Matrix, Progress, RandomSource, Vector
 from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.inference._intervals import (
     default_method,
@@ -20,15 +20,39 @@ from sm_symmetry.inference._intervals import (
     standard_error,
 )
 from sm_symmetry.inference._outcome import Estimate, Evidence, Hypothesis, Outcome
-from sm_symmetry.inference._pvalues import LEVELS
+from sm_symmetry.inference._pvalues import LEVEL, LEVELS
 from sm_symmetry.inference._source import Source
-from sm_symmetry.models.conditional._joint import own_tests
-from sm_symmetry.results._figures import p_clause
+from sm_symmetry.resampling._base import Scheme
+from sm_symmetry.results._figures import p_clause, plain
 from sm_symmetry.results._notes import guard_notes
-from sm_symmetry.results._pieces import plain
 from sm_symmetry.results._report import Report
 from sm_symmetry.results._storage import Stored
-from sm_symmetry.results._test import Test
+from sm_symmetry.statistics._base import Statistic
+
+_Results = TypeVar("_Results", covariant=True)
+
+
+class Test(Protocol[_Results]):
+    """The type of ``results.model``."""
+
+    @property
+    def endog(self) -> Vector: ...
+    @property
+    def endog_names(self) -> str: ...
+    @property
+    def exog_names(self) -> list[str]: ...
+    @property
+    def statistic(self) -> Statistic: ...
+    @property
+    def method(self) -> Scheme: ...
+    def fit(
+        self,
+        reps: int = 999,
+        *,
+        rng: RandomSource = None,
+        n_jobs: int | None = None,
+        progress: Progress = "auto",
+    ) -> _Results: ...
 
 
 class BaseResults(Stored):
@@ -323,7 +347,7 @@ class Results(BaseResults):
     def _guard_notes(self) -> list[Group[int]]:
         """Why the sample cannot tell at 5%, if the outcomes record a cause."""
         has_cause = any(outcome.cause for outcome in self._outcomes)
-        return guard_notes(self._fitted, LEVELS["5%"]) if has_cause else []
+        return guard_notes(self._fitted, LEVEL) if has_cause else []
 
     @property
     def _tests(self) -> Sequence[Evidence]:
@@ -354,9 +378,10 @@ def _storable(outcome: Estimate) -> Any:
     effect, hypothesis = outcome.effect._storable(), outcome.hypothesis
     if effect is not outcome.effect:
         standard_error(outcome)
-    if hypothesis.scheme._storable() is not hypothesis.scheme:
-        own_tests(outcome)
-    memo = {k: _storable(v) if k == "cs" else v for k, v in outcome.memo.items()}
+    memo = {
+        key: _storable(own) if isinstance(own, Outcome) else own
+        for key, own in outcome.memo.items()
+    }
     return replace(
         outcome,
         statistic=outcome.statistic._storable(),

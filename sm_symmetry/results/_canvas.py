@@ -13,8 +13,8 @@ import pandas as pd
 from sm_symmetry._arguments import rule
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import Axes, Figure
+from sm_symmetry.results._figures import plain
 from sm_symmetry.results._layout import shortened
-from sm_symmetry.results._pieces import plain
 from sm_symmetry.seasons._timeline import dates_of
 
 # The two colours differ in lightness too, so that they print in grey.

@@ -1,14 +1,63 @@
-"""Write numbers, p-values and names."""
+"""Numbers, p-values, notes and formulas, as text that knows what it is."""
 
 import re
 from collections.abc import Hashable, Sequence
+from typing import Literal, Self
 
 import numpy as np
 
-from sm_symmetry.results._pieces import Entry, formula, plain
+# A formula carries its LaTeX between noncharacters, which Unicode keeps out of any real
+# text. So it survives in a sentence, and no user's words can pass for one.
+_FORMULA = re.compile("\ufdd0(.*?)\ufdd1(.*?)\ufdd2")
+Role = Literal["", "hypothesis", "mark"]
 
-SHAPES = {1: "sharp rises and slow falls", -1: "sharp falls and slow rises"}
-CHANGE = formula("y[t] - y[t-r]", "y_t - y_{t-r}")
+
+class Entry(str):
+    """A number that the package wrote, with any stars, marks of notes and p-value."""
+
+    value: str
+    stars: str
+    marks: str
+    pvalue: str
+
+    def __new__(
+        cls, value: str, stars: str = "", marks: str = "", pvalue: str = ""
+    ) -> Self:
+        text = value + stars + (f"[{marks}]" if marks else "")
+        entry = super().__new__(cls, f"{text} ({pvalue})" if pvalue else text)
+        vars(entry).update(value=value, stars=stars, marks=marks, pvalue=pvalue)
+        return entry
+
+
+class Note(str):
+    """A paragraph for the analyst, with what a paper says in its place, if anything."""
+
+    paper: str
+    tag: str  # such as "[2]", which stands before the text and out of its margin
+    role: Role  # a paper puts hypotheses first, and gives each mark's note a line
+
+    def __new__(
+        cls, text: str, paper: str = "", tag: str = "", role: Role = ""
+    ) -> Self:
+        note = super().__new__(cls, f"{tag} {text}" if tag else text)
+        vars(note).update(paper=paper, tag=tag, role=role)
+        return note
+
+
+def formula(words: str, latex: str | None = None) -> str:
+    """Mark words that LaTeX sets as mathematics, in the same spelling unless given."""
+    return f"\ufdd0{words}\ufdd1{latex or words}\ufdd2"
+
+
+def plain(text: str) -> str:
+    """Return text with each formula in its plain spelling."""
+    return _FORMULA.sub(r"\1", text)
+
+
+def around_formulas(text: str) -> tuple[list[str], list[str]]:
+    """Return the stretches of words, and the LaTeX of the formula between each two."""
+    pieces = _FORMULA.split(text)
+    return pieces[::3], pieces[2::3]
 
 
 def number(value: float, decimals: int = 4) -> str:

@@ -6,9 +6,9 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from sm_symmetry._arguments import rule
+from sm_symmetry.results._figures import Entry, Note
 from sm_symmetry.results._latex_text import figures, prose, text
 from sm_symmetry.results._layout import INDENT, Block, Rows, blocks, shortened
-from sm_symmetry.results._pieces import Entry, Note
 
 # What a page of the article class holds in footnote size, at 12 points and so at any:
 # characters across a table and a note, and lines besides a caption and the rules.

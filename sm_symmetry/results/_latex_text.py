@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from sm_symmetry.results._pieces import Entry, around_formulas, plain
+from sm_symmetry.results._figures import Entry, around_formulas, plain
 
 _ESCAPES = {character: "\\" + character for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sm_symmetry.results._pieces import Entry
+from sm_symmetry.results._figures import Entry
 
 _WIDEST_CELL = 36
 # Labels that begin with this belong to the group whose heading came before.

@@ -6,28 +6,24 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from sm_symmetry._remarks import Group, Remark, Remarks
-from sm_symmetry._typing import FloatArray
+from sm_symmetry._remarks import Group, Remark
 from sm_symmetry.inference._engine import index_in_user_units
 from sm_symmetry.inference._fitted import EPISODES, FittedTest, lag_names
-from sm_symmetry.inference._intervals import interval, standard_error
+from sm_symmetry.inference._intervals import interval
 from sm_symmetry.inference._multiplicity import over_lags
 from sm_symmetry.inference._outcome import Outcome
-from sm_symmetry.inference._second_opinion import disputes
-from sm_symmetry.models.leverage._correlation import Leverage
+from sm_symmetry.inference._second_opinion import SIDES, Dispute, disputes
 from sm_symmetry.results._figures import (
+    Note,
     evidence,
     p_formula,
     p_template,
     percent,
-    signed,
 )
-from sm_symmetry.results._pieces import Note
 from sm_symmetry.seasons._anomalies import dominant_season
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._moments import Skewness
 
 DIAGNOSE_SERIES = (
     "diagnose(series) runs the other checks too, and says what to do next."
@@ -36,14 +32,8 @@ DIAGNOSE_MODEL = "diagnose(fitted) runs the other checks too, and says what to d
 # The gamma law of this shape has a skewness of 1, beyond which the textbooks' rule of
 # thumb calls a law highly skewed.
 _STRONG_SHAPE = 4
-# GARCH models of daily stock indices leave a correlation of about this size.
-_STRONG_LEVERAGE = 0.15
 # From this length on, independent values would give an interval narrow enough to tell.
 _AMPLE = 200
-# The textbooks' rule of thumb calls a law moderately skewed from here on.
-_NOTABLE_SKEWNESS = 0.5
-# The extremes are few if they number no more than this, or than 1% of the sample.
-_FEW_EXTREMES = 5
 
 
 def open_verdict(test: FittedTest, alpha: float) -> str:
@@ -114,49 +104,6 @@ def without_guard(before: float, alpha: float, where: str = "") -> list[str]:
     return [Note(text, paper=text)]
 
 
-def moment_skewness(values: FloatArray) -> float:
-    return float(index_in_user_units(Skewness(), Batch.of(values))[0])
-
-
-def other_story(test: FittedTest, alpha: float) -> list[str]:
-    """Say so if a few extremes give the familiar skewness what the verdict lacks."""
-    outcome, values = test.leading, test.leading.series.values
-    skewness = moment_skewness(values)
-    agrees = test.pvalue <= alpha and outcome.estimate * skewness > 0
-    if agrees or abs(skewness) < _NOTABLE_SKEWNESS or outcome.hypothesis.known_center:
-        return []
-    ordered = np.sort(np.sign(skewness) * Batch.of(values).values[0])
-    most = max(min(_FEW_EXTREMES, values.size // 10), values.size // 100)
-    for count in np.unique(np.geomspace(1, most, 12).round().astype(int)):
-        rest = ordered[:-count]
-        left = moment_skewness(rest) if np.ptp(rest) else 0.0
-        if left < min(abs(skewness) / 2, _NOTABLE_SKEWNESS):
-            which = "highest" if skewness > 0 else "lowest"
-            extremes = f"{count} {which} values" if count > 1 else f"{which} value"
-            whole, without = (
-                signed(f"{x:z.2f}") for x in (skewness, np.sign(skewness) * left)
-            )
-            text = (
-                f"The moment skewness of {whole} tells another story, as it rests on "
-                f"a few extremes: without the {extremes} it is {without}."
-            )
-            return [Note(text, paper=text)]
-    return []
-
-
-def law_notes(test: FittedTest, alpha: float) -> Remarks:
-    """Say what is left of the asymmetry, if the model's law allows for some."""
-    if (pvalue := test.leading.law_pvalue) is None:
-        return ()
-    remark = Remark(
-        "skewed law",
-        "The model's {law} law allows skew, so rejecting symmetry is expected.",
-        f"{'Some' if pvalue <= alpha else 'No sign of'} asymmetry is left beyond that "
-        f"law ({p_template(pvalue)}, a conservative test).",
-    )
-    return (remark.of(law=test.source.law.name, pvalue=pvalue),)
-
-
 def explain_disagreement(test: FittedTest, alpha: float) -> list[str]:
     """Say why a test finds nothing, if its summary suggests or allows strong skew."""
     if test.is_of_trend:
@@ -205,8 +152,8 @@ def too_short_for(test: FittedTest, alpha: float) -> list[str]:
     outcome = test.outcomes[0]
     bounds = interval(outcome, alpha, None)
     side, nobs = outcome.hypothesis.side, outcome.series.nobs
-    if isinstance(outcome.effect, Leverage):
-        return too_short(bounds, side, nobs, _STRONG_LEVERAGE, "strong leverage")
+    if strong := outcome.effect._facts.strong:
+        return too_short(bounds, side, nobs, strong[1], strong[0])
     if outcome.hypothesis.known_center:  # the index is then one of location too
         return []
     return too_short(bounds, side, nobs, strong_index(outcome.effect), "strong skew")
@@ -218,63 +165,29 @@ def too_short(
     """Say so if an interval reaches a `strong` index on a side that is `sought`."""
     if max(sought * end if sought else abs(end) for end in bounds) < strong:
         return []
-    reason = "is too short" if nobs < _AMPLE else "varies too much along its length"
-    return [
-        f"The sample {reason} to tell: the interval still allows {what} (an index of "
-        f"{strong:.2f} or more in size)."
-    ]
+    reason = "is too short" if nobs < _AMPLE else "varies too much"
+    return [f"But the sample {reason} to rule out {what} (an index of {strong:.2f})."]
 
 
 def strong_index(effect: Statistic) -> float:
     """Return the index of strong skew; infinity if `effect` has no fixed scale."""
-    return _gamma_index(effect, _STRONG_SHAPE) if _has_scale(effect) else np.inf
-
-
-def index_note(outcome: Outcome) -> str:
-    if outcome.parts:
-        yardsticks = (f"{_gamma_index(p.effect, 1):.2f}" for p in outcome.parts)
-        return (
-            "The estimates are 0 under symmetry and positive for a longer right tail; "
-            f"a strongly skewed, exponential law has {' and '.join(yardsticks)}."
-        )
-    if outcome.sign and outcome.hypothesis.known_center:
-        return "The estimate is positive when the data lie to the right of the centre."
-    note = scale_note(outcome.effect)
-    if outcome.sign:
-        return note
-    return f"The statistic has no direction, so L-skewness gives the size. {note}"
+    return gamma_index(effect, _STRONG_SHAPE) if _has_scale(effect) else np.inf
 
 
 def scale_note(effect: Statistic) -> str:
-    note = "The estimate is 0 under symmetry and positive for a longer right tail"
+    note = "The index is positive for a longer right tail"
     if not _has_scale(effect):
         return f"{note}."
-    yardstick = _gamma_index(effect, 1)
-    return f"{note}; a strongly skewed, exponential law has {yardstick:.2f}."
+    return f"{note}; exponential data have {gamma_index(effect, 1):.2f}."
 
 
-def degenerate_notes(outcome: Outcome) -> list[str]:
-    """Explain an interval without width."""
-    if standard_error(outcome) > 1e-9 * abs(outcome.estimate):
+def method_notes(outcome: Outcome, alpha: float, lags: int = 1) -> list[str]:
+    """Say what the table's method and number of replicates leave unsaid."""
+    if not outcome.drawn:
+        return [f"The asymptotic p-value assumes {outcome.assumption}."]
+    if over_lags(1 / (outcome.drawn + 1), lags) <= alpha:
         return []
-    return [
-        "The estimate is the same in every resample, as happens when most values are "
-        "tied. Its standard error and interval mean nothing."
-    ]
-
-
-def method_note(outcome: Outcome, alpha: float, lags: int = 1) -> str:
-    reps = outcome.drawn
-    if not reps:
-        return f"The asymptotic p-value assumes {outcome.assumption}."
-    note = (
-        f"The p-value compares the data with {reps} artificial series that are "
-        f"symmetric and {outcome.hypothesis.scheme._replicates_are}."
-    )
-    if over_lags(1 / (reps + 1), lags) > alpha:
-        advice = f"That is too few ever to reject at {percent(alpha)}: raise reps."
-        return Note(f"{note} {advice}", paper=note)
-    return note
+    return [Note(f"Raise reps: with so few, no test rejects at {percent(alpha)}.")]
 
 
 def _has_scale(effect: Statistic) -> bool:
@@ -283,7 +196,23 @@ def _has_scale(effect: Statistic) -> bool:
 
 
 @functools.lru_cache(maxsize=64)
-def _gamma_index(effect: Statistic, shape: float) -> float:
+def gamma_index(effect: Statistic, shape: float) -> float:
     """Return the index of a gamma law; that of shape 1 is the exponential."""
     quantiles = special.gammainccinv(shape, (np.arange(2001) + 0.5) / 2001)
     return float(index_in_user_units(effect, Batch.of(quantiles))[0])
+
+
+def disputed_verdict(
+    dispute: Dispute, finding: str, level: str, bulk: str, large: str
+) -> str:
+    """Say how the `bulk` leans and how the `large` values do."""
+    tails = f"{large} {dispute.lean}"
+    if dispute.bulk:
+        return (
+            f"Verdict: {finding} {level}, in no one direction: {bulk} leans "
+            f"{SIDES[dispute.bulk]}, but {tails}."
+        )
+    return (
+        f"Verdict: the two measures disagree: {bulk} has no clear lean {level}, but "
+        f"{tails}."
+    )

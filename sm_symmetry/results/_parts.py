@@ -7,8 +7,7 @@ from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.inference._intervals import interval, standard_error
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LEVELS
-from sm_symmetry.results._figures import number, signed
-from sm_symmetry.results._pieces import Note, formula
+from sm_symmetry.results._figures import Note, formula, number, signed
 from sm_symmetry.results._report import Table
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.series._clean import TRIMMED

@@ -19,8 +19,8 @@ from statsmodels.iolib.table import SimpleTable
 from sm_symmetry._arguments import check_choice
 from sm_symmetry.results import _latex as latex
 from sm_symmetry.results import _latex_text as latex_text
+from sm_symmetry.results._figures import Entry, Note, plain
 from sm_symmetry.results._layout import INDENT, Block, blocks, padded, shortened
-from sm_symmetry.results._pieces import Entry, Note, plain
 
 WIDTH = 78
 _WIDEST_GAP = 12

@@ -122,7 +122,7 @@ def clean_series(
     index = None if column.index is None else column.index[order.rows]
     if dropped := values.size - present.size:
         values, index = values[present], None if index is None else index[present]
-    inside = int(np.ptp(present)) + 1 - present.size
+    inside = gaps_between(present)[0]
     counted = (TRIMMED, dropped - inside), (_CLOSED, inside)
     notes = tuple(note.of(count=count) for note, count in counted if count)
     return CleanSeries(values, index, column.name, dropped, order.notes + notes)
@@ -155,12 +155,18 @@ def check_rows(
 def check_no_gaps(
     values: FloatArray, index: pd.Index | None, order: RowOrder, argument: str
 ) -> None:
-    present = np.flatnonzero(~np.isnan(values[order.rows]))
-    if (gaps := np.diff(present) - 1).any():
-        row = present[np.argmax(gaps > 0)] + 1
+    count, row = gaps_between(np.flatnonzero(~np.isnan(values[order.rows])))
+    if count:
         place = locate(None if index is None else index[order.rows], row)
-        reason = _GAPS.of(what=argument, count=int(gaps.sum()), place=place)
-        raise refusal(ValueError, reason)
+        raise refusal(ValueError, _GAPS.of(what=argument, count=count, place=place))
+
+
+def gaps_between(present: np.ndarray) -> tuple[int, int]:
+    """Return how many rows are missing between these, and the first that is."""
+    gaps = np.diff(present) - 1
+    if not gaps.any():
+        return 0, -1
+    return int(gaps.sum()), int(present[np.argmax(gaps > 0)]) + 1
 
 
 def differenced(series: CleanSeries, lag: int) -> CleanSeries:

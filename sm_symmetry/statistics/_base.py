@@ -26,6 +26,9 @@ class Facts:
     sign: int = 0  # under a longer right tail; 0 for a distance
     center_sign: int | None = None  # right of a known centre; None if it can use none
     index: str = ""  # what the effect size is called, in at most 24 characters
+    rows: tuple[str, ...] = ()  # the names of its indices, if it has several
+    # What the summary calls a large index, and its size, if that is not one of skew.
+    strong: tuple[str, float] | None = None
     bound: float = np.inf  # the largest size that the index can have
     root_n: bool = True  # the statistic is sqrt(n) times an index that is free of n
     degree: float = 0  # scaling the data by c scales the statistic by c**degree

@@ -9,8 +9,8 @@ from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Limit, Statistic
 from sm_symmetry.statistics._batch import Batch, ratio
 from sm_symmetry.statistics._laws import CenteredNormal
-from sm_symmetry.statistics._long_run import bartlett_variances
 from sm_symmetry.statistics._moments import Skewness
+from sm_symmetry.statistics._studentized import bartlett_variances
 
 
 @dataclass(frozen=True)

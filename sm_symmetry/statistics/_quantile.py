@@ -10,9 +10,9 @@ from sm_symmetry._arguments import check_integer
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Statistic
 from sm_symmetry.statistics._batch import Batch, ratio
-from sm_symmetry.statistics._long_run import bartlett_variances
 from sm_symmetry.statistics._scores import kernel_density
 from sm_symmetry.statistics._smoothing import reference_bandwidth
+from sm_symmetry.statistics._studentized import bartlett_variances
 
 _MOST_PAIRS = 10**4
 # Past this many pairs neighbouring values of k hardly differ, so only a few are tried.

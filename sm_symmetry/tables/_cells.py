@@ -7,12 +7,13 @@ from sm_symmetry._remarks import Remark
 from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.results._figures import (
+    Entry,
+    formula,
     number,
     probability,
     row_name,
 )
 from sm_symmetry.results._layout import INDENT
-from sm_symmetry.results._pieces import Entry, formula
 from sm_symmetry.series._labels import span
 from sm_symmetry.tables._grid import Cell
 from sm_symmetry.tables._remarks import listed
@@ -92,8 +93,7 @@ def facts(
     ]
     dated = sum(map(len, samples.values()))
     if len(ranked) > _MOST_SAMPLES_NAMED and brief:
-        count = len(samples[ranked[0]])
-        named = [f"{ranked[0]} for {count} of these series; the rest differ"]
+        named = ["the series cover different periods"]
     elif len(ranked) > _MOST_SAMPLES_NAMED:
         columns["Sample"], named = [sample or "-" for sample in spans], []
     elif ranked and dated == len(tested) - tested.count(None):

@@ -20,8 +20,7 @@ from sm_symmetry.residuals._read import UnreadableModel, read_table
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._registry import StatisticLike
 from sm_symmetry.tables._entries import Plan, choose_statistics, fill_table
-from sm_symmetry.tables._results import SymmetryTable
-from sm_symmetry.tables._reversibility import ReversibilityTable
+from sm_symmetry.tables._results import ReversibilityTable, SymmetryTable
 
 Keys = Hashable | Sequence[Hashable]
 

@@ -11,12 +11,12 @@ from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference import _multiplicity as multiplicity
 from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.inference._pvalues import LEVEL
 
 # The test of one series by one statistic, or the reason why there is none.
 Cell = FittedTest | Remark
 # The position of a series, and that of a statistic.
 Place = tuple[int, int]
-LEVEL = 0.05  # of a table's findings
 
 
 @dataclass(eq=False)

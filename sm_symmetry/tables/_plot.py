@@ -8,6 +8,7 @@ import pandas as pd
 from sm_symmetry._typing import Axes, Figure, FloatArray
 from sm_symmetry.inference._fitted import lag_names
 from sm_symmetry.inference._intervals import interval
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.results._canvas import (
     DATA,
     LETTER_INCHES,
@@ -17,9 +18,7 @@ from sm_symmetry.results._canvas import (
     literal,
     space_x_labels,
 )
-from sm_symmetry.results._figures import percent, probability, row_name
-from sm_symmetry.results._pieces import Entry, plain
-from sm_symmetry.tables._grid import LEVEL
+from sm_symmetry.results._figures import Entry, percent, plain, probability, row_name
 from sm_symmetry.tables._summary import MOST_ROWS, TableView
 
 _MOST_PANELS = 3

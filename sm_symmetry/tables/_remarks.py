@@ -12,10 +12,11 @@ from typing import NamedTuple
 
 from sm_symmetry._remarks import Remark, Remarks, grouped
 from sm_symmetry.inference._fitted import by_lag, lag_names
-from sm_symmetry.results._figures import row_name, signed, some_of
-from sm_symmetry.results._notes import guard_notes, law_notes
-from sm_symmetry.results._pieces import Note, formula, plain
-from sm_symmetry.tables._grid import LEVEL, Grid, Place
+from sm_symmetry.inference._pvalues import LEVEL
+from sm_symmetry.models.conditional._summary import law_notes
+from sm_symmetry.results._figures import Note, formula, plain, row_name, signed, some_of
+from sm_symmetry.results._notes import guard_notes
+from sm_symmetry.tables._grid import Grid, Place
 
 _MOST_NAMES = 8  # about a line of them; marks and the frame tell the rest
 
@@ -84,7 +85,7 @@ class TableRemarks:
         return tuple(remark.about(self._names(spots)) for remark, spots in groups)
 
     def notes(self, shown: set[Place]) -> list[Note]:
-        """Return a note on each kind; a paper gets a line on those of `shown`."""
+        """Return a note on each kind that concerns the entries `shown`."""
         return [
             Note(
                 remark.about(self._names(spots)).worded(signed),
@@ -93,7 +94,7 @@ class TableRemarks:
                 role="mark" if self._tag(remark) else "",
             )
             for own in self._kinds
-            for remark, spots in grouped(own)
+            for remark, spots in grouped(one for one in own if one[0].place in shown)
         ]
 
     def key(self, shown: set[Place]) -> list[str]:

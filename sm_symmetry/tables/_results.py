@@ -1,4 +1,4 @@
-"""The results of testing many series with many statistics."""
+"""The results of testing many series, for symmetry or for reversibility."""
 
 import itertools
 from collections.abc import Hashable, Mapping
@@ -13,13 +13,15 @@ from sm_symmetry._arguments import check_alpha, check_integer
 from sm_symmetry._remarks import Remark, Remarks, texts_of
 from sm_symmetry._typing import Figure, Panels
 from sm_symmetry.inference._intervals import interval, standard_error
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.models.marginal._results import SymmetryResults
+from sm_symmetry.models.reversibility._results import ReversibilityResults
 from sm_symmetry.results._base import Results
 from sm_symmetry.results._canvas import takes_canvas
 from sm_symmetry.results._report import Report
 from sm_symmetry.results._storage import Stored
 from sm_symmetry.tables._plot import plot_table
-from sm_symmetry.tables._summary import MOST_ROWS, TableView
+from sm_symmetry.tables._summary import MOST_ROWS, LagView, TableView
 
 Key = tuple[Hashable, str]
 _COLUMNS = (
@@ -133,7 +135,7 @@ class SymmetryTable(Stored):
         return (
             f"<{type(self).__name__} of {len(self._labels)} series by "
             f"{len(self._tests)} statistic(s): "
-            f"{np.count_nonzero(self._adjusted <= 0.05)} of {tested} tests reject at "
+            f"{np.count_nonzero(self._adjusted <= LEVEL)} of {tested} tests reject at "
             "5%>"
         )
 
@@ -161,3 +163,51 @@ class SymmetryTable(Stored):
 
     def _fields_to_store(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_by_key"}
+
+
+class ReversibilityTable(SymmetryTable):
+    """The results of `~sm_symmetry.reversibility_table`; immutable and picklable.
+
+    ``results`` holds a `ReversibilityResults` for each series and statistic. The
+    summary and the plot show each lag, and star the joint test only.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from statsmodels.datasets import macrodata
+    >>> from sm_symmetry import reversibility_table
+    >>> logs = np.log(macrodata.load().data[["unemp"]])
+    >>> reversibility_table(logs, lags=2, rng=0).results["unemp", "triples"].lags
+    (1, 2)
+    """
+
+    results: Mapping[Key, ReversibilityResults]  # type: ignore[assignment]
+    _view_class = LagView
+
+    def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
+        """Return a frame with a row for each series and statistic.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One minus the coverage of each interval.
+
+        Returns
+        -------
+        DataFrame
+            The columns of `SymmetryTable.to_frame`, where the p-values are joint over
+            the lags, and the estimate and the widening are those at ``lag``. Also
+            ``estimate_lag1``, ``pvalue_lag1`` and so on.
+        """
+        view: Any = self._view()
+        cells = [cell for row in view.cells for cell in row]
+        columns: dict[str, Any] = {
+            "lag": [getattr(cell, "leading_lag", 0) for cell in cells]
+        }
+        figures = {
+            m: [view.by_lag(c, m) for c in cells] for m in ("estimate", "pvalue")
+        }
+        for k, lag in enumerate(view.lags):
+            for member, rows in figures.items():
+                columns[f"{member}_lag{lag}"] = [row[k] for row in rows]
+        return super().to_frame(alpha).assign(**columns)

@@ -5,20 +5,23 @@ from functools import cached_property
 
 import numpy as np
 
+from sm_symmetry._remarks import Remark
 from sm_symmetry.inference._fitted import FittedTest
-from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
+from sm_symmetry.inference._intervals import side_of_skew
+from sm_symmetry.inference._pvalues import LEVEL, LOOSEST_LEVEL
 from sm_symmetry.inference._second_opinion import disputes
-from sm_symmetry.inference._sides import side_of_skew
+from sm_symmetry.models.reversibility._shape import CHANGE
 from sm_symmetry.results import _parts as parts
 from sm_symmetry.results._figures import (
+    Entry,
+    Note,
     percent,
     probability,
 )
-from sm_symmetry.results._pieces import Entry, Note
 from sm_symmetry.results._report import Report, Table
 from sm_symmetry.series._tables import distinct
 from sm_symmetry.tables import _cells as cells
-from sm_symmetry.tables._grid import LEVEL, Grid, Place
+from sm_symmetry.tables._grid import Cell, Grid, Place
 from sm_symmetry.tables._remarks import TableRemarks
 
 # With more rows than this, which is what pandas prints, a table is a panel.
@@ -120,8 +123,10 @@ class TableView(Grid):
         counts = map(self._count_sides, range(len(self.tests)))
         lines: list[str] = [Note(line, paper=line) for line in counts if line]
         places = map(tuple, np.argwhere(~np.isnan(self.adjusted)))
-        if doubted := {place[0] for place in places if self.remarks.all_marks(place)}:
-            lines.append(f"{len(doubted)} series carry a doubt; see the notes.")
+        if noted := {place[0] for place in places if self.remarks.all_marks(place)}:
+            lines.append(
+                f"{len(noted)} series have a note; to_frame() gives every one."
+            )
         if reasons := self.remarks.reasons():
             untested = np.isnan(self.adjusted).any(axis=1).sum()
             line = f"{untested} of {len(self.labels)} series could not be tested"
@@ -164,3 +169,62 @@ def _side(test: FittedTest) -> int:
     return (
         0 if any(disputes(test.outcomes, LEVEL)) else side_of_skew(test.leading, LEVEL)
     )
+
+
+class LagView(TableView):
+    """A row for each statistic and series, and a column for each lag."""
+
+    title = "Time Reversibility Tests"
+    leanings = ("rise more sharply", "fall more sharply")
+    index_name = "index at the leading lag"
+
+    @property
+    def lags(self) -> tuple[int, ...]:
+        return next((test.source.lags for test in self.tested), (1,))
+
+    def rows(self) -> list[tuple[Hashable, list[Place]]]:
+        several = len(self.tests) > 1
+        return [
+            ((heading, label) if several else label, [(row, column)])
+            for column, heading in enumerate(self.headings)
+            for row, label in enumerate(self.labels)
+        ]
+
+    def header(self) -> list[str]:
+        joint = ["Joint p"] if self.adjust is None else ["Joint p", "Adjusted p"]
+        return [*(f"Lag {lag}" for lag in self.lags), *joint]
+
+    def entries(self, places: list[Place]) -> list[Entry]:
+        (place,) = places
+        cell, adjusted = self.cell(place), self.measured(place)
+        last = Entry(
+            probability(adjusted), self.stars(place), self.remarks.marks(place)
+        )
+        if isinstance(cell, Remark):
+            return [*(Entry("-") for _ in self.header()[1:]), last]
+        entries = [
+            Entry(
+                cells.index(o),
+                "",
+                self.remarks.marks(place, lag),
+                probability(o.measured_pvalue),
+            )
+            for lag, o in zip(self.lags, cell.outcomes, strict=True)
+        ]
+        joint = (
+            [] if self.adjust is None else [Entry(probability(cell.measured_pvalue))]
+        )
+        return [*entries, *joint, last]
+
+    def by_lag(self, cell: Cell, member: str) -> list[float]:
+        if isinstance(cell, Remark):
+            return [np.nan] * len(self.lags)
+        return [getattr(outcome, member) for outcome in cell.outcomes]
+
+    def explanation(self) -> str:
+        return (
+            f"Each entry is the index ({', '.join(self.headings)}) of the "
+            f"changes {CHANGE} at lag r, positive for sharp rises and slow falls, "
+            "with its own, unadjusted p-value in parentheses. The joint p-value is "
+            "Holm's, over the lags."
+        )

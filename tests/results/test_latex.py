@@ -22,9 +22,8 @@ from sm_symmetry import (
 )
 from sm_symmetry._remarks import Remark
 from sm_symmetry.results import _latex_text as latex_text
-from sm_symmetry.results._figures import number, probability
+from sm_symmetry.results._figures import Entry, Note, number, probability
 from sm_symmetry.results._parts import closing, hypotheses
-from sm_symmetry.results._pieces import Entry, Note
 from sm_symmetry.results._report import Report, Table
 from tests.storage import exchange
 from tests.storage.doubtful import results as with_warnings

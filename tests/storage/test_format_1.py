@@ -1,6 +1,8 @@
 """Results saved in format 1 must open whole in every later release."""
 
 import pickle
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -42,3 +44,21 @@ def test_a_model_of_format_1_can_be_fitted_again(name):
     again = results.model.fit(19, rng=0)
     assert (type(again), again.nobs) == (type(results), results.nobs)
     np.testing.assert_allclose(again.params, results.params)
+
+
+def test_plain_pickle_finds_the_old_paths_before_the_package_is_imported():
+    program = "import pickle, sys; print(len(pickle.load(open(sys.argv[1], 'rb'))))"
+    assert (
+        subprocess.check_output([sys.executable, "-c", program, FIXTURE]).strip()
+        == b"7"
+    )
+
+
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [("statistics._user", "OddFunction"), ("results._table", "SymmetryTable")],
+)
+def test_an_old_path_gives_its_own_class_and_no_other(module, name):
+    found = pickle.loads(f"csm_symmetry.{module}\n{name}\n.".encode())
+    assert found.__name__ == name
+    assert not hasattr(sys.modules[f"sm_symmetry.{module}"], "SymmetryTest")

@@ -6,11 +6,12 @@ import numpy as np
 from scipy import special
 
 from sm_symmetry._typing import Axes, FloatArray
-from sm_symmetry.diagnosis._answers import LEVEL, Answer
+from sm_symmetry.diagnosis._answers import Answer
 from sm_symmetry.diagnosis._cases import Check, ModelCase
 from sm_symmetry.diagnosis._plot import draw_correlations
 from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.diagnosis.checks._lags import DIFFERENCE, for_autocorrelation
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.models._advice import Advice
 from sm_symmetry.numerics._correlations import lag_correlations
 from sm_symmetry.numerics._trend import has_trend
@@ -120,4 +121,4 @@ def _draw(axes: Axes, view: DiagnosisView) -> None:
     draw_correlations(axes, view, _clipped(view.series.values), "shocks", lag)
 
 
-AUTOCORRELATION = Check("autocorrelation", _ask, _draw)
+AUTOCORRELATION = Check("autocorrelation", "correlations", _ask, _draw)

@@ -57,4 +57,4 @@ def _draw(axes: Axes, view: DiagnosisView) -> None:
     )
 
 
-CLUSTERS = Check("clusters", _ask, _draw)
+CLUSTERS = Check("clusters", "correlations", _ask, _draw)

@@ -13,7 +13,7 @@ from scipy import linalg
 from sm_symmetry.diagnosis._cases import ModelCase
 from sm_symmetry.models._advice import Advice, refit
 from sm_symmetry.numerics import _autoregression as ar
-from sm_symmetry.numerics._linear import column_basis
+from sm_symmetry.numerics._standardizing import column_basis
 from sm_symmetry.residuals._checks import HARMLESS_CORRELATION
 from sm_symmetry.seasons._cycles import cycles_of
 from sm_symmetry.seasons._means import season_of

@@ -6,7 +6,7 @@ from sm_symmetry.diagnosis._cases import Check, ModelCase
 from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.models._advice import for_leverage
 from sm_symmetry.models.leverage._model import LeverageTest
-from sm_symmetry.models.marginal._plot import draw_impact
+from sm_symmetry.models.leverage._plot import draw_impact
 
 _MEANINGS = {-1: "falls raise volatility more", 1: "rises raise volatility more"}
 
@@ -21,4 +21,4 @@ def _draw(axes: Axes, view: DiagnosisView) -> None:
     axes.set(xlabel="shock", ylabel="size of later shocks")
 
 
-LEVERAGE = Check("leverage", _ask, _draw)
+LEVERAGE = Check("leverage", "correlations", _ask, _draw)

@@ -3,17 +3,18 @@
 from dataclasses import replace
 
 from sm_symmetry._typing import Axes
-from sm_symmetry.diagnosis._answers import LEVEL, Answer
+from sm_symmetry.diagnosis._answers import Answer
 from sm_symmetry.diagnosis._cases import Check, SeriesCase
 from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.diagnosis.checks._skew import OF_CHANGES
-from sm_symmetry.inference._sides import shape_of
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.models._advice import Advice
 from sm_symmetry.models.reversibility._model import (
     RankReversibilityTest,
     ReversibilityTest,
 )
 from sm_symmetry.models.reversibility._plot import draw_contrasts, draw_lags
+from sm_symmetry.models.reversibility._shape import shape_of
 
 _SAME_AS_SKEW = "With a trend, that is the skew of the changes."
 _EXPLAIN = Advice(
@@ -26,7 +27,7 @@ _EXPLAIN = Advice(
 
 def _of_changes(case: SeriesCase) -> Answer:
     if case.is_differenced:
-        return Answer(reason=_SAME_AS_SKEW)
+        return Answer(reason=_SAME_AS_SKEW, applies=False)
     test = ReversibilityTest(case.series, case.lags)
     answer = case.test("steepness", test, OF_CHANGES, _EXPLAIN)
     shape = shape_of(test.lags, case.results["steepness"]._outcomes, LEVEL)
@@ -53,5 +54,7 @@ def _draw_ranks(axes: Axes, view: DiagnosisView) -> None:
     draw_contrasts(axes, view.results["reversibility"].to_frame(), LEVEL)
 
 
-STEEPNESS = Check("steepness", _of_changes, _draw_changes)
-REVERSIBILITY = Check("reversibility", _of_ranks, _draw_ranks)
+STEEPNESS = Check("steepness", "the triples index", _of_changes, _draw_changes)
+REVERSIBILITY = Check(
+    "reversibility", "the largest rank contrast", _of_ranks, _draw_ranks
+)

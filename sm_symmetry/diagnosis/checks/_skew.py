@@ -1,23 +1,25 @@
 """The checks of the skew of a series, of its own shocks and of a model's."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from sm_symmetry._typing import Axes
-from sm_symmetry.diagnosis._answers import LEVEL, Answer
+from sm_symmetry.diagnosis._answers import Answer
 from sm_symmetry.diagnosis._cases import Check, ModelCase, SeriesCase
 from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.diagnosis.checks._clusters import clusters_in
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.inference._second_opinion import SIDES, l_skewness_of
 from sm_symmetry.models._advice import LOGS, TRANSFORM, TRANSFORMER, Advice, for_skew
 from sm_symmetry.models.conditional._model import ConditionalSymmetryTest
 from sm_symmetry.models.marginal._model import SymmetryTest
-from sm_symmetry.models.marginal._plot import draw_mirror_image
+from sm_symmetry.models.marginal._plot import draw_tail_gap
+from sm_symmetry.models.reversibility._shape import SHAPES
 from sm_symmetry.numerics._levels import lies_on_a_bound
 from sm_symmetry.numerics._trend import has_trend
 from sm_symmetry.residuals._base import ErrorLaw, Terms
-from sm_symmetry.results._figures import SHAPES
 from sm_symmetry.statistics._batch import Batch
 
 _OF_SERIES = {side: f"skewed to the {word}" for side, word in SIDES.items()}
@@ -86,14 +88,14 @@ def _is_skewed_by_scale(case: ModelCase, skew: Answer) -> bool:
     return case.needs_logs or test._fit(case.run).pvalue <= LEVEL
 
 
-def _draw_series(axes: Axes, view: DiagnosisView) -> None:
-    draw_mirror_image(axes, view.tests["skew"].leading, view.quantity)
+def _panel_of(name: str) -> Callable[[Axes, DiagnosisView], None]:
+    def draw(axes: Axes, view: DiagnosisView) -> None:
+        draw_tail_gap(axes, view.tests[name].leading)
+        axes.set_ylabel("right tail less left tail")
+
+    return draw
 
 
-def _draw_own_shocks(axes: Axes, view: DiagnosisView) -> None:
-    draw_mirror_image(axes, view.tests["shocks"].leading, "shock")
-
-
-SKEW = Check("skew", _of_series, _draw_series)
-SHOCKS = Check("shocks", _of_own_shocks, _draw_own_shocks)
-SKEW_OF_MODEL = Check("skew", _of_model, _draw_series)
+SKEW = Check("skew", "the triples index", _of_series, _panel_of("skew"))
+SHOCKS = Check("shocks", "L-skewness", _of_own_shocks, _panel_of("shocks"))
+SKEW_OF_MODEL = Check("skew", "L-skewness", _of_model, _panel_of("skew"))

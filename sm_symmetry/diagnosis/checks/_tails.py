@@ -4,13 +4,14 @@ import numpy as np
 from scipy import special
 
 from sm_symmetry._typing import Axes, FloatArray
-from sm_symmetry.diagnosis._answers import LEVEL, Answer
+from sm_symmetry.diagnosis._answers import Answer
 from sm_symmetry.diagnosis._cases import Check, ModelCase
 from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.diagnosis.checks._clusters import clusters_in
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.models._advice import Advice, refit
-from sm_symmetry.models.marginal._plot import draw_tails
-from sm_symmetry.numerics._l_kurtosis import excess_l_kurtosis, peakedness
+from sm_symmetry.models.conditional._plot import draw_tails
+from sm_symmetry.numerics._ranks import excess_l_kurtosis, peakedness
 from sm_symmetry.residuals._base import LAW_SCORES
 from sm_symmetry.series._conversion import locate
 from sm_symmetry.series._labels import end_labels
@@ -31,7 +32,7 @@ def _ask(case: ModelCase) -> Answer:
     elif law.name == "normal":
         scores = case.shocks
     elif law.quantiles is None:
-        return Answer(reason=_NO_LAW)
+        return Answer(reason=_NO_LAW, applies=False)
     else:  # the law describes the shocks as the model scaled them
         scaled = case.model.equation.values[case.model.rows]
         scores = np.interp(scaled, law.quantiles, LAW_SCORES)
@@ -87,4 +88,4 @@ def _draw(axes: Axes, view: DiagnosisView) -> None:
     draw_tails(axes, skew.leading, skew.source.law)
 
 
-TAILS = Check("tails", _ask, _draw)
+TAILS = Check("tails", "excess L-kurtosis", _ask, _draw)

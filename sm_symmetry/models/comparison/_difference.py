@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,20 +13,57 @@ from sm_symmetry.inference._intervals import (
     index_bias,
     influence_error,
 )
-from sm_symmetry.inference._outcome import Estimate, Evidence, from_law
-from sm_symmetry.inference._pvalues import Tail
+from sm_symmetry.inference._outcome import Estimate
 from sm_symmetry.inference._second_opinion import second_opinion
+from sm_symmetry.inference._source import Source
 from sm_symmetry.inference._ticks import NOTABLE, TICKS, widening_for_ticks
 from sm_symmetry.series import MIN_NOBS, CleanSeries
+from sm_symmetry.series._labels import span
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._laws import Student
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._studentized import long_run_error
 from sm_symmetry.statistics._triples import Triples
+from sm_symmetry.storage import stored_as
 
 # A difference this small is rounding error, as between a series and a multiple of it.
 _NO_DIFFERENCE = 1e-10
+
+
+@stored_as("pair")
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Pair(Source):
+    """The source of a comparison."""
+
+    # Stored by these names.
+    second: CleanSeries
+    second_model: str
+    matches: np.ndarray  # the position in `series` of each row of `second`, or -1
+
+    @property
+    def name(self) -> str:
+        return " - ".join(self.row_names[:2])
+
+    @property
+    def row_names(self) -> list[str]:
+        names = [self.series.label, self.second.label, "difference"]
+        if len(set(names)) < 3 or self.series.name is None or self.second.name is None:
+            return ["first", "second", "difference"]
+        return names
+
+    @property
+    def titles(self) -> list[str]:
+        """What to call the two in print: parts of one series go by their dates."""
+        first, second = self.series, self.second
+        are_periods = first.label == second.label and np.all(self.matches < 0)
+        if (
+            not are_periods
+            or self.warnings
+            or first.index is None
+            or second.index is None
+        ):
+            return self.row_names[:2]
+        return [span(first.index), span(second.index)]
 
 
 def estimate_of(series: CleanSeries, effect: Statistic) -> Estimate:
@@ -84,12 +121,6 @@ def widening_of_difference(pair: Sequence[Estimate], guards: Sequence[Guard]) ->
     before = math.hypot(*(influence_error(own)[0] for own in pair))
     after = math.hypot(*(error for error, _ in map(guarded_error, pair, guards)))
     return after / before if before else 1.0
-
-
-def t_test(estimate: float, error: float, freedom: float, side: int) -> Evidence:
-    with np.errstate(divide="ignore"):
-        value = np.divide(estimate, error) if estimate else 0.0
-    return from_law(value, Student(freedom), Tail(side or 1, absolute=not side))
 
 
 def difference_error(

@@ -15,8 +15,8 @@ from sm_symmetry.inference._diagnostics import (
 )
 from sm_symmetry.inference._guard import Guard
 from sm_symmetry.inference._intervals import error_for_pvalue
-from sm_symmetry.inference._outcome import Estimate, Hypothesis
-from sm_symmetry.inference._pvalues import ALTERNATIVES
+from sm_symmetry.inference._outcome import Estimate, Hypothesis, t_test
+from sm_symmetry.inference._pvalues import ALTERNATIVES, LEVEL
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import (
     OF_SERIES,
@@ -26,17 +26,16 @@ from sm_symmetry.inference._second_opinion import (
     dispute_warnings,
     guarded_opinion,
 )
-from sm_symmetry.inference._source import Pair
+from sm_symmetry.models._base import Specification
 from sm_symmetry.models._samples import comparable, read_sample
-from sm_symmetry.models._specification import Specification
 from sm_symmetry.models.comparison._difference import (
+    Pair,
     difference,
     difference_error,
     estimate_of,
     guard_of_estimate,
     guarded_error,
     l_skewness_gap,
-    t_test,
     widening_of_difference,
 )
 from sm_symmetry.models.comparison._results import ComparisonResults
@@ -167,7 +166,7 @@ class SymmetryComparison(Specification[ComparisonResults]):
         opinion = guarded_opinion(opinion, gap, widening)
         first = _diagnosed(first, guards[0], pair.titles[0], pair.model_name)
         second = _diagnosed(second, guards[1], pair.titles[1], pair.second_model)
-        found = dispute(test.value, opinion, test.pvalue <= 0.05, pair.hypothesis.side)
+        found = dispute(test.value, opinion, test.pvalue <= LEVEL, pair.hypothesis.side)
         warnings = pair.warnings + _gap_warnings(found, opinion) + first.warnings
         return ComparisonResults(
             self,
@@ -194,7 +193,7 @@ def _diagnosed(own: Estimate, guard: Guard, title: str, model_name: str) -> Esti
     opinion = guarded_opinion(opinion, own.estimate, guard.error_factor)
     own = replace(own, error=(error, freedom), second_opinion=opinion)
     own_pvalue = t_test(own.estimate, error, freedom, side=0).pvalue
-    found = dispute(own.estimate, own.second_opinion, own_pvalue <= 0.05, sought=0)
+    found = dispute(own.estimate, own.second_opinion, own_pvalue <= LEVEL, sought=0)
     advice = OF_SHOCKS if model_name else OF_SERIES
     warnings += dispute_warnings(found, own.second_opinion, advice)
     return replace(own, warnings=tuple(warning.about(title) for warning in warnings))

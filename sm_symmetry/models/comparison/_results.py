@@ -11,12 +11,12 @@ from sm_symmetry._arguments import check_alpha, check_choice
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import Figure, Panels
 from sm_symmetry.inference._intervals import influence_error, t_interval
-from sm_symmetry.inference._outcome import Evidence, withheld
+from sm_symmetry.inference._outcome import Evidence, t_test, withheld
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.inference._second_opinion import dispute
-from sm_symmetry.inference._source import Pair
-from sm_symmetry.models.comparison._difference import difference, t_test
+from sm_symmetry.models.comparison._difference import Pair, difference
+from sm_symmetry.models.comparison._plot import draw_comparison
 from sm_symmetry.models.comparison._summary import summary
-from sm_symmetry.models.reversibility._plot import draw_comparison
 from sm_symmetry.results._base import BaseResults
 from sm_symmetry.results._canvas import canvas, takes_canvas
 from sm_symmetry.results._figures import p_clause
@@ -110,7 +110,7 @@ class ComparisonResults(BaseResults):
 
     @property
     def _cautions(self) -> Remarks:
-        cause = self._why_open(0.05)
+        cause = self._why_open(LEVEL)
         if cause is None:
             return self._warnings
         return (*self._warnings, cannot_tell(cause, self.unguarded_pvalue))

@@ -5,15 +5,15 @@ import pandas as pd
 
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.inference._second_opinion import SIDES, Dispute
-from sm_symmetry.inference._source import Pair
+from sm_symmetry.models.comparison._difference import Pair
 from sm_symmetry.results import _notes as notes
 from sm_symmetry.results import _parts as parts
 from sm_symmetry.results._figures import (
+    Note,
     evidence,
     number,
     probability,
 )
-from sm_symmetry.results._pieces import Note
 from sm_symmetry.results._report import Report, Table
 
 
@@ -112,11 +112,13 @@ def _verdict(
             f"unlike the second's {level}, but {tails} of the second's."
         ]
     if pvalue <= alpha:
-        first, second = "first", "second"
-        if (frame["estimate"][:2] * statistic < 0).all():  # neither leans to that side
-            first, second, side = second, first, SIDES[-np.sign(statistic)]
+        # Speak of the more skewed one: the other may be symmetric.
+        estimates = frame["estimate"].to_numpy()[:2]
+        larger = int(np.abs(estimates).argmax())
+        one, other = np.roll(["first", "second"], larger)
+        side = SIDES[int(np.sign(estimates[larger]))]
         return [
-            f"Verdict: the {first} leans further to the {side} than the {second}, "
+            f"Verdict: the {one} is more skewed to the {side} than the {other}, "
             f"significant {level}."
         ]
     bounds = frame[["lower", "upper"]].to_numpy()

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import (
@@ -14,6 +15,7 @@ from sm_symmetry.inference._outcome import (
     withheld,
 )
 from sm_symmetry.inference._pvalues import (
+    LEVEL,
     UPPER_TAIL,
     limiting,
     pvalues_of_all,
@@ -27,6 +29,15 @@ from sm_symmetry.statistics._laws import BrownianSupremum
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._triples import Triples
 from sm_symmetry.storage import stored_as
+
+_BLIND = Remark(
+    "blind CS",
+    "The shocks have a sharp peak or many ties, which make CS large even under "
+    "symmetry, so it can miss strong skew.",
+    "Leave out statistic for the joint test.",
+)
+# The 5% point of the limit of CS, whose median is 1.15.
+_BLIND_CS = 2.24
 
 
 @stored_as("joint")
@@ -91,3 +102,10 @@ def _joined(
     # Among equal smaller p-values, the larger one decides.
     scores = -np.log10(each.min(axis=0) + each.max(axis=0) / (2 * each.shape[1]))
     return float(scores[0]), scores[1:]
+
+
+def blindness_warnings(cs: Outcome) -> Remarks:
+    """Warn if CS is large even for symmetric replicates, and so cannot see skew."""
+    if not cs.null.size or cs.pvalue <= LEVEL or np.median(cs.null) < _BLIND_CS:
+        return ()
+    return (_BLIND,)

@@ -6,14 +6,14 @@ from typing import Self
 
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import SeriesLike
-from sm_symmetry.inference._diagnostics import blindness_warnings, with_warnings
+from sm_symmetry.inference._diagnostics import with_warnings
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import OF_SHOCKS, with_disputes
 from sm_symmetry.inference._source import Source
 from sm_symmetry.models._base import Model
-from sm_symmetry.models.conditional._joint import Joint, joint_test
+from sm_symmetry.models.conditional._joint import Joint, blindness_warnings, joint_test
 from sm_symmetry.models.conditional._results import ConditionalSymmetryResults
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme

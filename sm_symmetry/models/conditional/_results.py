@@ -1,18 +1,20 @@
 """The results of testing a fitted model's shocks."""
 
 from functools import cached_property
+from typing import Any
 
 import pandas as pd
 
 from sm_symmetry._typing import Figure, Panels
 from sm_symmetry.inference._pvalues import LEVELS
 from sm_symmetry.models.conditional._joint import limiting_test, own_tests
+from sm_symmetry.models.conditional._plot import draw_tails
 from sm_symmetry.models.conditional._summary import ShockSummary
-from sm_symmetry.models.marginal import _plot as panels
+from sm_symmetry.models.marginal._plot import draw_evidence
 from sm_symmetry.models.marginal._results import SymmetryResults
 from sm_symmetry.results._canvas import canvas, takes_canvas
 from sm_symmetry.results._report import Report
-from sm_symmetry.statistics._bai_ng import BaiNgProcess, bai_ng_process
+from sm_symmetry.statistics._bai_ng import BaiNg, BaiNgProcess, bai_ng_process
 from sm_symmetry.statistics._batch import Batch
 
 
@@ -40,8 +42,8 @@ class ConditionalSymmetryResults(SymmetryResults):
         """Each test's own ``statistic``, ``pvalue`` and critical values.
 
         The joint default has the rows ``triples``, ``l_skewness`` and ``bai_ng``; the
-        last is shown for comparison, and is always two-sided. Any other test has the
-        one row of its own.
+        last is for comparison, is always two-sided, and is resampled when first read.
+        Any other test has the one row of its own.
         """
         tests = own_tests(self._leading)
         return pd.DataFrame(
@@ -101,8 +103,8 @@ class ConditionalSymmetryResults(SymmetryResults):
         Where a tail lies above that, the model's intervals are too short on its side.
         """
         figure, (tails, mirror) = canvas(fig, ax, 2, (7, 3.2), self._cautions)
-        panels.draw_tails(tails, self._leading, self._source.law)
-        panels.draw_evidence(mirror, self._fitted, f"shock to {self._source.name}")
+        draw_tails(tails, self._leading, self._source.law)
+        draw_evidence(mirror, self._fitted, f"shock to {self._source.name}")
         return figure
 
     @cached_property
@@ -110,4 +112,13 @@ class ConditionalSymmetryResults(SymmetryResults):
         return bai_ng_process(Batch.of(self._leading.series.values))
 
     def _summary(self, alpha: float) -> Report:
-        return ShockSummary(self._fitted, alpha, self._process).report()
+        is_cs = isinstance(self._leading.statistic, BaiNg)
+        return ShockSummary(
+            self._fitted, alpha, self._process if is_cs else None
+        ).report()
+
+    def _fields_to_store(self) -> dict[str, Any]:
+        scheme = self._source.hypothesis.scheme
+        if scheme._storable() is not scheme:  # the user's function will be gone
+            own_tests(self._leading)
+        return super()._fields_to_store()

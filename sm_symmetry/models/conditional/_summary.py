@@ -2,43 +2,46 @@
 
 from dataclasses import dataclass
 
-from sm_symmetry.inference._diagnostics import blindness_warnings
+from sm_symmetry._remarks import Remark, Remarks
+from sm_symmetry._typing import FloatArray
+from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.models._advice import for_skew, last_resort
-from sm_symmetry.models.conditional._joint import limiting_test, own_tests
+from sm_symmetry.models.conditional._joint import (
+    limiting_test,
+)
 from sm_symmetry.models.marginal._summary import SeriesSummary
 from sm_symmetry.results import _notes as notes
 from sm_symmetry.results import _parts as parts
 from sm_symmetry.results._figures import (
+    Note,
     next_step,
     number,
-    p_formula,
+    p_template,
     probability,
 )
-from sm_symmetry.results._pieces import Note
 from sm_symmetry.results._report import Table
-from sm_symmetry.statistics._bai_ng import BaiNg, BaiNgProcess
+from sm_symmetry.statistics._bai_ng import BaiNgProcess
 
-_JOINT_ROWS = ("Triples", "L-skewness", "Bai-Ng CS")
+_JOINT_ROWS = ("Triples", "L-skewness")
 
 
 @dataclass(frozen=True)
 class ShockSummary(SeriesSummary):
-    """Adds the model, its error law, and Bai and Ng's test."""
+    """Adds the model, its error distribution, and the parts of the test."""
 
-    process: BaiNgProcess
+    process: BaiNgProcess | None  # only if CS is the statistic
 
     _title = "Conditional Symmetry Test Results"
     _subject = "model's shocks"
 
     @property
-    def _is_resampled_cs(self) -> bool:
-        return (
-            isinstance(self.test.leading.statistic, BaiNg)
-            and self.test.leading.drawn > 0
-        )
+    def _limiting_test(self) -> tuple[float, FloatArray] | None:
+        """The asymptotic p-value and critical values of a CS that was resampled."""
+        is_resampled = self.test.leading.drawn > 0
+        return limiting_test(self.process) if self.process and is_resampled else None
 
-    def _consequences(self) -> list[str]:
-        test, remarks = self.test, notes.law_notes(self.test, self.alpha)
+    def _consequences(self, is_explained: bool) -> list[str]:
+        test, remarks = self.test, law_notes(self.test, self.alpha)
         lines: list[str] = [Note(remark.text, paper=remark.text) for remark in remarks]
         source = test.source
         if (test.leading.law_pvalue or test.pvalue) > self.alpha:
@@ -49,16 +52,13 @@ class ShockSummary(SeriesSummary):
     def _cautions(self) -> list[str]:
         if not self.test.leading.parts:
             return []
-        comparison = (
-            "Bai and Ng's CS has less power and is shown for comparison. Its "
-            f"asymptotic test gives {p_formula(limiting_test(self.process)[0])}."
-        )
-        if blindness_warnings(own_tests(self.test.leading)[-1]):
-            comparison += " Here a sharp peak or ties blind it."
         return [
-            "The joint test takes the smaller of the p-values of triples and "
-            "L-skewness, and asks how often the replicates give one as small.",
-            comparison,
+            "The joint test takes the smaller of the two p-values, and asks how often "
+            "the replicates give one as small.",
+            Note(
+                "For Bai and Ng's CS, see parts, cs_minus and cs_plus, or pass "
+                "statistic='bai_ng'."
+            ),
         ]
 
     def _tables(self) -> list[Table]:
@@ -66,9 +66,13 @@ class ShockSummary(SeriesSummary):
         if not outcome.parts:
             return super()._tables()
         rows = [
-            [name, number(test.value), probability(test.measured_pvalue)]
-            + (parts.interval_cells(test, self.alpha) if test.sign else [""] * 4)
-            for name, test in zip(_JOINT_ROWS, own_tests(outcome), strict=True)
+            [
+                name,
+                number(test.value),
+                probability(test.measured_pvalue),
+                *parts.interval_cells(test, self.alpha),
+            ]
+            for name, test in zip(_JOINT_ROWS, outcome.parts, strict=True)
         ]
         header = ["", "Statistic", "P-value", *parts.interval_header(self.alpha)]
         return [Table(rows, header)]
@@ -85,21 +89,28 @@ class ShockSummary(SeriesSummary):
     def _test_facts(self) -> parts.Pairs:
         facts = dict(super()._test_facts())
         facts["Test"] = self.test.source.statistic._title
-        del facts["Centre"]
-        if self._is_resampled_cs:
-            facts["Asymptotic p-value"] = probability(limiting_test(self.process)[0])
-        if isinstance(self.test.leading.statistic, BaiNg):
+        if limit := self._limiting_test:
+            facts["Asymptotic p-value"] = probability(limit[0])
+        if self.process:
             facts["CS on the left half"] = number(self.process.cs_minus)
             facts["CS on the right half"] = number(self.process.cs_plus)
-        if self.test.leading.law_pvalue is not None:
-            facts["P-value under fitted law"] = probability(
-                self.test.leading.law_pvalue
-            )
         return list(facts.items())
 
     def _critical_lines(self) -> list[str]:
         lines = super()._critical_lines()
-        if self._is_resampled_cs:
-            points = limiting_test(self.process)[1]
-            lines.append(parts.critical_line("Asymptotic critical values", points))
+        if limit := self._limiting_test:
+            lines.append(parts.critical_line("Asymptotic critical values", limit[1]))
         return lines
+
+
+def law_notes(test: FittedTest, alpha: float) -> Remarks:
+    """Say what is left of the asymmetry, if the model's law allows for some."""
+    if (pvalue := test.leading.law_pvalue) is None:
+        return ()
+    remark = Remark(
+        "skewed law",
+        "The model's {law} law allows skew, so rejecting symmetry is expected.",
+        f"{'Some' if pvalue <= alpha else 'No sign of'} asymmetry is left beyond that "
+        f"law ({p_template(pvalue)}, a conservative test).",
+    )
+    return (remark.of(law=test.source.law.name, pvalue=pvalue),)

@@ -8,7 +8,7 @@ from scipy import special
 
 from sm_symmetry._compile import interruptible, kernel
 from sm_symmetry._remarks import Remark, refusal
-from sm_symmetry._typing import FloatArray
+from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._intervals import degrees_of_freedom
 from sm_symmetry.inference._outcome import (
@@ -19,9 +19,15 @@ from sm_symmetry.inference._outcome import (
 )
 from sm_symmetry.inference._pvalues import Tail
 from sm_symmetry.inference._replicates import Run, replicate
+from sm_symmetry.inference._source import Source
+from sm_symmetry.models.leverage._volatility import devolatilized
 from sm_symmetry.numerics._ranks import normal_scores, rank_scores
-from sm_symmetry.numerics._volatility import devolatilized
-from sm_symmetry.resampling._time_order import Permutation
+from sm_symmetry.numerics._units import Units
+from sm_symmetry.resampling._base import (
+    Sampler,
+    SchemeOfOneTest,
+    random_indices,
+)
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Facts, NameOnly
 from sm_symmetry.statistics._batch import Batch
@@ -56,6 +62,8 @@ class Leverage(NameOnly):
         reference="",
         sign=1,
         index="Leverage correlation",
+        # GARCH models of daily stock indices leave a correlation of about this size.
+        strong=("strong leverage", 0.15),
     )
 
 
@@ -160,3 +168,40 @@ def _correlations(
         spread = nobs * squares - total * total
         correlations[row] = products / math.sqrt(spread) if spread > 0 else 0.0
     return correlations
+
+
+@stored_as("leverage source")
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LeverageSource(Source):
+    """The source of a leverage test."""
+
+    # Stored by this name. Engle and Ng's tests need the model's raw residuals.
+    engle_ng: FloatArray
+
+
+@stored_as("permutation")
+@dataclass(frozen=True)
+class Permutation(SchemeOfOneTest):
+    """The values in random order."""
+
+    name = "permutation"
+    _title = "permutation"
+
+    def _fit(self, values: FloatArray, units: Units) -> Sampler:
+        choices = np.arange(1, values.size + 1)
+
+        def draw(words: WordArray) -> FloatArray:
+            return _shuffled(values, random_indices(words, choices))
+
+        return Sampler(draw, values.size, 0.0, as_given=True)
+
+
+@kernel
+def _shuffled(values: FloatArray, places: np.ndarray) -> FloatArray:
+    """Insert value k at its place among the first k + 1 (Fisher and Yates)."""
+    result = np.empty(places.shape)
+    for row in range(len(places)):
+        for k in range(values.size):
+            result[row, k] = result[row, places[row, k]]
+            result[row, places[row, k]] = values[k]
+    return result

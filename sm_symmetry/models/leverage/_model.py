@@ -7,11 +7,15 @@ from sm_symmetry._remarks import Remark
 from sm_symmetry.inference._diagnostics import with_warnings
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.inference._source import LeverageSource
 from sm_symmetry.models._base import Model
-from sm_symmetry.models.leverage._correlation import Leverage, engle_ng, leverage_test
+from sm_symmetry.models.leverage._correlation import (
+    Leverage,
+    LeverageSource,
+    Permutation,
+    engle_ng,
+    leverage_test,
+)
 from sm_symmetry.models.leverage._results import LeverageResults
-from sm_symmetry.resampling._time_order import Permutation
 from sm_symmetry.residuals._autoregression import autoregression_innovations
 from sm_symmetry.residuals._read import read_model
 from sm_symmetry.statistics._base import Statistic

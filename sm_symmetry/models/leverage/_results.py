@@ -3,11 +3,12 @@
 import pandas as pd
 
 from sm_symmetry._typing import Figure, Panels
-from sm_symmetry.inference._source import LeverageSource
+from sm_symmetry.models.leverage._correlation import LeverageSource
+from sm_symmetry.models.leverage._plot import draw_impact
 from sm_symmetry.models.leverage._summary import ENGLE_NG_ROWS, summary
-from sm_symmetry.models.marginal import _plot as panels
 from sm_symmetry.results._base import Results
 from sm_symmetry.results._canvas import canvas, takes_canvas
+from sm_symmetry.results._null_plot import draw_null
 from sm_symmetry.results._report import Report
 
 
@@ -49,8 +50,8 @@ class LeverageResults(Results):
         lies with probability 95% if shocks are independent.
         """
         figure, (impact, null) = canvas(fig, ax, 2, (7, 3.2), self._cautions)
-        panels.draw_impact(impact, self._leading)
-        panels.draw_null(null, self._leading, "Statistic without leverage")
+        draw_impact(impact, self._leading)
+        draw_null(null, self._leading, "Statistic without leverage")
         return figure
 
     def _summary(self, alpha: float) -> Report:

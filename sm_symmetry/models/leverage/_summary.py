@@ -3,7 +3,7 @@
 import pandas as pd
 
 from sm_symmetry.inference._fitted import FittedTest
-from sm_symmetry.inference._sides import side_of_skew
+from sm_symmetry.inference._intervals import side_of_skew
 from sm_symmetry.models._advice import for_leverage, last_resort
 from sm_symmetry.models.leverage._correlation import FILTERED
 from sm_symmetry.results import _notes as notes

@@ -1,8 +1,6 @@
-"""The panels of the plots of single tests."""
+"""The plots of a series' shape: its mirror image, its tails and its stretches."""
 
 import numpy as np
-import pandas as pd
-from scipy import special
 
 from sm_symmetry._functions import SavedFunction
 from sm_symmetry._typing import Axes, FloatArray
@@ -10,14 +8,11 @@ from sm_symmetry.inference._engine import index_in_user_units
 from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.inference._guard import reference_statistic
 from sm_symmetry.inference._outcome import Outcome
-from sm_symmetry.inference._pvalues import LEVELS
+from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.inference._stretches import stretch_count, stretches_of
 from sm_symmetry.inference._ticks import TICKS
-from sm_symmetry.models.leverage._correlation import decayed_past
-from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.resampling._wild_sieve import WildSieve
-from sm_symmetry.residuals._base import LAW_SCORES, ErrorLaw
 from sm_symmetry.results._canvas import (
     DATA,
     MIRROR,
@@ -27,46 +22,9 @@ from sm_symmetry.results._canvas import (
     space_x_labels,
     time_axis,
 )
-from sm_symmetry.results._figures import p_clause, percent
 from sm_symmetry.statistics._batch import Batch
 
 _BAND_REPS = 399
-_LINEAR_SIZES = 5  # beyond this many standard deviations, an axis may be logarithmic
-
-
-def draw_tails(ax: Axes, outcome: Outcome, law: ErrorLaw) -> None:
-    shocks = outcome.series.values
-    # Each point is one of the shocks, and the last is the largest.
-    ranks = np.unique(np.geomspace(1, 0.3 * shocks.size, 30).round().astype(int))
-    chances = (ranks - 0.5) / shocks.size
-    quantiles = LAW_SCORES if law.quantiles is None else law.quantiles
-    name = "normal law" if law.quantiles is None else literal(f"{law.name} law", 20)
-    styles = {1: ("up", "^", DATA, DATA, "-"), -1: ("down", "v", MIRROR, "white", "--")}
-    for side, (word, marker, color, fill, line) in styles.items():
-        sizes = np.sort(side * shocks)[-ranks]
-        ax.plot(chances, sizes, marker, c=color, mfc=fill, ms=4, label=f"shocks {word}")
-        scores = -side * special.ndtri(chances)
-        expected = side * np.interp(scores, LAW_SCORES, quantiles, np.nan, np.nan)
-        if law.scores is not None:  # a skewed law has a line for each side
-            ax.plot(chances, expected, line, c="0.3", lw=1, label=f"{name}, {word}")
-        elif side < 0:
-            ax.plot(chances, expected, c="0.3", lw=1, label=name)
-    ticks = [c for c in (0.25, 0.05, 0.01, 1e-3, 1e-4, 1e-5, 1e-6) if c >= chances[0]]
-    ticks = ticks[:: 1 + (len(ticks) > 5)]
-    ax.set_xscale("log")
-    ax.set_xticks(ticks, [percent(tick) for tick in ticks])
-    if (largest := np.abs(shocks).max()) > 3 * _LINEAR_SIZES:
-        ax.set_yscale("symlog", linthresh=_LINEAR_SIZES, linscale=2)
-        marks = [size for size in (0, 2, 4, 10, 30, 100, 1000) if size < 2 * largest]
-        ax.set_yticks(marks, map(str, marks))
-    ax.minorticks_off()
-    ax.invert_xaxis()
-    ax.set(
-        title=f"Each tail (symmetry: {p_clause(outcome.measured_pvalue)})",
-        xlabel="chance of a larger shock that way",
-        ylabel="size, in standard deviations",
-    )
-    legend(ax, headroom=0.1)
 
 
 def draw_mirror_image(ax: Axes, outcome: Outcome, label: str) -> None:
@@ -114,7 +72,7 @@ def draw_stretches(ax: Axes, outcome: Outcome) -> None:
 def draw_evidence(ax: Axes, test: FittedTest, label: str) -> None:
     """Draw the stretches if they have changed the verdict, or else the mirror image."""
     outcome = test.leading
-    if test.is_overruled(LEVELS["5%"]) and outcome.cause != TICKS:
+    if test.is_overruled(LEVEL) and outcome.cause != TICKS:
         draw_stretches(ax, outcome)
     else:
         draw_mirror_image(ax, outcome, label)
@@ -176,58 +134,3 @@ def draw_tail_gap(ax: Axes, outcome: Outcome) -> None:
         ylabel=f"distance from the {about}",
     )
     legend(ax, headroom=0.3)
-
-
-def draw_null(ax: Axes, outcome: Outcome, title: str) -> None:
-    if outcome.null.size:
-        label = f"{outcome.null.size} replicates"
-        if outcome.widening > 1 and not outcome.is_withheld:
-            label += f", widened \N{MULTIPLICATION SIGN}{outcome.widening:.2f}"
-        ax.stairs(*np.histogram(outcome.null, 30), fill=True, color=NULL, label=label)
-        ax.set_ylabel("count")
-    else:
-        _limiting_density(ax, outcome)
-    critical, tail = outcome.critical[1], outcome.tail
-    for side in () if outcome.is_withheld else (1, -1)[: 1 + tail.absolute]:
-        point = tail.middle + side * critical
-        label = "5% critical value" if side > 0 else ""
-        ax.axvline(point, ymax=0.6, color="0.3", linestyle="--", lw=1, label=label)
-    label = f"data ({p_clause(outcome.measured_pvalue)})"
-    ax.axvline(outcome.value, ymax=0.6, color=DATA, linewidth=2, label=label)
-    ax.set(title=title, xlabel=literal(outcome.statistic._title))
-    space_x_labels(ax)
-    legend(ax, headroom=0.65)
-
-
-def _limiting_density(ax: Axes, outcome: Outcome) -> None:
-    observed = Batch.of(outcome.series.values)
-    limit = outcome.statistic._limit(observed)
-    assert limit is not None
-    edges = np.linspace(limit.law.isf(0.999), limit.law.isf(0.001), 201)
-    mass = -np.diff([limit.law.sf(edge) for edge in edges])
-    edges = outcome.statistic._in_user_units(edges, observed)
-    ax.stairs(mass / np.diff(edges), edges, fill=True, color=NULL, label="limiting law")
-    ax.set_ylabel("density")
-
-
-def draw_impact(impact: Axes, outcome: Outcome) -> None:
-    """Draw the size of what follows shocks of each value."""
-    shocks = outcome.series.values
-    sizes = np.abs(shocks - np.median(shocks))
-    weights = decayed_past(np.ones(shocks.size))
-    later = (decayed_past(sizes[::-1].copy())[1:] / weights[1:])[::-1]
-    count = np.clip(shocks.size // 50, 3, 10)
-    frame = pd.DataFrame({"shock": shocks[:-1], "later": later / later.mean()})
-    groups = frame.groupby((count * rank_shares(shocks[:-1])).astype(int))
-    means = groups.mean()
-    variances = frame["later"].var() * (1 / groups.size() - 1 / len(frame))
-    margin = special.ndtri(0.975) * np.sqrt(variances)
-    band = means["shock"], 1 - margin, 1 + margin
-    impact.fill_between(*band, color=NULL, lw=0, label="pointwise 95% band")
-    impact.plot(means["shock"], means["later"], "o-", color=DATA, ms=4, label="data")
-    impact.set(
-        title="What follows a shock",
-        xlabel=f"shock to {literal(outcome.series.label, 24)}",
-        ylabel="size of later shocks (average = 1)",
-    )
-    legend(impact, headroom=0.25)

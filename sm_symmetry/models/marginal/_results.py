@@ -1,10 +1,11 @@
 """The results of testing one series."""
 
 from sm_symmetry._typing import Figure, Panels
-from sm_symmetry.models.marginal import _plot as panels
+from sm_symmetry.models.marginal._plot import draw_evidence, draw_tail_gap
 from sm_symmetry.models.marginal._summary import SeriesSummary
 from sm_symmetry.results._base import Results
 from sm_symmetry.results._canvas import canvas, takes_canvas
+from sm_symmetry.results._null_plot import draw_null
 from sm_symmetry.results._report import Report
 
 
@@ -34,9 +35,9 @@ class SymmetryResults(Results):
         has changed the verdict, the first shows the index of each stretch over time.
         """
         figure, (mirror, gap, null) = canvas(fig, ax, 3, (9, 3), self._cautions)
-        panels.draw_evidence(mirror, self._fitted, self._source.name)
-        panels.draw_tail_gap(gap, self._leading)
-        panels.draw_null(null, self._leading, "Statistic under symmetry")
+        draw_evidence(mirror, self._fitted, self._source.name)
+        draw_tail_gap(gap, self._leading)
+        draw_null(null, self._leading, "Statistic under symmetry")
         return figure
 
     def _summary(self, alpha: float) -> Report:

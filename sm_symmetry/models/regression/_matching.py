@@ -16,6 +16,7 @@ from sm_symmetry.models.regression._regressors import (
 )
 from sm_symmetry.numerics._standardizing import fences
 from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable
+from sm_symmetry.series._clean import gaps_between
 from sm_symmetry.series._codes import find_code
 from sm_symmetry.series._conversion import locate
 from sm_symmetry.series._labels import span
@@ -59,12 +60,12 @@ def matched(
             "each, with NaN where a lag leaves none, or give both an index."
         )
     present = np.flatnonzero((rows >= 0) & ~blank[rows])
-    if missing != "drop" and (gaps := np.diff(present) - 1).any():
-        first = present[np.argmax(gaps > 0)] + 1
+    gaps, first = gaps_between(present)
+    if gaps and missing != "drop":
         place = locate(sample.labels, first)
         lacking = "no row" if rows[first] < 0 else "a missing value"
         raise ValueError(
-            f"exog has {lacking} at {place} of endog, the first of {gaps.sum()} such "
+            f"exog has {lacking} at {place} of endog, the first of {gaps} such "
             "inside the series. Fill them, or leave them out with missing='drop'."
         )
     check_testable(series.values[present], "endog, where exog has values,")

@@ -8,15 +8,14 @@ import numpy as np
 from sm_symmetry._arguments import check_choice
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
+from sm_symmetry.inference._diagnostics import TREND
 from sm_symmetry.inference._outcome import Hypothesis
 from sm_symmetry.inference._replicates import Run
-from sm_symmetry.inference._source import RegressionSource
-from sm_symmetry.inference._trend import TREND
+from sm_symmetry.models._base import Specification
 from sm_symmetry.models._samples import comparable, read_sample
-from sm_symmetry.models._specification import Specification
 from sm_symmetry.models.marginal._model import SymmetryTest
 from sm_symmetry.models.regression._matching import check_names, coded, matched
-from sm_symmetry.models.regression._regressors import as_table
+from sm_symmetry.models.regression._regressors import RegressionSource, as_table
 from sm_symmetry.models.regression._results import SkewnessRegressionResults
 from sm_symmetry.models.regression._slopes import residuals_of, slopes_of, without_ties
 from sm_symmetry.numerics._trend import has_trend

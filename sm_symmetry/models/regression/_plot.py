@@ -6,8 +6,7 @@ import numpy as np
 
 from sm_symmetry._typing import Axes, FloatArray
 from sm_symmetry.inference._engine import index_in_user_units
-from sm_symmetry.inference._source import RegressionSource
-from sm_symmetry.models.regression._regressors import Regressor
+from sm_symmetry.models.regression._regressors import RegressionSource, Regressor
 from sm_symmetry.models.regression._slopes import Slopes
 from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.results._canvas import DATA, MIRROR, legend, literal

@@ -1,6 +1,6 @@
 """The regressors of a skewness regression, as columns of numbers."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.inference._source import Source
+from sm_symmetry.series import CleanSeries
 from sm_symmetry.series._conversion import (
-    as_frame,
-    from_xarray,
-    is_frame,
     read_column,
 )
+from sm_symmetry.series._exog import as_pandas
 from sm_symmetry.storage import stored_as
 
 
@@ -95,16 +95,9 @@ def numbers_of(column: pd.Series) -> FloatArray:
 
 def as_table(exog: Any) -> tuple[pd.DataFrame, bool, bool]:
     """Return regressors as a frame, and whether its rows and columns were labelled."""
-    exog = from_xarray(exog)
-    if isinstance(exog, list | tuple) and exog and isinstance(exog[0], pd.Series):
-        exog = pd.concat(exog, axis=1)
-    if isinstance(exog, Mapping):
-        has_labels = any(isinstance(own, pd.Series) for own in exog.values())
-        columns = {k: [v] if np.ndim(v) == 0 else v for k, v in exog.items()}
-        return pd.DataFrame(columns), has_labels, True
-    has_labels = isinstance(exog, pd.Series | pd.DataFrame)
-    if is_frame(exog):
-        return as_frame(exog), has_labels, True
+    exog, has_labels = as_pandas(exog)
+    if isinstance(exog, pd.DataFrame):
+        return exog, has_labels, True
     if exog is None or np.ndim(exog) > 2:
         raise TypeError(
             "exog must be a Series, a frame, or an array with a regressor in each "
@@ -118,3 +111,19 @@ def as_table(exog: Any) -> tuple[pd.DataFrame, bool, bool]:
         names = [f"x{k + 1}" for k in range(frame.shape[1])]
         return frame.set_axis(names, axis=1), has_labels, False
     return frame.set_axis([name], axis=1), has_labels, True
+
+
+@stored_as("regression source")
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RegressionSource(Source):
+    """The source of a skewness regression."""
+
+    # Stored by these names.
+    standardized: CleanSeries  # the series less its fitted mean, over its spread
+    regressors: Regressors
+    moves: tuple[float, float]  # the p-values of a constant mean, and spread
+    is_labelled: bool  # the series or the regressors came with names
+
+    @property
+    def row_names(self) -> list[str]:
+        return ["const", *self.regressors.names]

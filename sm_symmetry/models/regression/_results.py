@@ -10,11 +10,13 @@ from sm_symmetry._arguments import check_alpha, check_choice
 from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import Figure, FloatArray, Panels
 from sm_symmetry.inference._intervals import interval, standard_error, t_interval
-from sm_symmetry.inference._outcome import Evidence, Outcome
-from sm_symmetry.inference._source import RegressionSource
-from sm_symmetry.models.comparison._difference import t_test
+from sm_symmetry.inference._outcome import Evidence, Outcome, t_test
 from sm_symmetry.models.regression._plot import draw_regressor
-from sm_symmetry.models.regression._regressors import as_table, design_of
+from sm_symmetry.models.regression._regressors import (
+    RegressionSource,
+    as_table,
+    design_of,
+)
 from sm_symmetry.models.regression._slopes import Slopes
 from sm_symmetry.models.regression._summary import summary
 from sm_symmetry.results._base import BaseResults

@@ -11,9 +11,13 @@ from sm_symmetry.inference._intervals import t_interval
 from sm_symmetry.inference._outcome import Evidence
 from sm_symmetry.inference._pvalues import LEVELS
 from sm_symmetry.models.regression._regressors import Regressors
-from sm_symmetry.numerics._linear import column_basis
 from sm_symmetry.numerics._ranks import rank_shares
-from sm_symmetry.numerics._standardizing import fences, mean_and_spread, rank_curves
+from sm_symmetry.numerics._standardizing import (
+    column_basis,
+    fences,
+    mean_and_spread,
+    rank_curves,
+)
 from sm_symmetry.statistics._studentized import cosine_terms
 from sm_symmetry.storage import stored_as
 

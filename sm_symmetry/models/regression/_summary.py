@@ -8,8 +8,7 @@ import pandas as pd
 from sm_symmetry._remarks import Remarks
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._second_opinion import SIDES
-from sm_symmetry.inference._source import RegressionSource
-from sm_symmetry.models.regression._regressors import Regressor
+from sm_symmetry.models.regression._regressors import RegressionSource, Regressor
 from sm_symmetry.models.regression._slopes import Slopes
 from sm_symmetry.results import _notes as notes
 from sm_symmetry.results import _parts as parts

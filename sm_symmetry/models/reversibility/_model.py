@@ -8,7 +8,13 @@ from sm_symmetry._arguments import check_lags
 from sm_symmetry._remarks import Remark, Remarks, refusal
 from sm_symmetry._typing import SeriesLike
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.inference._diagnostics import diagnosed, screened, with_warnings
+from sm_symmetry.inference._diagnostics import (
+    TRENDING_CHANGES,
+    TRENDING_RANKS,
+    diagnosed,
+    screened,
+    with_warnings,
+)
 from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._multiplicity import (
     needed_reps,
@@ -20,18 +26,20 @@ from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import OF_LEVELS, with_disputes
 from sm_symmetry.inference._source import Source
-from sm_symmetry.inference._trend import TRENDING_CHANGES, TRENDING_RANKS
 from sm_symmetry.models._base import Model
 from sm_symmetry.models.reversibility._rank_contrasts import (
+    BlockFlips,
     RankContrast,
     contrast_tests,
 )
-from sm_symmetry.models.reversibility._rank_results import RankReversibilityResults
-from sm_symmetry.models.reversibility._results import ReversibilityResults
-from sm_symmetry.numerics._levels import NEEDS_LOGS, grows_with_level
+from sm_symmetry.models.reversibility._results import (
+    RankReversibilityResults,
+    ReversibilityResults,
+)
+from sm_symmetry.models.reversibility._shape import NEEDS_LOGS
+from sm_symmetry.numerics._levels import grows_with_level
 from sm_symmetry.numerics._trend import has_trend
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
-from sm_symmetry.resampling._time_order import BlockFlips
 from sm_symmetry.series import MIN_NOBS, clean_series, differenced
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._registry import StatisticLike, resolve_statistic

@@ -1,4 +1,4 @@
-"""Plots of estimates with their intervals."""
+"""The plots of an index or a contrast by lag, with its intervals."""
 
 from typing import Any
 
@@ -46,21 +46,6 @@ def draw_lags(axes: Axes, test: FittedTest, frame: pd.DataFrame, alpha: float) -
     )
     axes.locator_params(axis="x", integer=True, min_n_ticks=1)
     legend(axes, headroom)
-
-
-def draw_comparison(axes: Axes, frame: pd.DataFrame, index: str, alpha: float) -> None:
-    axes.axvline(0, color="0.4", linewidth=0.8)
-    for row, style in enumerate([("o", DATA), ("o", DATA), ("D", MIRROR)]):
-        low, estimate, high = frame.loc[row, ["lower", "estimate", "upper"]]
-        axes.plot([low, high], [row, row], color=style[1])
-        axes.plot(estimate, row, style[0], color=style[1])
-    axes.set_yticks(range(3), [literal(name, 24) for name in frame["series"]])
-    axes.set(
-        title=f"Difference: {p_clause(frame['pvalue'].iloc[2])}",
-        xlabel=f"{index}, with {percent(1 - alpha)} intervals",
-        ylim=(2.5, -0.5),
-    )
-    axes.locator_params(axis="x", nbins=5)
 
 
 def draw_contrasts(axes: Axes, frame: pd.DataFrame, alpha: float) -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sm_symmetry._remarks import Remark
-from sm_symmetry._typing import FloatArray
+from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.inference._guard import TRENDING
 from sm_symmetry.inference._outcome import (
     Hypothesis,
@@ -19,7 +19,12 @@ from sm_symmetry.inference._outcome import (
 from sm_symmetry.inference._pvalues import BOTH_TAILS, UPPER_TAIL
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.numerics._ranks import dense_ranks, rank_shares
-from sm_symmetry.resampling._time_order import BlockFlips
+from sm_symmetry.numerics._units import Units
+from sm_symmetry.resampling._base import (
+    Sampler,
+    SchemeOfOneTest,
+)
+from sm_symmetry.resampling._recursion import NO_LAGS, sign_words, signed_recursion
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Facts, NameOnly
 from sm_symmetry.statistics._batch import Batch, ratio, row_dot
@@ -35,6 +40,21 @@ _HIGHEST_CORRELATION = 0.95
 _ALIKE_BLOCKS = Remark("alike blocks", "its neighbouring stretches are too much alike")
 
 
+@stored_as("block flips")
+@dataclass(frozen=True)
+class BlockFlips(SchemeOfOneTest):
+    """Random signs on values that each stand for a block, which runs either way."""
+
+    name = "block_flips"
+    _title = "blocks run backwards"
+
+    def _fit(self, values: FloatArray, units: Units) -> Sampler:
+        def draw(words: WordArray) -> FloatArray:
+            return signed_recursion(values[np.newaxis], words, NO_LAGS, values.size)
+
+        return Sampler(draw, sign_words(values.size), 0.0, as_given=True)
+
+
 @stored_as("rank contrast")
 @dataclass(frozen=True)
 class RankContrast(NameOnly):
@@ -46,6 +66,7 @@ class RankContrast(NameOnly):
         reference="",
         sign=1,
         index="Rank contrast",
+        rows=tuple(name.capitalize() for name in CONTRASTS),
     )
 
 

@@ -4,13 +4,9 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry.inference._fitted import FittedTest
+from sm_symmetry.models.reversibility._shape import SHAPES
 from sm_symmetry.results import _parts as parts
-from sm_symmetry.results._figures import (
-    SHAPES,
-    evidence,
-    number,
-    probability,
-)
+from sm_symmetry.results._figures import evidence, number, probability
 from sm_symmetry.results._notes import DIAGNOSE_SERIES, open_verdict, with_season
 from sm_symmetry.results._report import Report, Table
 
@@ -26,7 +22,7 @@ _TOO_SHORT = (
 )
 
 
-def summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
+def rank_summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
     joint = test.leading
     left = [("Series", joint.series.label), *parts.sample_facts(joint.series)]
     right = [

@@ -1,5 +1,8 @@
-"""The results of testing time reversibility."""
+"""The results of testing time reversibility, in changes and in ranks."""
 
+from functools import cached_property
+
+import numpy as np
 import pandas as pd
 
 from sm_symmetry._remarks import Remarks, texts_of
@@ -7,12 +10,16 @@ from sm_symmetry._typing import Figure, Panels, Vector
 from sm_symmetry.inference._fitted import by_lag, lag_names
 from sm_symmetry.inference._multiplicity import joint_pvalue
 from sm_symmetry.inference._outcome import Outcome
-from sm_symmetry.inference._sides import sides_by_lag
-from sm_symmetry.models.reversibility._plot import draw_lags
+from sm_symmetry.inference._pvalues import LEVEL, UPPER_TAIL, simulated
+from sm_symmetry.models.reversibility._plot import draw_contrasts, draw_lags
+from sm_symmetry.models.reversibility._rank_contrasts import CONTRASTS, largest_test
+from sm_symmetry.models.reversibility._rank_summary import rank_summary
+from sm_symmetry.models.reversibility._shape import sides_by_lag
 from sm_symmetry.models.reversibility._summary import summary
 from sm_symmetry.results._base import Results
 from sm_symmetry.results._canvas import canvas, takes_canvas
-from sm_symmetry.results._pieces import plain
+from sm_symmetry.results._figures import plain
+from sm_symmetry.results._null_plot import draw_null
 from sm_symmetry.results._report import Report
 
 
@@ -103,10 +110,75 @@ class ReversibilityResults(Results):
     @property
     def _leading(self) -> Outcome:
         signed = self._outcomes[0].sign
-        sides = sides_by_lag(self.lags, self._outcomes, 0.05) if signed else {}
+        sides = sides_by_lag(self.lags, self._outcomes, LEVEL) if signed else {}
         if len(set(sides.values())) > 1:
             return self._outcomes[self.lags.index(min(sides))]
         return super()._leading
 
     def _described(self) -> str:
         return f"{super()._described()} at lag {self._fitted.leading_lag}"
+
+
+class RankReversibilityResults(Results):
+    """The results of `~sm_symmetry.RankReversibilityTest`.
+
+    `params`, `bse`, `pvalues` and `conf_int` have a row for each lag and contrast, and
+    do not allow for each other. `statistic` is the largest of the rows' in size, and
+    `pvalue`, `null_distribution` and `critical_values` are those of this joint test.
+    `to_frame` adds the columns ``lag``, ``contrast`` and ``pvalue_adjusted``, the
+    smallest of which is the joint p-value.
+
+    Examples
+    --------
+    >>> from statsmodels.datasets import sunspots
+    >>> from sm_symmetry import RankReversibilityTest
+    >>> activity = sunspots.load().data["SUNACTIVITY"]
+    >>> RankReversibilityTest(activity, lags=1).fit(rng=0).params.round(2).to_dict()
+    {'Steepness, lag 1': 0.01, 'Abruptness, lag 1': 0.0}
+    """
+
+    @property
+    def lags(self) -> tuple[int, ...]:
+        """The lags, each of which has two rows in `params`."""
+        return self._source.lags
+
+    @takes_canvas
+    def plot(
+        self,
+        alpha: float = 0.05,
+        *,
+        fig: Figure | None = None,
+        ax: Panels | None = None,
+    ) -> Figure:
+        """Plot the contrasts by lag with their intervals, and the joint test.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            One minus the coverage.
+        """
+        frame = self.to_frame(alpha)
+        figure, (lags, null) = canvas(fig, ax, 2, (7, 3.2), self._cautions)
+        draw_contrasts(lags, frame, alpha)
+        draw_null(null, self._leading, "Largest contrast if reversible")
+        return figure
+
+    def _frame(self, alpha: float) -> pd.DataFrame:
+        frame = super()._frame(alpha)
+        frame.insert(2, "lag", np.repeat(self.lags, len(CONTRASTS)))
+        frame.insert(3, "contrast", CONTRASTS * len(self.lags))
+        return frame.assign(pvalue_adjusted=self._adjusted)
+
+    @cached_property
+    def _leading(self) -> Outcome:
+        return largest_test(self._outcomes)
+
+    @property
+    def _adjusted(self) -> list[float]:
+        if self._leading.is_withheld:
+            return [1.0] * len(self._outcomes)
+        null = self._leading.null
+        return [simulated(abs(o.value), null, UPPER_TAIL)[0] for o in self._outcomes]
+
+    def _summary(self, alpha: float) -> Report:
+        return rank_summary(self._fitted, self._frame(alpha), alpha)

@@ -3,19 +3,11 @@
 from sm_symmetry._remarks import Remark
 from sm_symmetry.inference._fitted import FittedTest, by_lag, lag_names
 from sm_symmetry.inference._second_opinion import disputes
-from sm_symmetry.inference._sides import shape_of
-from sm_symmetry.models.marginal._summary import disputed_verdict
-from sm_symmetry.numerics._levels import NEEDS_LOGS
+from sm_symmetry.models.reversibility._shape import CHANGE, NEEDS_LOGS, SHAPES, shape_of
 from sm_symmetry.results import _notes as notes
 from sm_symmetry.results import _parts as parts
-from sm_symmetry.results._figures import (
-    CHANGE,
-    SHAPES,
-    evidence,
-    number,
-    probability,
-)
-from sm_symmetry.results._pieces import Note
+from sm_symmetry.results._figures import Note, evidence, number, probability
+from sm_symmetry.results._notes import disputed_verdict
 from sm_symmetry.results._report import Report, Table
 
 _BLIND_SPOT = (
@@ -58,7 +50,7 @@ def summary(test: FittedTest, alpha: float) -> Report:
         meaning = "follows the many small ones, and is positive if they lean right"
     explanations = [
         f"The estimate ({test.source.index_name} of the changes) {meaning}.",
-        notes.method_note(leading, alpha, len(test.outcomes)),
+        *notes.method_notes(leading, alpha, len(test.outcomes)),
         "Symmetric changes are necessary for reversibility, but not sufficient.",
     ]
     return Report(

@@ -13,7 +13,7 @@ from sm_symmetry import (
     SymmetryTest,
     SymmetryWarning,
 )
-from sm_symmetry.inference._sides import shape_of
+from sm_symmetry.models.reversibility._shape import shape_of
 from sm_symmetry.simulation import ARMA
 from tests.monte_carlo import highest_rate, lowest_rate
 

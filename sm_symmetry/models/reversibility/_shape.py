@@ -1,13 +1,22 @@
-"""Which way a detected asymmetry leans."""
+"""Whether rises or falls are the sharper, over several lags."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
-from sm_symmetry.inference._intervals import interval
+from sm_symmetry._remarks import Remark
+from sm_symmetry.inference._intervals import side_of_skew
 from sm_symmetry.inference._multiplicity import over_lags
 from sm_symmetry.inference._outcome import Outcome
+from sm_symmetry.results._figures import formula
+
+SHAPES = {1: "sharp rises and slow falls", -1: "sharp falls and slow rises"}
+CHANGE = formula("y[t] - y[t-r]", "y_t - y_{t-r}")
+NEEDS_LOGS = Remark(
+    "needs logs",
+    "The changes grow with the level of the series, which can fake or hide a "
+    "difference between rises and falls.",
+    "Test the logs: ReversibilityTest(np.log(levels)).",
+)
 
 
 class Shape(NamedTuple):
@@ -16,20 +25,6 @@ class Shape(NamedTuple):
     side: int
     lag: int
     opposite_lag: int | None  # the shortest that leans the other way, as in a cycle
-
-
-def side_of_skew(outcome: Outcome, alpha: float) -> int:
-    """Return the side of a detected asymmetry, or 0 if that is unclear."""
-    if side := outcome.hypothesis.side:
-        return side
-    if outcome.parts:
-        return side_of_skew(min(outcome.parts, key=lambda part: part.pvalue), alpha)
-    if outcome.sign:
-        return int(np.sign(outcome.estimate))
-    if outcome.hypothesis.known_center:
-        return 0
-    low, high = interval(outcome, alpha, None)
-    return (low > 0) - (high < 0)
 
 
 def sides_by_lag(
