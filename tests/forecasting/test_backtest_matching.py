@@ -11,8 +11,7 @@ from arch import arch_model
 from matplotlib.figure import Figure
 from scipy import stats
 
-from sm_symmetry import backtest_intervals, forecast_interval
-from sm_symmetry.results import BacktestResults
+from sm_symmetry import BacktestResults, backtest_intervals, forecast_interval
 from sm_symmetry.simulation import ARMA, Normal
 from tests.storage.exchange import plain_copy
 

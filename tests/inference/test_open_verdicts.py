@@ -208,6 +208,6 @@ def test_the_summary_tells_when_an_extreme_makes_the_familiar_skewness(sign, whi
     x = np.insert(noise, 200, sign * 30)
     text = words(ss.SymmetryTest(x).fit(99, rng=0).summary())
     assert f"Moment skewness: {stats.skew(x):.2f}" in text
-    assert f"without the {which} value it is {stats.skew(noise):.2f}" in text
+    assert f"is {stats.skew(noise):.2f} without the {which} value" in text
     for plain in (noise, np.exp(noise)):
-        assert "story" not in str(ss.SymmetryTest(plain).fit(99, rng=0).summary())
+        assert "without the" not in str(ss.SymmetryTest(plain).fit(99, rng=0).summary())

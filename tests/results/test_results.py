@@ -113,7 +113,7 @@ def test_verdicts_say_whether_which_way_and_how_surely():
     assert "no evidence of asymmetry at the 5%" in verdict(EVEN)
     assert "cannot tell at the 0.1%" in verdict(RIGHT, alpha=0.001)
     assert "no evidence of left skew" in verdict(RIGHT, alternative="left")
-    assert "leans left of 3" in verdict(EVEN, center=3)
+    assert "lie to the left of 3" in verdict(EVEN, center=3)
     assert "asymmetric about 3," in verdict(RIGHT, "distance_skewness", center=3)
 
 
@@ -125,7 +125,7 @@ def test_summary_cautions_about_short_series_and_few_replicates():
         (caution,) = SymmetryTest(RIGHT[:40]).fit(1).warnings
     assert caution.startswith("40 observations are few")
     assert "are few" not in SymmetryTest(RIGHT).fit().summary().extra_txt
-    assert "raise reps" in SymmetryTest(RIGHT).fit(9).summary().extra_txt
+    assert "Raise reps" in SymmetryTest(RIGHT).fit(9).summary().extra_txt
 
 
 def test_summaries_fit_78_columns():

@@ -203,10 +203,10 @@ def test_a_short_sample_is_too_short_to_tell():
     for test in (ss.SymmetryTest, ss.ConditionalSymmetryTest, ss.ReversibilityTest):
         results = test(NOISE[:30]).fit(199, rng=0)
         assert "no evidence" in said(results)
-        assert "too short to tell" in said(results)
+        assert "too short to rule out" in said(results)
         assert "to tell" not in said(test(NOISE).fit(199, rng=0))
     for test in (ss.LeverageTest(NOISE[:30]), ss.RankReversibilityTest(NOISE[:30])):
-        assert "too short to tell" in said(test.fit(199, rng=0))
+        assert "too short to rule out" in said(test.fit(199, rng=0))
     assert "too short" in said(ss.SymmetryComparison(NOISE[:30], NOISE[30:60]).fit())
 
 
@@ -246,7 +246,7 @@ def test_of_two_right_skewed_series_neither_is_said_to_lean_left():
     results = ss.SymmetryComparison(
         rng.gamma(8, size=900), rng.gamma(1, size=900)
     ).fit()
-    assert "the second leans further to the right than the first" in said(results)
+    assert "the second is more skewed to the right than the first" in said(results)
 
 
 def test_a_table_without_stars_has_no_key_to_them():

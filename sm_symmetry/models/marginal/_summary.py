@@ -165,7 +165,7 @@ def note_on_extremes(test: FittedTest, alpha: float) -> list[str]:
             which = "highest" if skewness > 0 else "lowest"
             extremes = f"{count} {which} values" if count > 1 else f"{which} value"
             without = signed(f"{np.sign(skewness) * left:z.2f}")
-            text = f"The moment skewness is only {without} without the {extremes}."
+            text = f"The moment skewness is {without} without the {extremes}."
             return [Note(text, paper=text)]
     return []
 

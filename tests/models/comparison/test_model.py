@@ -44,7 +44,7 @@ def test_the_indices_are_those_of_the_single_tests(statistic):
     assert results.conf_int(results.pvalue).loc["difference", 0] == pytest.approx(
         0, abs=1e-7
     )
-    assert "further to the right" in results.summary().extra_txt
+    assert "more skewed to the right" in results.summary().extra_txt
     assert "chosen beforehand" in results.summary().extra_txt
 
 
