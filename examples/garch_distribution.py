@@ -2,7 +2,7 @@
 Choosing a GARCH model
 ======================
 
-Which variance equation suits daily S&P 500 returns, and which error law (distribution)?
+Which variance equation suits daily S&P 500 returns, and which error distribution?
 Start from the plainest model, and follow the diagnosis.
 """
 

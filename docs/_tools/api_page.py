@@ -10,22 +10,17 @@ from sm_symmetry import preprocessing, resampling, simulation, statistics
 MODULES = (sm_symmetry, statistics, resampling, preprocessing, simulation)
 # A name goes to the topic with the longest match of the module that defines it.
 TOPICS = {
-    "Tests": ["models", "diagnosis._diagnose", "seasons"],
-    "Tables": ["models._table"],
-    "Fitted models and forecasts": [
-        "models._forecast",
-        "models._backtest",
-        "_hooks",
-        "residuals",
-    ],
-    "Results": ["results", "diagnosis._results"],
+    "Tests": ["models", "diagnosis", "seasons"],
+    "Tables": ["tables"],
+    "Fitted models and forecasts": ["forecasting", "_hooks", "residuals"],
+    "Results": [],  # whatever can be loaded
     "Warnings and errors": ["exceptions"],
     "scikit-learn transformers": ["preprocessing"],
     "Statistics": ["statistics"],
     "Resampling schemes": ["resampling"],
     "Studies": ["simulation._study", "simulation._papers"],
     "Processes": ["simulation"],
-    "Noise laws": ["simulation._noise"],
+    "Noise distributions": ["simulation._noise"],
 }
 INTRODUCTION = """API
 ===
@@ -48,6 +43,8 @@ SECTION = """
 
 
 def topic_of(item):
+    if hasattr(item, "load"):
+        return "Results"
     source = item.__module__.removeprefix("sm_symmetry.")
     return max(
         (len(start), topic)

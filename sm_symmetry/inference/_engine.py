@@ -22,7 +22,7 @@ from sm_symmetry.inference._outcome import (
     Hypothesis,
     Outcome,
     effect_batch,
-    from_law,
+    from_limit,
 )
 from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.inference._second_opinion import guarded_opinion, second_opinion
@@ -125,7 +125,7 @@ def run_tests(
         if limit is None:
             test = own.test(value[0], nulls[k], tail, is_signed)
         else:
-            test = from_law(value[0], limit.law, tail)
+            test = from_limit(value[0], limit.distribution, tail)
         if (
             not is_signed
         ):  # a distance reports L-skewness, of which its test says nothing

@@ -15,7 +15,7 @@ from sm_symmetry.resampling._base import Scheme
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._laws import Law, Student
+from sm_symmetry.statistics._limits import Distribution, Student
 from sm_symmetry.storage import stored_as
 
 
@@ -117,7 +117,9 @@ class Outcome(Estimate, Evidence):
     choices: tuple[tuple[str, str], ...] = ()
     notes: Remarks = ()
     assumption: str = ""  # what an asymptotic p-value takes for granted
-    law_pvalue: float | None = None  # for the shocks' normal scores under a skewed law
+    law_pvalue: float | None = (
+        None  # for the shocks' normal scores under a skewed distribution
+    )
     # Only in results of formats 1 to 5, which keep their intervals: see `old_interval`.
     pvalue_of_zero: float | None = None
 
@@ -181,8 +183,8 @@ def withheld(unguarded: Evidence) -> Evidence:
     )
 
 
-def from_law(value: float, law: Law, tail: Tail) -> Evidence:
-    pvalue, points = _pvalues.limiting(value, law, tail)
+def from_limit(value: float, distribution: Distribution, tail: Tail) -> Evidence:
+    pvalue, points = _pvalues.limiting(value, distribution, tail)
     two_sided = pvalue if tail.absolute else 2 * min(pvalue, 1 - pvalue)
     return Evidence(
         value=float(value),
@@ -227,4 +229,4 @@ def effect_batch(series: CleanSeries, effect: Statistic, center: float | None) -
 def t_test(estimate: float, error: float, freedom: float, side: int) -> Evidence:
     with np.errstate(divide="ignore"):
         value = np.divide(estimate, error) if estimate else 0.0
-    return from_law(value, Student(freedom), Tail(side or 1, absolute=not side))
+    return from_limit(value, Student(freedom), Tail(side or 1, absolute=not side))

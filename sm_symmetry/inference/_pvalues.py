@@ -1,4 +1,4 @@
-"""P-values and critical values, from replicates or from a limiting law."""
+"""P-values and critical values, from replicates or from a limiting distribution."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import numpy as np
 from sm_symmetry._arguments import check_choice
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Statistic
-from sm_symmetry.statistics._laws import Law
+from sm_symmetry.statistics._limits import Distribution
 
 # The longer tail that each alternative looks for; 0 is either.
 ALTERNATIVES = {"two-sided": 0, "right": 1, "left": -1}
@@ -84,11 +84,13 @@ def _tolerance(value: float, null: FloatArray) -> float:
     return _TIE_SHARE * max(abs(value), np.abs(null).mean())
 
 
-def limiting(value: float, law: Law, tail: Tail) -> tuple[float, FloatArray]:
-    """Return what `simulated` does, from a limiting law."""
+def limiting(
+    value: float, distribution: Distribution, tail: Tail
+) -> tuple[float, FloatArray]:
+    """Return what `simulated` does, from a limiting distribution."""
     sides = 2 if tail.absolute else 1
-    pvalue = sides * law.sf(float(tail.extremity(value)))
-    points = [law.isf(level / sides) for level in LEVELS.values()]
+    pvalue = sides * distribution.sf(float(tail.extremity(value)))
+    points = [distribution.isf(level / sides) for level in LEVELS.values()]
     # A far tail underflows, but no p-value is zero.
     pvalue = min(max(pvalue, float(np.finfo(float).tiny)), 1.0)
     return pvalue, tail.direction * np.array(points)

@@ -1,8 +1,8 @@
 """Hold a verdict that rests on triples against L-skewness.
 
-Triples counts which way each three values lean, so many small values outvote a few
-large ones. L-skewness weighs values by their size. They disagree on the changes of a
-series that jumps and decays, and then no one direction describes it.
+Triples counts to which side each three values are skewed, so many small values outvote
+a few large ones. L-skewness weighs values by their size. They disagree on the changes
+of a series that jumps and decays, and then no one direction describes it.
 """
 
 from collections.abc import Sequence
@@ -25,8 +25,8 @@ SIDES = {1: "right", -1: "left"}
 # In standard errors. At 3, one symmetric process has it in 8% of samples; the studies
 # "size" and "hard" in benchmarks/calibration measure it at 4.
 _CLEAR = 4.0
-# A blind spot must also matter. A gamma law with a skewness of 1 has an L-skewness of
-# 0.16, and a few outliers in real series often give a clear 0.05.
+# Skew that triples misses must also be large. A gamma distribution with a skewness of 1
+# has an L-skewness of 0.16, and a few outliers in real series often give a clear 0.05.
 _LARGE = 0.15
 FIRM = 2.0  # about the 5% level
 
@@ -34,29 +34,30 @@ FIRM = 2.0  # about the 5% level
 _SHOCKS = "or test its shocks: ConditionalSymmetryTest.from_series(levels)."
 OF_SERIES = (
     "Look at the plot. If these are the changes of a series that jumps and decays, as "
-    f"a river does, take them of its logs, {_SHOCKS}"
+    f"a river does, take logs before differencing, {_SHOCKS}"
 )
 OF_LEVELS = (
     "If the series jumps and decays, as a river does, take logs if it is positive, "
     f"{_SHOCKS}"
 )
 OF_SHOCKS = (
-    "Look at each tail in the plot. No one skewed law may fit such shocks; "
-    "forecast_interval draws on the shocks themselves."
+    "Look at each tail in the plot. If no skewed distribution fits the shocks, use "
+    "forecast_interval, which draws on the shocks themselves."
 )
 
 
 class Dispute(NamedTuple):
-    """How the bulk leans by triples (0 if not clearly), and the large values."""
+    """The side of the skew of the bulk by triples (0 if unclear), and of the tails."""
 
     bulk: int
     tails: int
     is_firm: bool = True  # that of the large values is itself significant
 
     @property
-    def lean(self) -> str:
+    def of_tails(self) -> str:
         """Complete "the large values ..."."""
-        return f"{'' if self.is_firm else 'if anything '}lean {SIDES[self.tails]}"
+        hedge = "" if self.is_firm else ", if anything,"
+        return f"are{hedge} skewed to the {SIDES[self.tails]}"
 
 
 def second_opinion(effect: Statistic, observed: Batch) -> tuple[float, float] | None:
@@ -139,14 +140,14 @@ def dispute_warnings(
     if found is None or opinion is None:
         return ()
     figures = "(L-skewness {l_skewness:.3f}, standard error {error:.3f})"
-    tails = f"the large values {found.lean} {figures}"
+    tails = f"the large values {found.of_tails} {figures}"
     if found.bulk:
-        bulk = f"The bulk leans {SIDES[found.bulk]}"
+        bulk = f"The bulk is skewed to the {SIDES[found.bulk]}"
         kind, text = "two directions", f"{bulk} but {tails}, so the index can mislead."
     else:
         kind, text = (
             "blind spot",
-            f"The bulk has no clear lean but {tails}, which triples misses.",
+            f"The bulk is not clearly skewed but {tails}, which triples misses.",
         )
     remark = Remark(f"{kind}, {SIDES[found.tails]}", text, advice)
     return (remark.of(l_skewness=opinion[0], error=opinion[1]),)

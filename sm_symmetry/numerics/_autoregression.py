@@ -133,7 +133,7 @@ def _best_positive_order(variances: FloatArray, nobs: int, criterion: str) -> in
 
 
 def _unit_size(values: FloatArray) -> FloatArray:
-    # Once a wild outlier is set aside, the squares of the rest could underflow.
+    # Once a gross outlier is set aside, the squares of the rest could underflow.
     return values / (np.abs(values).max() or 1.0)
 
 

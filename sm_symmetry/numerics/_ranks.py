@@ -7,7 +7,7 @@ from scipy import special
 
 from sm_symmetry._typing import FloatArray
 
-# The L-kurtosis of the normal law, and n times its variance (Hosking, 1990).
+# The L-kurtosis of the normal distribution, and n times its variance (Hosking, 1990).
 _NORMAL_L_KURTOSIS = 0.1226
 _L_KURTOSIS_VARIANCE = 0.0883
 

@@ -1,4 +1,4 @@
-"""No resampling: the statistic's own limiting law."""
+"""No resampling: the statistic's own limiting distribution."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from sm_symmetry.resampling._wild_sieve import WildSieve
 
 @dataclass(frozen=True)
 class Asymptotic(Scheme):
-    """The limiting null law of the statistic, ``"asymptotic"``.
+    """The limiting null distribution of the statistic, ``"asymptotic"``.
 
     It serves the statistics whose limit is known. Each limit assumes more than
     symmetry, and the summary says what. ``null_distribution`` is empty.

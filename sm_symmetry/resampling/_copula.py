@@ -1,8 +1,9 @@
 """Resample a series whose shape is not linear through its normal scores.
 
-Filtering only ever brings shocks nearer to the normal law. So no autoregression can
-reproduce a dependent series that is further from it than its own residuals: one with
-bounds, two modes or a sharp peak. Its replicates would vary too little.
+Filtering only ever brings shocks nearer to the normal distribution. So no
+autoregression can reproduce a dependent series that is further from it than its own
+residuals: one with bounds, two modes or a sharp peak. Its replicates would vary too
+little.
 """
 
 import math

@@ -11,7 +11,7 @@ from sm_symmetry.resampling._base import Sampler, random_uniforms, split_words
 
 # Distances from the median, in robust standard deviations: t(3) noise passes the first
 # once in 1,000 values, and normal noise the second once in 10^9.
-_WILD = 10.0
+_GROSS = 10.0
 _SPIKE = 6.0
 # A spike's neighbours lie within this share of its own distance, as only an AR
 # coefficient below it would allow.
@@ -41,15 +41,15 @@ class Outliers:
         return cls(values, ordered, np.abs(values - median), reach.min() / 1.28)
 
     def trimmed_mean(self) -> float:
-        """Return the mean of all values that are not wild.
+        """Return the mean of all values that are no gross outliers.
 
         Reflecting about a mean that one outlier has dragged away would turn the bulk
         of the data into two separate clusters.
         """
-        return float(self.values[self.distances <= _WILD * self.spread].mean())
+        return float(self.values[self.distances <= _GROSS * self.spread].mean())
 
-    def lone(self) -> np.ndarray:
-        """Mark the outliers that leave no echo, and so hide the autocorrelation."""
+    def additive(self) -> np.ndarray:
+        """Mark the additive outliers: those whose neighbours are ordinary."""
         marked = np.zeros(self.values.size, dtype=bool)
         far = np.flatnonzero(self.distances > _SPIKE * self.spread)
         if far.size and self.spread:
@@ -64,8 +64,9 @@ class Outliers:
 def central_atom(ordered: FloatArray, units: Units) -> float | None:
     """Return the centre if far more values equal it than equal anything else.
 
-    Days without a price change are the usual case. A symmetric law with one atom is
-    centred on it, and reflecting about any other point would split the atom in two.
+    Days without a price change are the usual case. A symmetric distribution with one
+    atom is centred on it, and reflecting about any other point would split the atom in
+    two.
     """
     if not np.any(ordered[1:] == ordered[:-1]):
         return None
@@ -79,7 +80,7 @@ def central_atom(ordered: FloatArray, units: Units) -> float | None:
     if units.known_center:
         return 0.0 if points[top] == 0 else None
     # An atom far from the median, such as days without rain, is no candidate centre.
-    # A large one is given the benefit of the doubt, as the series may be persistent.
+    # A large one may lie further off, since a persistent sample can be lopsided.
     below, above = counts[:top].sum(), counts[top + 1 :].sum()
     # Otherwise the two sides must balance to within four standard errors.
     slack = max(4 * math.sqrt(below + above), large * (ordered.size + counts[top]) / 2)

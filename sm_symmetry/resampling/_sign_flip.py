@@ -36,7 +36,7 @@ class SignFlip(Scheme):
     Parameters
     ----------
     location : {"mean", "hodges_lehmann"}, optional
-        The estimate: the mean without wild outliers, or the median of the pairwise
+        The estimate: the mean without gross outliers, or the median of the pairwise
         averages, which does not split a sharp peak in two. The default is the mean,
         except for the joint test and CS in `~sm_symmetry.ConditionalSymmetryTest`.
 

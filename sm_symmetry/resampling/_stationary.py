@@ -25,7 +25,7 @@ class Stationary(Scheme):
 
     Replicates join blocks of geometric length, drawn from a circle made of the series
     followed by its mirror image. The null hypothesis is a weakly dependent process
-    that has the same law as its mirror image.
+    that has the same distribution as its mirror image.
 
     Parameters
     ----------

@@ -59,11 +59,11 @@ class WildSieve(AutoregressiveScheme):
 
     Notes
     -----
-    Values that no autoregression generated, namely lone outliers and many ties at the
-    centre, are left out of the fit and put back at their dates with random signs.
+    Values that no autoregression generated, namely additive outliers and many ties at
+    the centre, are left out of the fit and put back at their dates with random signs.
     Filtering can only make shocks look more normal, so a series that is less normal
-    than its own residuals (bounded, bimodal or sharply peaked) is resampled through
-    its normal scores, and mapped back to its own symmetrised distribution.
+    than its own residuals (bounded, bimodal or sharply peaked) is resampled through its
+    normal scores, and mapped back to its own symmetrised distribution.
 
     No autoregression can mimic a sample that lingers in one regime. So if the series
     drifts, the guard asks that its stretches agree on the skew. It takes the triples
@@ -115,10 +115,10 @@ class WildSieve(AutoregressiveScheme):
         outliers = Outliers.of(values)
         atom = central_atom(outliers.ordered, units)
         if atom is None:
-            aside = outliers.lone()
+            aside = outliers.additive()
         else:  # the atom tells where the others are centred
             aside, units = values == atom, replace(units, known_center=True)
-            aside[~aside] = Outliers.of(values[~aside]).lone()
+            aside[~aside] = Outliers.of(values[~aside]).additive()
         if not aside.any():
             return self._fit_process(outliers, units)
         rest = values[~aside] - (atom or 0.0)

@@ -29,8 +29,8 @@ DIAGNOSE_SERIES = (
     "diagnose(series) runs the other checks too, and says what to do next."
 )
 DIAGNOSE_MODEL = "diagnose(fitted) runs the other checks too, and says what to do next."
-# The gamma law of this shape has a skewness of 1, beyond which the textbooks' rule of
-# thumb calls a law highly skewed.
+# The gamma distribution of this shape has a skewness of 1, beyond which the textbooks'
+# rule of thumb calls a distribution highly skewed.
 _STRONG_SHAPE = 4
 # From this length on, independent values would give an interval narrow enough to tell.
 _AMPLE = 200
@@ -141,10 +141,7 @@ def explain_disagreement(test: FittedTest, alpha: float) -> list[str]:
             "default test looks for that kind of asymmetry"
         )
     else:
-        reason = (
-            "it rests on a normal approximation that heavy tails, ties or persistence "
-            "can spoil. The test is the more reliable, but has not shown symmetry"
-        )
+        reason = "it rests on a normal approximation, and the test is more reliable"
     return [f"An interval here excludes zero, but {reason}."]
 
 
@@ -197,7 +194,7 @@ def _has_scale(effect: Statistic) -> bool:
 
 @functools.lru_cache(maxsize=64)
 def gamma_index(effect: Statistic, shape: float) -> float:
-    """Return the index of a gamma law; that of shape 1 is the exponential."""
+    """Return the index of a gamma distribution; that of shape 1 is the exponential."""
     quantiles = special.gammainccinv(shape, (np.arange(2001) + 0.5) / 2001)
     return float(index_in_user_units(effect, Batch.of(quantiles))[0])
 
@@ -205,14 +202,14 @@ def gamma_index(effect: Statistic, shape: float) -> float:
 def disputed_verdict(
     dispute: Dispute, finding: str, level: str, bulk: str, large: str
 ) -> str:
-    """Say how the `bulk` leans and how the `large` values do."""
-    tails = f"{large} {dispute.lean}"
+    """Say to which side the `bulk` is skewed, and to which the `large` values are."""
+    tails = f"{large} {dispute.of_tails}"
     if dispute.bulk:
         return (
-            f"Verdict: {finding} {level}, in no one direction: {bulk} leans "
-            f"{SIDES[dispute.bulk]}, but {tails}."
+            f"Verdict: {finding} {level}, in no one direction: {bulk} is skewed to "
+            f"the {SIDES[dispute.bulk]}, but {tails}."
         )
     return (
-        f"Verdict: the two measures disagree: {bulk} has no clear lean {level}, but "
-        f"{tails}."
+        f"Verdict: the two measures disagree: {bulk} is not clearly skewed "
+        f"{level}, but {tails}."
     )

@@ -40,8 +40,16 @@ def _limiting_density(ax: Axes, outcome: Outcome) -> None:
     observed = Batch.of(outcome.series.values)
     limit = outcome.statistic._limit(observed)
     assert limit is not None
-    edges = np.linspace(limit.law.isf(0.999), limit.law.isf(0.001), 201)
-    mass = -np.diff([limit.law.sf(edge) for edge in edges])
+    edges = np.linspace(
+        limit.distribution.isf(0.999), limit.distribution.isf(0.001), 201
+    )
+    mass = -np.diff([limit.distribution.sf(edge) for edge in edges])
     edges = outcome.statistic._in_user_units(edges, observed)
-    ax.stairs(mass / np.diff(edges), edges, fill=True, color=NULL, label="limiting law")
+    ax.stairs(
+        mass / np.diff(edges),
+        edges,
+        fill=True,
+        color=NULL,
+        label="limiting distribution",
+    )
     ax.set_ylabel("density")

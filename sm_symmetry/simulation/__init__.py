@@ -1,4 +1,4 @@
-"""Noise laws, processes and Monte Carlo studies of size and power."""
+"""Noise distributions, processes and Monte Carlo studies of size and power."""
 
 from sm_symmetry.simulation._linear import ARFIMA, ARMA
 from sm_symmetry.simulation._noise import (

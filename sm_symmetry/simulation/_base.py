@@ -1,4 +1,4 @@
-"""What every noise law and process is: a frozen recipe for drawing a sample."""
+"""The base of noise distributions and processes: a frozen recipe for a sample."""
 
 import numbers
 from abc import ABC, abstractmethod
@@ -23,7 +23,7 @@ Numbers: TypeAlias = float | Sequence[float]
 
 @dataclass(frozen=True, repr=False)
 class Process(ABC):
-    """Base of the noise laws and processes. Subclasses define `_path`."""
+    """Base of the noise distributions and processes. Subclasses define `_path`."""
 
     def __call__(self, nobs: int, rng: RandomSource = None) -> FloatArray:
         """Draw one sample.

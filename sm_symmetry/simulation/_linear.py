@@ -23,7 +23,7 @@ class ARMA(Filtered):
     ar, ma : float or sequence of float, optional
         The coefficients from lag 1 on, with the signs of the equation above.
     noise : callable, default Normal()
-        A noise law, another process, or a function of ``(nobs, rng)``.
+        A noise distribution, another process, or a function of ``(nobs, rng)``.
 
     Examples
     --------
@@ -66,7 +66,7 @@ class ARFIMA(Filtered):
     terms : int, default 1000
         The number of weights. Raise it well above the length of the sample.
     noise : callable, default Normal()
-        A noise law, another process, or a function of ``(nobs, rng)``.
+        A noise distribution, another process, or a function of ``(nobs, rng)``.
 
     Examples
     --------

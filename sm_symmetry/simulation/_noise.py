@@ -1,4 +1,4 @@
-"""Laws of independent noise, with exactly zero mean and unit variance."""
+"""Distributions of independent noise, with exactly zero mean and unit variance."""
 
 import functools
 import math
@@ -15,11 +15,11 @@ from sm_symmetry.simulation._base import Numbers, Process
 
 
 class _Noise(Process):
-    """A law standardised by its population moments, not by those of the sample."""
+    """Noise that is standardised by its population moments, not by the sample's."""
 
     @abstractmethod
     def _raw(self, size: int, rng: np.random.Generator) -> FloatArray:
-        """Draw from the law before it is standardised."""
+        """Draw from the distribution before it is standardised."""
 
     @abstractmethod
     def _moments(self) -> tuple[float, float]:
@@ -36,19 +36,19 @@ def _cached_moments(noise: _Noise) -> tuple[float, float]:
 
 
 class _ScipyNoise(_Noise):
-    """A law of scipy.stats. It is never frozen, which costs more than a draw."""
+    """Noise from scipy.stats. Freezing its distribution would cost more than a draw."""
 
     @abstractmethod
-    def _law(self) -> tuple[Any, ...]:
-        """Return the SciPy law followed by its shape parameters."""
+    def _distribution(self) -> tuple[Any, ...]:
+        """Return the SciPy distribution followed by its shape parameters."""
 
     def _raw(self, size: int, rng: np.random.Generator) -> FloatArray:
-        law, *shapes = self._law()
-        return law.rvs(*shapes, size=size, random_state=rng)
+        distribution, *shapes = self._distribution()
+        return distribution.rvs(*shapes, size=size, random_state=rng)
 
     def _moments(self) -> tuple[float, float]:
-        law, *shapes = self._law()
-        return float(law.mean(*shapes)), float(law.var(*shapes))
+        distribution, *shapes = self._distribution()
+        return float(distribution.mean(*shapes)), float(distribution.var(*shapes))
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,7 +62,7 @@ class Normal(_ScipyNoise):
     (100,)
     """
 
-    def _law(self) -> tuple[Any, ...]:
+    def _distribution(self) -> tuple[Any, ...]:
         return (stats.norm,)
 
 
@@ -74,7 +74,7 @@ class StudentT(_ScipyNoise):
     ----------
     df : float
         Degrees of freedom. Above 2 the variance is 1. Otherwise it is infinite,
-        and the law is left unscaled; 1 gives the Cauchy law.
+        and the distribution is left unscaled; 1 gives the Cauchy distribution.
 
     Examples
     --------
@@ -88,7 +88,7 @@ class StudentT(_ScipyNoise):
     def __post_init__(self) -> None:
         self._set_number("df", 0)
 
-    def _law(self) -> tuple[Any, ...]:
+    def _distribution(self) -> tuple[Any, ...]:
         return stats.t, self.df
 
     def _moments(self) -> tuple[float, float]:
@@ -106,7 +106,7 @@ class Laplace(_ScipyNoise):
     1.0
     """
 
-    def _law(self) -> tuple[Any, ...]:
+    def _distribution(self) -> tuple[Any, ...]:
         return (stats.laplace,)
 
 
@@ -121,7 +121,7 @@ class Uniform(_ScipyNoise):
     1.73
     """
 
-    def _law(self) -> tuple[Any, ...]:
+    def _distribution(self) -> tuple[Any, ...]:
         return (stats.uniform,)
 
 
@@ -146,7 +146,7 @@ class ChiSquare(_ScipyNoise):
     def __post_init__(self) -> None:
         self._set_number("df", 0)
 
-    def _law(self) -> tuple[Any, ...]:
+    def _distribution(self) -> tuple[Any, ...]:
         return stats.chi2, self.df
 
 
@@ -161,7 +161,7 @@ class Exponential(_ScipyNoise):
     -1.0
     """
 
-    def _law(self) -> tuple[Any, ...]:
+    def _distribution(self) -> tuple[Any, ...]:
         return (stats.expon,)
 
 
@@ -186,13 +186,13 @@ class LogNormal(_ScipyNoise):
     def __post_init__(self) -> None:
         self._set_number("sigma", 0, 10)
 
-    def _law(self) -> tuple[Any, ...]:
+    def _distribution(self) -> tuple[Any, ...]:
         return stats.lognorm, self.sigma
 
 
 @dataclass(frozen=True, repr=False)
 class NormalMixture(_Noise):
-    """A standardised mixture of normal laws.
+    """A standardised mixture of normal distributions.
 
     Parameters
     ----------
@@ -254,7 +254,7 @@ class GeneralizedLambda(_Noise):
     lambda3, lambda4 : float
         The shapes of the left and right tail: above -1/2, so that the variance
         exists, and not of opposite signs. Negative values give heavy tails and
-        positive ones bounded tails. Equal values give a symmetric law.
+        positive ones bounded tails. Equal values give a symmetric distribution.
 
     Examples
     --------

@@ -26,7 +26,7 @@ class ThresholdAR(Filtered):
     threshold : float, default 1
         Where the slope changes.
     noise : callable, default Normal()
-        A noise law, another process, or a function of ``(nobs, rng)``.
+        A noise distribution, another process, or a function of ``(nobs, rng)``.
 
     Examples
     --------
@@ -74,7 +74,7 @@ class Bilinear(Filtered):
     coefficient : float
         :math:`b`, between -1 and 1.
     noise : callable, default Normal()
-        A noise law, another process, or a function of ``(nobs, rng)``.
+        A noise distribution, another process, or a function of ``(nobs, rng)``.
 
     Examples
     --------
@@ -117,7 +117,7 @@ class AsymmetricMA(Filtered):
     positive, negative : float or sequence of float
         The responses to positive and to negative shocks, from lag 1 on.
     noise : callable, default Normal()
-        A noise law, another process, or a function of ``(nobs, rng)``.
+        A noise distribution, another process, or a function of ``(nobs, rng)``.
 
     Examples
     --------
@@ -156,7 +156,7 @@ class RegimeSwitching(Filtered):
     switching : float or pair of float
         The probability of leaving each state at any one date.
     noise : callable, default Normal()
-        A noise law, another process, or a function of ``(nobs, rng)``.
+        A noise distribution, another process, or a function of ``(nobs, rng)``.
 
     Examples
     --------
@@ -178,7 +178,7 @@ class RegimeSwitching(Filtered):
             )
 
     def _burn(self) -> int:
-        return 0  # The chain starts from its stationary law.
+        return 0  # The chain starts from its stationary distribution.
 
     def _filter(self, shocks: FloatArray, rng: np.random.Generator) -> FloatArray:
         states = _chain(rng.random(len(shocks)), np.resize(self.switching, 2))

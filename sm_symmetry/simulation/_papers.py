@@ -1,14 +1,14 @@
 """The designs of the source papers, under the papers' own labels."""
 
 from sm_symmetry._arguments import check_choice
-from sm_symmetry.simulation import _noise as laws
+from sm_symmetry.simulation import _noise as noises
 from sm_symmetry.simulation._base import Process, Source
 from sm_symmetry.simulation._linear import ARMA
 from sm_symmetry.simulation._noise import GeneralizedLambda
 from sm_symmetry.simulation._nonlinear import Bilinear, ThresholdAR
 from sm_symmetry.simulation._volatility import GARCH
 
-_NORMAL = laws.Normal()
+_NORMAL = noises.Normal()
 _LAMBDA_LAWS: dict[str, Process] = {
     "N": _NORMAL,
     "S1": GeneralizedLambda(-0.08, -0.08),
@@ -22,15 +22,15 @@ _LAMBDA_LAWS: dict[str, Process] = {
 _NOISE_LAWS: dict[str, dict[str, Process]] = {
     "bai_ng_2001": {
         "S1": _NORMAL,
-        "S2": laws.StudentT(5),
-        "S3": laws.NormalMixture((-1, 1)),
+        "S2": noises.StudentT(5),
+        "S3": noises.NormalMixture((-1, 1)),
         "S4": GeneralizedLambda(0.134915, 0.134915),
         "S5": _LAMBDA_LAWS["S1"],
         "S6": _LAMBDA_LAWS["S2"],
         "S7": _LAMBDA_LAWS["S3"],
-        "A1": laws.LogNormal(),
-        "A2": laws.ChiSquare(2),
-        "A3": laws.Exponential(),
+        "A1": noises.LogNormal(),
+        "A2": noises.ChiSquare(2),
+        "A3": noises.Exponential(),
         "A4": GeneralizedLambda(1.4, 0.25),
         "A5": _LAMBDA_LAWS["A1"],
         "A6": GeneralizedLambda(-0.1, -0.18),
@@ -40,13 +40,13 @@ _NOISE_LAWS: dict[str, dict[str, Process]] = {
     "bastianin_manera_2020": _LAMBDA_LAWS,
     "psaradakis_2016": {
         "S1": _NORMAL,
-        "S2": laws.Laplace(),
-        "S3": laws.StudentT(5),
+        "S2": noises.Laplace(),
+        "S3": noises.StudentT(5),
         "S4": _LAMBDA_LAWS["S2"],
         "S5": _LAMBDA_LAWS["S3"],
-        "A1": laws.ChiSquare(4),
-        "A2": laws.Exponential(),
-        "A3": laws.LogNormal(0.7),
+        "A1": noises.ChiSquare(4),
+        "A2": noises.Exponential(),
+        "A3": noises.LogNormal(0.7),
         "A4": _LAMBDA_LAWS["A3"],
         "A5": _LAMBDA_LAWS["A4"],
     },
@@ -55,10 +55,10 @@ _NOISE_LAWS: dict[str, dict[str, Process]] = {
 
 
 def paper_noise(paper: str = "psaradakis_vavra_2019") -> dict[str, Process]:
-    """Return a paper's noise laws under its own labels.
+    """Return a paper's noise distributions under its own labels.
 
     Labels that start with A are skewed to the right, and the others symmetric. The
-    same label means different laws in different papers.
+    same label means different distributions in different papers.
 
     Parameters
     ----------
@@ -68,7 +68,7 @@ def paper_noise(paper: str = "psaradakis_vavra_2019") -> dict[str, Process]:
     Returns
     -------
     dict
-        From label to noise law.
+        From label to noise distribution.
 
     Examples
     --------

@@ -24,9 +24,10 @@ class GARCH(Filtered):
     alpha, beta : float
         Not negative, with a sum below 1.
     omega : float, optional
-        Only sets the scale. By default the variance is 1, as that of a noise law.
+        Only sets the scale. By default the variance is 1, as that of a noise
+        distribution.
     noise : callable, default Normal()
-        A noise law, another process, or a function of ``(nobs, rng)``.
+        A noise distribution, another process, or a function of ``(nobs, rng)``.
 
     Examples
     --------
@@ -86,7 +87,7 @@ class StochasticVolatility(Filtered):
     sigma : float
         The standard deviation of its shocks.
     noise : callable, default Normal()
-        A noise law, another process, or a function of ``(nobs, rng)``.
+        A noise distribution, another process, or a function of ``(nobs, rng)``.
 
     Examples
     --------
@@ -104,7 +105,7 @@ class StochasticVolatility(Filtered):
         self._set_number("sigma", 0, include_low=True)
 
     def _burn(self) -> int:
-        return 0  # The log variance starts from its stationary law.
+        return 0  # The log variance starts from its stationary distribution.
 
     def _filter(self, shocks: FloatArray, rng: np.random.Generator) -> FloatArray:
         steps = self.sigma * rng.standard_normal(len(shocks))
@@ -126,7 +127,7 @@ class VarianceBreak(Driven):
         The share of the sample before the break. It holds too when this process
         is the noise of another, whose start-up values are not counted.
     noise : callable, default Normal()
-        A noise law, another process, or a function of ``(nobs, rng)``.
+        A noise distribution, another process, or a function of ``(nobs, rng)``.
 
     Examples
     --------

@@ -10,7 +10,7 @@ from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Limit, Statistic
 from sm_symmetry.statistics._batch import Batch, ratio, row_dot
 from sm_symmetry.statistics._folding import folded_about
-from sm_symmetry.statistics._laws import BrownianSupremum
+from sm_symmetry.statistics._limits import BrownianSupremum
 from sm_symmetry.statistics._scores import mirrored_scores
 
 

@@ -12,7 +12,7 @@ from sm_symmetry._arguments import check_number
 from sm_symmetry._typing import FloatArray, SeriesLike
 from sm_symmetry.series import clean_series
 from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._laws import Law
+from sm_symmetry.statistics._limits import Distribution
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,9 @@ class Facts:
 
 @dataclass(frozen=True)
 class Limit:
-    """The limiting null law of a statistic in working units."""
+    """The limiting null distribution of a statistic in working units."""
 
-    law: Law  # symmetric about zero, if the statistic has a sign
+    distribution: Distribution  # symmetric about zero, if the statistic has a sign
     assumption: str  # completes "The asymptotic p-value assumes ..."
 
 
@@ -125,7 +125,7 @@ class Statistic(ABC):
         return None
 
     def _limit(self, observed: Batch) -> Limit | None:
-        """Return the limiting null law (about an unknown centre), if it is known."""
+        """Return the limit under symmetry about an unknown centre, if it is known."""
         return None
 
     def _sign(self, known_center: bool) -> int:

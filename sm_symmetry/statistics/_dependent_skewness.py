@@ -8,7 +8,7 @@ import numpy as np
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Limit, Statistic
 from sm_symmetry.statistics._batch import Batch, ratio
-from sm_symmetry.statistics._laws import CenteredNormal
+from sm_symmetry.statistics._limits import CenteredNormal
 from sm_symmetry.statistics._moments import Skewness
 from sm_symmetry.statistics._studentized import bartlett_variances
 

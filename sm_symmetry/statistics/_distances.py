@@ -61,7 +61,7 @@ class CramerVonMises(Statistic):
 
     Notes
     -----
-    It gives the tails little weight. About the mean, one wild value moves the centre
+    It gives the tails little weight. About the mean, one gross outlier moves the centre
     and so the whole comparison.
 
     References

@@ -8,7 +8,7 @@ import numpy as np
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Limit, Statistic
 from sm_symmetry.statistics._batch import Batch, ratio
-from sm_symmetry.statistics._laws import CenteredNormal
+from sm_symmetry.statistics._limits import CenteredNormal
 from sm_symmetry.statistics._moments import IID_NORMAL
 
 # The limiting variance of sqrt(n) (mean - median) for standard normal data.
@@ -158,7 +158,7 @@ class Mira(Statistic):
         variance = deviations.var(ddof=1) + sparsity * (sparsity / 4 - mean_deviation)
         return Limit(
             CenteredNormal(math.sqrt(variance)),
-            "independent observations from a continuous law with a finite variance",
+            "independent, continuous observations with a finite variance",
         )
 
 

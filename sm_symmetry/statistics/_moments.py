@@ -10,7 +10,7 @@ from sm_symmetry._compile import kernel_unordered
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Limit, Statistic
 from sm_symmetry.statistics._batch import Batch, ratio, row_dot
-from sm_symmetry.statistics._laws import CenteredNormal
+from sm_symmetry.statistics._limits import CenteredNormal
 
 IID_NORMAL = "independent, normally distributed observations"
 
@@ -127,7 +127,7 @@ class LSkewness(Statistic):
     Notes
     -----
     It needs only a finite mean, but is linear in each observation, so a single
-    wild value still moves it.
+    gross outlier still moves it.
 
     References
     ----------

@@ -95,7 +95,7 @@ class ChenChouKuan(_SmoothOdd):
 
 @dataclass(frozen=True)
 class PremaratneBera(_SmoothOdd):
-    r"""The score for a Pearson type IV law, ``"premaratne_bera"`` or ``"S12"``.
+    r"""The score for Pearson's type IV, ``"premaratne_bera"`` or ``"S12"``.
 
     .. math:: S_{12} = n^{-1/2} \sum_t \arctan Z_t,
 

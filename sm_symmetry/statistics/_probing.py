@@ -74,7 +74,9 @@ def _direction(even: FloatArray, uneven: FloatArray, rounding: float) -> int:
     if (sign * rise).min() < -rounding or (
         sign * rise
     ).max() <= 2 * by_order + rounding:
-        raise Unclear("does not point one way when trial samples lean to one side")
+        raise Unclear(
+            "does not point one way when trial samples are skewed to one side"
+        )
     return sign
 
 

@@ -93,7 +93,7 @@ class Wilcoxon(_RankStatistic):
 
     Notes
     -----
-    Although it uses ranks, one wild value moves the mean and so every sign.
+    Although it uses ranks, one gross outlier moves the mean and so every sign.
 
     References
     ----------
@@ -146,7 +146,7 @@ class SignedRank(_RankStatistic):
     Notes
     -----
     About a known centre it needs no moments, and responds mainly to a shift. About
-    the mean, one wild value moves the centre and so every sign.
+    the mean, one gross outlier moves the centre and so every sign.
 
     References
     ----------

@@ -108,11 +108,11 @@ def _compress(ordered: FloatArray) -> FloatArray:
             atoms[0, size], atoms[1, size] = center, count
             size += 1
         else:
-            lean = (third / count - mean * (3 * variance + mean * mean)) / variance / 2
-            radius = math.sqrt(variance + lean * lean)
+            skew = (third / count - mean * (3 * variance + mean * mean)) / variance / 2
+            radius = math.sqrt(variance + skew * skew)
             for side in range(-1, 2, 2):
-                atoms[0, size] = center + lean + side * radius
-                atoms[1, size] = count * (1 - side * lean / radius) / 2
+                atoms[0, size] = center + skew + side * radius
+                atoms[1, size] = count * (1 - side * skew / radius) / 2
                 size += 1
         start = end
     return atoms[:, :size].copy()

@@ -19,7 +19,7 @@ _EXACT_REPLICATES = 32
 # shares are measured by benchmarks/triples_accuracy.py.
 _OBSERVED_FINENESS, _SKEWED_FINENESS = 8, 2
 _MOST_CELLS = 8000
-# Cells a side for replicates. Shuffling can scatter an outlier's echoes into clusters.
+# Cells a side for replicates. Those that resample shocks can have several outliers.
 _SHARED_CELLS, _SHUFFLED_CELLS = 64, 128
 _INFLUENCE_NODES = 64
 
@@ -28,16 +28,16 @@ _INFLUENCE_NODES = 64
 class Triples(Statistic):
     r"""The triples statistic, ``"triples"`` or ``"S20"``; the default.
 
-    Three values lean right when the middle one is nearer the smallest than the
-    largest. Under the null hypothesis of symmetry, as many lean left as right:
+    Three values are a *right triple* if the middle one is nearer the smallest than the
+    largest. Under the null hypothesis of symmetry, left triples are as likely:
 
     .. math:: S_{20} = \sqrt{n} \binom{n}{3}^{-1} \sum_{t<s<r} \tfrac13
         [\operatorname{sgn}(X_t + X_s - 2X_r) + \operatorname{sgn}(X_t + X_r - 2X_s)
         + \operatorname{sgn}(X_s + X_r - 2X_t)].
 
-    The index :math:`S_{20}/\sqrt{n}` is a third of the share of triples that lean
-    right less the share that lean left. It lies between -1/3 and 1/3; the
-    exponential law has 1/9.
+    The index :math:`S_{20}/\sqrt{n}` is a third of the share of right triples
+    less that of left ones. It lies between -1/3 and 1/3; the exponential distribution
+    has 1/9.
 
     Notes
     -----
@@ -103,7 +103,7 @@ class Triples(Statistic):
         points = batch.sorted.compress(chosen, axis=1)
         heights = np.empty(points.shape)
         influence_at(points, nodes, batch.units.tolerance, heights)
-        # Beside a wild outlier the points are so close that slopes would overflow.
+        # Beside a gross outlier the points are so close that slopes would overflow.
         stretch = batch.units.tolerance**-0.5
         rows = zip(batch.values * stretch, points * stretch, heights, strict=True)
         return np.array([np.interp(*row) for row in rows])

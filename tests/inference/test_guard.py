@@ -250,8 +250,8 @@ def test_an_alternating_series_need_not_have_skewed_shocks():
     assert rate(changes, 100, nobs=500) >= unguarded - 0.1  # on the same samples
 
 
-def test_a_long_series_is_rejected_although_its_shocks_lean_the_other_way():
-    # Slow swells make the series lean right, and its noise leans left.
+def test_a_long_series_is_rejected_although_its_shocks_are_skewed_the_other_way():
+    # Slow swells skew the series to the right, and its noise is skewed to the left.
     rng = np.random.default_rng(0)
     swells = 12 * np.exp(sim.ARMA(0.9)(100_000, rng) / 8)
     x = swells - rng.exponential(size=swells.size) ** 2 / 2

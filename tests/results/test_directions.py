@@ -1,4 +1,4 @@
-"""Every direction that a sentence names, held to data that lean each way."""
+"""Every direction that a sentence names, held to data that are skewed each way."""
 
 import numpy as np
 import pytest

@@ -66,7 +66,7 @@ def test_engle_and_ng_and_the_parts_of_a_joint_test_are_printed():
     np.testing.assert_allclose(printed, leverage.engle_ng, atol=1e-3)
     joint = ss.ConditionalSymmetryTest(Y).fit(199, rng=0)
     printed = figures(joint.summary().tables[1])
-    np.testing.assert_allclose(printed[:, :2], joint.parts.iloc[:, :2], atol=5.1e-5)
+    np.testing.assert_allclose(printed[:, :2], joint.parts.iloc[:2, :2], atol=5.1e-5)
     assert printed[1, 2:4] == pytest.approx([*joint.params, *joint.bse], abs=5.1e-5)
 
 

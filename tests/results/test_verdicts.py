@@ -49,7 +49,9 @@ def test_jumps_that_decay_get_no_one_direction(kind, sign, bulk, tails):
     assert sign * stats.skew(changes) > 3
     results = OF_CHANGES[kind](changes).fit(199, rng=0)
     for own in (results, plain_copy(results)):
-        pattern = f"no one direction: .*bulk.* {bulk}, but .* large .* lean {tails}"
+        pattern = (
+            f"no one direction: .*bulk.* {bulk}, but .* large .* skewed to the {tails}"
+        )
         assert re.search(pattern, said(own))
         assert not re.search("skewed to|sharp (falls|rises) and", said(own))
     assert any("L-skewness" in warning for warning in results.warnings)
@@ -90,7 +92,10 @@ def test_a_blind_spot_is_not_called_symmetry():
     assert len(missed) > 5
     for verdict in missed:
         assert "no evidence" not in verdict
-        assert "the large values lean right" in verdict or "cannot tell" in verdict
+        assert (
+            "the large values are skewed to the right" in verdict
+            or "cannot tell" in verdict
+        )
 
 
 def test_one_sided_tests_are_disputed_on_their_own_side_only():
@@ -100,7 +105,7 @@ def test_one_sided_tests_are_disputed_on_their_own_side_only():
         for side in (1, -1)
     )
     assert "no one direction" in left
-    assert "the large values lean left" in right
+    assert "the large values are skewed to the left" in right
     skewed = ss.SymmetryTest(Exponential()(300, 0), alternative="left").fit(99, rng=0)
     assert said(skewed).startswith("Verdict: no evidence of left skew")
 
@@ -204,7 +209,7 @@ def test_a_short_sample_is_too_short_to_tell():
         results = test(NOISE[:30]).fit(199, rng=0)
         assert "no evidence" in said(results)
         assert "too short to rule out" in said(results)
-        assert "to tell" not in said(test(NOISE).fit(199, rng=0))
+        assert "rule out" not in said(test(NOISE).fit(199, rng=0))
     for test in (ss.LeverageTest(NOISE[:30]), ss.RankReversibilityTest(NOISE[:30])):
         assert "too short to rule out" in said(test.fit(199, rng=0))
     assert "too short" in said(ss.SymmetryComparison(NOISE[:30], NOISE[30:60]).fit())
@@ -266,5 +271,7 @@ def test_rare_jumps_are_not_taken_for_spells():
     rng = np.random.default_rng(0)
     changes = (np.diff(Jumps(0.1)(1000, rng)) for _ in range(30))
     verdicts = [said(ss.SymmetryTest(own).fit(99, rng=0)) for own in changes]
-    rate = np.mean(["the large values lean right" in own for own in verdicts])
+    rate = np.mean(
+        ["the large values are skewed to the right" in own for own in verdicts]
+    )
     assert rate >= lowest_rate(0.99, 30)

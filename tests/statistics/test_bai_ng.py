@@ -7,7 +7,7 @@ from scipy import integrate
 from sm_symmetry.statistics import BaiNg, RegressionSkewness
 from sm_symmetry.statistics._bai_ng import bai_ng_process
 from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._laws import BrownianSupremum
+from sm_symmetry.statistics._limits import BrownianSupremum
 from tests.monte_carlo import highest_rate, lowest_rate
 from tests.statistics import literal
 from tests.statistics.samples import draw

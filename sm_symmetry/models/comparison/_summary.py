@@ -12,6 +12,7 @@ from sm_symmetry.results._figures import (
     Note,
     evidence,
     number,
+    p_formula,
     probability,
 )
 from sm_symmetry.results._report import Report, Table
@@ -21,7 +22,7 @@ def summary(
     source: Pair,
     frame: pd.DataFrame,
     dispute: Dispute | None,
-    doubt: Remark | None,
+    why_open: Remark | None,
     warnings: Remarks,
     alpha: float,
 ) -> Report:
@@ -62,11 +63,13 @@ def summary(
     ]
     side = source.hypothesis.alternative
     claim = (
-        "They differ." if side == "two-sided" else f"The first leans further {side}."
+        "They differ."
+        if side == "two-sided"
+        else f"The first is more skewed to the {side}."
     )
     verdict, *more = (
-        _open_verdict(frame, doubt, alpha)
-        if doubt
+        _open_verdict(frame, why_open, alpha)
+        if why_open
         else _verdict(source, frame, dispute, alpha)
     )
     return Report(
@@ -88,7 +91,7 @@ def _open_verdict(frame: pd.DataFrame, cause: Remark, alpha: float) -> list[str]
     pvalue, before = frame[["pvalue", "pvalue_unguarded"]].iloc[2]
     level = "" if np.isnan(pvalue) else f" {evidence(pvalue, alpha)}"
     verdict = (
-        f"Verdict: the samples cannot tell{level}. One of them is to blame, as "
+        f"Verdict: the samples cannot tell{level}. The trouble is with one of them: "
         f"{cause.found}. {cause.advice}"
     )
     return [verdict.rstrip(), *notes.without_guard(before, alpha)]
@@ -101,15 +104,17 @@ def _verdict(
     level = evidence(pvalue, alpha)
     side = "right" if statistic > 0 else "left"
     if dispute:
-        tails = f"its large values {dispute.lean}"
+        tails = f"its large values are more skewed to the {SIDES[dispute.tails]}"
+        tails = tails if dispute.is_firm else f"if anything {tails}"
         if dispute.bulk:
             return [
                 f"Verdict: the two differ {level}, in no one direction: the bulk of "
-                f"the first leans further {side}, but {tails} of the second's."
+                f"the first is more skewed to the {side} than the second's, but "
+                f"{tails}."
             ]
         return [
-            f"Verdict: the two measures disagree. The bulk of the first is not clearly "
-            f"unlike the second's {level}, but {tails} of the second's."
+            "Verdict: the two measures disagree. The bulk of the first is skewed much "
+            f"as the second's is ({p_formula(pvalue)}), but {tails}."
         ]
     if pvalue <= alpha:
         # Speak of the more skewed one: the other may be symmetric.
@@ -125,13 +130,12 @@ def _verdict(
     lines = [f"Verdict: no evidence of a difference in asymmetry {level}."]
     if bounds[2].prod() > 0:
         lines.append(
-            f"The first leans further {side}, which this one-sided test does not "
-            "look for."
+            f"The first is more skewed to the {side}, which this one-sided test does "
+            "not look for."
         )
     elif (bounds.prod(axis=1) > 0).any():
         lines.append(
-            "An index's own interval excludes zero, but that shows skew, not a "
-            "difference."
+            "One series is skewed by itself, but that does not show a difference."
         )
     strong = notes.strong_index(source.statistic)
     return lines + notes.too_short(

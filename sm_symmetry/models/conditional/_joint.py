@@ -25,7 +25,7 @@ from sm_symmetry.inference._replicates import Run
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._bai_ng import BaiNg, BaiNgProcess
 from sm_symmetry.statistics._base import Facts, NameOnly, Statistic
-from sm_symmetry.statistics._laws import BrownianSupremum
+from sm_symmetry.statistics._limits import BrownianSupremum
 from sm_symmetry.statistics._moments import LSkewness
 from sm_symmetry.statistics._triples import Triples
 from sm_symmetry.storage import stored_as

@@ -79,7 +79,7 @@ def draw_evidence(ax: Axes, test: FittedTest, label: str) -> None:
 
 
 def _symmetric_edges(deviations: FloatArray, batch: Batch) -> FloatArray:
-    """Return bins that mirror each other and leave out only wild values."""
+    """Return bins that mirror each other and leave out only gross outliers."""
     sizes = np.abs(deviations)
     reach = min(sizes.max(), 4 * np.quantile(sizes, 0.95) or np.inf)
     width = reach / np.clip(1.6 * deviations.size ** (1 / 3), 4, 30)
@@ -105,7 +105,7 @@ def draw_tail_gap(ax: Axes, outcome: Outcome) -> None:
     depths = np.unique(np.linspace(max(2, nobs // 25), 0.45 * nobs, 60, dtype=int))
 
     def gaps(batch: Batch) -> FloatArray:
-        # Wild values are pulled in, or one of them would drown the rest.
+        # Gross outliers are pulled in, or one of them would drown the rest.
         cut = nobs // 100
         ordered = np.clip(
             batch.sorted, batch.sorted[:, [cut]], batch.sorted[:, [-1 - cut]]

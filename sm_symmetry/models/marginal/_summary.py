@@ -24,7 +24,7 @@ from sm_symmetry.results._report import Report, Table
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import Skewness
 
-# The textbooks' rule of thumb calls a law moderately skewed from here on.
+# The textbooks' rule of thumb calls a distribution moderately skewed from here on.
 _NOTABLE_SKEWNESS = 0.5
 # The extremes are few if they number no more than this, or than 1% of the sample.
 _FEW_EXTREMES = 5

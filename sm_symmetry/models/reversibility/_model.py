@@ -153,8 +153,8 @@ class RankReversibilityTest(Model[RankReversibilityResults]):
     r"""Test whether a stationary series looks the same run backwards.
 
     The null hypothesis is that :math:`(X_t, X_{t+r})` and :math:`(X_{t+r}, X_t)` have
-    the same law at every lag :math:`r`. With :math:`u_t` the ranks scaled to (-1, 1)
-    and :math:`L_j` the Legendre polynomials, the contrast
+    the same distribution at every lag :math:`r`. With :math:`u_t` the ranks scaled to
+    (-1, 1) and :math:`L_j` the Legendre polynomials, the contrast
 
     .. math:: L_j(u_t)\,u_{t+r} - u_t\,L_j(u_{t+r})
 

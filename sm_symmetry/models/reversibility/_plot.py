@@ -26,7 +26,7 @@ def draw_lags(axes: Axes, test: FittedTest, frame: pd.DataFrame, alpha: float) -
         others = [own.second_opinion[0] for own in test.outcomes if own.second_opinion]
         axes.plot(frame["lag"], others, "D", color=MIRROR, label="L-skewness")
         reach = max(reach, *np.abs(others))
-        above, below, headroom = "leans right", "leans left", 0.5
+        above, below, headroom = "skewed right", "skewed left", 0.5
         points.set_label(index)
         index = "index"
     corner: dict[str, Any] = {

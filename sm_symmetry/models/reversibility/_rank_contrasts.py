@@ -37,7 +37,9 @@ _BLOCKS = 1.2
 _ROUNDING = 1e-14
 # Only keeps the widening finite; at this value it is over 6, and nothing is rejected.
 _HIGHEST_CORRELATION = 0.95
-_ALIKE_BLOCKS = Remark("alike blocks", "its neighbouring stretches are too much alike")
+_ALIKE_BLOCKS = Remark(
+    "alike blocks", "the contrasts of neighbouring blocks are correlated"
+)
 
 
 @stored_as("block flips")

@@ -18,7 +18,7 @@ _FINDINGS = {
 }
 _FEW = 100
 _TOO_SHORT = (
-    f"The sample is too short to tell: below {_FEW} values this test has little power."
+    f"But the sample is too short to rule it out: the test needs {_FEW} values or more."
 )
 
 
@@ -46,9 +46,7 @@ def rank_summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
     own_notes = [
         f"Steepness is positive for {_FINDINGS['steepness', 1]}, and abruptness "
         f"for {_FINDINGS['abruptness', 1]}. Both compare ranks a lag apart.",
-        f"The p-values compare the data with {joint.drawn} copies in which blocks "
-        "run backwards at random, widened if neighbouring blocks are correlated. "
-        "The joint and the adjusted ones allow for trying every row.",
+        "The joint and the adjusted p-values allow for trying every row.",
     ]
     critical = parts.critical_line("Critical values", joint.critical)
     return Report(
@@ -58,7 +56,11 @@ def rank_summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
         ],
         [
             with_season(_verdict(test, frame, alpha), joint.series),
-            *([_TOO_SHORT] if test.pvalue > alpha and joint.series.nobs < _FEW else []),
+            *(
+                [_TOO_SHORT]
+                if test.measured_pvalue > alpha and joint.series.nobs < _FEW
+                else []
+            ),
             DIAGNOSE_SERIES,
             "",
             *parts.hypotheses(

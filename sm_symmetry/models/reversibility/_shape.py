@@ -24,7 +24,7 @@ class Shape(NamedTuple):
 
     side: int
     lag: int
-    opposite_lag: int | None  # the shortest that leans the other way, as in a cycle
+    opposite_lag: int | None  # the shortest with the other sign, as in a cycle
 
 
 def sides_by_lag(
@@ -46,7 +46,8 @@ def shape_of(
     if not (sides := sides_by_lag(lags, outcomes, alpha)):
         return None
     shortest = min(sides)
-    # The eye judges a shape by the shorter steps, so less evidence counts against it.
+    # If lag 4 shows sharp rises but lag 1 sharp falls, a plot shows the falls. So a
+    # shorter lag counts here even if it is significant only before the adjustment.
     sides |= {
         lag: side_of_skew(outcome, alpha)
         for lag, outcome in zip(lags, outcomes, strict=True)

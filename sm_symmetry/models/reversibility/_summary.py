@@ -11,8 +11,8 @@ from sm_symmetry.results._notes import disputed_verdict
 from sm_symmetry.results._report import Report, Table
 
 _BLIND_SPOT = (
-    "This test cannot see irreversibility in a series that looks the same upside down, "
-    "whose changes are always symmetric. RankReversibilityTest can."
+    "A series can have symmetric changes and still be irreversible. "
+    "RankReversibilityTest looks for that."
 )
 
 
@@ -47,11 +47,10 @@ def summary(test: FittedTest, alpha: float) -> Report:
     is_disputed = any(disputes(test.outcomes, alpha))
     meaning = f"is positive for {SHAPES[1]}, and negative for {SHAPES[-1]}"
     if is_disputed:
-        meaning = "follows the many small ones, and is positive if they lean right"
+        meaning = "follows the many small changes, and is positive for right skew"
     explanations = [
         f"The estimate ({test.source.index_name} of the changes) {meaning}.",
         *notes.method_notes(leading, alpha, len(test.outcomes)),
-        "Symmetric changes are necessary for reversibility, but not sufficient.",
     ]
     return Report(
         [
@@ -61,7 +60,11 @@ def summary(test: FittedTest, alpha: float) -> Report:
         [
             notes.with_season(_verdict(test, alpha), series),
             *notes.explain_disagreement(test, alpha),
-            *([_BLIND_SPOT] if test.pvalue > alpha and not is_disputed else []),
+            *(
+                [_BLIND_SPOT]
+                if test.measured_pvalue > alpha and not is_disputed
+                else []
+            ),
             notes.DIAGNOSE_SERIES,
             "",
             *parts.hypotheses(
@@ -103,5 +106,5 @@ def _verdict(test: FittedTest, alpha: float) -> str:
         return f"Verdict: irreversible {level}, in no clear direction."
     where = f" at lag {shape.lag}" if shape.lag > 1 or shape.opposite_lag else ""
     if shape.opposite_lag:
-        where += f", but lag {shape.opposite_lag} leans the other way"
+        where += f", and the reverse at lag {shape.opposite_lag}"
     return f"Verdict: irreversible {level}: {SHAPES[shape.side]}{where}."

@@ -2,6 +2,7 @@
 
 import pickle
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from scipy import stats
 
 from sm_symmetry import ConditionalSymmetryTest, SymmetryWarning, symmetry_table
 from sm_symmetry.resampling import SignFlip, WildSieve
+from sm_symmetry.statistics import BaiNg
 from tests.monte_carlo import highest_rate, lowest_rate
 
 SHOCKS = np.random.default_rng(0).gamma(30, size=150)
@@ -76,7 +78,6 @@ def test_parts_are_the_single_tests():
     least = joint.parts["pvalue"][:2].min()
     assert 10**-joint.statistic == pytest.approx(least, abs=1 / 400)
     lines = [line.split() for line in str(joint.summary()).splitlines()]
-    assert ["Bai-Ng", "CS", f"{own.statistic:.4f}", f"{own.pvalue:.3f}"] in lines
     assert {"Triples", "L-skewness", "Verdict:"} <= {line[0] for line in lines if line}
 
 
@@ -140,3 +141,10 @@ def test_the_guard_also_holds_for_a_joint_test_with_the_wild_sieve():
         for guard in (True, False)
     )
     assert guarded.unguarded_pvalue == plain.pvalue <= 0.05 < guarded.pvalue
+
+
+def test_the_default_summary_leaves_cs_alone_and_says_where_it_is():
+    results = ConditionalSymmetryTest(SHOCKS).fit(99, rng=0)
+    with mock.patch.object(BaiNg, "_compute", side_effect=AssertionError):
+        assert "see parts, cs_minus and cs_plus" in str(results.summary())
+    assert "_process" not in vars(results)

@@ -47,7 +47,7 @@ def test_verdict_follows_the_shortest_lag_when_the_sign_turns():
     ],
 )
 def test_a_shorter_lag_that_leans_the_other_way_is_not_passed_over(pvalues, shape):
-    # The changes of sunspots lean right over one year, and left over nine.
+    # The changes of sunspots are right-skewed over one year, and left-skewed over nine.
     outcomes = ReversibilityTest(SUNSPOTS, [1, 9]).fit(19, rng=0)._outcomes
     outcomes = [replace(o, pvalue=p) for o, p in zip(outcomes, pvalues, strict=True)]
     assert shape_of([1, 9], outcomes, 0.05) == shape

@@ -1,4 +1,4 @@
-"""Limiting null laws, each with a survival function and its inverse."""
+"""Limiting null distributions, each with a survival function and its inverse."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from scipy import optimize, special
 
 @dataclass(frozen=True)
 class CenteredNormal:
-    """The normal law about zero; freezing one from scipy.stats costs far more."""
+    """The normal about zero; freezing one from scipy.stats costs far more."""
 
     scale: float
 
@@ -22,7 +22,7 @@ class CenteredNormal:
 
 @dataclass(frozen=True)
 class Student:
-    """Student's t law."""
+    """Student's t distribution."""
 
     freedom: float
 
@@ -35,7 +35,7 @@ class Student:
 
 @dataclass(frozen=True)
 class BrownianSupremum:
-    """The law of the largest absolute value of a Brownian motion on [0, 1]."""
+    """The distribution of the largest absolute value of a Brownian motion on [0, 1]."""
 
     def sf(self, value: float) -> float:
         if value <= 0.1:  # the probability of staying below is under 1e-50
@@ -52,4 +52,4 @@ class BrownianSupremum:
         return optimize.brentq(lambda value: self.sf(value) - probability, 0, 40)
 
 
-Law = CenteredNormal | Student | BrownianSupremum
+Distribution = CenteredNormal | Student | BrownianSupremum
