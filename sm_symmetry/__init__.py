@@ -6,7 +6,8 @@ shape of rises and falls. `LeverageTest` and `RankReversibilityTest` find other
 asymmetries in time, and `diagnose` runs them together and says what to do next.
 `seasonal_anomalies` takes out a season first.
 `symmetry_table` and `reversibility_table` test many series, `SymmetryComparison`
-compares two, and `SkewnessRegression` asks whether skew depends on a state.
+compares two, `SkewnessRegression` asks whether skew depends on a state, and
+`SkewnessBreakTest` whether it changed. `skewtest` takes the place of SciPy's.
 `forecast_distribution` and `forecast_interval` give forecasts that follow skewed
 shocks, which `backtest_intervals` checks.
 
@@ -28,6 +29,8 @@ from sm_symmetry.forecasting._backtest_results import BacktestResults
 from sm_symmetry.forecasting._distribution import ForecastDistribution
 from sm_symmetry.forecasting._forecast import forecast_distribution, forecast_interval
 from sm_symmetry.models._memory import memory_parameter
+from sm_symmetry.models.breaks._model import SkewnessBreakTest
+from sm_symmetry.models.breaks._results import SkewnessBreakResults
 from sm_symmetry.models.comparison._model import SymmetryComparison
 from sm_symmetry.models.comparison._results import ComparisonResults
 from sm_symmetry.models.conditional._model import ConditionalSymmetryTest
@@ -50,6 +53,7 @@ from sm_symmetry.residuals import register_reader, standardized_residuals
 from sm_symmetry.seasons._anomalies import seasonal_anomalies
 from sm_symmetry.tables._functions import reversibility_table, symmetry_table
 from sm_symmetry.tables._results import ReversibilityTable, SymmetryTable
+from sm_symmetry.tables._skewtest import skewtest
 
 __version__ = "0.6.0"
 
@@ -68,6 +72,8 @@ __all__ = [
     "ReversibilityResults",
     "ReversibilityTable",
     "ReversibilityTest",
+    "SkewnessBreakResults",
+    "SkewnessBreakTest",
     "SkewnessRegression",
     "SkewnessRegressionResults",
     "SymmetryComparison",
@@ -85,6 +91,7 @@ __all__ = [
     "resampling",
     "reversibility_table",
     "seasonal_anomalies",
+    "skewtest",
     "standardized_residuals",
     "statistics",
     "symmetry_table",

@@ -11,6 +11,7 @@ import pandas as pd
 
 from benchmarks.calibration import (
     applied,
+    breaks,
     charts,
     diagnosis,
     judge,
@@ -28,6 +29,7 @@ from sm_symmetry import SymmetryWarning
 STUDIES = studies.STUDIES | applied.STUDIES | time_asymmetry.STUDIES
 STUDIES |= verdicts.STUDIES | diagnosis.STUDIES | {"judge": judge.judge}
 STUDIES |= seasons.STUDIES | regression.STUDIES | {"leftovers": leftovers.leftovers}
+STUDIES |= breaks.STUDIES
 RESULTS = Path(__file__).with_name("results")
 CHECKPOINTS = Path(__file__).parents[2] / ".checkpoints" / "calibration"
 

@@ -203,3 +203,14 @@ def regression(rates):
         ("power", of(tests, regression_designs.MOVING_SKEW), "min"),
         ("coverage", moving[moving["test"] == "covers"].assign(test="F"), "min"),
     )
+
+
+def breaks(rates):
+    is_power = rates["process"].str.startswith("power")
+    yield alarms_and_power(rates[~is_power])
+    rates = rates[is_power]
+    yield wide(rates.assign(process=rates["process"].str.removeprefix("power: ")))
+
+
+def break_dates(misses):
+    yield misses.map(lambda own: own if isinstance(own, str) else f"{own:.0f}")

@@ -38,7 +38,11 @@ _FAR_CENTER = 3
 _MOST_DRIFT, _WIDENING_FOR_DRIFT, _LAGS = 0.37, 4.0, 12
 
 # Each completes "the sample cannot tell, as".
-DISAGREEMENT = Remark("stretches disagree", "its stretches do not agree on the skew")
+DISAGREEMENT = Remark(
+    "stretches disagree",
+    "its stretches do not agree on the skew",
+    "Try SkewnessBreakTest.",
+)
 TRENDING = Remark(
     "wanders", "it moves as if it had a trend or a unit root", "Difference it first."
 )

@@ -40,7 +40,7 @@ def error_from_stretches(observed: Batch, index: float) -> float:
     # From here on the series is turned so that its index is positive.
     count, values = stretch_count(nobs), math.copysign(1, index) * values
     windows = stretches_of(values, count)
-    own = _indices(windows, observed)
+    own = triples_indices(windows, observed)
     # A symmetric series with bounds or a sharp peak is skewed one way while it is high
     # and the other way while it is low, so its index follows its level.
     levels = windows.mean(axis=1) - windows.mean()
@@ -50,7 +50,7 @@ def error_from_stretches(observed: Batch, index: float) -> float:
     if own.min() >= 0 and slope >= 0:
         return 0.0
 
-    of_shocks = _indices(stretches_of(_shocks(values), count), observed)
+    of_shocks = triples_indices(stretches_of(_shocks(values), count), observed)
     scatter = math.sqrt(np.var((own + of_shocks) / 2) / (count - 1))
     heterogeneity = scatter * math.sqrt(nobs) / INDEPENDENT_ERROR
     # At the limit, the whole record counts as a single stretch.
@@ -84,7 +84,8 @@ def stretches_of(values: np.ndarray, count: int) -> np.ndarray:
     return values[starts.astype(np.intp)[:, np.newaxis] + np.arange(length)]
 
 
-def _indices(windows: FloatArray, observed: Batch) -> FloatArray:
+def triples_indices(windows: FloatArray, observed: Batch) -> FloatArray:
+    """Return the index of each row of values from the `observed` series."""
     batch = Batch(windows, observed.units)
     return Triples()._compute(batch) / math.sqrt(batch.nobs)
 

@@ -34,16 +34,20 @@ class Sample(NamedTuple):
         return pd.Index(self.rows) if self.series.index is None else self.series.index
 
 
-def read_sample(data: Any, argument: str, missing: str, equation: Hashable) -> Sample:
+def read_sample(
+    data: Any, argument: str, missing: str, equation: Hashable, directed: bool = False
+) -> Sample:
     if is_model(data):
         read, innovations, rows, _ = read_model(data, equation)
+        if directed:
+            innovations.order.check_direction()
         series = replace(innovations.tested, warnings=innovations.other_warnings)
         return Sample(series, rows, read.values.size, innovations.model_name)
     column = read_column(data, argument)
     blank = np.isnan(column.values)
     order = time_order(column.index, argument, blank=blank)
     rows = np.arange(blank.size)[order.rows]
-    series = clean_series(data, missing, argument, order)
+    series = clean_series(data, missing, argument, order, directed)
     return Sample(series, rows[~blank[rows]], blank.size)
 
 

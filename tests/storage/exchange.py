@@ -101,6 +101,7 @@ def results():
     long = pd.Series(np.exp(np.arange(80) * 37 % 79 / 40), name="y")
     exog = {"x": np.sin(np.arange(80)), "side": ["a", "b"] * 40}
     fits["skewness regression"] = ss.SkewnessRegression(long, exog).fit(19, rng=0)
+    fits["break"] = ss.SkewnessBreakTest(long).fit(19, rng=0)
     fits["lags"] = ss.reversibility_table(series, 2, reps=19, rng=0)
     fits["table"] = ss.symmetry_table({("x", 1): series, 2.5: [1] * N}, reps=19, rng=0)
     fits["backtest"] = ss.backtest_intervals(series, autoregression, start=-3, rng=0)

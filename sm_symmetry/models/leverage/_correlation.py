@@ -8,7 +8,7 @@ from scipy import special
 
 from sm_symmetry._compile import interruptible, kernel
 from sm_symmetry._remarks import Remark, refusal
-from sm_symmetry._typing import FloatArray, WordArray
+from sm_symmetry._typing import FloatArray
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.inference._intervals import degrees_of_freedom
 from sm_symmetry.inference._outcome import (
@@ -22,12 +22,7 @@ from sm_symmetry.inference._replicates import Run, replicate
 from sm_symmetry.inference._source import Source
 from sm_symmetry.models.leverage._volatility import devolatilized
 from sm_symmetry.numerics._ranks import normal_scores, rank_scores
-from sm_symmetry.numerics._units import Units
-from sm_symmetry.resampling._base import (
-    Sampler,
-    SchemeOfOneTest,
-    random_indices,
-)
+from sm_symmetry.resampling._permutation import Permutation
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Facts, NameOnly
 from sm_symmetry.statistics._batch import Batch
@@ -177,31 +172,3 @@ class LeverageSource(Source):
 
     # Stored by this name. Engle and Ng's tests need the model's raw residuals.
     engle_ng: FloatArray
-
-
-@stored_as("permutation")
-@dataclass(frozen=True)
-class Permutation(SchemeOfOneTest):
-    """The values in random order."""
-
-    name = "permutation"
-    _title = "permutation"
-
-    def _fit(self, values: FloatArray, units: Units) -> Sampler:
-        choices = np.arange(1, values.size + 1)
-
-        def draw(words: WordArray) -> FloatArray:
-            return _shuffled(values, random_indices(words, choices))
-
-        return Sampler(draw, values.size, 0.0, as_given=True)
-
-
-@kernel
-def _shuffled(values: FloatArray, places: np.ndarray) -> FloatArray:
-    """Insert value k at its place among the first k + 1 (Fisher and Yates)."""
-    result = np.empty(places.shape)
-    for row in range(len(places)):
-        for k in range(values.size):
-            result[row, k] = result[row, places[row, k]]
-            result[row, places[row, k]] = values[k]
-    return result

@@ -11,11 +11,11 @@ from sm_symmetry.models._base import Model
 from sm_symmetry.models.leverage._correlation import (
     Leverage,
     LeverageSource,
-    Permutation,
     engle_ng,
     leverage_test,
 )
 from sm_symmetry.models.leverage._results import LeverageResults
+from sm_symmetry.resampling._permutation import Permutation
 from sm_symmetry.residuals._autoregression import autoregression_innovations
 from sm_symmetry.residuals._read import read_model
 from sm_symmetry.statistics._base import Statistic

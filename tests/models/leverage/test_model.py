@@ -20,7 +20,7 @@ from sm_symmetry import (
     install_hooks,
 )
 from sm_symmetry import simulation as sim
-from sm_symmetry.models.leverage._correlation import Permutation
+from sm_symmetry.resampling._permutation import Permutation
 from tests.literal import cosine_variance, error_held_to_test, satterthwaite
 from tests.monte_carlo import highest_rate, lowest_rate
 from tests.storage.exchange import plain_copy

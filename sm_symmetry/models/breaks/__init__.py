@@ -1,0 +1,1 @@
+"""Whether the skew changed at a date that is not known."""
