@@ -10,7 +10,7 @@ import numpy as np
 from arch.data import crude
 from matplotlib import pyplot as plt
 
-from sm_symmetry import SkewnessBreakTest, SymmetryComparison
+from sm_symmetry import SkewnessBreakTest
 
 returns = np.log(crude.load()["Brent"]).diff().rename("Brent returns")
 results = SkewnessBreakTest(returns).fit(rng=0)
@@ -24,12 +24,10 @@ results.plot()
 plt.show()
 
 # %%
-# Why not compare the two periods?
-# --------------------------------
-# A comparison takes its date as given. At a date that was picked because the two sides
-# differ, its p-value means nothing.
+# The decision
+# ------------
 
-is_before = returns.index < results.date
-picked = SymmetryComparison(returns[is_before], returns[~is_before]).fit()
-print(f"Allowing for the search, p = {results.pvalue:.3f}.")
-print(f"Ignoring it, p = {picked.pvalue:.3f}.")
+if results.pvalue <= 0.05:
+    print(f"Estimate the shape of the tails from {results.date:%B %Y} on.")
+else:
+    print("Use the whole sample.")
