@@ -47,9 +47,9 @@ TREND = Remark(
     "trend",
     "The series seems to have a trend or a unit root, so it has no stable distribution "
     "to test.",
-    "If these are levels, sort them oldest first, take logs if they grow by "
-    "percentages, and difference them: SymmetryTest(levels).endog.diff() sorts and "
-    "differences a Series.",
+    "If these are levels, sort them oldest first and difference them, as "
+    "SymmetryTest(levels).endog.diff() does for a Series. If they grow by percentages, "
+    "take logs first.",
 )
 TRENDING_CHANGES = Remark(
     "trending changes",

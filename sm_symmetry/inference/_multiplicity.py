@@ -20,8 +20,8 @@ _STAGES = (USUAL_REPS, 9_999, 99_999)
 _ENOUGH_EXTREMES = 20
 _TOO_FEW_REPLICATES = Remark(
     "too few replicates",
-    "With {reps} replicates, no p-value is small enough to survive the adjustment by "
-    "itself at {percent:g}%.",
+    "With {reps} replicates, even the smallest possible p-value is above "
+    "{percent:g}% once it is adjusted.",
     "{remedy}",
 )
 

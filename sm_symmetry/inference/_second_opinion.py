@@ -57,7 +57,7 @@ class Dispute(NamedTuple):
     def of_tails(self) -> str:
         """Complete "the large values ..."."""
         hedge = "" if self.is_firm else ", if anything,"
-        return f"are{hedge} skewed to the {SIDES[self.tails]}"
+        return f"are{hedge} {SIDES[self.tails]}-skewed"
 
 
 def second_opinion(effect: Statistic, observed: Batch) -> tuple[float, float] | None:
@@ -142,7 +142,7 @@ def dispute_warnings(
     figures = "(L-skewness {l_skewness:.3f}, standard error {error:.3f})"
     tails = f"the large values {found.of_tails} {figures}"
     if found.bulk:
-        bulk = f"The bulk is skewed to the {SIDES[found.bulk]}"
+        bulk = f"The bulk is {SIDES[found.bulk]}-skewed"
         kind, text = "two directions", f"{bulk} but {tails}, so the index can mislead."
     else:
         kind, text = (

@@ -20,7 +20,7 @@ _PERFECT_FIT = 1e-9
 _LARGEST_ROOT = 1 - 1e-6
 _YULE_WALKER = Remark(
     "Yule-Walker",
-    "The least-squares autoregression was {fault}, so Yule-Walker estimates were used.",
+    "The least-squares autoregression was {fault}, so Yule-Walker was used.",
     short="",
 )
 

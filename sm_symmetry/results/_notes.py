@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy import special
@@ -111,7 +112,8 @@ def explain_disagreement(test: FittedTest, alpha: float) -> list[str]:
     for remark, lags in guard_notes(test, alpha):
         where = f" at {lag_names(lags).lower()}" if lags else ""
         lines = without_guard(test.pvalue_before_guard, alpha, where)
-        return [Note(line, paper=remark.about(lag_names(lags)).text) for line in lines]
+        paper = replace(remark, advice="").about(lag_names(lags)).text
+        return [Note(line, paper=paper) for line in lines]
     is_settled = test.pvalue <= alpha or any(disputes(test.outcomes, alpha))
     if is_settled or open_verdict(test, alpha):
         return []
@@ -206,8 +208,8 @@ def disputed_verdict(
     tails = f"{large} {dispute.of_tails}"
     if dispute.bulk:
         return (
-            f"Verdict: {finding} {level}, in no one direction: {bulk} is skewed to "
-            f"the {SIDES[dispute.bulk]}, but {tails}."
+            f"Verdict: {finding} {level}, in no one direction: {bulk} is "
+            f"{SIDES[dispute.bulk]}-skewed, but {tails}."
         )
     return (
         f"Verdict: the two measures disagree: {bulk} is not clearly skewed "

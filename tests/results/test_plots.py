@@ -9,14 +9,18 @@ import pytest
 from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from scipy import stats
+from statsmodels.tsa.ar_model import AutoReg
 
 from sm_symmetry import (
     ConditionalSymmetryTest,
     ReversibilityTest,
     SymmetryComparison,
     SymmetryTest,
+    diagnose,
     symmetry_table,
 )
+from tests.monte_carlo import highest_rate, lowest_rate
 
 NAME = r"$\bad{$ & 5%_{x}"
 DATA = pd.Series(np.random.default_rng(0).exponential(size=150), name=NAME)
@@ -140,3 +144,44 @@ def test_the_tail_plot_shows_the_largest_shock(size):
     expected = (size + shocks.mean()) / shocks.std(ddof=1)
     assert down.get_ydata().max() == pytest.approx(expected)
     assert tails.get_ylim()[1] > expected
+
+
+def band_of(axes):
+    """Return the upper edge of a band about zero, by its horizontal position."""
+    corners = pd.DataFrame(axes.collections[0].get_paths()[0].vertices)
+    np.testing.assert_allclose(corners[1].min(), -corners[1].max())
+    return corners.groupby(0)[1].max()
+
+
+def test_the_band_of_the_tails_holds_95_percent_of_symmetric_samples():
+    x = np.random.default_rng(0).laplace(size=99)
+    results = SymmetryTest(x, method="sign_flip").fit(19, rng=0)
+    band = band_of(results.plot(fig=Figure()).axes[1])
+    signs = np.random.default_rng(1).choice([-1, 1], (20_000, 99))
+    flipped = np.sort(signs * (x - x.mean()))
+    for depth in (5, 20, 40):
+        low, middle, high = (
+            part.mean(axis=1) for part in np.split(flipped, [depth, -depth], axis=1)
+        )
+        outside = np.abs(high + low - 2 * middle) > band[100 * depth / 99]
+        # The band rests on 399 replicates.
+        assert lowest_rate(0.05, 399) < outside.mean() < highest_rate(0.05, 399)
+
+
+def test_the_band_of_the_autocorrelations_is_the_usual_one_for_equal_sizes():
+    shocks = np.random.default_rng(0).permutation(np.repeat([-1.0, 1.0], 200))
+    figure = diagnose(AutoReg(shocks, 0).fit(), reps=1, rng=0).plot(fig=Figure())
+    band = band_of(figure.axes[0])
+    assert band[1] == pytest.approx(stats.norm.isf(0.025) * np.sqrt(399) / 400)
+
+
+@pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
+def test_a_diagnosis_shows_only_the_checks_that_apply():
+    diagnosis = diagnose(DATA.cumsum(), reps=1, rng=0)
+    assert "steepness" not in str(diagnosis.summary())
+    assert "steepness" in diagnosis.to_frame()["check"].tolist()
+    for ax in (None, *(Figure().subplots(1, count) for count in (4, 5))):
+        shown = [own for own in diagnosis.plot(ax=ax).axes if own.get_visible()]
+        titles = [own.get_title().partition(":")[0] for own in shown]
+        assert titles == ["Skew", "Shocks", "Reversibility", "Over time"]
+        assert shown[0].get_ylabel() == "right tail less left tail"

@@ -10,6 +10,7 @@ from arch.data import sp500
 from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 from scipy import stats
+from statsmodels.datasets import macrodata
 
 import sm_symmetry as ss
 from benchmarks.calibration import designs
@@ -49,9 +50,7 @@ def test_jumps_that_decay_get_no_one_direction(kind, sign, bulk, tails):
     assert sign * stats.skew(changes) > 3
     results = OF_CHANGES[kind](changes).fit(199, rng=0)
     for own in (results, plain_copy(results)):
-        pattern = (
-            f"no one direction: .*bulk.* {bulk}, but .* large .* skewed to the {tails}"
-        )
+        pattern = f"no one direction: .*bulk.* {bulk}-skewed.*, but .* large .* {tails}-skewed"
         assert re.search(pattern, said(own))
         assert not re.search("skewed to|sharp (falls|rises) and", said(own))
     assert any("L-skewness" in warning for warning in results.warnings)
@@ -93,8 +92,7 @@ def test_a_blind_spot_is_not_called_symmetry():
     for verdict in missed:
         assert "no evidence" not in verdict
         assert (
-            "the large values are skewed to the right" in verdict
-            or "cannot tell" in verdict
+            "the large values are right-skewed" in verdict or "cannot tell" in verdict
         )
 
 
@@ -105,7 +103,7 @@ def test_one_sided_tests_are_disputed_on_their_own_side_only():
         for side in (1, -1)
     )
     assert "no one direction" in left
-    assert "the large values are skewed to the left" in right
+    assert "the large values are left-skewed" in right
     skewed = ss.SymmetryTest(Exponential()(300, 0), alternative="left").fit(99, rng=0)
     assert said(skewed).startswith("Verdict: no evidence of left skew")
 
@@ -271,7 +269,20 @@ def test_rare_jumps_are_not_taken_for_spells():
     rng = np.random.default_rng(0)
     changes = (np.diff(Jumps(0.1)(1000, rng)) for _ in range(30))
     verdicts = [said(ss.SymmetryTest(own).fit(99, rng=0)) for own in changes]
-    rate = np.mean(
-        ["the large values are skewed to the right" in own for own in verdicts]
-    )
+    rate = np.mean(["the large values are right-skewed" in own for own in verdicts])
     assert rate >= lowest_rate(0.99, 30)
+
+
+def test_a_symmetric_series_is_not_called_skewed_beside_a_skewed_one():
+    left = -np.random.default_rng(0).exponential(size=600)
+    verdict = said(ss.SymmetryComparison(NOISE[:600], left).fit())
+    assert "the second is more skewed to the left than the first" in verdict
+
+
+@pytest.mark.parametrize("column", ["realgdp", "unemp", "infl", "tbilrate", "realinv"])
+@pytest.mark.parametrize("is_differenced", [True, False])
+def test_the_default_summary_takes_at_most_24_lines(column, is_differenced):
+    series = macrodata.load().data[column]
+    results = ss.SymmetryTest(series.diff() if is_differenced else series).fit(rng=0)
+    text = re.sub(r"\n\nWarning:.*?(?=\n\n)", "", str(results.summary()), flags=re.S)
+    assert len(text.splitlines()) <= 24

@@ -104,12 +104,12 @@ def _verdict(
     level = evidence(pvalue, alpha)
     side = "right" if statistic > 0 else "left"
     if dispute:
-        tails = f"its large values are more skewed to the {SIDES[dispute.tails]}"
+        tails = f"its large values are more {SIDES[dispute.tails]}-skewed"
         tails = tails if dispute.is_firm else f"if anything {tails}"
         if dispute.bulk:
             return [
                 f"Verdict: the two differ {level}, in no one direction: the bulk of "
-                f"the first is more skewed to the {side} than the second's, but "
+                f"the first is more {side}-skewed than the second's, but "
                 f"{tails}."
             ]
         return [

@@ -48,7 +48,8 @@ class SeriesSummary:
         own = [index_note(outcome), *notes.method_notes(outcome, self.alpha)]
         own += degenerate_notes(outcome) + self._cautions()
         explanations = notes.explain_disagreement(self.test, self.alpha)
-        explanations += note_on_extremes(self.test, self.alpha)
+        if not self.test.why_open(self.alpha):
+            explanations += note_on_extremes(self.test, self.alpha)
         return Report(
             [
                 parts.pairs_table(

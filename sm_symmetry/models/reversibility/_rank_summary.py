@@ -17,9 +17,7 @@ _FINDINGS = {
     ("abruptness", -1): "extremes that build up gradually and end abruptly",
 }
 _FEW = 100
-_TOO_SHORT = (
-    f"But the sample is too short to rule it out: the test needs {_FEW} values or more."
-)
+_TOO_SHORT = f"But the sample is too short to rule out irreversibility: that takes {_FEW} values."
 
 
 def rank_summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
