@@ -12,7 +12,7 @@ from benchmarks.calibration import (
 
 HARD_KINDS = {
     "regimes, peaks and bounds": hard_nulls.HARD,
-    "long spells": hard_nulls.LONG_SPELLS,
+    "long regimes": hard_nulls.LONG_SPELLS,
     "bounded or peaked long memory": hard_nulls.BOUNDED_MEMORY,
     "random walks": hard_nulls.WALKS,
 }

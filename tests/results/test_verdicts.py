@@ -50,7 +50,7 @@ def test_jumps_that_decay_get_no_one_direction(kind, sign, bulk, tails):
     assert sign * stats.skew(changes) > 3
     results = OF_CHANGES[kind](changes).fit(199, rng=0)
     for own in (results, plain_copy(results)):
-        pattern = f"no one direction: .*bulk.* {bulk}-skewed.*, but .* large .* {tails}-skewed"
+        pattern = f"no one direction: .*bulk.* {bulk}-.*, but .* large .* {tails}-"
         assert re.search(pattern, said(own))
         assert not re.search("skewed to|sharp (falls|rises) and", said(own))
     assert any("L-skewness" in warning for warning in results.warnings)

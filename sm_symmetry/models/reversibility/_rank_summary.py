@@ -17,7 +17,7 @@ _FINDINGS = {
     ("abruptness", -1): "extremes that build up gradually and end abruptly",
 }
 _FEW = 100
-_TOO_SHORT = f"But the sample is too short to rule out irreversibility: that takes {_FEW} values."
+_TOO_SHORT = f"But the sample is too short to rule out irreversibility (under {_FEW})."
 
 
 def rank_summary(test: FittedTest, frame: pd.DataFrame, alpha: float) -> Report:
