@@ -1,5 +1,6 @@
 """Every univariate model of the arch package, fitted or fixed."""
 
+import copy
 from dataclasses import replace
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from sm_symmetry._remarks import Remark, Remarks
+from sm_symmetry._remarks import Remark, Remarks, refusal
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import (
@@ -20,7 +21,7 @@ from sm_symmetry.residuals._base import (
 )
 from sm_symmetry.residuals._least_squares import one_date_rows
 
-_LAW_NAMES = {
+_DISTRIBUTION_NAMES = {
     "Normal": "normal",
     "StudentsT": "t",
     "SkewStudent": "skew-t",
@@ -31,13 +32,33 @@ _OUTSIDE_SAMPLE = "held back for lags or outside the estimation sample"
 _SAFE_SCALES = (0.03, 1000.0)
 # Standardised residuals have unit variance if the parameters suit the data.
 _PLAUSIBLE_SPREADS = (1 / 3, 3.0)
+# A fit has failed if it is this many log-likelihood points below its starting values.
+# No maximum is below them at all; the margin allows for our own start of the recursion.
+_LARGEST_SHORTFALL = 10.0
 _SIMPLER = "Refit with more iterations, or a simpler model."
+_RESCALE = "Refit with rescale=True."
+_IN_UNITS = (
+    "Parameters passed to fix() must be in the units of the data. Take them from a fit "
+    "of the same model object with rescale=True."
+)
+_FAILED = Remark(
+    "failed arch fit",
+    "The fit of {model} has failed: its log-likelihood is {shortfall:,.0f} below that "
+    "of arch's starting values, and its standardised residuals have mean {mean:z.2g} "
+    "and standard deviation {deviation:.2g} instead of 0 and 1.",
+    _RESCALE,
+)
+_STOPPED = Remark(
+    "stopped arch fit",
+    "The fit of {model} has failed: arch reports no convergence, on residuals whose "
+    "standard deviation of {scale:.2g} is outside the range that its optimiser needs.",
+    _RESCALE,
+)
 _UNSUITED = Remark(
     "unsuited parameters",
     "The standardised residuals have a root mean square of {spread:.2g} instead of 1, "
-    "so the parameters do not suit these data and results may mislead.",
-    "Refit with rescale=True; parameters passed to fix() must be in the units of the "
-    "data.",
+    "so the parameters do not suit these data.",
+    _IN_UNITS,
 )
 _BADLY_SCALED = Remark(
     "badly scaled for arch",
@@ -73,8 +94,8 @@ def read_arch(fitted: Any) -> list[Equation]:
         regressors=None if x is None else np.asarray(x, float).reshape(len(data), -1),
         errors=errors,
         endog=data / rescaling(fitted),
-        warnings=_warnings(fitted, errors[~outside], values[~outside]),
-        law=_error_law(fitted, values),
+        warnings=_checked_fit(fitted, errors[~outside], values[~outside]),
+        law=_error_distribution(fitted, values),
         terms=_terms(model),
     )
     return [equation]
@@ -112,44 +133,88 @@ def _terms(model: Any) -> Terms:
     )
 
 
-def _error_law(fitted: Any, values: FloatArray) -> ErrorLaw:
+def _error_distribution(fitted: Any, values: FloatArray) -> ErrorLaw:
     from arch.univariate import SkewStudent
 
-    law = fitted.model.distribution
-    shape = np.asarray(fitted.params)[len(fitted.params) - law.num_params :]
-    name = _LAW_NAMES.get(type(law).__name__, law.name)
+    assumed = fitted.model.distribution
+    shape = np.asarray(fitted.params)[len(fitted.params) - assumed.num_params :]
+    name = _DISTRIBUTION_NAMES.get(type(assumed).__name__, assumed.name)
     try:
-        quantiles = np.asarray(law.ppf(special.ndtr(LAW_SCORES), shape), dtype=float)
+        quantiles = np.asarray(assumed.ppf(special.ndtr(LAW_SCORES), shape), float)
     except ValueError:  # fix() takes any parameters, and a failed fit gives NaN
         return ErrorLaw(name)
     if np.allclose(quantiles, -quantiles[::-1], atol=1e-4) and not isinstance(
-        law, SkewStudent
+        assumed, SkewStudent
     ):
         return ErrorLaw(name, quantiles)
-    shares = np.clip(law.cdf(np.nan_to_num(values), shape), 1e-15, 1 - 1e-15)
+    shares = np.clip(assumed.cdf(np.nan_to_num(values), shape), 1e-15, 1 - 1e-15)
     return ErrorLaw(name, quantiles, special.ndtri(shares))
 
 
-def _warnings(fitted: Any, errors: FloatArray, values: FloatArray) -> Remarks:
-    estimated = hasattr(fitted, "convergence_flag")
-    is_rescaled = bool(fitted.model.rescale) and estimated
-    if estimated and fitted.convergence_flag:
-        return (
-            replace(messages.NOT_CONVERGED, advice=_SIMPLER)
-            if is_rescaled
-            else messages.NOT_CONVERGED,
-        )
-    if not (values.size and np.isfinite(values).all()):
-        return ()  # such residuals are refused
-    spread, scale = np.sqrt(np.mean(values**2)), errors.std()
-    if not _PLAUSIBLE_SPREADS[0] < spread < _PLAUSIBLE_SPREADS[1]:
-        unsuited = _UNSUITED.of(spread=float(spread))
-        return (replace(unsuited, advice=_SIMPLER) if is_rescaled else unsuited,)
+def _checked_fit(fitted: Any, errors: FloatArray, values: FloatArray) -> Remarks:
+    """Refuse a fit that has failed, and return the warnings about a doubtful one."""
+    if not (errors.size and np.isfinite(values).all() and np.ptp(errors)):
+        return ()  # such residuals are refused later
     has_dynamics = fitted.model.volatility.num_params > 1
+    if not hasattr(fitted, "convergence_flag"):
+        return _checked_fix(fitted, errors, values, has_dynamics)
+    is_rescaled, scale = bool(fitted.model.rescale), float(errors.std())
     is_safe = is_rescaled or _SAFE_SCALES[0] < scale < _SAFE_SCALES[1]
-    if estimated and has_dynamics and not is_safe:
-        return (_BADLY_SCALED.of(scale=float(scale)),)
+    if (shortfall := _shortfall(fitted, errors)) > _LARGEST_SHORTFALL:
+        reason = _FAILED.of(
+            model=_name(fitted.model),
+            shortfall=shortfall,
+            mean=float(values.mean()),
+            deviation=float(values.std()),
+        )
+        raise refusal(
+            ValueError, replace(reason, advice=_SIMPLER) if is_rescaled else reason
+        )
+    if has_dynamics and not is_safe:
+        if fitted.convergence_flag:
+            reason = _STOPPED.of(model=_name(fitted.model), scale=scale)
+            raise refusal(ValueError, reason)
+        return (_BADLY_SCALED.of(scale=scale),)
+    if fitted.convergence_flag:
+        stalled = messages.NOT_CONVERGED
+        return (replace(stalled, advice=_SIMPLER) if is_rescaled else stalled,)
     return ()
+
+
+def _checked_fix(
+    fitted: Any, errors: FloatArray, values: FloatArray, has_dynamics: bool
+) -> Remarks:
+    """Judge the user's own parameters, which need not maximise the likelihood."""
+    spread = float(np.sqrt(np.mean(values**2)))
+    is_plausible = _PLAUSIBLE_SPREADS[0] < spread < _PLAUSIBLE_SPREADS[1]
+    if is_plausible or _shortfall(fitted, errors) <= _LARGEST_SHORTFALL:
+        return ()
+    if has_dynamics:
+        raise refusal(ValueError, _UNSUITED.of(spread=spread))
+    return (_UNSUITED.of(spread=spread),)  # a constant variance only rescales them
+
+
+def _shortfall(fitted: Any, errors: FloatArray) -> float:
+    """Return how much likelier the errors are under arch's starting values.
+
+    Unlike the size of the standardised residuals, this cannot blame a converged fit
+    for heavy tails, and it also sees a mean that has run away.
+    """
+    model = fitted.model
+    volatility, distribution = copy.deepcopy(model.volatility), model.distribution
+    if getattr(model, "constant", False):
+        errors = errors - errors.mean()
+    with np.errstate(all="ignore"):
+        variances = volatility.compute_variance(
+            volatility.starting_values(errors),
+            errors,
+            np.zeros(errors.size),
+            volatility.backcast(errors),
+            volatility.variance_bounds(errors),
+        )
+        shape = distribution.starting_values(errors / np.sqrt(variances))
+        start = distribution.loglikelihood(shape, errors, variances)
+    return float(start - fitted.loglikelihood)
 
 
 def _name(model: Any) -> str:

@@ -1,6 +1,15 @@
+from unittest import mock
+
 import numpy as np
 import pytest
+from scipy.optimize import OptimizeResult
 
+from sm_symmetry import (
+    ConditionalSymmetryTest,
+    LeverageTest,
+    diagnose,
+    forecast_interval,
+)
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals._read import read_innovations
 from tests.residuals.samples import (
@@ -69,11 +78,76 @@ def test_rescaling():
     assert_recovers(found, SHOCKS, parameters=4)
     assert found.warnings == ()
 
-    wrong_units = arch_model(small).fix(rescaled.params)
-    assert "instead of 1" in read_innovations(wrong_units).warnings[0].text
-    for data in (small, small / 10):
-        unscaled = arch_model(data, rescale=False).fit(disp="off", show_warning=False)
-        assert "rescale" in read_innovations(unscaled).warnings[0].text
+    with pytest.raises(ValueError, match=r"instead of 1.*same model object"):
+        read_innovations(arch_model(small).fix(rescaled.params))
+    model = arch_model(small, rescale=True)
+    fixed = model.fix(model.fit(disp="off").params)
+    assert_recovers(read_innovations(fixed), SHOCKS, parameters=4)
+
+
+def test_a_fixed_variance_of_the_wrong_size_leaves_the_shocks_whole():
+    found = read_innovations(arch_model(SHOCKS, vol="Constant").fix([0, 100]))
+    assert_equals_standardized(found, SHOCKS)
+    assert "instead of 1" in found.warnings[0].text
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("dist", ["normal", "t", "skewt", "ged"])
+def test_a_fit_of_decimal_returns_is_refused_if_it_is_far_from_the_maximum(dist):
+    from arch.data import sp500
+
+    returns = sp500.load()["Adj Close"].pct_change()[-1000:]
+    plain, rescaled = (
+        arch_model(returns, dist=dist, rescale=rescale).fit(disp="off")
+        for rescale in (False, True)
+    )
+    assert read_innovations(rescaled).warnings == ()
+    # Where the optimiser stops depends on the platform.
+    gap = rescaled.loglikelihood + 1000 * np.log(rescaled.scale) - plain.loglikelihood
+    if gap < 10 and not plain.convergence_flag:
+        assert "rescale=True" in read_innovations(plain).warnings[0].text
+    elif gap > 50:
+        for call in (
+            forecast_interval,
+            diagnose,
+            ConditionalSymmetryTest,
+            LeverageTest,
+        ):
+            with pytest.raises(ValueError, match=r"has failed.*rescale=True"):
+                call(plain)
+
+
+def stopped_at(params, data=RETURNS, flag=0, **options):
+    """Return a fit whose optimiser has stopped at `params`."""
+
+    def minimize(objective, start, args, **_):
+        value = objective(np.array(params), *args)
+        return OptimizeResult(x=np.array(params), fun=value, status=flag, message="")
+
+    with mock.patch("arch.univariate.base.minimize", minimize):
+        model = arch_model(data, rescale=False, **options)
+        return model.fit(disp="off", show_warning=False)
+
+
+@pytest.mark.parametrize("params", [[0, 5, 0.15, 0.8], [3, 0.05, 0.15, 0.8]])
+def test_a_variance_or_a_mean_that_has_run_away_is_refused(params):
+    with pytest.raises(ValueError, match=r"has failed.*starting values"):
+        read_innovations(stopped_at(params))
+
+
+def test_a_badly_scaled_fit_passes_only_if_it_has_converged():
+    params, small = [0, 0.05e-4, 0.15, 0.8], RETURNS / 100
+    assert_recovers(read_innovations(stopped_at(params, small)), SHOCKS)
+    with pytest.raises(ValueError, match=r"no convergence.*rescale=True"):
+        read_innovations(stopped_at(params, small, flag=4))
+
+
+def test_heavy_tailed_parameters_are_not_blamed_for_an_outlier():
+    data = RETURNS.to_numpy().copy()
+    data[100] = 300
+    fitted = arch_model(data, vol="Constant", dist="t").fix([0, 1, 4])
+    assert np.std(fitted.std_resid) > 3
+    assert read_innovations(fitted).warnings == ()
 
 
 def test_an_unconverged_fit_is_flagged():
