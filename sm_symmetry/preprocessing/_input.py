@@ -74,7 +74,7 @@ def time_labels(X: Any, axis: int = 0) -> pd.Index | None:
 def time_positions(
     estimator: Any, X: Any, values: np.ndarray, *, directed: bool, axis: int = 0
 ) -> np.ndarray | slice:
-    """Hold each series along an axis to the input contract, and return its order."""
+    """Check each series along an axis, and return the time order."""
     missing = check_choice("missing", estimator.missing, MISSING_RULES)
     labels = time_labels(X, axis)
     if axis == 0 and is_frame(X):

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy import optimize, special
@@ -11,6 +12,7 @@ from sm_symmetry.numerics._levels import lies_on_a_bound
 from sm_symmetry.statistics._batch import Batch
 from sm_symmetry.statistics._moments import LSkewness
 
+_Powers = float | FloatArray
 BOX_COX, YEO_JOHNSON = "box-cox", "yeo-johnson"
 # Yeo-Johnson raises the left side to 2 - power, so its bounds mirror about 1.
 _BOUNDS = {BOX_COX: (-3.0, 3.0), YEO_JOHNSON: (-3.0, 5.0)}
@@ -18,6 +20,10 @@ _BOUNDS = {BOX_COX: (-3.0, 3.0), YEO_JOHNSON: (-3.0, 5.0)}
 # error. These limits keep nine digits of a float64 and about three of a float32.
 _MOST_FLATTENING = {"float64": 1e5, "float32": 3e3}
 _MOST_STRETCHING = 1e50
+# A negative power has a ceiling, where its inverse has a pole. So three quarters of the
+# way there from the median, the map continues as a logarithm. Of 0.1, 0.25 and 0.5,
+# this is the least at which Pareto samples pass their upper bound as often as promised.
+_LEAST_SLOPE = 0.25
 _WIDEST_RANGE = 1e150
 _NEGLIGIBLE_SKEW = 1e-6
 
@@ -33,6 +39,8 @@ class PowerMap:
     high: float
     power: float = 1.0
     spread: float = 1.0
+    # The least slope against the log of the base; 0 in maps stored before format 6.
+    least_slope: float = 0.0
 
     def forward(self, values: FloatArray) -> FloatArray:
         """Apply the map. Only a result beyond the range of floats is infinite."""
@@ -47,10 +55,10 @@ class PowerMap:
         slopes = np.where(values < inside, *self._end_slopes())
         curved = inside * self.spread
         if self.family == BOX_COX:
-            scaled = special.inv_boxcox(curved, self.power)
+            scaled = np.exp(self._unbent(curved, self.power))
         else:
-            sizes = special.inv_boxcox1p(np.abs(curved), self._side_powers(curved))
-            scaled = np.copysign(sizes, curved)
+            logs = self._unbent(np.abs(curved), self._side_powers(curved))
+            scaled = np.copysign(np.expm1(logs), curved)
         with np.errstate(over="ignore"):
             restored = np.clip(self.shift + scaled * self.scale, self.low, self.high)
             return restored + (values - inside) / slopes * self.scale
@@ -66,8 +74,10 @@ class PowerMap:
         else:
             pivot, (left, right) = 2.0, np.log1p(np.abs(ends))
         with np.errstate(divide="ignore", over="ignore"):
-            lowest = max(lowest, -flat / right, pivot - steep / left)
-            highest = min(highest, steep / right, pivot + flat / left)
+            lowest = max(lowest, pivot - steep / left)
+            highest = min(highest, steep / right)
+            if self.family == BOX_COX:  # the only flattening that least_slope leaves
+                highest = min(highest, flat / left)
         if self.family == YEO_JOHNSON:  # the identity is safe however long the tails
             lowest, highest = min(lowest, 1.0), max(highest, 1.0)
         return float(lowest), float(highest)
@@ -75,15 +85,40 @@ class PowerMap:
     def _curve(self, values: FloatArray) -> FloatArray:
         scaled = (values - self.shift) / self.scale
         if self.family == BOX_COX:
-            return special.boxcox(scaled, self.power) / self.spread
-        sizes = special.boxcox1p(np.abs(scaled), self._side_powers(scaled))
+            return self._bent(np.log(scaled), self.power) / self.spread
+        sizes = self._bent(np.log1p(np.abs(scaled)), self._side_powers(scaled))
         return np.copysign(sizes, scaled) / self.spread
+
+    def _bent(self, logs: FloatArray, powers: _Powers) -> FloatArray:
+        """Return the Box-Cox transform of the bases whose `logs` these are."""
+        inner = np.minimum(logs, self._knees(powers))
+        return inner * special.exprel(powers * inner) + self.least_slope * (
+            logs - inner
+        )
+
+    def _unbent(self, values: FloatArray, powers: _Powers) -> FloatArray:
+        """Undo `_bent`."""
+        knees = self._knees(powers)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            edges = np.divide(self.least_slope - 1, powers)
+            logs = np.where(powers, np.log1p(powers * values) / powers, values)
+            beyond = knees + (values - edges) / self.least_slope
+        return np.where(np.isfinite(knees) & (values > edges), beyond, logs)
+
+    def _knees(self, powers: _Powers) -> FloatArray:
+        """Return the log of the base from which the map is a logarithm, or infinity."""
+        with np.errstate(divide="ignore"):
+            return np.where(
+                np.less(powers, 0), np.log(self.least_slope) / powers, np.inf
+            )
 
     def _end_slopes(self) -> FloatArray:
         ends = self._scaled_ends()
+        bases, powers = 1 + np.abs(ends), self._side_powers(ends)
         if self.family == BOX_COX:
-            return ends ** (self.power - 1) / self.spread
-        return (1 + np.abs(ends)) ** (self._side_powers(ends) - 1) / self.spread
+            bases, powers = ends, np.full(2, self.power)
+        logs = np.minimum(np.log(bases), self._knees(powers))
+        return np.exp(powers * logs) / bases / self.spread
 
     def _scaled_ends(self) -> FloatArray:
         return (np.array([self.low, self.high]) - self.shift) / self.scale
@@ -128,9 +163,10 @@ def _families(ordered: FloatArray) -> list[PowerMap]:
     rounding = 1e-14 * max(abs(first), abs(third))
     if scale <= max(rounding, (high - low) / _WIDEST_RANGE):  # mostly one value
         scale = (high - low) * float(((ordered - median) / (high - low)).std())
-    families = [PowerMap(YEO_JOHNSON, median, scale, low, high)]
+    new_map = partial(PowerMap, low=low, high=high, least_slope=_LEAST_SLOPE)
+    families = [new_map(YEO_JOHNSON, median, scale)]
     if low > 0 and high / low < _WIDEST_RANGE:
-        families.insert(0, PowerMap(BOX_COX, 0.0, median, low, high))
+        families.insert(0, new_map(BOX_COX, 0.0, median))
     return families
 
 
@@ -145,7 +181,7 @@ def _solve(
         batch = Batch(mapped[np.newaxis], units, observed=True)
         return float(LSkewness()._compute(batch)[0])
 
-    # A higher power is a convex function of a lower one, so skew only ever rises.
+    # A higher power stretches the right side more, so the skew rises with it.
     lowest, highest = start.power_bounds(most_flattening)
     if skew(lowest) >= 0:
         power = lowest

@@ -54,8 +54,10 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
     Yeo-Johnson, with :math:`\lambda` in [-3, 5], after centring at the median and
     scaling by the interquartile range. The result has median 0 and variance 1.
 
-    Beyond the fitted range the map continues along its tangent, so that it and its
-    inverse are finite and strictly increasing on the whole real line.
+    A negative power approaches a ceiling, so three quarters of the way there from the
+    median the map continues as a logarithm. Beyond the fitted range it continues along
+    its tangent. It and its inverse are therefore finite and strictly increasing on the
+    whole real line.
 
     Parameters
     ----------
@@ -234,7 +236,7 @@ class SymmetrizingTransformer(OneToOneFeatureMixin, TransformerMixin, Estimator)
         remarks = map(_remarks, record["asymmetric"], changed, skews[:, 1])
         notes: list[str | Remark] = [
             "Before and after are L-skewness: 0 under symmetry, positive for a longer "
-            "right tail, and 0.33 for an exponential law.",
+            "right tail, and 0.33 for an exponential distribution.",
             f"Test: {record['test']}. P-values are adjusted by Benjamini and "
             "Hochberg's method.",
             *([f"Sample: {record['sample']}."] if record["sample"] else []),

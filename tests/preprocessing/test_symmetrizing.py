@@ -27,6 +27,7 @@ FIXABLE = {
     "left of 2000": (2000 - 3 * U, "yeo-johnson"),
     "right of 1e9": (1e9 + U, "yeo-johnson"),
     "both signs": (np.exp(Z) - 2, "yeo-johnson"),
+    "mirrored": (2 - np.exp(Z), "yeo-johnson"),
     "negative": (-U, "yeo-johnson"),
     "counts": (np.floor(9 * U), "yeo-johnson"),
 }
@@ -59,10 +60,21 @@ def test_output_is_scipys_transform_with_no_l_skewness(name):
     assert transformer.families_[0] == family
     assert l_skewness(result) == pytest.approx(0, abs=1e-6)
     if family == "box-cox":
-        expected = stats.boxcox(column / np.median(column), power)
+        scaled, curve, offset = column / np.median(column), stats.boxcox, 0
     else:
         spread = stats.iqr(column, interpolation="nearest")
-        expected = stats.yeojohnson((column - np.median(column)) / spread, power)
+        scaled, curve, offset = (
+            (column - np.median(column)) / spread,
+            stats.yeojohnson,
+            1,
+        )
+    # Where a negative power of the base has fallen to a quarter, the log takes over.
+    sign = -1 if offset and power > 2 else 1
+    own = 2 - power if sign < 0 else power
+    knee = 0.25 ** (1 / own) if own < -0.01 else np.inf
+    bases = sign * scaled + offset
+    expected = curve(sign * (np.minimum(sign * scaled, knee - offset)), power)
+    expected += sign * 0.25 * np.log(np.maximum(bases / knee, 1))
     assert_allclose(result, expected / expected.std(), atol=1e-6)
 
 
