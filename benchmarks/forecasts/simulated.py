@@ -7,6 +7,7 @@ import pandas as pd
 import statsmodels.api as sm
 from arch import arch_model
 from scipy.signal import lfilter
+from statsmodels.tsa.ar_model import AutoReg
 from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
 import sm_symmetry as ss
@@ -92,17 +93,61 @@ def averaged(rows):
     return rates.agg(rate="mean", mcse="sem", samples="size").reset_index()
 
 
+def random_walk(y):
+    return sm.tsa.ARIMA(y, order=(0, 1, 0)).filter([np.mean(np.diff(y) ** 2)])
+
+
+# Each model leaves autocorrelation in its residuals.
+POOR_MODELS = {
+    "ARIMA(0,1,0) for a walk of AR(0.6) steps": (filtered([1, -1.6, 0.6]), random_walk),
+    "A constant for an AR(0.7)": (filtered([1, -0.7]), lambda y: AutoReg(y, 0).fit()),
+    "A line for a random walk": (
+        filtered([1, -1]),
+        lambda y: AutoReg(y, 0, "ct").fit(),
+    ),
+}
+
+
+def continuations(process, nobs, rng):
+    """Return one past of `nobs` values, and many futures of it."""
+    shocks = np.tile(gamma_shocks(50 + nobs + HORIZON, rng), (FUTURES, 1))
+    shocks[:, -HORIZON:] = gamma_shocks((FUTURES, HORIZON), rng)
+    paths = process(shocks)[:, 50:]
+    return paths[0, :-HORIZON], paths[:, -HORIZON:]
+
+
+def poor_shares(design, nobs, rng, reps=None):
+    """Return the shares missed at the last step, and by the total of all steps."""
+    process, fit = POOR_MODELS[design]
+    past, futures = continuations(process, nobs, rng)
+    with warnings.catch_warnings(action="ignore"):
+        forecast = ss.forecast_distribution(fit(past), HORIZON, reps=reps, rng=rng)
+        return [
+            1 - pd.Series(values).between(*own.conf_int().iloc[-1]).mean()
+            for own, values in (
+                (forecast, futures[:, -1]),
+                (forecast.cumulative(), futures.sum(axis=1)),
+            )
+        ]
+
+
+def poor_models(rng, samples=400):
+    rng, rows = np.random.default_rng(rng), []
+    for design in POOR_MODELS:
+        row = {"model": design}
+        for nobs in (50, 200):
+            shares = [poor_shares(design, nobs, rng) for _ in range(samples)]
+            row[f"{nobs}, step 12"], row[f"{nobs}, total"] = np.mean(shares, axis=0)
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
 def simulated(rng, samples=200):
     """Score each fit against many futures of its own past, which needs few fits."""
     rng, rows = np.random.default_rng(rng), []
     for name, (process, fit) in FORECASTS.items():
         for _ in range(samples):
-            shocks = np.tile(gamma_shocks(350 + HORIZON, rng), (FUTURES, 1))
-            shocks[:, -HORIZON:] = gamma_shocks((FUTURES, HORIZON), rng)
-            paths = process(shocks)[:, 50:]
+            past, futures = continuations(process, 300, rng)
             with warnings.catch_warnings(action="ignore"):
-                fitted = fit(paths[0, :-HORIZON])
-                rows += [
-                    (name, *row) for row in misses(fitted, paths[:, -HORIZON:], rng)
-                ]
+                rows += [(name, *row) for row in misses(fit(past), futures, rng)]
     return averaged(rows)

@@ -7,6 +7,7 @@ from scipy import special
 
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.residuals._checks import AUTOCORRELATED
 
 # As for the residuals' other warnings: a chance of 0.002, and a size that matters.
 _CLEAR_SCORE, _HARMLESS_MEAN, _HARMLESS_RATIO = 3.09, 0.1, 1.5
@@ -30,13 +31,19 @@ _WRONG_SIZE = Remark(
     "apply() on other data, and the bounds ignore that.",
     "Refit, or pass uncertainty=True.",
 )
+_IGNORED_AUTOCORRELATION = Remark(
+    "ignored autocorrelation",
+    "The residuals are autocorrelated ({correlation:.2f} at lag {lag}), and the bounds "
+    "ignore that.",
+    "Pass uncertainty=True.",
+)
 _TOO_FEW = "too few for a tail of {percent:.3g}%, which needs {needed:,}"
 _FEW_SHOCKS = Remark(
     "few shocks",
     f"{{count}} shocks are {_TOO_FEW}: such bounds rest on the largest seen{{narrow}}.",
     "Ask for a less extreme level, or fit more data.",
 )
-# A ratio of widths from which users take the bounds for a fault.
+# Bounds that are this many times the usual width look like a fault, so we explain them.
 _SEVERAL_TIMES = 2.5
 _LATEST_ROWS = 12
 _WIDE = "wide bounds"
@@ -66,15 +73,28 @@ _CAUSES = {
 _FEW_PATHS = Remark("few paths", f"{{count}} paths are {_TOO_FEW}.", "Raise reps.")
 
 
-def misfit_warnings(residuals: FloatArray, uncertainty: bool) -> Remarks:
-    """Warn if standardised residuals clearly lack mean zero or variance one."""
-    found, spread = [], float(residuals.std())
-    bias = float(residuals.mean() / spread)
-    if abs(bias) > max(_CLEAR_SCORE / np.sqrt(residuals.size), _HARMLESS_MEAN):
-        effect = "follow it if it has been steady" if uncertainty else "ignore it"
-        side = "low" if bias > 0 else "high"
-        found.append(_BIASED.of(bias=bias, side=side, effect=effect))
-    if not uncertainty and not 1 / _HARMLESS_RATIO < spread < _HARMLESS_RATIO:
+def bias_warnings(
+    residuals: FloatArray, innovations: FloatArray, is_followed: bool
+) -> Remarks:
+    """Warn of a clear mean. Its test needs `innovations`, which are uncorrelated."""
+    score = innovations.mean() / innovations.std() * np.sqrt(innovations.size)
+    bias = float(residuals.mean() / residuals.std())
+    if abs(score) <= _CLEAR_SCORE or abs(bias) <= _HARMLESS_MEAN:
+        return ()
+    effect = "follow it if it has been steady" if is_followed else "ignore it"
+    return (_BIASED.of(bias=bias, side="low" if bias > 0 else "high", effect=effect),)
+
+
+def misfit_warnings(residuals: FloatArray, known: Remarks) -> Remarks:
+    """Warn of what bounds ignore when they take the model as right."""
+    found = [
+        _IGNORED_AUTOCORRELATION.of(**one.values)
+        for one in known
+        if one.kind == AUTOCORRELATED.kind
+    ]
+    found += bias_warnings(residuals, residuals, is_followed=False)
+    spread = float(residuals.std())
+    if not 1 / _HARMLESS_RATIO < spread < _HARMLESS_RATIO:
         found.append(_WRONG_SIZE.of(spread=spread))
     return tuple(found)
 

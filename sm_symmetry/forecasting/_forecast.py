@@ -68,6 +68,10 @@ def forecast_distribution(
     powers by likelihood, which is Student's after an old outlier. A model that has its
     own volatility keeps it.
 
+    If BIC finds the residuals autocorrelated, these shocks are the innovations of their
+    autoregression, which continues from the last of them. The model's own forecast may
+    then lie off the centre of the paths, or outside the bounds.
+
     Parameters
     ----------
     fitted : object
@@ -78,14 +82,16 @@ def forecast_distribution(
         The number of periods after the end of the data; at most 3,000.
     exog : array_like of shape (steps, k), optional
         Future regressors, followed by ARDL's fixed ones. Names are matched with those
-        of the fit, and dates with those of the forecasts.
+        of the fit, and dates, years and other numbers with the labels of the forecasts.
+        An array, or a frame with the default index, is taken in order.
     inverse : callable or transformer, optional
         Takes the model's data back to their original units: an increasing function of
-        each value, such as ``np.exp``, or a fitted scikit-learn transformer of one
-        column. The point forecast is then no longer a mean.
+        each value, such as ``np.exp``, or a fitted transformer of one column, from
+        scikit-learn or pmdarima. The point forecast is then no longer a mean.
     uncertainty : bool, default True
-        False takes the parameters as known and the size of the shocks as constant,
-        and draws every step, the first too, from the standardised residuals.
+        False takes the model as right, its parameters as known and the size of its
+        shocks as constant. Every step, the first too, is then drawn independently from
+        the standardised residuals.
     reps : int, optional
         The number of paths. ``steps * reps`` is at most 10,000,000, and the default is
         10,000 or as many as that allows.
@@ -100,7 +106,7 @@ def forecast_distribution(
     Warns
     -----
     SymmetryWarning
-        If the residuals are doubtful, the bounds are several times the usual width,
+        If the fit is in question, the bounds are several times the usual width,
         the paths leave the range of `inverse`, or arch has rescaled the data or stopped
         at ``last_obs``.
 

@@ -1,7 +1,7 @@
 """Keep one old outlier from hiding the latest volatility.
 
-Under a normal likelihood such a shock decides by itself for a constant variance, which
-it has inflated. The constants were chosen on M3 and on FRED-MD.
+Under a normal likelihood, one such shock is enough to favour a constant variance, and
+it inflates that variance. The constants were chosen on M3 and on FRED-MD.
 """
 
 import numpy as np
@@ -10,12 +10,12 @@ from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray
 
 _OUTLIER = 6.0  # in standard deviations of the rest
-LARGEST_DRAWN = 7.0  # where the variance moves
+LARGEST_DRAWN = 7.0  # in standard deviations, if the variance changes over time
 # In a long sample it must also add this share to their variance, or it is harmless.
 _LEAST_SHARE = 0.1
 # A more recent one may be the start of a crisis, and counts in full.
 _RECENT_ROWS = 12
-# A squared shock raises a capped variance as one of this many variances would.
+# A squared shock counts for at most this many times a capped variance.
 _CAP = 16.0
 _T_FREEDOM = 12
 
@@ -32,11 +32,11 @@ def heavy_tailed_misfit(shocks: FloatArray) -> float:
     return (_T_FREEDOM + 1) * np.log1p(shocks**2 / (_T_FREEDOM - 2)).sum()
 
 
-def bulk_mean(values: FloatArray) -> float:
-    """Return the mean of the values, once those far from the median are pulled in."""
+def winsorized(values: FloatArray) -> FloatArray:
+    """Pull in the values that lie over four robust deviations from the median."""
     median = np.median(values)
     reach = np.sqrt(_CAP * capped_mean((values - median) ** 2))
-    return float(values.clip(median - reach, median + reach).mean())
+    return values.clip(median - reach, median + reach)
 
 
 def capped_mean(squares: FloatArray) -> float:

@@ -1,7 +1,7 @@
 """Draw future shocks from past ones, allowing for what those leave unknown.
 
-Each path has its own account of how the size of the shocks changes, chosen by
-likelihood, and its own errors in their mean and their scale.
+Each path has its own variance model, chosen by likelihood, and its own errors in the
+mean and the scale of the shocks.
 """
 
 import itertools
@@ -25,21 +25,21 @@ _STRETCHES = 5
 # With fewer degrees of freedom the shocks would have no variance.
 _LEAST_FREEDOM = 3
 # Multiples of these spread evenly over the unit cube (a Kronecker sequence).
-_IRRATIONALS = np.array([[(5**0.5 - 1) / 2], [2**0.5], [3**0.5]])
+IRRATIONALS = np.array([[(5**0.5 - 1) / 2], [2**0.5], [3**0.5], [7**0.5]])
 _SCORES = np.linspace(-5, 5, 41)
 
 
 @dataclass(frozen=True)
-class _Volatility:
-    """One account of the size of the shocks, from the first row to the last step."""
+class _VarianceModel:
+    """A variance model, from the first row to the last step."""
 
     memory: float
     growth: FloatArray
     is_capped: bool = False  # an outlier raises the variance only so far
 
     def offset(self, centred: FloatArray) -> float:
-        """Return where the bulk lies, once an outlier has pulled the mean its way."""
-        return outliers.bulk_mean(centred) if self.is_capped else 0.0
+        """Return the centre of the other shocks, if an outlier has moved the mean."""
+        return float(outliers.winsorized(centred).mean()) if self.is_capped else 0.0
 
     def standardize(self, centred: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Return the shocks over their deviations, and all the deviations."""
@@ -67,7 +67,7 @@ class _Volatility:
 
     @property
     def freedom(self) -> float:
-        """The number of squares that the latest variance is worth."""
+        """The degrees of freedom of the latest variance."""
         return (1 + self.memory) / (1 - self.memory) if self.memory < 1 else np.inf
 
 
@@ -92,34 +92,34 @@ def uncertain_shocks(
         outliers.has_old_outlier(centred / growth[:nobs]) for growth in growths
     )
     cappings = (False, True) if has_outlier else (False,)
-    accounts = [
-        _Volatility(memory, growth, is_capped)
+    models = [
+        _VarianceModel(memory, growth, is_capped)
         for is_capped, memory, growth in itertools.product(cappings, memories, growths)
     ]
     weights = special.softmax(
-        [account.log_likelihood(centred, has_outlier) for account in accounts]
+        [model.log_likelihood(centred, has_outlier) for model in models]
     )
     ends = np.round(np.append(0, weights.cumsum()) * reps).astype(int)
 
     freedom = max(nobs - k_params, _LEAST_FREEDOM)
     # Akaike's final prediction error: residuals are too small, and new errors larger.
     inflation = np.sqrt((nobs + k_params) / freedom)
-    for_scale, for_mean, for_bias = _IRRATIONALS * np.arange(1, reps + 1) % 1
+    for_scale, for_mean, for_bias = IRRATIONALS[:3] * np.arange(1, reps + 1) % 1
     shocks = np.empty(shape)
-    for account, (first, last) in zip(accounts, itertools.pairwise(ends), strict=True):
+    for model, (first, last) in zip(models, itertools.pairwise(ends), strict=True):
         if first == last:
             continue
-        past, deviations = account.standardize(centred)
-        if has_outlier and account.memory < 1:  # or it would recur at today's scale
+        past, deviations = model.standardize(centred)
+        if has_outlier and model.memory < 1:  # or today's variance would scale it up
             past = past.clip(-outliers.LARGEST_DRAWN, outliers.LARGEST_DRAWN)
-        past = np.sort(past if account.is_capped else past - past.mean())
+        past = np.sort(past if model.is_capped else past - past.mean())
         count = last - first
         block = generator.choice(past, (steps, count))
         block[0] = past[((np.arange(count) + 0.5) * nobs / count).astype(int)]
         block += special.ndtri(for_mean[first:last]) / np.sqrt(nobs)
-        block *= _scale_errors(min(freedom, account.freedom), for_scale[first:last])
+        block *= _scale_errors(min(freedom, model.freedom), for_scale[first:last])
         block *= inflation * deviations[nobs:, np.newaxis]
-        shocks[:, first:last] = block + account.offset(centred)
+        shocks[:, first:last] = block + model.offset(centred)
 
     # A model that lacks a constant or a drift leaves it in the residuals.
     shocks += np.where(for_bias < _chance_of_a_drift(residuals), residuals.mean(), 0.0)

@@ -20,7 +20,7 @@ from sm_symmetry import (
     forecast_interval,
 )
 from sm_symmetry.forecasting._registry import find_forecaster
-from sm_symmetry.forecasting._shocks import _Volatility, uncertain_shocks
+from sm_symmetry.forecasting._shocks import _VarianceModel, uncertain_shocks
 from sm_symmetry.simulation import ARMA, GARCH, Exponential
 from tests.monte_carlo import RISK, highest_rate, lowest_rate
 from tests.storage.exchange import plain_copy
@@ -86,7 +86,7 @@ def test_the_smoothed_variance_includes_the_latest_shock(memory):
     variances = [np.mean(NORMAL**2)]
     for shock in NORMAL:
         variances.append(memory * variances[-1] + (1 - memory) * shock**2)
-    _, deviations = _Volatility(memory, np.ones(N + 2)).standardize(NORMAL)
+    _, deviations = _VarianceModel(memory, np.ones(N + 2)).standardize(NORMAL)
     np.testing.assert_allclose(deviations**2, [*variances, variances[-1]])
 
 
@@ -152,8 +152,8 @@ def test_a_model_applied_to_noisier_data_gets_wider_bounds():
 
 @pytest.mark.parametrize("function", [forecast_interval, forecast_distribution])
 def test_the_residuals_warnings_reach_the_caller(function):
-    with pytest.warns(SymmetryWarning, match="still autocorrelated") as caught:
-        function(tsa.AutoReg(Y, 0).fit())
+    with pytest.warns(SymmetryWarning, match="did not converge") as caught:
+        function(tsa.SARIMAX(Y, order=(1, 0, 1)).fit(disp=0, maxiter=1))
     assert caught[-1].filename == __file__
 
 
