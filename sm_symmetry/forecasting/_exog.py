@@ -1,5 +1,6 @@
 """Match future regressors to those of the fit."""
 
+import contextlib
 from collections.abc import Callable, Hashable
 from typing import Any
 
@@ -8,15 +9,16 @@ import pandas as pd
 
 from sm_symmetry._arguments import rule
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.forecasting._base import Dynamics
+from sm_symmetry.forecasting._base import Dynamics, labels_after
 from sm_symmetry.series._conversion import is_frame
 from sm_symmetry.series._exog import as_pandas
 from sm_symmetry.series._frames import is_dated
 from sm_symmetry.series._labels import end_labels, span
+from sm_symmetry.series._levels import read_level
 from sm_symmetry.series._order import time_order
 from sm_symmetry.series._pairing import pair_rows
 
-COMPARED_ROWS = 300  # a backtest holds these against the data: a year of days
+COMPARED_ROWS = 300  # a backtest compares these with the data: a year of days
 
 
 def names_of(regressors: Any) -> list[Hashable]:
@@ -84,15 +86,13 @@ def with_future_rows(
 ) -> Dynamics:
     """Give a model the rows of `exog` that have the labels of its forecasts."""
     exog, has_labels = as_pandas(exog)
-    if not has_labels:
+    if not has_labels or not (is_dated(exog.index) or _are_numbers(exog.index)):
         return forecaster(exog)
-    if not is_dated(exog.index):
-        dynamics = forecaster(exog)
-        labels, given = dynamics.labels, exog.index
-        if labels is None or given.equals(labels) or set(given) != set(labels):
-            return dynamics
-        return forecaster(exog.loc[labels])
-    exog = exog.iloc[time_order(exog.index, "exog").rows]
+    if is_dated(exog.index):
+        exog = exog.iloc[time_order(exog.index, "exog").rows]
+    elif steps == 1 < len(exog) and exog.ndim == 1:
+        with contextlib.suppress(ValueError):  # it may be a row, with numbered columns
+            return forecaster(exog)
     dynamics = forecaster(exog.iloc[-steps:])  # only the model can tell its labels
     rows = _future_rows(exog.index, dynamics)
     is_last = np.array_equal(rows, np.arange(len(exog))[-steps:])
@@ -100,22 +100,56 @@ def with_future_rows(
 
 
 def _future_rows(given: pd.Index, dynamics: Dynamics) -> np.ndarray:
-    """Find the rows for the forecasts' dates, or else all that follow the data."""
-    labels, past, steps = dynamics.labels, dynamics.equation.index, dynamics.mean.size
+    """Find the rows for the forecasts' labels, or else the first after the data."""
+    past, steps = dynamics.equation.index, dynamics.mean.size
+    labels = labels_after(past, steps) if dynamics.labels is None else dynamics.labels
     rows, wanted = np.arange(len(given)), f"{steps} rows"
-    if labels is not None and is_dated(labels):
+    if not _counts_time_alike(given, labels, dynamics):
+        if not is_dated(given):
+            return rows
+    elif labels is not None:
         (rows, unmatched), wanted = pair_rows(given, labels), span(labels)
         rows = rows[(rows >= 0) & (not unmatched or given.dtype == labels.dtype)]
-    elif past is not None and past.dtype == given.dtype and past.dtype.kind == "M":
-        rows = rows[given > past[-1]][:steps]
+    elif past is not None:
+        rows = given.argsort()
+        rows = rows[given[rows] > past[-1]][:steps]
         wanted += f" after {end_labels(past)[1]}"
     if rows.size != steps:
         raise ValueError(
             f"exog has {len(given)} rows from {span(given)}, and the forecasts need "
-            f"{wanted}. Give it those dates, or pass exog.to_numpy() to take its rows "
+            f"{wanted}. Give it those labels, or pass exog.to_numpy() to take its rows "
             "as they are."
         )
     return rows
+
+
+def _counts_time_alike(
+    given: pd.Index, labels: pd.Index | None, dynamics: Dynamics
+) -> bool:
+    """Tell whether the labels of `exog` count time as those of the model's data do."""
+    past = dynamics.equation.index
+    if given.equals(pd.RangeIndex(dynamics.mean.size)):  # as any new frame has
+        return False
+    if labels is not None and is_dated(labels):
+        # A sample of 2,000 rows goes on with row numbers that look like years.
+        return is_dated(given) or (
+            _are_years(given) and dynamics.history.size not in given
+        )
+    if past is None:
+        return False
+    if _are_numbers(past) and _are_numbers(given):  # but horizons 1 to 3 are no years
+        return _are_years(given) or bool(given.max() >= past.min())
+    if labels is not None and _are_years(past):
+        return is_dated(given)
+    return past.dtype == given.dtype and past.dtype.kind == "M"
+
+
+def _are_numbers(index: pd.Index) -> bool:
+    return index.dtype.kind in "iuf" and index.size > 0 and not index.hasnans
+
+
+def _are_years(index: pd.Index) -> bool:
+    return _are_numbers(index) and read_level(index).are_years
 
 
 def aligned(exog: Any, index: pd.Index | None, nobs: int) -> Any:

@@ -13,6 +13,7 @@ from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray, Inverse
 from sm_symmetry.forecasting._base import SetupError
 from sm_symmetry.forecasting._futures import Futures
+from sm_symmetry.residuals._registry import kinds_of
 
 # The edge of a transform's range is found among this many values across the paths.
 _GRID_POINTS = 10_000
@@ -28,22 +29,24 @@ _NOT_ELEMENTWISE = (
     "to put back a trend or a season, add it to the bounds."
 )
 _IN_STEPS = (
-    "inverse must take any number back to the original units, which a transformer into "
-    "bins or codes cannot. Fit the model to the values themselves, or to their logs."
+    "inverse must take any number back to the original units. A transformer into bins "
+    "or codes cannot, so fit the model to the values themselves, or to their logs."
 )
 _STUCK = (
     "inverse cannot reach the {end} {share:.0%} of the futures: a QuantileTransformer "
-    "stops at the values seen, and a negative power runs to infinity. Use a transform "
-    "without such an end, as logs or sm_symmetry.preprocessing.SymmetrizingTransformer."
+    "stops at the values seen, and a negative power runs to infinity. Use logs or "
+    "sm_symmetry.preprocessing.SymmetrizingTransformer, which do neither."
 )
-# An edge so many ranges above the data is a pole of the function, and no true limit.
+# An edge that lies this many ranges above the data is a pole, and not a true limit.
 _POLE = 10
-# A limit that this share of the data lies on is a true one, as a full house is.
+# A limit is a true one if this share of the data lies on it, as sales do on a capacity.
 _HEAP = 0.05
+# The usual inverses turn from convex to concave at most once, as the logistic does.
+_MOST_INFLECTIONS = 1
 
 
 def as_function(inverse: Any) -> Inverse | None:
-    """Accept a function, or a scikit-learn transformer or its `inverse_transform`."""
+    """Accept a function, a fitted transformer, or its `inverse_transform`."""
     owner = inverse
     if getattr(inverse, "__name__", "") == "inverse_transform":
         owner = getattr(inverse, "__self__", None)
@@ -68,6 +71,8 @@ def is_transformer(inverse: Inverse | None) -> bool:
 
 
 def through_transformer(transformer: Any, values: FloatArray) -> FloatArray:
+    if "pmdarima.BaseEndogTransformer" in kinds_of(transformer):
+        return np.asarray(transformer.inverse_transform(values)[0])  # it returns (y, X)
     column: Any = values[:, np.newaxis]
     if hasattr(transformer, "feature_names_in_"):
         column = pd.DataFrame(column, columns=transformer.feature_names_in_)
@@ -132,7 +137,8 @@ def _stuck_share(
 ) -> float:
     """Return the most paths of any step that end at the data's extreme on one side.
 
-    That counts only if `inverse` can go no further, and the data show no true limit.
+    That counts only if `inverse` stops there because it has seen nothing beyond. A
+    limit that the data heap on, or that the user has set, is a true one.
     """
     extreme = np.max(side * data)
     rounding = 1e-6 * np.ptp(data)
@@ -145,9 +151,25 @@ def _stuck_share(
             reached = side * np.asarray(inverse(far), dtype=float)
     except (ArithmeticError, ValueError):  # outside its domain, so no flat end
         return 0.0
-    if not np.all(np.abs(reached - extreme) <= rounding):
+    is_flat = np.all(np.abs(reached - extreme) <= rounding)
+    if not is_flat or not (is_transformer(inverse) or _is_empirical(fitted, data)):
         return 0.0
     return float(np.mean(side * paths > (extreme + inner.max()) / 2, axis=1).max())
+
+
+def _is_empirical(fitted: FloatArray, data: FloatArray) -> bool:
+    """Tell a map of quantiles from a formula with a floor or a cap.
+
+    From one value to the next, the slope of the first rises and falls at random.
+    """
+    inner = (data > data.min()) & (data < data.max())
+    points, rows = np.unique(fitted[inner], return_index=True)
+    # The slope between two values that all but coincide would be rounding error.
+    apart = np.diff(points, prepend=-np.inf) > 1e-4 * np.ptp(fitted)
+    slopes = np.diff(data[inner][rows[apart]]) / np.diff(points[apart])
+    changes = np.diff(slopes)
+    signs = np.sign(changes[np.abs(changes) > 0.01 * slopes[1:]])
+    return bool(np.count_nonzero(np.diff(signs)) > _MOST_INFLECTIONS)
 
 
 def _range_of(inverse: Inverse, data: FloatArray, paths: FloatArray) -> FloatArray:

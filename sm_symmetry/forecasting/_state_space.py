@@ -10,6 +10,7 @@ from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.forecasting._base import Dynamics, statsmodels_labels
 from sm_symmetry.forecasting._exog import future_exog, names_of, with_past
+from sm_symmetry.forecasting._inverse import through_transformer
 from sm_symmetry.residuals._diffuse import matrix_at
 from sm_symmetry.residuals._pmdarima import inner_estimator, read_pmdarima
 from sm_symmetry.residuals._standardize import locate_innovations
@@ -98,7 +99,7 @@ def pmdarima_dynamics(fitted: Any, steps: int, exog: Any) -> Dynamics:
 
     def inverse(values: FloatArray) -> FloatArray:
         for transform in reversed(transforms):
-            values = np.asarray(transform.inverse_transform(values)[0])
+            values = through_transformer(transform, values)
         return values
 
     (equation,), dynamics = (

@@ -120,14 +120,54 @@ def test_regressors_of_other_dates_are_refused(skipped):
     rows = np.delete(range(N), skipped)
     y, x = Y.set_axis(MONTHS[:N]).iloc[rows], LATER.iloc[rows]
     fitted = arch_model(y, x, "LS", vol="Constant").fit(disp="off")
-    with pytest.raises(ValueError, match="Give it those dates"):
+    with pytest.raises(ValueError, match="Give it those labels"):
         mean_of(fitted, exog=LATER[N - 1 : N + 1])
     np.testing.assert_allclose(mean_of(fitted, exog=LATER[::-1]), [60, 85], atol=2)
 
 
-def test_numbered_regressors_in_another_order_are_matched_too():
-    fitted, exog = REGRESSIONS["AutoReg"](), FUTURE.set_axis([N, N + 1])
-    np.testing.assert_allclose(mean_of(fitted, exog=exog[::-1]), [60, 85], atol=2)
+YEARS = pd.Index(np.arange(1900, 1900 + N + 5))
+
+
+@pytest.mark.parametrize(
+    "fit",
+    [
+        lambda y, x: tsa.AutoReg(y, 1, exog=x).fit(),
+        lambda y, x: arch_model(y, x, "LS", vol="Constant").fit(disp="off"),
+    ],
+)
+@pytest.mark.parametrize(
+    ("own", "labels"),
+    [
+        (pd.RangeIndex(N + 5),) * 2,
+        (YEARS, YEARS),
+        (YEARS.rename("year"),) * 2,
+        (YEARS.astype(float),) * 2,
+        (pd.Index(np.delete(np.arange(N + 6), 5)),) * 2,
+        (pd.period_range("1900", periods=N + 5, freq="Y"), YEARS),
+        (YEARS, pd.date_range("1900", periods=N + 5, freq="YS")),
+    ],
+    ids=["rows", "years", "named", "floats", "a gap", "periods", "dates"],
+)
+def test_numbered_regressors_are_matched_by_label_or_refused(fit, own, labels):
+    fitted = fit(Y.set_axis(own[:N]), X.set_axis(own[:N]))
+    exog = LATER.set_axis(labels)
+    expected = mean_of(fitted, exog=exog.iloc[N : N + 2].to_numpy())
+    for given in (exog, exog.iloc[N:], exog.iloc[N : N + 2][::-1], FUTURE):
+        np.testing.assert_allclose(mean_of(fitted, exog=given), expected)
+    for first in (N - 2, N - 1):
+        with pytest.raises(ValueError, match=r"those labels.*to_numpy"):
+            mean_of(fitted, exog=exog.iloc[first : first + 2])
+
+
+def test_numbers_that_do_not_count_the_models_time_are_ignored():
+    fitted = tsa.AutoReg(Y.set_axis(YEARS[:N]), 1, exog=X.set_axis(YEARS[:N])).fit()
+    found = mean_of(fitted, exog=FUTURE.set_axis([1, 2]))
+    np.testing.assert_allclose(found, [60, 85], atol=2)
+    unlabelled = tsa.AutoReg(Y.to_numpy(), 1, exog=X.to_numpy()).fit()
+    found = mean_of(unlabelled, exog=FUTURE[X.columns].set_axis([7, 8]))
+    np.testing.assert_allclose(found, [60, 85], atol=2)
+    found = mean_of(unlabelled, 1, exog=pd.Series([20, 0]))
+    np.testing.assert_allclose(found, 60, atol=2)
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,8 @@ import numpy as np
 import pmdarima
 import pytest
 from pmdarima.pipeline import Pipeline
-from pmdarima.preprocessing import BoxCoxEndogTransformer
-from scipy import special
+from pmdarima.preprocessing import BoxCoxEndogTransformer, LogEndogTransformer
+from scipy import special, stats
 from sklearn.preprocessing import KBinsDiscretizer, QuantileTransformer
 from statsmodels.tsa.api import ARIMA, AutoReg
 
@@ -18,6 +18,8 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 RNG = np.random.default_rng(0)
 STEADY = RNG.gamma(4, size=300)
 RISING = 100 + np.cumsum(1 + RNG.normal(size=300))
+# Its reciprocal is a random walk that ends near zero.
+NEAR_A_POLE = 1 / (0.5 + np.abs(np.append(0, RNG.normal(size=299)).cumsum()))[::-1]
 
 
 def through(transformer, series):
@@ -66,7 +68,7 @@ def test_a_true_limit_is_no_fault(floor):
 
 
 def test_a_bound_beyond_the_pole_of_a_negative_power_is_refused():
-    fitted = ARIMA(special.boxcox(STEADY, -1), order=(0, 1, 0)).fit()
+    fitted = ARIMA(special.boxcox(NEAR_A_POLE, -1), order=(0, 1, 0)).fit()
     with pytest.raises(ValueError, match="cannot reach the highest"):
         forecast_interval(fitted, 9, inverse=lambda x: special.inv_boxcox(x, -1), rng=0)
 
@@ -76,7 +78,7 @@ def test_a_second_inverse_does_not_hide_a_pipelines_pole():
         ("power", BoxCoxEndogTransformer(-1)),
         ("arima", pmdarima.ARIMA((0, 1, 0))),
     ]
-    fitted = Pipeline(parts).fit(STEADY)
+    fitted = Pipeline(parts).fit(NEAR_A_POLE)
     with pytest.raises(ValueError, match="cannot reach the highest"):
         forecast_interval(fitted, 9, inverse=lambda x: 2 * x, rng=0)
 
@@ -110,3 +112,39 @@ def test_a_level_far_beyond_the_shocks_is_refused():
 
 def test_the_default_number_of_paths_fits_any_horizon():
     assert len(forecast_interval(AutoReg(STEADY, 1).fit(), 1001, rng=0)) == 1001
+
+
+@pytest.mark.parametrize(
+    ("transform", "undo"), [(np.positive, np.positive), (np.log, np.exp)]
+)
+@pytest.mark.parametrize("beyond", [0, 1])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_floor_or_a_cap_of_the_users_own_is_kept(transform, undo, beyond, sign):
+    series = RISING[::sign]
+    limits = series.min() + beyond, series.max() - beyond
+    fitted = ARIMA(transform(series), order=(0, 1, 0)).filter([1.0])
+    free, held = (
+        forecast_interval(fitted, 3, inverse=inverse, rng=0)
+        for inverse in (undo, lambda x: np.clip(undo(x), *limits))
+    )
+    np.testing.assert_allclose(held, free.clip(*limits))
+    assert np.isin(limits, held).any()
+
+
+@pytest.mark.parametrize("make", [LogEndogTransformer, BoxCoxEndogTransformer])
+def test_inverse_takes_pmdarimas_transformers(make):
+    transformer = make().fit(STEADY)
+    fitted = AutoReg(transformer.transform(STEADY)[0], 1).fit()
+    expected = special.inv_boxcox(forecast_interval(fitted), transformer.lam1_)
+    for inverse in (transformer, transformer.inverse_transform):
+        np.testing.assert_allclose(forecast_interval(fitted, inverse=inverse), expected)
+
+
+@pytest.mark.parametrize("shift", [0, -3])
+def test_our_transformer_keeps_a_pareto_bound_within_the_data(shift):
+    rng, samples, truth = np.random.default_rng(0), 20, stats.pareto(1.5, shift)
+    transformer = SymmetrizingTransformer(reps=19, random_state=0)
+    for sample in truth.rvs((samples, 200), random_state=rng):
+        fitted = through(transformer, sample)
+        bounds = forecast_interval(fitted, inverse=transformer, reps=1000)
+        assert bounds["upper"].item() < sample.max()
