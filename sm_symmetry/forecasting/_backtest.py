@@ -1,7 +1,10 @@
 """Refit a model from rolling origins, and score its intervals on what came next."""
 
+import datetime
 import functools
+import numbers
 from collections.abc import Callable, Hashable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -34,7 +37,6 @@ from sm_symmetry.forecasting._origins import (
     scored_bounds,
     trial_warnings,
 )
-from sm_symmetry.forecasting._start import first_row
 from sm_symmetry.series._clean import MISSING_RULES, check_rows, label_of
 from sm_symmetry.series._codes import CODE
 from sm_symmetry.series._conversion import read_column
@@ -74,8 +76,9 @@ def backtest_intervals(
     fit : callable
         Returns a fitted model from ``fit(endog[:t])``, or with regressors from
         ``fit(endog[:t], exog[:t])``. It may keep only the latest rows, or fill in
-        dates such as holidays: forecasts are then matched by label. One that changes
-        the series, beyond mending a few values, or the regressors is refused.
+        dates such as holidays: forecasts are then matched by label. It may also round,
+        winsorise or mend a few values. Any other change to the series, or a change to
+        the regressors, is refused.
     start : int or label
         The first row to forecast, or the first on or after a date. An integer is a
         position, from the end if negative, unless it is too large for one. One that
@@ -111,6 +114,9 @@ def backtest_intervals(
 
     Notes
     -----
+    An interval has failed if its ``pvalue`` in ``tests`` is at most 0.05. That p-value
+    joins exact tests of too many misses and of bunched misses by Bonferroni's rule.
+
     A model that was chosen on the whole series will look better than it is. It takes
     some hundreds of origins to tell 5% missed from 8%.
 
@@ -149,7 +155,7 @@ def backtest_intervals(
     if order.positions is not None:
         series = series.take(order.positions)
         exog = None if exog is None else exog.take(order.positions, axis=0)
-    first = first_row(start, series.index)
+    first = _first_row(start, series.index)
     present = np.flatnonzero(series.notna())
     if not present.size or not present[0] < first <= present[-1]:
         raise ValueError(rule("start", "a row with values before and after it", start))
@@ -200,3 +206,56 @@ def backtest_intervals(
     )
     emit(results._warnings)
     return results
+
+
+def _first_row(start: Any, index: pd.Index) -> int:
+    """Return the position that `start` names."""
+    nobs, dates = len(index), _as_dates(index)
+    is_integer = isinstance(start, numbers.Integral)
+    position: int | None
+    if is_integer and abs(int(start)) < nobs:
+        position = check_integer("start", start, -nobs) % nobs
+        if dates is not None and dates[0].year <= start <= dates[-1].year:
+            raise ValueError(
+                f'start={start} may be a year or a position. Pass start="{start}" for '
+                f"the year, or start={position - nobs} for the position."
+            )
+    else:
+        position = _labelled(start, index)
+        if position is None and dates is not None:
+            position = _on_or_after(str(start) if is_integer else start, dates)
+    if position is None or not 0 < position < nobs:
+        requirement = f"a position from 1 to {nobs - 1}, or the label of such a row"
+        raise ValueError(rule("start", requirement, start))
+    return position
+
+
+def _labelled(start: Any, index: pd.Index) -> int | None:
+    try:  # a part of a date, such as "2005", finds all its rows
+        return int(np.ravel(np.arange(len(index))[index.get_loc(start)])[0])
+    except (KeyError, IndexError, TypeError, pd.errors.InvalidIndexError):
+        return None
+
+
+def _as_dates(index: pd.Index) -> Any:
+    if isinstance(index, pd.PeriodIndex | pd.DatetimeIndex):
+        return index
+    if index.inferred_type in ("date", "datetime"):
+        return pd.DatetimeIndex(index)
+    return None
+
+
+def _on_or_after(start: Any, dates: Any) -> int | None:
+    if not isinstance(start, str | datetime.date | np.datetime64 | pd.Period):
+        return None
+    try:
+        moment = (
+            start.start_time if isinstance(start, pd.Period) else pd.Timestamp(start)
+        )
+        if isinstance(dates, pd.PeriodIndex):
+            return int(dates.searchsorted(moment.to_period(dates.freq)))
+        if moment.tz is None:
+            dates = dates.tz_localize(None)
+        return int(np.argmax(dates >= moment))
+    except (ValueError, TypeError):
+        return None

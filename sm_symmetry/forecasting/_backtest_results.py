@@ -7,7 +7,7 @@ from sm_symmetry._arguments import check_integer
 from sm_symmetry._typing import Axes, Figure, FloatArray
 from sm_symmetry.forecasting import _plot as plots
 from sm_symmetry.forecasting._backtest_summary import Record, summary
-from sm_symmetry.forecasting._coverage import coverage_tests
+from sm_symmetry.forecasting._coverage import coverage_tests, findings
 from sm_symmetry.forecasting._origins import TAILS
 from sm_symmetry.results._canvas import canvas, takes_canvas
 from sm_symmetry.results._figures import percent
@@ -49,6 +49,7 @@ class BacktestResults(StoredWithWarnings):
     _steps: np.ndarray
     _values: FloatArray
     _failures: dict[int, str]
+    _has_old_verdict: bool = False  # it was saved before format 6
 
     @property
     def failures(self) -> pd.Series:
@@ -66,13 +67,27 @@ class BacktestResults(StoredWithWarnings):
 
     @property
     def tests(self) -> pd.DataFrame:
-        """The tests at one step, by interval and side, each with its p-value.
+        """The tests at step 1, by interval and side, each with its p-value.
+
+        ``pvalue`` decides the verdict. In the row ``both`` it covers too many misses at
+        the first or the last step, and bunching. A side's row has the part that
+        concerns that side. It is NaN if an earlier release saved the verdict.
 
         ``kupiec`` asks whether the share missed is right, ``independence`` whether a
         miss changes the chance of the next, and ``christoffersen`` both. ``bunching``
         asks whether the waits between misses are shorter than if they fell at random.
         """
-        return self._tests(self.to_frame()[self._steps == 1])
+        by_interval = {}
+        for name, tests in self._tests_by_step().items():
+            found = findings(tests, self.alpha * max(TAILS[self.tail]))
+            pvalues = [
+                min(one.pvalue for one in found if side in ("both", one.side))
+                for side in tests[1].index
+            ]
+            by_interval[name] = tests[1].assign(
+                pvalue=np.nan if self._has_old_verdict else pvalues
+            )
+        return pd.concat(by_interval, names=["interval"])
 
     def to_frame(self) -> pd.DataFrame:
         """Return a row for each origin and step.
@@ -91,7 +106,7 @@ class BacktestResults(StoredWithWarnings):
         return pd.DataFrame(self._values, index, _COLUMNS, copy=True)
 
     def summary(self) -> Report:
-        """Return the misses, the scores and the tests, with a verdict.
+        """Return each interval's p-value, misses and score, with a verdict.
 
         Returns
         -------
@@ -100,13 +115,6 @@ class BacktestResults(StoredWithWarnings):
         """
         frame, last_step = self.to_frame(), int(self._steps.max())
         shown = (1, last_step) if last_step > 1 else ()
-        # Forecasts that overlap share their misses, so only some of them are counted.
-        origins = np.unique(self._origins)
-        every = np.diff(origins).min(initial=last_step)
-        apart = np.isin(self._origins, origins[:: -(-last_step // every)])
-        tests = last_tests = self.tests
-        if last_step > 1:
-            last_tests = self._tests(frame[apart & (self._steps == last_step)])
         record = Record(
             name=self._name,
             model_name=self._model_name,
@@ -116,9 +124,9 @@ class BacktestResults(StoredWithWarnings):
             failures=len(self._failures),
             scores=self.scores,
             scores_by_step={k: self._scores(frame[self._steps == k]) for k in shown},
-            tests=tests,
-            last_tests=last_tests,
+            tests=self._tests_by_step(),
             warnings=self._warnings,
+            has_old_verdict=self._has_old_verdict,
         )
         return summary(record)
 
@@ -150,23 +158,32 @@ class BacktestResults(StoredWithWarnings):
             f"intervals missed {ours:.1%}, the model's own {model:.1%}>"
         )
 
-    def _tests(self, frame: pd.DataFrame) -> pd.DataFrame:
+    def _tests_by_step(self) -> dict[str, dict[int, pd.DataFrame]]:
+        """Test each interval at the first step, and at the last if that is later."""
+        frame, last = self.to_frame(), int(self._steps.max())
+        # Forecasts that overlap share their misses, so only some of them are counted.
+        origins = np.unique(self._origins)
+        every = np.diff(origins).min(initial=last)
+        apart = np.isin(self._origins, origins[:: -(-last // every)])
+        rows = {1: self._steps == 1, last: apart & (self._steps == last)}
+        return {
+            name: {step: self._tests(frame[own], prefix) for step, own in rows.items()}
+            for name, prefix in _PREFIXES.items()
+        }
+
+    def _tests(self, frame: pd.DataFrame, prefix: str) -> pd.DataFrame:
         scored, rows = frame.notna().all(axis=1), {}
-        shares = dict(
-            zip(("both", "below", "above"), (1, *TAILS[self.tail]), strict=True)
-        )
-        for name, prefix in _PREFIXES.items():
-            below = frame["actual"] < frame[f"{prefix}lower"]
-            above = frame["actual"] > frame[f"{prefix}upper"]
-            sides = {"both": below | above, "below": below, "above": above}
-            for side, missed in sides.items():
-                if rate := self.alpha * shares[side]:
-                    rows[name, side] = {
-                        "misses": missed.sum(),
-                        "expected": rate * scored.sum(),
-                        **coverage_tests(np.where(scored, missed, np.nan), rate),
-                    }
-        return pd.DataFrame.from_dict(rows, "index").rename_axis(["interval", "side"])
+        below = frame["actual"] < frame[f"{prefix}lower"]
+        above = frame["actual"] > frame[f"{prefix}upper"]
+        sides = {"both": below | above, "below": below, "above": above}
+        for side, share in zip(sides, (1, *TAILS[self.tail]), strict=True):
+            if rate := self.alpha * share:
+                rows[side] = {
+                    "misses": sides[side].sum(),
+                    "expected": rate * scored.sum(),
+                    **coverage_tests(np.where(scored, sides[side], np.nan), rate),
+                }
+        return pd.DataFrame.from_dict(rows, "index").rename_axis("side")
 
     def _scores(self, frame: pd.DataFrame) -> pd.DataFrame:
         frame, rows = frame.dropna(), {}

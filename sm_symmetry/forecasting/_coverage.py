@@ -1,11 +1,55 @@
 """Tests of how often a bound was missed, and of whether the misses were independent."""
 
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
 import numpy as np
+import pandas as pd
 from scipy import special
 
 from sm_symmetry._typing import FloatArray
 
 _PLACINGS = 999
+
+
+class Finding(NamedTuple):
+    """One test of an interval, with its p-value adjusted for all the others."""
+
+    pvalue: float
+    side: str  # "below", "above" or "both"
+    step: int
+    is_of_bunching: bool
+
+
+def findings(tests: Mapping[int, pd.DataFrame], rate: float) -> list[Finding]:
+    """Return the tests that decide whether an interval failed, the strongest first.
+
+    `tests` has the interval's rows for the first step and any last one, and `rate` is
+    the chance of a miss on one side. By Bonferroni's rule, half of the level goes to
+    too many misses, at each side and step. The other half goes to bunching, of all the
+    misses and of each side's. Kupiec's and Christoffersen's tests take no part, as
+    their p-values are rough when misses are rare.
+    """
+    sides = tests[1].index.drop("both")
+    weight = 2 * len(sides) * len(tests)
+    found = [
+        Finding(weight * binomial_pvalues(rows.loc[side], rate)[0], side, step, False)
+        for step, rows in tests.items()
+        for side in sides
+    ]
+    # With one bound, all the misses are that side's.
+    weights = {"both": 4, "below": 8, "above": 8} if len(sides) > 1 else {sides[0]: 2}
+    found += [
+        Finding(factor * tests[1]["bunching_pvalue"][side], side, 1, True)
+        for side, factor in weights.items()
+    ]
+    return [one._replace(pvalue=min(float(one.pvalue), 1.0)) for one in sorted(found)]
+
+
+def binomial_pvalues(row: Any, rate: float) -> tuple[float, float]:
+    """Return the chances of so many misses or more, and of so few or fewer."""
+    misses, trials = int(row["misses"]), round(row["expected"] / rate)
+    return special.bdtrc(misses - 1, trials, rate), special.bdtr(misses, trials, rate)
 
 
 def coverage_tests(missed: FloatArray, rate: float) -> dict[str, float]:

@@ -1,4 +1,4 @@
-"""Hold a refitted model against the data that a backtest gave to `fit`."""
+"""Compare a refitted model's data with those that a backtest gave to `fit`."""
 
 from typing import Any
 
@@ -9,9 +9,12 @@ from sm_symmetry._typing import FloatArray
 from sm_symmetry.forecasting._base import MOST_STEPS, Dynamics, SetupError, labels_after
 from sm_symmetry.forecasting._exog import COMPARED_ROWS
 
-# So many values in a row differ only if rows have moved, and not for a mended outlier.
+# If this many values in a row differ, the rows have moved: no outlier is that long.
 _SHIFTED_ROWS = 10
-_TOLERANCE = 1e-4  # of a standard deviation; single precision stays within it
+# Single precision stays within the first share of the standard deviation. The second
+# share of a typical change is too small to move a bound.
+_OF_SPREAD, _OF_CHANGE = 1e-4, 0.01
+_MOST_DECIMALS = 6
 _OTHER_DATA = (
     "The model's data are not the values that fit was given, so its bounds would be "
     "for another date or in other units. fit must use its argument. If it transforms "
@@ -70,7 +73,8 @@ def check_data(
 ) -> None:
     """Refuse unless the model's `history`, in original units, ends as `past` does."""
     given = np.asarray(past, dtype=float)[-COMPARED_ROWS:]
-    tolerance = _TOLERANCE * np.nanstd(history)
+    tolerance = _tolerance(history)
+    limits = np.nanmin(history), np.nanmax(history)
     own: Any = dynamics.equation.index
     if is_filled and own.dtype.kind == past.index.dtype.kind:
         rows = own.get_indexer(past.index[-COMPARED_ROWS:])
@@ -79,7 +83,12 @@ def check_data(
         given, history = given[-1:], history[-1:]
     # A fit may have dropped the missing rows, which are then no steps of its model.
     readings = given, given[~np.isnan(given)]
-    if not any(_ends_alike(history, one, tolerance) for one in readings):
+    if not any(
+        _ends_alike(history, one, tolerance)
+        # Winsorising may change any number of values, but only at the model's extremes.
+        or not _differences(history, one.clip(*limits), tolerance)[1].any()
+        for one in readings
+    ):
         raise SetupError(_OTHER_DATA)
 
 
@@ -98,25 +107,44 @@ def check_regressors(
     for regressor in dynamics.exog.T:
         before, after = np.split(regressor, [-len(future)])
         sources = [own for own, later in columns if np.array_equal(later, after)]
-        tolerance = _TOLERANCE * np.nanstd(before)
+        tolerance = _tolerance(before)
         if sources and not any(
             _ends_alike(before, own, tolerance, rows) for own in sources
         ):
             raise SetupError(_OTHER_REGRESSORS)
 
 
+def _tolerance(own: FloatArray) -> float:
+    """Return how far a model's data may be from those given, if it has rounded them."""
+    own = own[~np.isnan(own)]
+    spread, change = own.std(), np.abs(np.diff(own)).mean()
+    multiples, unit = own * 10**_MOST_DECIMALS, 0.0
+    whole = np.rint(multiples)
+    if np.abs(whole).max() < 2**62 and np.allclose(multiples, whole, 1e-12, 1e-3):
+        unit = np.gcd.reduce(whole.astype(np.int64)) / 10**_MOST_DECIMALS
+    # A unit that is wider than the spread makes classes, as np.sign does.
+    rounding = unit / 2 if unit < spread else 0.0
+    return float(rounding + max(_OF_SPREAD * spread, _OF_CHANGE * change))
+
+
 def _ends_alike(
     own: FloatArray, given: FloatArray, tolerance: float, rows: int = COMPARED_ROWS
 ) -> bool:
     """Compare from the end. Most values must agree, and no long stretch differ."""
-    count = min(own.size, given.size, rows)
-    own, given = own[own.size - count :], given[given.size - count :]
-    known = ~np.isnan(own + given)
-    own, given = own[known], given[known]
-    differs = np.abs(own - given) > tolerance
+    given, differs = _differences(own, given[-rows:], tolerance)
     if not differs.any():
         return True
     # The zeros of an intermittent series stay zeros under a root, or a shift in time.
     telling = (given != np.median(given)) | differs
     runs = np.convolve(differs, np.ones(_SHIFTED_ROWS))
     return bool(differs[telling].mean() < 0.5 and runs.max() < _SHIFTED_ROWS)
+
+
+def _differences(
+    own: FloatArray, given: FloatArray, tolerance: float
+) -> tuple[FloatArray, np.ndarray]:
+    """Return the last given values that both have, and whether each differs."""
+    count = min(own.size, given.size)
+    own, given = own[own.size - count :], given[given.size - count :]
+    known = ~np.isnan(own + given)
+    return given[known], np.abs(own - given)[known] > tolerance

@@ -75,7 +75,7 @@ def test_scores_and_tests_count_the_rows(name, prefix):
         count, row = missed.xs(1, level="step").sum(), RESULTS.tests.loc[name, side]
         ratio = stats.binom.logpmf(count, 10, [count / 10, rate]) @ [2, -2]
         np.testing.assert_allclose(row[:3], [count, 10 * rate, ratio], atol=1e-12)
-        assert f" {stats.chi2.sf(ratio, 1):.3f} " in RESULTS.summary().as_text()
+        assert row["kupiec_pvalue"] == pytest.approx(stats.chi2.sf(max(ratio, 0), 1))
 
 
 def test_kupiecs_statistic_has_its_known_value():
@@ -120,7 +120,7 @@ def test_a_record_without_misses_has_finite_tests():
     assert found["christoffersen"] == pytest.approx(-100 * np.log(0.95))
 
 
-def test_archs_own_bound_is_its_laws_quantile_in_the_datas_units():
+def test_archs_own_bound_is_its_distributions_quantile_in_the_datas_units():
     def fit(y):
         return arch_model(y, dist="t", rescale=True).fit(disp="off")
 
@@ -277,7 +277,7 @@ def test_a_summary_recommends_the_interval_only_with_a_backtest():
     skewed = Exponential()(300, 0)
     for test in (
         ConditionalSymmetryTest(fit_ar(skewed)),
-        # With a normal law, it would first be told to fit a skewed one.
+        # With a normal distribution, it would first be told to fit a skewed one.
         ConditionalSymmetryTest(
             arch_model(skewed, dist="skewt").fix([0, 0.1, 0.05, 0.85, 30, 0])
         ),

@@ -1,7 +1,9 @@
 """A backtest scores each forecast on its own date, and says plainly what it found."""
 
 import datetime
+import pickle
 import warnings
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,7 +14,9 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 from sm_symmetry import BacktestResults, backtest_intervals, forecast_interval
+from sm_symmetry.forecasting._coverage import coverage_tests, findings
 from sm_symmetry.simulation import ARMA, Normal
+from tests.monte_carlo import highest_rate
 from tests.storage.exchange import plain_copy
 
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -131,6 +135,29 @@ def test_a_fit_may_mend_outliers_and_drop_gaps():
     assert results.failures.empty
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda y: y.round(2),
+        lambda y: y.round(),
+        lambda y: (4 * y).round() / 4,
+        lambda y: y.clip(*y.quantile([0.1, 0.9])),
+        lambda y: y.clip(upper=y.quantile(0.9)).round(1),
+    ],
+)
+def test_a_fit_may_round_and_winsorise(change):
+    prices = TRADED.reset_index(drop=True) / 100
+    found = run(prices, lambda y: fit_ar(change(y)), start=-1).to_frame()
+    own = forecast_interval(fit_ar(change(prices[:-1])))
+    np.testing.assert_allclose(found.iloc[:, 1:3], own.iloc[:, 1:])
+
+
+@pytest.mark.parametrize("change", [np.sign, lambda y: y.round()[:-1]])
+def test_classes_and_rounded_values_of_other_dates_are_refused(change):
+    with pytest.raises(ValueError, match="not the values that fit was given"):
+        run(2 * Normal()(N, 0), lambda y: fit_ar(change(y)))
+
+
 def test_dates_that_the_model_or_the_regressors_lack_are_refused():
     results = run(
         TRADED,
@@ -191,7 +218,7 @@ def test_one_tail_has_all_of_alpha(tail, side):
     sign = 1 if tail == "lower" else -1
     assert (frame[[other, f"model_{other}"]] == sign * np.inf).all(axis=None)
     pd.testing.assert_series_equal(
-        one.tests.loc["ours", side], two.tests.loc["ours", side]
+        *(own.tests.loc["ours", side].drop("pvalue") for own in (one, two))
     )
     margins = sign * (frame["actual"] - frame[tail])
     loss = np.mean(margins * (0.1 - (margins < 0)))
@@ -226,16 +253,63 @@ def record_of(below, above, origins=400, steps=1, places=None):
 
 
 def test_the_verdict_judges_each_side():
-    most = int(stats.binom.isf(0.025, 400, 0.025))
-    assert "our bounds held: " in words(record_of(most, 10))
-    assert "our bounds failed: " in words(record_of(10, most + 1))
-    assert "20 below and 0 above, where 10.0 were due" in words(record_of(20, 0))
-    assert "our bounds failed" in words(record_of(20, 0))
-    assert "But the upper bound is further out" in words(record_of(10, 0))
-    assert "But each bound is further out" in words(record_of(0, 0))
-    assert "too few origins to tell" in words(record_of(1, 1, 50))
-    assert "our bounds failed" in words(record_of(9, 1, 50))
+    most = int(stats.binom.isf(0.05 / 4, 400, 0.025))
+    assert "our bounds held. " in words(record_of(most, 10))
+    assert "failed, with too many misses above" in words(record_of(10, most + 1))
+    assert "failed, with too many misses below" in words(record_of(20, 0))
+    assert "held, but the upper bound is further out" in words(record_of(10, 0))
+    assert "held, but each bound is further out" in words(record_of(0, 0))
     assert "our bounds failed at step 4" in words(record_of(80, 80, steps=4))
+
+
+@pytest.mark.parametrize(("steps", "tests"), [(1, 4), (2, 8)])
+def test_the_p_value_that_decides_is_printed_first(steps, tests):
+    record = record_of(19, 0, 400, steps, places=np.arange(0, 400, 20))
+    pvalue = tests * stats.binomtest(19, 400 // steps, 0.025, "greater").pvalue
+    np.testing.assert_allclose(record.tests["pvalue"]["ours"], [pvalue, pvalue, 1])
+    header, first, *_ = record.summary().tables[1].data
+    assert header[1] == "p-value"
+    assert first[1] == (f"{pvalue:.3f}" if pvalue >= 0.001 else "<0.001")
+
+
+def test_bunching_has_the_other_half_of_the_level():
+    tests = record_of(3, 3, places=np.array([9, 12, 14, 30, 90, 300])).tests.loc["ours"]
+    adjusted = tests["bunching_pvalue"] * [4, 8, 8]
+    assert tests["pvalue"]["below"] == adjusted["below"] < 1
+    assert tests["pvalue"]["both"] == adjusted.min()
+
+
+def test_right_bounds_fail_in_at_most_one_record_in_twenty():
+    samples, failed = 200, 0
+    for draws in np.random.default_rng(0).random((samples, 250)):
+        missed = {"both": draws < 0.02, "below": draws < 0.02}
+        rows = {
+            side: {"misses": own.sum(), "expected": 5} | coverage_tests(1.0 * own, 0.02)
+            for side, own in missed.items()
+        }
+        failed += findings({1: pd.DataFrame(rows).T}, 0.02)[0].pvalue <= 0.05
+    assert failed / samples <= highest_rate(0.05, samples)
+
+
+def test_too_few_origins_are_too_few_for_both_intervals():
+    record = record_of(9, 1, 50)
+    record._values[:, 1:3] *= 3
+    text = words(record)
+    assert "our bounds did not fail. The model's own bounds failed" in text
+    assert text.count("too few origins to show that any bound holds. It takes 200") == 1
+    assert "too few" not in words(record_of(5, 5, 200))
+
+
+def test_a_stored_backtest_keeps_its_verdict():
+    file = Path(__file__).parents[1] / "data/guarded_v5.pkl"
+    record, _, _, saved = pickle.loads(file.read_bytes())["results"]["backtest"]
+    verdict = " ".join(saved[saved.index("Verdict") : saved.index("Notes")].split())
+    assert verdict in words(record)
+    assert verdict in words(plain_copy(record))
+    assert record.tests["pvalue"].isna().all()
+    # Today's rule would let this one pass.
+    old = BacktestResults(**vars(record_of(18, 10)) | {"_has_old_verdict": True})
+    assert "our bounds failed: the misses were 18 below and 10 above" in words(old)
 
 
 def test_a_bound_whose_misses_bunch_has_failed():
