@@ -170,7 +170,7 @@ _MIGRATIONS: dict[str, list[Callable[[Any, _Fields], Any]]] = {
         _default("_stuck", (0.0, 0.0)),
         _default("_is_inverted", False),
     ],
-    "BacktestResults": [_private_warnings],
+    "BacktestResults": [_private_warnings, _default("_has_old_verdict", True)],
     "preprocessing.Estimator": [_default("missing", "drop")],
     "preprocessing.SymmetrizingTransformer": [_transformer_record],
 }
