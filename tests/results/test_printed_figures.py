@@ -107,7 +107,7 @@ def test_a_backtest_prints_its_scores_and_their_ratio():
     )
     summary, scores = results.summary(), results.scores
     expected = scores * [100, 100, 1, 1]
-    np.testing.assert_allclose(figures(summary.tables[1]), expected, atol=0.051)
+    np.testing.assert_allclose(figures(summary.tables[2]), expected, atol=0.051)
     ours, model = scores["score"]
     assert f"{ours / model:.2f}" != f"{model / ours:.2f}"
     assert f"score is {ours / model:.2f} times the model's" in summary.extra_txt
