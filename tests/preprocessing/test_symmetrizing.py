@@ -12,6 +12,7 @@ from sklearn.compose import TransformedTargetRegressor
 from sklearn.linear_model import LinearRegression
 
 from sm_symmetry.preprocessing import SymmetrizingTransformer
+from sm_symmetry.preprocessing._power_map import PowerMap
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 
@@ -204,3 +205,11 @@ def test_summary_shows_before_and_after_and_keeps_names_as_text():
     assert "Transformed 1 of 4" in text
     assert "Column '=1+1': Not tested" in text
     assert "'rare', 'dummy': Asymmetric, but left alone" in text
+
+
+def test_the_power_neither_flattens_a_tail_to_rounding_nor_overflows():
+    box_cox = PowerMap("box-cox", shift=0, scale=1, low=1e-25, high=10)
+    # (1e-25) ** 0.2 is the flattening allowed, and (1e-25) ** -2 the stretching.
+    assert box_cox.power_bounds(1e5) == pytest.approx((-2, 0.2))
+    yeo_johnson = PowerMap("yeo-johnson", shift=0, scale=1, low=-1e20, high=1e25)
+    assert yeo_johnson.power_bounds(1e5) == pytest.approx((2 - 2.5, 2))
