@@ -1,8 +1,5 @@
-from unittest import mock
-
 import numpy as np
 import pytest
-from scipy.optimize import OptimizeResult
 
 from sm_symmetry import (
     ConditionalSymmetryTest,
@@ -117,16 +114,11 @@ def test_a_fit_of_decimal_returns_is_refused_if_it_is_far_from_the_maximum(dist)
                 call(plain)
 
 
-def stopped_at(params, data=RETURNS, flag=0, **options):
-    """Return a fit whose optimiser has stopped at `params`."""
-
-    def minimize(objective, start, args, **_):
-        value = objective(np.array(params), *args)
-        return OptimizeResult(x=np.array(params), fun=value, status=flag, message="")
-
-    with mock.patch("arch.univariate.base.minimize", minimize):
-        model = arch_model(data, rescale=False, **options)
-        return model.fit(disp="off", show_warning=False)
+def stopped_at(params, data=RETURNS, flag=0):
+    """Stand in for a fit whose optimiser has stopped at `params`."""
+    fitted = arch_model(data, rescale=False).fix(params)
+    fitted.convergence_flag = flag
+    return fitted
 
 
 @pytest.mark.parametrize("params", [[0, 5, 0.15, 0.8], [3, 0.05, 0.15, 0.8]])
