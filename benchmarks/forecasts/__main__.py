@@ -12,14 +12,23 @@ import pandas as pd
 from benchmarks.forecasts import tables
 from benchmarks.forecasts.competitions import competitions, peers
 from benchmarks.forecasts.costs import costs
-from benchmarks.forecasts.extremes import bunching, far_tails
+from benchmarks.forecasts.extremes import far_tails, verdicts
 from benchmarks.forecasts.records import records
-from benchmarks.forecasts.simulated import simulated
+from benchmarks.forecasts.simulated import poor_models, simulated
 from benchmarks.markdown import publish
 
 STUDIES = {
     study.__name__: study
-    for study in (competitions, peers, records, simulated, far_tails, bunching, costs)
+    for study in (
+        competitions,
+        peers,
+        records,
+        simulated,
+        poor_models,
+        far_tails,
+        verdicts,
+        costs,
+    )
 }
 RESULTS = Path(__file__).with_name("results")
 

@@ -1,6 +1,7 @@
-"""The furthest bounds that a sample is allowed, and the test of bunched misses."""
+"""The furthest bounds that a sample is allowed, and a backtest's verdicts."""
 
 import warnings
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -8,9 +9,9 @@ import statsmodels.api as sm
 from scipy import stats
 
 import sm_symmetry as ss
-from sm_symmetry.forecasting._coverage import coverage_tests
+from sm_symmetry.forecasting._origins import TAILS
 
-LAWS = {"normal": stats.norm(), "t(4)": stats.t(4), "gamma(2)": stats.gamma(2)}
+DISTRIBUTIONS = {"normal": stats.norm(), "t(4)": stats.t(4), "gamma(2)": stats.gamma(2)}
 
 
 def far_tails(rng, samples=400):
@@ -18,32 +19,53 @@ def far_tails(rng, samples=400):
     rng, rows = np.random.default_rng(rng), []
     for alpha, nobs in {0.05: 10, 0.01: 99, 0.002: 499}.items():
         row = {"alpha": alpha, "shocks": nobs}
-        for name, law in LAWS.items():
+        for name, distribution in DISTRIBUTIONS.items():
             missed = []
             for _ in range(samples):
-                fitted = sm.tsa.AutoReg(law.rvs(nobs, random_state=rng), 0).fit()
+                fitted = sm.tsa.AutoReg(
+                    distribution.rvs(nobs, random_state=rng), 0
+                ).fit()
                 with warnings.catch_warnings(action="ignore"):
                     bounds = ss.forecast_interval(fitted, 1, alpha, rng=rng).iloc[0]
-                missed.append(law.cdf(bounds["lower"]) + law.sf(bounds["upper"]))
+                missed.append(
+                    distribution.cdf(bounds["lower"]) + distribution.sf(bounds["upper"])
+                )
             row[name] = np.mean(missed)
         rows.append(row)
     return pd.DataFrame(rows)
 
 
-def bunching(rng, samples=2000, alpha=0.01):
-    """Rejections of a bound that is missed at random, or mostly in one spell."""
+def record_of(below, above, alpha, tail):
+    """Return a one-step backtest in which both intervals have these misses."""
+    count = below.size
+    return ss.BacktestResults(
+        alpha=alpha,
+        tail=tail,
+        _labels=pd.RangeIndex(count),
+        _origins=np.arange(count),
+        _steps=np.ones(count, int),
+        _values=np.column_stack(
+            [2.0 * above - 2 * below, np.tile([-1, 1], (count, 2))]
+        ),
+    )
+
+
+def verdicts(rng, samples=500):
+    """How often right bounds fail, and those missed too often or in one stretch."""
     rng, rows = np.random.default_rng(rng), []
-    for origins in (250, 1000, 2500):
-        in_spell = np.arange(origins) < origins // 20
-        chances = {
-            "at random": alpha,
-            "in a spell": np.where(in_spell, 14, 0.3) * alpha,
-        }
-        row = {"origins": origins}
-        for name, chance in chances.items():
-            records = rng.random((samples, origins)) < chance
-            tests = pd.DataFrame(coverage_tests(1.0 * own, alpha) for own in records)
-            for test in ("bunching", "independence"):
-                row[f"{name}, {test}"] = np.mean(tests[f"{test}_pvalue"] <= 0.05)
+    designs = {"95% interval": (0.05, "both"), "1% value at risk": (0.01, "lower")}
+    for (name, (alpha, tail)), origins in product(designs.items(), (250, 1000)):
+        is_early = np.arange(origins) < origins // 20
+        factors = {"right": 1, "twice": 2, "bunched": np.where(is_early, 14, 0.3)}
+        row = {"bounds": name, "origins": origins}
+        for kind, factor in factors.items():
+            low, high = (alpha * factor * share for share in TAILS[tail])
+            pvalues = [
+                record_of(own < low, 1 - own < high, alpha, tail)
+                .tests["pvalue"]
+                .iloc[0]
+                for own in rng.random((samples, origins))
+            ]
+            row[kind] = np.mean(np.array(pvalues) <= 0.05)
         rows.append(row)
     return pd.DataFrame(rows)

@@ -71,5 +71,9 @@ def far_tails(results):
     yield table.map("{:.4f}".format).reset_index()
 
 
-def bunching(results):
-    yield results.set_index("origins").map("{:.3f}".format).reset_index()
+def poor_models(results):
+    yield results.set_index("model").map("{:.3f}".format).reset_index()
+
+
+def verdicts(results):
+    yield results.set_index(["bounds", "origins"]).map("{:.3f}".format).reset_index()
