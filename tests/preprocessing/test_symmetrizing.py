@@ -12,6 +12,7 @@ from sklearn.compose import TransformedTargetRegressor
 from sklearn.linear_model import LinearRegression
 
 from sm_symmetry.preprocessing import SymmetrizingTransformer
+from sm_symmetry.preprocessing._power_map import PowerMap
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 
@@ -27,6 +28,7 @@ FIXABLE = {
     "left of 2000": (2000 - 3 * U, "yeo-johnson"),
     "right of 1e9": (1e9 + U, "yeo-johnson"),
     "both signs": (np.exp(Z) - 2, "yeo-johnson"),
+    "mirrored": (2 - np.exp(Z), "yeo-johnson"),
     "negative": (-U, "yeo-johnson"),
     "counts": (np.floor(9 * U), "yeo-johnson"),
 }
@@ -59,10 +61,21 @@ def test_output_is_scipys_transform_with_no_l_skewness(name):
     assert transformer.families_[0] == family
     assert l_skewness(result) == pytest.approx(0, abs=1e-6)
     if family == "box-cox":
-        expected = stats.boxcox(column / np.median(column), power)
+        scaled, curve, offset = column / np.median(column), stats.boxcox, 0
     else:
         spread = stats.iqr(column, interpolation="nearest")
-        expected = stats.yeojohnson((column - np.median(column)) / spread, power)
+        scaled, curve, offset = (
+            (column - np.median(column)) / spread,
+            stats.yeojohnson,
+            1,
+        )
+    # Where a negative power of the base has fallen to a quarter, the log takes over.
+    sign = -1 if offset and power > 2 else 1
+    own = 2 - power if sign < 0 else power
+    knee = 0.25 ** (1 / own) if own < -0.01 else np.inf
+    bases = sign * scaled + offset
+    expected = curve(sign * (np.minimum(sign * scaled, knee - offset)), power)
+    expected += sign * 0.25 * np.log(np.maximum(bases / knee, 1))
     assert_allclose(result, expected / expected.std(), atol=1e-6)
 
 
@@ -192,3 +205,11 @@ def test_summary_shows_before_and_after_and_keeps_names_as_text():
     assert "Transformed 1 of 4" in text
     assert "Column '=1+1': Not tested" in text
     assert "'rare', 'dummy': Asymmetric, but left alone" in text
+
+
+def test_the_power_neither_flattens_a_tail_to_rounding_nor_overflows():
+    box_cox = PowerMap("box-cox", shift=0, scale=1, low=1e-25, high=10)
+    # (1e-25) ** 0.2 is the flattening allowed, and (1e-25) ** -2 the stretching.
+    assert box_cox.power_bounds(1e5) == pytest.approx((-2, 0.2))
+    yeo_johnson = PowerMap("yeo-johnson", shift=0, scale=1, low=-1e20, high=1e25)
+    assert yeo_johnson.power_bounds(1e5) == pytest.approx((2 - 2.5, 2))
