@@ -16,7 +16,7 @@ from sm_symmetry.residuals._checks import (
     check_not_perfect,
     check_not_pooled,
 )
-from sm_symmetry.residuals._leftovers import without_leftovers
+from sm_symmetry.residuals._structure import without_structure
 from sm_symmetry.residuals._start_up import START_UP_VALUE, start_up_rows
 from sm_symmetry.seasons._timeline import timeline_of
 from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable
@@ -80,7 +80,7 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
     timeline = timeline_of(series.index, times)
     tested, correlated = series, autocorrelation_warnings(values, timeline.ticks)
     warnings += correlated
-    rest, taken_out = without_leftovers(values, equation, rows)
+    rest, taken_out = without_structure(values, equation, rows)
     if taken_out:
         check_not_perfect(rest, _ROUNDING, equation.model_name)
         rest = _standardize(rest)

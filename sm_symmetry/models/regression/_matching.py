@@ -33,6 +33,9 @@ _FENCED = Remark(
 )
 # Of a column's length. Less than this is left of one that was rounded to six digits.
 _COLLINEAR = 1e-5
+# The fit holds about ten copies of the regressors, and its time grows with the square of
+# their number. A dummy for each day of the year is within the limit.
+_MOST_COLUMNS, _MOST_VALUES = 500, 5 * 10**7
 
 
 def matched(
@@ -93,6 +96,7 @@ def check_names(exog: pd.DataFrame) -> None:
 
 def coded(exog: pd.DataFrame) -> tuple[Regressors, Remarks]:
     """Turn matched columns into numbers, and say which had values far out."""
+    _check_size(exog)
     each = [_regressor(column) for _, column in exog.items()]
     regressors = Regressors(tuple(each), design_of(each, exog))
     _check_capacity(regressors)
@@ -171,6 +175,24 @@ def _varies(values: np.ndarray) -> bool:
     return bool(np.ptp(values) > 1e-14 * np.abs(values).max())
 
 
+def _check_size(exog: pd.DataFrame) -> None:
+    """Refuse too many regressors before any dummies are made."""
+    widths = {
+        name: column.nunique() - 1 if column.dtype == "category" else 1
+        for name, column in exog.items()
+    }
+    count, most = sum(widths.values()), min(_MOST_COLUMNS, _MOST_VALUES // len(exog))
+    if count > most:
+        widest = max(widths, key=widths.__getitem__)
+        remedy = (
+            f"Merge categories of {widest!r}" if widths[widest] > 1 else "Use fewer"
+        )
+        raise ValueError(
+            f"exog gives {count:,} regressors, counting dummies, and the limit for "
+            f"{len(exog):,} rows is {most}. {remedy}."
+        )
+
+
 def _check_capacity(regressors: Regressors) -> None:
     """Ask for ten rows for the constant and each dummy, and twenty for a number."""
     values = regressors.values
@@ -178,7 +200,7 @@ def _check_capacity(regressors: Regressors) -> None:
     needed = MIN_NOBS * (1 + 2 * is_dummy.size - is_dummy.sum())
     if len(values) < needed:
         raise InfeasibleTestError(
-            f"{len(values)} rows cannot bear these regressors, which need {needed}. "
+            f"{len(values)} rows are too few for these regressors, which need {needed}. "
             "Use fewer regressors, or more observations."
         )
 

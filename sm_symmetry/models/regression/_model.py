@@ -17,7 +17,13 @@ from sm_symmetry.models.marginal._model import SymmetryTest
 from sm_symmetry.models.regression._matching import check_names, coded, matched
 from sm_symmetry.models.regression._regressors import RegressionSource, as_table
 from sm_symmetry.models.regression._results import SkewnessRegressionResults
-from sm_symmetry.models.regression._slopes import residuals_of, slopes_of, without_ties
+from sm_symmetry.models.regression._slopes import (
+    pvalues_of_moments,
+    slopes_of,
+    weights_of,
+)
+from sm_symmetry.models.regression._ties import Ties
+from sm_symmetry.numerics._standardizing import mean_and_spread
 from sm_symmetry.numerics._trend import has_trend
 from sm_symmetry.numerics._units import to_working_units
 from sm_symmetry.resampling._wild_sieve import WildSieve
@@ -39,20 +45,22 @@ class SkewnessRegression(Specification[SkewnessRegressionResults]):
 
     .. math:: \theta(x_t) = \theta_0 + \beta' (x_t - \bar x).
 
-    The series is standardised by a fitted mean and spread. The slopes are those of a
-    regression of the index's influence series on the regressors, and the test is an F
-    test with their long-run covariance, which allows for autocorrelation and changing
-    volatility. :math:`\theta_0` is tested as by `SymmetryTest`, the one step that
-    draws replicates.
+    The series is standardised by a fitted mean and spread, which gain bends, jumps and
+    interactions as the data call for them. The slopes are those of a regression of the
+    index's influence series on the regressors, and the test is an F test with their
+    long-run covariance, which allows for autocorrelation and changing volatility.
+    :math:`\theta_0` is tested as by `SymmetryTest`, the one step that draws replicates.
 
     Parameters
     ----------
     endog : array_like or fitted model
-        A stationary series, or a model whose shocks are to be explained.
+        A stationary series, or a model whose shocks are to be explained. For a
+        scikit-learn fit, pass `ConditionalSymmetryTest.from_estimator`'s result.
     exog : array_like
         One regressor or several, without a constant. Text and categories become
         dummies, of which the first is left out. Rows are matched by label, or by
-        position if either side has none. To lag a regressor, shift it.
+        position if either side has none. To lag a regressor, shift it. The limit is
+        500 columns, counting dummies, and 50 million values.
     statistic : str or statistic object, optional
         One that is free of units and has a known influence function: ``"triples"``
         (the default), ``"l_skewness"`` or ``"skewness"``, among others.
@@ -68,22 +76,24 @@ class SkewnessRegression(Specification[SkewnessRegressionResults]):
     Notes
     -----
     The line misses skew that is alike at both ends of a regressor; add its square for
-    that. A state that occurs in only a few spells, such as one crisis, gives next to no
-    power, and so do eleven monthly dummies in 200 rows. A mean that jumps at some value
-    of a regressor can pass for skew, unless a dummy marks the jump. The skew of counts
-    truly moves with their mean.
+    that. A state that occurs in only a few episodes, such as one crisis, gives next to
+    no power, and so do eleven monthly dummies in 200 rows. The skew of counts truly
+    moves with their mean.
 
     References
     ----------
     Bai, J. and Ng, S. (2001). A consistent test for conditional symmetry in time series
     models. *J. Econometrics* 103, 225-258.
 
+    Friedman, J. H. (1991). Multivariate adaptive regression splines. *Annals of
+    Statistics* 19, 1-67.
+
     Lazarus, E., Lewis, D. J., Stock, J. H. and Watson, M. W. (2018). HAR inference:
     recommendations for practice. *J. Bus. Econ. Stat.* 36, 541-559.
 
     Examples
     --------
-    These shocks are symmetric as a whole, but lean left whenever ``x`` is positive.
+    These shocks are symmetric as a whole, but skewed left whenever ``x`` is positive.
 
     >>> import numpy as np
     >>> from sm_symmetry import SkewnessRegression
@@ -116,18 +126,22 @@ class SkewnessRegression(Specification[SkewnessRegressionResults]):
         series, table = matched(sample, table, has_labels, missing)
         regressors, notes = coded(table)
         values = to_working_units(series.values)[0]
-        residuals, moves = residuals_of(values, regressors)
+        moments = mean_and_spread(values, regressors.values)
+        residuals = (values - moments.mean) / moments.spread
         _check_residuals(residuals, values)
         series = replace(series, notes=series.notes + notes)
+        ties = Ties.of(residuals, values)
         self._source = RegressionSource(
             series,
             chosen,
             Hypothesis(WildSieve()),
             index_name=chosen._facts.index,
             model_name=sample.model_name,
-            standardized=replace(series, values=without_ties(residuals, values)),
+            standardized=replace(series, values=ties.spread_out(values)),
+            ties=ties if ties.widths.any() else None,
             regressors=regressors,
-            moves=moves,
+            weights=weights_of(moments),
+            moves=pvalues_of_moments(values, moments, regressors),
             is_labelled=has_labels or has_names or series.index is not None,
         )
 
@@ -137,7 +151,10 @@ class SkewnessRegression(Specification[SkewnessRegressionResults]):
         (outcome,) = test._outcomes([source.statistic], run)
         influence = outcome.effect._influence(outcome.effect_batch())
         assert influence is not None
-        slopes = slopes_of(influence[0], source.regressors.centred)
+        scores = influence[0]
+        if source.ties:
+            scores = source.ties.averaged(source.standardized.values, scores)
+        slopes = slopes_of(scores, source.regressors.centred, source.weights)
         return SkewnessRegressionResults(self, [outcome], _slopes=slopes)
 
     def __repr__(self) -> str:

@@ -9,10 +9,9 @@ import pandas as pd
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._source import Source
+from sm_symmetry.models.regression._ties import Ties
 from sm_symmetry.series import CleanSeries
-from sm_symmetry.series._conversion import (
-    read_column,
-)
+from sm_symmetry.series._conversion import read_column
 from sm_symmetry.series._exog import as_pandas
 from sm_symmetry.storage import stored_as
 
@@ -123,6 +122,8 @@ class RegressionSource(Source):
     regressors: Regressors
     moves: tuple[float, float]  # the p-values of a constant mean, and spread
     is_labelled: bool  # the series or the regressors came with names
+    ties: Ties | None = None  # if `standardized` has any that were spread out
+    weights: FloatArray | None = None  # of the rows in the slopes, unless all are equal
 
     @property
     def row_names(self) -> list[str]:

@@ -5,7 +5,11 @@ import numpy as np
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.numerics._ranks import rank_shares
-from sm_symmetry.numerics._standardizing import column_basis, rank_curves, standardized
+from sm_symmetry.numerics._standardizing import (
+    column_basis,
+    mean_and_spread,
+    rank_curves,
+)
 from sm_symmetry.residuals._base import Equation
 from sm_symmetry.residuals._checks import explains
 
@@ -18,7 +22,7 @@ _HARMLESS_SPREAD_SHARE = 0.03
 # Beyond these many regressors, the fitted values stand for them all.
 _MOST_STRAIGHT, _MOST_CURVED = 200, 20
 
-_LEFTOVER = Remark(
+_EXPLAINED = Remark(
     "regressors taken out",
     "The fitted values or regressors explained {share:.0%} of the residuals' variance, "
     "which was taken out before testing.",
@@ -32,7 +36,7 @@ _HETEROSKEDASTIC = Remark(
 )
 
 
-def without_leftovers(
+def without_structure(
     values: FloatArray, equation: Equation, rows: np.ndarray
 ) -> tuple[FloatArray, Remarks]:
     """Return the residuals at `rows` as they should be tested, and what was done."""
@@ -50,23 +54,31 @@ def without_leftovers(
         (fitted, _share_of_fitted(equation, rows) if fitted.size else 0.0),
     ):
         if share and not notes:
-            straight, notes = columns, (_LEFTOVER.of(share=share),)
-            tested = standardized(values, straight, nothing)
+            straight, notes = columns, (_EXPLAINED.of(share=share),)
+            tested = _standardized(values, nothing, straight)
 
     # A mean that leaves one row out mirrors that row's residual.
     if fitted.size and abs(_correlation(fitted[:, 0], tested)) > 0.5:
         fitted = nothing
     few = regressors if regressors.shape[1] <= _MOST_CURVED else nothing
-    curves = column_basis(rank_curves(np.hstack([fitted, few])))
+    curved = np.hstack([fitted, few])
+    curves = column_basis(rank_curves(curved))
     if not curves.size:
         return tested, notes
     sizes = rank_shares(np.abs(tested - np.median(tested)))
     if explains(
         _share(sizes, curves), curves.shape[1], rows.size, _HARMLESS_SPREAD_SHARE
     ):
-        tested = standardized(values, np.hstack([straight, fitted]), curves)
+        tested = _standardized(values, curved, straight)
         notes += (_HETEROSKEDASTIC,)
     return tested, notes
+
+
+def _standardized(
+    values: FloatArray, curved: FloatArray, straight: FloatArray
+) -> FloatArray:
+    mean, spread, _ = mean_and_spread(values, curved, straight)
+    return (values - mean) / spread
 
 
 def _share_of_regressors(values: FloatArray, regressors: FloatArray) -> float:
