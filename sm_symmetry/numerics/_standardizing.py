@@ -40,7 +40,7 @@ def mean_and_spread(
     for_spread = Stepwise(inside, _ROWS_OF_SPREAD)
     lines = [] if straight is None else [straight - straight.mean(axis=0)]
     of_mean = column_basis(np.column_stack([ones, *lines, inside, beyond]))
-    # In normal scores, a spread that is a power of a skewed regressor is near a line.
+    # The log of a power of a skewed regressor is nearly a line in its normal scores.
     of_spread = column_basis(
         np.column_stack([ones, inside, *map(rank_scores, curved.T)])
     )
@@ -59,7 +59,7 @@ def mean_and_spread(
 def fences(values: FloatArray) -> tuple[float, float]:
     """Return the middle 90% of values, stretched by its own width to each side.
 
-    That is five standard deviations of a normal distribution. If it has no width, none is out.
+    That is five standard deviations of normal data. If it has no width, none is out.
     """
     low, high = np.quantile(values, [0.05, 0.95]).tolist()
     width = high - low or np.inf

@@ -63,7 +63,7 @@ class Stepwise:
         return fit
 
     def _bends(self, fit: Fit) -> Iterator[FloatArray]:
-        """Yield the best jump, the best kink and some exponentials of each regressor."""
+        """Yield the best jump, kink and exponential of each regressor."""
         ordered, rest = self._ordered, (fit.weights, fit.residuals, self._fewest_rows)
         if len(ordered) > _REGRESSORS_TRIED:
             # Without the basis a sweep is quick, and still ranks the regressors.
@@ -104,7 +104,7 @@ def _least_gain(nobs: int, count: int) -> float:
     """Return by how much a term must lower chi-squared.
 
     Noise seldom offers 10 at any knot, but offers more among the products of many
-    regressors. A misfit far below the root of n cannot move a test, and only costs time.
+    regressors. A misfit far below the root of n cannot move a test.
     """
     return max(10, 2 + 4 * math.log(count or 1), math.sqrt(nobs) / 15)
 

@@ -16,7 +16,7 @@ from sm_symmetry.series import CleanSeries
 from sm_symmetry.series._order import RowOrder
 from sm_symmetry.storage import stored_as
 
-# Where an error law's quantiles are kept: evenly spaced normal scores.
+# Where an error distribution's quantiles are kept: evenly spaced normal scores.
 LAW_SCORES = np.linspace(-4.5, 4.5, 181)
 
 
@@ -28,7 +28,7 @@ class ErrorLaw:
     # Stored by these names.
     name: str = ""  # empty if the model assumes none
     quantiles: FloatArray | None = None  # at LAW_SCORES; None stands for the normal's
-    scores: FloatArray | None = None  # each shock's normal score, if the law can skew
+    scores: FloatArray | None = None  # each shock's normal score, if skew is allowed
 
 
 NORMAL_LAW = ErrorLaw("normal")
@@ -99,6 +99,8 @@ class Equation:
     excluded: Mapping[str, np.ndarray] = field(default_factory=dict)
     absent: int = 0  # rows with missing data that the model itself removed
     places: np.ndarray | None = None  # of each row, before those were removed
+    # Of residuals that were read before: their rows in the data, and its length.
+    origin: tuple[np.ndarray, int] | None = None
     rounding: float | FloatArray = 0.0  # a residual of this size is rounding error
     sequential: bool = True  # the model took the order of the rows for that of time
     # What a fit can leave in the mean or the spread of its residuals.

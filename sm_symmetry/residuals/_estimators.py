@@ -1,9 +1,11 @@
 """Look inside scikit-learn's pipelines, searches and other wrappers."""
 
 import re
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from sm_symmetry._remarks import Remark, Remarks, refusal
@@ -94,14 +96,30 @@ def several_outputs(count: int) -> ValueError:
     )
 
 
-def features(estimator: Any, X: Any) -> Any:
-    """Return the matrix that the regressor sees; None if it is not numeric."""
+def _transformers(estimator: Any) -> list[Any]:
     from sklearn.pipeline import Pipeline
 
-    for layer in layers(estimator):
-        if isinstance(layer, Pipeline) and len(layer) > 1:
-            for _, step in layer.steps[:-1]:
-                X = step.transform(X) if hasattr(step, "transform") else X
+    pipelines = (layer for layer in layers(estimator) if isinstance(layer, Pipeline))
+    steps = (step for pipeline in pipelines for _, step in pipeline.steps[:-1])
+    return [step for step in steps if hasattr(step, "transform")]
+
+
+def named_features(estimator: Any, X: Any) -> pd.DataFrame | None:
+    """Return dense `features`, under their names if the transformers give any."""
+    matrix, names = features(estimator, X), None
+    if not isinstance(matrix, np.ndarray):
+        return None
+    for step in _transformers(estimator):
+        with suppress(AttributeError, ValueError):  # a user's step need not name them
+            names = step.get_feature_names_out(names)
+    is_named = names is not None and len(set(names)) == len(names) == matrix.shape[1]
+    return pd.DataFrame(matrix, columns=names if is_named else None)
+
+
+def features(estimator: Any, X: Any) -> Any:
+    """Return the matrix that the regressor sees; None if it is not numeric."""
+    for step in _transformers(estimator):
+        X = step.transform(X)
     if sparse.issparse(X):
         return X
     try:

@@ -36,6 +36,13 @@ class ReadModel(NamedTuple):
     rows: np.ndarray
     others: Mapping[Hashable, FloatArray] = {}  # the other equations' residuals there
 
+    @property
+    def rows_in_data(self) -> tuple[np.ndarray, int]:
+        """Each shock's row in the data that the user gave, and how many those are."""
+        if origin := self.equation.origin:
+            return origin[0][self.rows], origin[1]
+        return self.rows, self.equation.values.size
+
 
 def read_model(fitted: object, choice: Hashable) -> ReadModel:
     """Read one equation of a fitted model, unless that has been done."""
@@ -61,8 +68,9 @@ def read_innovations(fitted: Any, equation: Hashable = None) -> Innovations:
 
 def read_estimator(
     estimator: Any, X: Any, y: Any, cv: Any = None, groups: Any = None
-) -> Innovations:
-    return to_innovations(read_regressor(estimator, X, y, cv, groups))
+) -> ReadModel:
+    equation = read_regressor(estimator, X, y, cv, groups)
+    return ReadModel(equation, *locate_innovations(equation))
 
 
 def read_table(
@@ -99,7 +107,9 @@ def standardized_residuals(
     ----------
     fitted : object
         Results from statsmodels, arch or pmdarima, an object with a registered
-        reader, or a series of residuals. It is not modified.
+        reader, or a series of residuals. It is not modified. A
+        `~sm_symmetry.ConditionalSymmetryTest`, as from ``from_estimator``, gives its
+        ``endog``.
     equation : hashable or int, optional
         The name or position of one equation of a multivariate model. By default all
         are returned.

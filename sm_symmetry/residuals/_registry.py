@@ -43,6 +43,7 @@ _READERS: dict[str, Reader] = {
     "statsforecast.ARIMA": statsforecast.read_arima,
     "statsforecast.AutoARIMA": statsforecast.read_arima,
     "statsforecast.AutoETS": statsforecast.read_ets,
+    "sm_symmetry.ConditionalSymmetryTest": lambda test: [test._equation()],
 }
 _USER_READERS: dict[type, Callable[[Any], Any]] = {}
 _LIBRARIES = ("statsmodels.", "arch.", "pmdarima.", "sklearn.", "statsforecast.")

@@ -47,12 +47,15 @@ def read_regressor(estimator: Any, X: Any, y: Any, cv: Any, groups: Any) -> Equa
         warnings += estimators.in_sample_warnings(estimator, int(np.sum(~missing)))
     else:
         given = target.values.reshape(-1, 1) if np.ndim(y) == 2 else target.values
-        example, observed, fitted, predicted = _predict_out_of_fold(
+        example, observed, fitted, predicted, regressors = _predict_out_of_fold(
             estimator, X, given, cv, groups
         )
     estimators.check_additive(example)
     residuals = observed - fitted
     features = estimators.features(example, X)
+    if cv is None:
+        regressors = features if isinstance(features, np.ndarray) else None
+    is_transformed = bool(estimators.target_transforms(example))
     dummies = one_date_rows(features, ~missing & predicted)
     index = target.index
     if index is None and isinstance(X, pd.DataFrame | pd.Series):
@@ -73,8 +76,9 @@ def read_regressor(estimator: Any, X: Any, y: Any, cv: Any, groups: Any) -> Equa
         rounding=rounding_error(observed, fitted, y),
         sequential=isinstance(cv, TimeSeriesSplit),
         fitted=fitted.astype(float),
-        regressors=features if isinstance(features, np.ndarray) else None,
-        notes=(_TRANSFORMED,) if estimators.target_transforms(example) else (),
+        regressors=regressors,
+        endog=None if is_transformed else target.values,
+        notes=(_TRANSFORMED,) if is_transformed else (),
         warnings=warnings,
     )
 
@@ -123,8 +127,8 @@ def _predict_in_sample(
 
 def _predict_out_of_fold(
     estimator: Any, X: Any, y: FloatArray, cv: Any, groups: Any
-) -> tuple[Any, np.ndarray, np.ndarray, np.ndarray]:
-    """Return one fitted clone, targets, predictions, and which rows have them."""
+) -> tuple[Any, np.ndarray, np.ndarray, np.ndarray, FloatArray | None]:
+    """Return one clone, targets, predictions, which rows have them, and features."""
     from sklearn.model_selection import cross_validate
 
     folds = _folds(X, y.ravel(), cv, groups)
@@ -143,13 +147,21 @@ def _predict_out_of_fold(
     observed, stacked = map(np.concatenate, parts)
     targets, predictions = np.zeros(len(y)), np.zeros(len(y), dtype=stacked.dtype)
     targets[tested], predictions[tested] = observed, stacked
-    return clones[-1], targets, predictions, np.isin(np.arange(len(y)), tested)
+    predicted, features = np.isin(np.arange(len(y)), tested), None
+    if all(clone._features is not None for clone in clones):
+        # An encoder may lack a column in the fold that holds all of a rare category.
+        shared = pd.concat([clone._features for clone in clones], join="inner")
+        features = np.zeros((len(y), shared.shape[1]))
+        features[tested] = shared.to_numpy()
+    return clones[-1], targets, predictions, predicted, features
 
 
 def _keep_predictions(clone: Any, X: Any, y: FloatArray) -> float:
     # cross_val_predict refuses TimeSeriesSplit. A scorer may run in another process,
     # from which only the clone comes back.
     clone._held_out = estimators.on_fitted_scale(clone, X, y.ravel())
+    # A TargetEncoder that was fitted to these rows would leak their targets.
+    clone._features = estimators.named_features(clone, X)
     return 0.0
 
 

@@ -16,8 +16,8 @@ from sm_symmetry.residuals._checks import (
     check_not_perfect,
     check_not_pooled,
 )
-from sm_symmetry.residuals._structure import without_structure
 from sm_symmetry.residuals._start_up import START_UP_VALUE, start_up_rows
+from sm_symmetry.residuals._structure import without_structure
 from sm_symmetry.seasons._timeline import timeline_of
 from sm_symmetry.series import MIN_NOBS, CleanSeries, check_testable
 from sm_symmetry.series._codes import find_code
@@ -100,7 +100,7 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
         timeline,
         correlated,
         design,
-        tuple(warnings),
+        tuple(dict.fromkeys(warnings)),
         law,
         replace(equation.terms, has_dummies=bool(np.any(dummies))),
         found,

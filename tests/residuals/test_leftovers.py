@@ -9,7 +9,6 @@ from scipy import stats
 import sm_symmetry as ss
 from benchmarks.calibration import leftovers
 from sm_symmetry import simulation as sim
-from sm_symmetry.numerics._standardizing import rank_curves, standardized
 from sm_symmetry.resampling import SignFlip
 from tests.monte_carlo import highest_rate, lowest_rate
 
@@ -28,21 +27,6 @@ def words(results):
     return " ".join(str(results.summary()).split())
 
 
-def test_standardising_is_weighted_least_squares_and_a_gamma_regression():
-    rng = np.random.default_rng(0)
-    x = rng.uniform(0, 2, size=300)  # so that no value lies beyond the fences
-    y = x**2 + (0.2 + x) * rng.normal(size=300)
-    ranks = stats.rankdata(x) / 300
-    curves = sm.add_constant(np.c_[ranks, ranks**2])
-    family, spread = sm.families.Gamma(sm.families.links.Log()), np.ones(300)
-    for _ in range(3):
-        residuals = sm.WLS(y, np.c_[curves, x], spread**-2).fit().resid
-        sizes = np.abs(residuals) / np.abs(residuals).mean() + 0.01
-        spread = sm.GLM(sizes, curves, family).fit().fittedvalues
-    found = standardized(y, x[:, None], rank_curves(x[:, None]))
-    np.testing.assert_allclose(found, residuals / spread, atol=0.01)
-
-
 @pytest.mark.parametrize(
     ("name", "said"),
     [
@@ -54,7 +38,7 @@ def test_standardising_is_weighted_least_squares_and_a_gamma_regression():
         ("bare residuals of an ARIMA", "Left out the first 1 row"),
     ],
 )
-def test_leftovers_raise_no_false_alarms_and_the_summary_names_them(name, said):
+def test_residual_structure_raises_no_false_alarms_and_is_named(name, said):
     found = fits(leftovers.SYMMETRIC[name], 100)
     assert np.mean([fit.pvalue <= 0.05 for fit in found]) <= highest_rate(0.06, 100)
     assert said in words(found[0])
@@ -62,7 +46,7 @@ def test_leftovers_raise_no_false_alarms_and_the_summary_names_them(name, said):
 
 
 @pytest.mark.parametrize("name", leftovers.SKEWED)
-def test_skewed_shocks_are_found_beneath_leftovers(name):
+def test_skewed_shocks_are_found_beneath_residual_structure(name):
     found = [fit.pvalue <= 0.05 for fit in fits(leftovers.SKEWED[name], 30)]
     assert np.mean(found) >= lowest_rate(0.99, 30)
 

@@ -16,7 +16,8 @@ from sklearn.preprocessing import PolynomialFeatures, StandardScaler
 from sklearn.tree import DecisionTreeRegressor
 
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.residuals._read import read_estimator, read_innovations
+from sm_symmetry.residuals import _read
+from sm_symmetry.residuals._read import read_innovations
 from tests.residuals.samples import (
     assert_equals_standardized,
     assert_recovers,
@@ -29,6 +30,10 @@ from tests.residuals.samples import (
 SHOCKS = skewed_shocks(120)
 X = normal_shocks((120, 2), seed=1)
 Y = X @ [1, 2] + SHOCKS
+
+
+def read_estimator(*arguments, **options):
+    return _read.read_estimator(*arguments, **options).innovations
 
 
 @pytest.mark.parametrize(

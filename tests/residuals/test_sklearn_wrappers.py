@@ -10,6 +10,7 @@ from sklearn import linear_model as lm
 from sklearn.compose import TransformedTargetRegressor
 from sklearn.ensemble import HistGradientBoostingRegressor, VotingRegressor
 from sklearn.frozen import FrozenEstimator
+from sklearn.linear_model import LinearRegression
 from sklearn.model_selection import (
     GridSearchCV,
     GroupKFold,
@@ -18,9 +19,10 @@ from sklearn.model_selection import (
 )
 from sklearn.multioutput import MultiOutputRegressor
 from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import StandardScaler
+from sklearn.preprocessing import OneHotEncoder, StandardScaler, TargetEncoder
 
 from sm_symmetry import ConditionalSymmetryTest
+from sm_symmetry.residuals._sklearn import read_regressor
 from tests.monte_carlo import highest_rate
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
@@ -159,3 +161,20 @@ def test_folds_run_on_dask():
         found = read(lm.Ridge(), X, LOGS, cv=5).endog
     fitted = cross_val_predict(lm.Ridge(), X, LOGS, cv=5)
     np.testing.assert_allclose(found, standardized(LOGS - fitted))
+
+
+def test_out_of_fold_features_come_from_each_folds_own_encoder():
+    rng = np.random.default_rng(0)
+    shops, y = rng.integers(100, size=(400, 1)), rng.normal(size=400)
+    model = make_pipeline(TargetEncoder(target_type="continuous"), LinearRegression())
+    found = read_regressor(model, shops, y, 4, None).regressors
+    for test in np.split(np.arange(400), 4):
+        train = np.setdiff1d(np.arange(400), test)
+        encoder = TargetEncoder(target_type="continuous").fit(shops[train], y[train])
+        np.testing.assert_allclose(found[test], encoder.transform(shops[test]))
+    # Only the first fold has shop 0, so its own encoder lacks that column.
+    shops = np.r_[[0] * 5, np.arange(395) % 3 + 1][:, None]
+    encoder = OneHotEncoder(handle_unknown="ignore", sparse_output=False)
+    model = make_pipeline(encoder, LinearRegression())
+    found = read_regressor(model, shops, y, 4, None).regressors
+    np.testing.assert_array_equal(found, shops == [1, 2, 3])

@@ -11,18 +11,17 @@ from sm_symmetry.inference._engine import run_tests
 from sm_symmetry.inference._outcome import Hypothesis, Outcome
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.inference._second_opinion import OF_SHOCKS, with_disputes
-from sm_symmetry.inference._source import Source
 from sm_symmetry.models._base import Model
 from sm_symmetry.models.conditional._joint import Joint, blindness_warnings, joint_test
 from sm_symmetry.models.conditional._results import ConditionalSymmetryResults
+from sm_symmetry.models.conditional._source import Origin, ShockSource, equation_of
 from sm_symmetry.resampling._asymptotic import Asymptotic
 from sm_symmetry.resampling._registry import SchemeLike, resolve_scheme
 from sm_symmetry.resampling._sign_flip import SignFlip
 from sm_symmetry.resampling._wild_sieve import WildSieve
 from sm_symmetry.residuals._autoregression import autoregression_innovations
 from sm_symmetry.residuals._base import Equation, Innovations
-from sm_symmetry.residuals._read import ReadModel, read_estimator, read_innovations
-from sm_symmetry.residuals._standardize import locate_innovations
+from sm_symmetry.residuals._read import read_estimator, read_model
 from sm_symmetry.residuals._start_up import without_start_up
 from sm_symmetry.series import CleanSeries, clean_series
 from sm_symmetry.statistics._bai_ng import BaiNg
@@ -112,7 +111,11 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         equation: Hashable = None,
         alternative: str = "two-sided",
     ) -> None:
-        innovations = read_innovations(fitted, equation)
+        if isinstance(fitted, Innovations):  # as a table has read them
+            innovations, origin = fitted, None
+        else:
+            model = read_model(fitted, equation)
+            innovations, origin = model.innovations, Origin.of(model)
         scheme = resolve_scheme(method)
         chosen = Joint() if statistic is None else resolve_statistic(statistic)
         if isinstance(chosen, Joint) and isinstance(scheme, Asymptotic):
@@ -127,7 +130,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
                 )
             else:
                 warnings += innovations.autocorrelation
-        source = Source(
+        source = ShockSource(
             series,
             _for_innovations(chosen, innovations),
             Hypothesis(scheme, None, alternative),
@@ -135,6 +138,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
             model_name=innovations.model_name,
             law=innovations.law,
             terms=innovations.terms,
+            origin=origin,
         )
         super().__init__(source)
 
@@ -204,27 +208,17 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
         Returns
         -------
         ConditionalSymmetryTest
-            The test, ready to ``fit``.
+            The test, ready to ``fit``. It also stands for the fitted model in
+            `diagnose`, `standardized_residuals` and the other tests of shocks.
         """
-        innovations = read_estimator(estimator, X, y, cv, groups)
-        return cls(innovations, statistic, method, alternative=alternative)
+        model = read_estimator(estimator, X, y, cv, groups)
+        return cls(model, statistic, method, alternative=alternative)
 
-    def _as_read(self) -> ReadModel:
-        """Return the shocks as those of a model, for a diagnosis."""
-        source, series = self._source, self._source.series
-        equation = Equation(
-            series.values,
-            source.model_name,
-            name=series.name,
-            index=series.index,
-            absent=series.dropped,
-            sequential=False,
-            notes=series.notes,
-            warnings=source.warnings,
-            law=source.law,
-            terms=source.terms,
-        )
-        return ReadModel(equation, *locate_innovations(equation))
+    def _equation(self) -> Equation:
+        """Return the shocks as those of a model, for whatever reads this test."""
+        equation = equation_of(self._source)
+        notes = (one for one in equation.notes if one.kind != _AS_A_SERIES.kind)
+        return replace(equation, notes=tuple(notes))
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         outcomes = self._tests(self._source.series, statistics, run)
@@ -232,9 +226,9 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
             left = self._tests(CleanSeries(self._source.law.scores), statistics, run)
             pairs = zip(outcomes, left, strict=True)
             outcomes = [replace(own, law_pvalue=other.pvalue) for own, other in pairs]
-        return [self._with_doubts(outcome) for outcome in outcomes]
+        return [self._with_warnings(outcome) for outcome in outcomes]
 
-    def _with_doubts(self, outcome: Outcome) -> Outcome:
+    def _with_warnings(self, outcome: Outcome) -> Outcome:
         (outcome,) = with_disputes([outcome], OF_SHOCKS)
         return with_warnings(outcome, self._source.warnings)
 

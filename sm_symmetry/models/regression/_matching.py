@@ -33,8 +33,8 @@ _FENCED = Remark(
 )
 # Of a column's length. Less than this is left of one that was rounded to six digits.
 _COLLINEAR = 1e-5
-# The fit holds about ten copies of the regressors, and its time grows with the square of
-# their number. A dummy for each day of the year is within the limit.
+# The fit holds about ten copies of the regressors, and its time grows with the square
+# of their number. A dummy for each day of the year is within the limit.
 _MOST_COLUMNS, _MOST_VALUES = 500, 5 * 10**7
 
 
@@ -200,8 +200,8 @@ def _check_capacity(regressors: Regressors) -> None:
     needed = MIN_NOBS * (1 + 2 * is_dummy.size - is_dummy.sum())
     if len(values) < needed:
         raise InfeasibleTestError(
-            f"{len(values)} rows are too few for these regressors, which need {needed}. "
-            "Use fewer regressors, or more observations."
+            f"{len(values)} rows are too few for these regressors, which need "
+            f"{needed}. Use fewer regressors, or more observations."
         )
 
 

@@ -13,15 +13,15 @@ from sm_symmetry.models.regression._regressors import Regressors
 from sm_symmetry.models.regression._ties import Ties
 from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.numerics._standardizing import (
-    column_basis,
     Moments,
+    column_basis,
     rank_curves,
 )
 from sm_symmetry.statistics._studentized import cosine_terms
 from sm_symmetry.storage import stored_as
 
-# A row with this leverage counts a quarter. Without the weights, exponential errors about
-# a steep mean give about half as many false alarms again.
+# A row with this leverage counts a quarter. Without the weights, exponential errors
+# about a steep mean give about half as many false alarms again.
 _HIGH_LEVERAGE = 0.02
 
 

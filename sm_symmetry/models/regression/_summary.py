@@ -50,7 +50,7 @@ def summary(
     ]
     own_notes = [notes.scale_note(source.statistic), _ROWS.format(reps=const.drawn)]
     own_notes += [
-        f"The categories of {own.name} are set against {own.levels[0]}."
+        f"The categories of {own.name} are compared with {own.levels[0]}."
         for own in source.regressors.each
         if own.levels is not None
     ]
@@ -88,14 +88,14 @@ def _finding(
     source: RegressionSource, const: float, slopes: Slopes, alpha: float
 ) -> list[str]:
     level, regressors = evidence(slopes.test().pvalue, alpha), source.regressors
-    subject = "the shocks lean" if source.model_name else "the series leans"
+    subject = "shocks are" if source.model_name else "series is"
     ends = _low_and_high(regressors.values)
     indices = const + regressors.scaled(ends) * slopes.values
-    leans, sizes = [], []
+    sides, sizes = [], []
     for own, columns in regressors.with_columns():
         if slopes.test(columns).pvalue > alpha:
             continue
-        leans.append(_lean(own, slopes.values[columns], regressors.values[:, columns]))
+        sides.append(_side(own, slopes.values[columns], regressors.values[:, columns]))
         if own.levels is None:
             low, high = (signed(f"{x:.4g}") for x in ends[:, columns.start])
             start, end = (signed(f"{x:z.3f}") for x in indices[:, columns.start])
@@ -103,12 +103,13 @@ def _finding(
                 f"As {own.name} goes from {low} to {high}, the index goes from {start} "
                 f"to {end}."
             )
-    if not leans:
+    if not sides:
         return [
             f"Verdict: the skew depends on the regressors together, significant {level}"
             ", but on no one of them clearly."
         ]
-    return [f"Verdict: {subject} {_listed(leans, 'and')}, significant {level}.", *sizes]
+    finding = f"the {subject} skewed {_listed(sides, 'and')}"
+    return [f"Verdict: {finding}, significant {level}.", *sizes]
 
 
 def _low_and_high(columns: np.ndarray) -> np.ndarray:
@@ -117,7 +118,7 @@ def _low_and_high(columns: np.ndarray) -> np.ndarray:
     return np.where(ends[0] < ends[1], ends, np.quantile(columns, [0, 1], axis=0))
 
 
-def _lean(own: Regressor, slopes: np.ndarray, values: np.ndarray) -> str:
+def _side(own: Regressor, slopes: np.ndarray, values: np.ndarray) -> str:
     if own.levels is not None:
         indices = np.append(0, slopes)
         right, left = own.levels[[indices.argmax(), indices.argmin()]]

@@ -43,7 +43,7 @@ class Ties:
         _, first, counts = np.unique(
             values[order], return_index=True, return_counts=True
         )
-        # Counted from the middle of each group, a mirrored series gives the mirror image.
+        # Counting from each group's middle makes a mirrored series give a mirror image.
         places = np.empty(values.size)
         places[order] = np.arange(values.size) - np.repeat(
             first + (counts - 1) / 2, counts

@@ -1,13 +1,23 @@
 """The skewness regression matches its rows rightly, or says why it cannot."""
 
+import pickle
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
 from arch import arch_model
+from scipy.stats import zscore
+from sklearn.linear_model import LinearRegression
+from sklearn.model_selection import TimeSeriesSplit, cross_val_predict
 from statsmodels.tsa.api import ARIMA, VAR, AutoReg
 
-from sm_symmetry import SkewnessRegression, standardized_residuals
+from sm_symmetry import (
+    ConditionalSymmetryTest,
+    SkewnessRegression,
+    standardized_residuals,
+)
 from tests.models.regression.test_model import DATES, X, Y, fit, words
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
@@ -63,9 +73,38 @@ def test_shocks_meet_the_regressors_of_their_own_rows(model, bare):
         np.testing.assert_allclose(fit(fitted, exog).params, expected, atol=1e-6)
 
 
+@pytest.mark.parametrize("bare", [False, True])
+def test_a_test_of_an_estimator_stands_for_its_model(bare):
+    y, features = Y.to_numpy() if bare else Y, X.to_numpy()
+    read = partial(
+        ConditionalSymmetryTest.from_estimator, LinearRegression(), features, y
+    )
+    errors = y - cross_val_predict(LinearRegression(), features, y, cv=5)
+    np.testing.assert_allclose(
+        standardized_residuals(read(cv=5)), zscore(errors, ddof=1)
+    )
+    # The first hundred rows are never predicted.
+    test = read(cv=TimeSeriesSplit(5))
+    expected = fit(np.asarray(test.endog), features[100:]).params
+    for model in (test, pickle.loads(pickle.dumps(test))):
+        for exog in (X, features):
+            np.testing.assert_allclose(fit(model, exog).params, expected, atol=1e-6)
+
+
+def test_too_many_regressors_are_refused_before_their_dummies_are_made():
+    rng = np.random.default_rng(0)
+    shops = pd.Series(np.arange(200_000) % 4000, dtype="category", name="shop")
+    with pytest.raises(ValueError, match=r"3,999 regressors.* is 250. Merge .* 'shop'"):
+        SkewnessRegression(rng.normal(size=200_000), shops)
+    with pytest.raises(ValueError, match=r"501 regressors.* is 500. Use fewer"):
+        SkewnessRegression(Y, rng.normal(size=(600, 501)))
+
+
 def test_one_equation_of_a_system():
     fitted = VAR(X.assign(growth=Y)[["noise", "growth"]]).fit(1)
-    assert "shocks lean further left" in words(fit(fitted, CREDIT, equation="growth"))
+    assert "shocks are skewed further left" in words(
+        fit(fitted, CREDIT, equation="growth")
+    )
 
 
 def test_levels_may_be_explained_by_their_own_lag():
@@ -82,7 +121,7 @@ REFUSED = {
     "collinear: 'True'": (Y, pd.get_dummies(CREDIT > 0)),
     "category war of exog..era.. has 4": (Y, RARE),
     "differs from 0 in 4": (Y, RARE == "war"),
-    "40 rows cannot bear": (Y[:40], X),
+    "40 rows are too few": (Y[:40], X),
     "trend or a unit root": (WALK, CREDIT),
     "difference them": (WALK, np.arange(600)),
     "explains endog exactly": (Y, Y),

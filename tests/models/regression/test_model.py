@@ -11,7 +11,12 @@ from matplotlib import pyplot as plt
 from scipy import stats
 from statsmodels.iolib.summary2 import summary_col
 
-from benchmarks.calibration.regression_designs import CONSTANT_SKEW, MOVING_SKEW, moving
+from benchmarks.calibration.regression_designs import (
+    CONSTANT_SKEW,
+    MOVING_SKEW,
+    SHARP_BENDS,
+    moving,
+)
 from sm_symmetry import (
     SkewnessRegression,
     SkewnessRegressionResults,
@@ -38,18 +43,23 @@ def words(results):
     return " ".join(results.summary().as_text().split())
 
 
-def test_slopes_and_tests_follow_their_formulas():
-    results = fit(statistic="skewness")
+@pytest.mark.parametrize("bend", [0, 3])
+def test_slopes_and_tests_follow_their_formulas(bend):
+    results = fit(Y + bend * X["noise"].abs(), X, "skewness")
+    weights = results.model._source.weights
+    assert (weights is None) == (not bend)
     values = results.model._source.standardized.values
     z = (values - values.mean()) / values.std()
     skew = np.mean(z**3)
     influence = z**3 - 3 * z - skew - 1.5 * skew * (z**2 - 1)
     x, n, nu = (X - X.mean()).to_numpy(), 600, int(0.4 * 600 ** (2 / 3))
-    bread = np.linalg.inv(x.T @ x)
-    slopes = bread @ x.T @ influence
+    weights = np.ones(n) if weights is None else weights
+    x = x - np.average(x, axis=0, weights=weights)
+    bread = np.linalg.inv(x.T * weights @ x)
+    slopes = bread @ x.T @ (weights * influence)
     times = (np.arange(n) + 0.5) / n
     cosines = np.sqrt(2 / n) * np.cos(np.pi * np.outer(np.arange(1, nu + 1), times))
-    slow = cosines @ (x * influence[:, None])
+    slow = cosines @ (x * (weights * influence)[:, None])
     covariance = bread @ (n * slow.T @ slow / nu) @ bread
     f = slopes @ np.linalg.solve(covariance, slopes) / 2 * (nu - 1) / nu
     errors = np.sqrt(np.diag(covariance))
@@ -89,6 +99,25 @@ def test_constant_skew_is_rarely_said_to_move(name):
     assert rate <= highest_rate(0.05, 100)
 
 
+@pytest.mark.parametrize("name", [*SHARP_BENDS][:4])
+def test_a_sharp_bend_is_no_skew_in_a_large_sample(name):
+    rng = np.random.default_rng(0)
+    tests = (SkewnessRegression(*SHARP_BENDS[name](2000, rng)) for _ in range(15))
+    rate = np.mean([test.fit(1, rng=0).pvalue <= 0.05 for test in tests])
+    assert rate <= highest_rate(0.05, 15)
+
+
+@settings(max_examples=10, derandomize=True)
+@given(st.integers(0, 999), st.booleans())
+def test_the_order_of_tied_rows_changes_no_estimate(seed, has_groups):
+    rng = np.random.default_rng(seed)
+    y = rng.poisson(1.5, 300)
+    x = rng.integers(3, size=300) if has_groups else rng.normal(size=300)
+    forwards, backwards = fit(y, x), fit(y[::-1], x[::-1])
+    assert backwards.pvalue == pytest.approx(forwards.pvalue)
+    np.testing.assert_allclose(backwards.params, forwards.params, atol=1e-5)
+
+
 def test_power_is_that_of_the_study():
     rng = np.random.default_rng(0)
     design = moving(*MOVING_SKEW["gamma that turns with the sign of x"])
@@ -121,7 +150,7 @@ def test_units_and_mirrors_change_only_units_and_signs(of_y, of_x, offset, round
 
 @pytest.mark.parametrize(("sign", "side"), [(1, "left"), (-1, "right")])
 def test_the_verdict_names_the_side_and_the_state(sign, side):
-    assert f"leans further {side} when credit is high, sig" in words(fit(sign * Y))
+    assert f"is skewed further {side} when credit is high, sig" in words(fit(sign * Y))
     tight = (X["credit"] > 0).rename("tight")
     results = fit(sign * Y, tight)
     assert f"further {side} when tight is 1" in words(results)
@@ -159,6 +188,35 @@ def test_predictions_follow_the_estimates():
     assert results.predict([[-99, 0]]).abs().max(axis=None) <= 1 / 3
     with pytest.raises(ValueError, match="columns of the fit"):
         results.predict(cases.rename(columns={"noise": "other"}))
+
+
+def test_predict_takes_a_dict_of_numbers_and_lists():
+    results, credit = fit(), [-1.0, 0.0, 1.0]
+    pd.testing.assert_frame_equal(
+        results.predict({"noise": 0.5, "credit": credit}),
+        results.predict(pd.DataFrame({"credit": credit, "noise": [0.5] * 3})),
+    )
+
+
+def test_the_band_is_the_interval_of_each_groups_mean_influence():
+    # One group's influence varies far more, so the constant and the slope covary.
+    rng, side = np.random.default_rng(0), np.tile([1.0, -1.0], 1000)
+    y = np.where(side > 0, rng.laplace(size=2000), rng.uniform(size=2000))
+    results = fit(y, side, "skewness")
+    z = stats.zscore(results.model._source.standardized.values)
+    skew, nu = np.mean(z**3), int(0.4 * 2000 ** (2 / 3))
+    influence = z**3 - 3 * z - skew - 1.5 * skew * (z**2 - 1)
+    cosines = np.cos(
+        np.pi * np.outer(np.arange(1, nu + 1), np.arange(0.5, 2000) / 2000)
+    )
+    widths = []
+    for own in (1, -1):
+        slow = cosines @ (influence * (side == own) / 1000)
+        widths.append(2 * stats.t.isf(0.025, nu) * np.sqrt(2 * np.mean(slow**2)))
+    band = results.predict([1, -1])
+    assert widths[0] > 2 * widths[1]
+    # The constant has an interval of its own, with fewer degrees of freedom.
+    np.testing.assert_allclose(band["upper"] - band["lower"], widths, rtol=0.2)
 
 
 def test_the_band_of_a_group_is_as_wide_as_its_own_index_varies():
