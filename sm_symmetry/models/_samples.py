@@ -36,9 +36,10 @@ class Sample(NamedTuple):
 
 def read_sample(data: Any, argument: str, missing: str, equation: Hashable) -> Sample:
     if is_model(data):
-        read, innovations, rows, _ = read_model(data, equation)
+        model = read_model(data, equation)
+        innovations = model.innovations
         series = replace(innovations.tested, warnings=innovations.other_warnings)
-        return Sample(series, rows, read.values.size, innovations.model_name)
+        return Sample(series, *model.rows_in_data, innovations.model_name)
     column = read_column(data, argument)
     blank = np.isnan(column.values)
     order = time_order(column.index, argument, blank=blank)
