@@ -1,6 +1,8 @@
 """What to change in a model, as data. It is worded only for display.
 
-The functions return None if the model has every remedy that its library offers.
+Advice is in statistical words, as each library's constructors take other arguments. It
+names code only for arch_model and for this package. A function returns None if it has
+nothing to suggest.
 """
 
 import json
@@ -11,9 +13,9 @@ from typing import Any, Self
 from sm_symmetry.residuals._base import ErrorLaw, Terms
 from sm_symmetry.storage import stored_as
 
-# The volatility models of arch that take o for an asymmetric term.
-_WITH_ORDERS = ("GARCH", "EGARCH", "APARCH", "FIAPARCH")
-SHOCKS = "standardized_residuals(fitted)"
+# The variance models that arch_model builds, and those of them that take o and q.
+WITH_ORDERS = ("GARCH", "EGARCH", "APARCH")
+_BUILT_BY_ARCH_MODEL = (*WITH_ORDERS, "ARCH", "HARCH", "FIGARCH", "")
 TRANSFORMER = "sm_symmetry.preprocessing.SymmetrizingTransformer"
 
 
@@ -25,7 +27,9 @@ class Advice:
     # Stored by these names.
     kind: str
     words: str  # a template, which `values` fill, and `arguments` as {call}
-    arguments: Mapping[str, Any] = field(default_factory=dict, hash=False)  # to refit
+    arguments: Mapping[str, Any] = field(
+        default_factory=dict, hash=False
+    )  # arch_model's
     values: Mapping[str, Any] = field(default_factory=dict, hash=False)
     rank: int = 0  # a step of higher rank refines what the others may yet change
     ends: tuple[str, ...] = ()  # the other checks for which it serves too
@@ -42,66 +46,61 @@ class Advice:
         return self.words.format(call=call, **self.values)
 
 
-def refit(kind: str, purpose: str, **arguments: Any) -> Advice:
-    """Advise arguments that the model's own constructor is sure to take."""
-    return Advice(kind, f"{purpose}: refit with {{call}}.", arguments)
+def for_arch(terms: Terms, kind: str, words: str, **arguments: Any) -> Advice:
+    """Add the call of arch_model to the words, if that can build the new model."""
+    # It builds neither ARCH-in-mean, which alone cannot forecast, nor an MA mean.
+    has_mean = terms.can_forecast and not terms.moving_averages
+    if has_mean and ("vol" in arguments or terms.volatility in _BUILT_BY_ARCH_MODEL):
+        return Advice(kind, f"{words}: arch_model(..., {{call}}).", arguments)
+    return Advice(kind, f"{words}.")
 
 
 LOGS = Advice(
     "logs",
-    "Take logs of the dependent variable and refit: its moves grow with its level. "
-    "A forecast returns to the original units with inverse=np.exp.",
+    "Take logs of the dependent variable and refit: its moves grow with its level.",
 )
-TRANSFORM = Advice(
-    "transform",
-    f"Transform the dependent variable, by logs or {TRANSFORMER}, and refit.",
+FORECAST = Advice(
+    "forecast",
+    "For forecasts, fit a model such as an autoregression and take bounds from "
+    "forecast_interval, which follows skewed shocks. "
+    "Check the model with diagnose, and the bounds with backtest_intervals.",
 )
-_NOTHING_LEFT = "Nothing is left to try in the model for the {what}."
 _BOUNDS = (
-    "forecast_interval(fitted, steps) gives bounds that follow the skew, the tails and "
-    "the recent volatility of the shocks. Check them with backtest_intervals."
+    " forecast_interval gives bounds that follow the skew, the tails and the recent "
+    "volatility of the shocks. Check them with backtest_intervals."
 )
-_REACT = "Let the variance react to the sign of a shock"
 
 
-def last_resort(terms: Terms) -> Advice:
-    """Say that nothing is left to try against a value `what`."""
-    bounds = f" {_BOUNDS}" if terms.can_forecast else ""
-    return Advice("nothing left", _NOTHING_LEFT + bounds)
+def last_resort(
+    terms: Terms, words: str = "We have no further suggestion for the {what}."
+) -> Advice:
+    """Follow the words with what serves a model that stays as it is."""
+    return Advice("no suggestion", words + _BOUNDS * terms.can_forecast)
 
 
 def for_leverage(terms: Terms) -> Advice | None:
     if terms.family != "arch":
-        # No way leads back from a model of the shocks to a forecast.
-        if terms.can_forecast:
-            return None
-        return Advice(
-            "model of the shocks",
-            f"{_REACT}, with o=1 in arch_model (GJR). If it does so already, try "
-            'vol="EGARCH", o=1.',
+        words = (
+            "Fit GJR-GARCH and EGARCH models to the residuals, and compare their BIC."
         )
-    if not terms.is_asymmetric:
-        switch = {} if terms.volatility in _WITH_ORDERS else {"vol": "GARCH"}
-        return refit("asymmetry", _REACT, **switch, o=1)
-    if terms.volatility in ("EGARCH", "FIAPARCH"):  # the latter would lose its memory
-        return None
-    purpose = "Try another form of the asymmetric term, and keep it if BIC falls"
-    return replace(refit("other asymmetry", purpose, vol="EGARCH", o=1), rank=1)
+        # No way leads back from a model of the residuals to a forecast.
+        return None if terms.can_forecast else Advice("asymmetry", words)
+    has_orders = terms.volatility in (*WITH_ORDERS, "FIAPARCH")
+    # EGARCH cannot replace itself, and would lose the long memory of FIAPARCH.
+    may_switch = terms.volatility not in ("EGARCH", "FIAPARCH")
+    if terms.is_asymmetric:
+        words = "Try an EGARCH variance, and keep it if BIC falls"
+        step = for_arch(terms, "EGARCH", words, vol="EGARCH", o=1)
+        return replace(step, rank=1) if may_switch else None
+    arguments = {"o": 1} if has_orders else {"vol": "GARCH", "p": 1, "o": 1, "q": 1}
+    words = "Let the variance react to the sign of a shock"
+    step = for_arch(terms, "asymmetry", words, **arguments)
+    also = " An asymmetric EGARCH variance is worth comparing by BIC." * may_switch
+    return replace(step, words=step.words + also)
 
 
 def for_skew(terms: Terms, law: ErrorLaw) -> Advice | None:
-    if terms.family == "arch":
-        is_skewed = law.scores is not None
-        return (
-            None
-            if is_skewed
-            else refit("law", "Give the shocks a skewed law", dist="skewt")
-        )
-    if terms.family == "series":
-        return Advice(
-            "forecast",
-            "For forecasts, fit a model such as AutoReg and take bounds from "
-            "forecast_interval, which follows skewed shocks. "
-            "Check the model with diagnose, and the bounds with backtest_intervals.",
-        )
-    return None if terms.can_forecast or terms.is_transformed else TRANSFORM
+    if terms.family == "arch" and law.scores is None:
+        words = "Give the shocks a skewed t distribution"
+        return for_arch(terms, "distribution", words, dist="skewt")
+    return FORECAST if terms.family == "series" else None

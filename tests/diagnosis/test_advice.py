@@ -1,4 +1,4 @@
-"""Each piece of advice ends its finding, and none repeats what the model has."""
+"""Each piece of advice weakens its finding, and none repeats what the model has."""
 
 import re
 
@@ -10,11 +10,15 @@ import statsmodels.api as sm
 from arch import arch_model, univariate
 from arch.univariate import SkewStudent
 from scipy import stats
+from sklearn.linear_model import LinearRegression
 from statsmodels.datasets import co2, elec_equip
+from statsmodels.tsa.deterministic import DeterministicProcess
 
+import sm_symmetry
 from benchmarks.calibration.diagnosis import first_step, fit_with, returns
 from benchmarks.calibration.time_asymmetry import GJR
 from sm_symmetry import (
+    ConditionalSymmetryTest,
     diagnose,
     forecast_interval,
     seasonal_anomalies,
@@ -22,7 +26,6 @@ from sm_symmetry import (
 )
 from sm_symmetry import simulation as sim
 from sm_symmetry.models._advice import for_leverage
-from sm_symmetry.preprocessing import SymmetrizingTransformer
 from sm_symmetry.residuals._read import read_innovations
 from tests.monte_carlo import highest_rate
 
@@ -45,6 +48,14 @@ def draw(process, nobs=2000):
 
 
 LONG_MEMORY = draw(long_memory, 100_000)
+LEVERED = draw(GJR(0.02, 0.16, 0.88, sim.Normal()))
+SKEWED = draw(GJR(0.1, 0, 0.85, skew_t), 1000)
+HEAVY = draw(GJR(0.1, 0, 0.85, sim.StudentT(5)))
+X = sim.Normal()(600, 1)[:, None]
+MONTHS = pd.date_range("1970", periods=600, freq="MS")
+PEAKED = pd.Series(sim.Normal()(600, 0) + 4 * (MONTHS.month == 12), MONTHS)
+LOGNORMAL = np.exp(0.6 * sim.ARMA(0.3)(600, 0))
+FALLING = 100 - np.random.default_rng(0).exponential(5, 600)
 
 
 def first_advice(data, finding):
@@ -53,66 +64,196 @@ def first_advice(data, finding):
     return diagnosis.advice[0]
 
 
-def arguments_for(data, finding):
-    """Return those of the first advice, which its words must give as Python."""
-    diagnosis = diagnose(data, rng=0)
-    assert finding in diagnosis.findings
-    arguments = first_step(diagnosis).arguments
-    assert (
-        eval(f"dict({diagnosis.advice[0].partition('refit with ')[2][:-1]})")
-        == arguments
-    )
-    return arguments
-
-
 def is_gone(data, finding):
     return finding not in diagnose(data, rng=0).findings
 
 
+def with_volatility(name):
+    """Build a model that arch_model cannot, until the advice replaces its variance."""
+
+    def fit(y, **options):
+        if options:
+            assert "vol" in options
+            return fit_with(y, **options)
+        volatility = getattr(univariate, name)()
+        return univariate.ConstantMean(y, volatility=volatility).fit(disp="off")
+
+    return fit
+
+
+def arch(**start):
+    return lambda y, **options: fit_with(y, **start | options)
+
+
+def autoreg(y):
+    return sm.tsa.AutoReg(y, 1).fit()
+
+
+def with_deterministic(y):
+    terms = DeterministicProcess(y.index, constant=True)
+    return sm.tsa.AutoReg(y, 1, trend="n", deterministic=terms).fit()
+
+
+def ols(y):
+    return sm.OLS(y, sm.add_constant(X)).fit()
+
+
+def var(y):
+    return sm.tsa.VAR(pd.DataFrame({"y": y, "x": X[:, 0]})).fit(1)
+
+
+def estimator(y):
+    return ConditionalSymmetryTest.from_estimator(LinearRegression(), X, y, cv=3)
+
+
+def arima(y):
+    return sm.tsa.ARIMA(y, order=(1, 0, 0)).fit()
+
+
+ARCH, ANOMALIES, TRANSFORM = "arch_model", "seasonal_anomalies", "sm_symmetry"
+OTHERS = (autoreg, arima, ols, var, estimator)
+# The code that is printed, the finding, a way to fit, and the data.
+CODE = {
+    "lags": (ARCH, "autocorrelation", arch(), AR3),
+    "more lags": (ARCH, "autocorrelation", arch(mean="AR", lags=1), SEASONAL),
+    "lags and x": (ARCH, "autocorrelation", arch(mean="LS", x=X), AR3),
+    "constant": (ARCH, "clusters", arch(vol="Constant"), CLUSTERED),
+    "ARCH": (ARCH, "clusters", arch(vol="ARCH"), CLUSTERED),
+    "HARCH": (ARCH, "clusters", arch(vol="HARCH", p=[1, 2]), CLUSTERED),
+    "no q": (ARCH, "clusters", arch(q=0, o=1), CLUSTERED),
+    "EWMA": (
+        ARCH,
+        "clusters",
+        with_volatility("EWMAVariance"),
+        sim.GARCH(0.4, 0.4)(2000, 0),
+    ),
+    "long memory": (ARCH, "clusters", arch(dist="t"), LONG_MEMORY),
+    "GJR": (ARCH, "leverage", arch(), LEVERED),
+    "GJR, HAR mean": (ARCH, "leverage", arch(mean="HAR", lags=[1, 5]), LEVERED),
+    "GJR for HARCH": (ARCH, "leverage", arch(vol="HARCH", p=[1, 5, 22]), LEVERED),
+    "GJR for FIGARCH": (ARCH, "leverage", arch(vol="FIGARCH"), LEVERED),
+    "GJR for EWMA": (ARCH, "leverage", with_volatility("EWMAVariance"), LEVERED),
+    "o for EGARCH": (ARCH, "leverage", arch(vol="EGARCH"), LEVERED),
+    "o for APARCH": (ARCH, "leverage", arch(vol="APARCH"), LEVERED),
+    "EGARCH": (ARCH, "leverage", arch(o=1), dict(returns())["S&P 500, 1999-2004"]),
+    "skew-t": (ARCH, "skew", arch(), SKEWED),
+    "t": (ARCH, "tails", arch(), HEAVY),
+    **{
+        f"season, {fit.__name__}": (ANOMALIES, "autocorrelation", fit, PEAKED)
+        for fit in (autoreg, with_deterministic, ols, estimator, arch())
+    },
+    **{f"right, {fit.__name__}": (TRANSFORM, "skew", fit, LOGNORMAL) for fit in OTHERS},
+    "left": (TRANSFORM, "skew", autoreg, FALLING),
+    "negative": (TRANSFORM, "skew", autoreg, FALLING - 103),
+    "series": (TRANSFORM, "skew", np.asarray, LOGNORMAL),
+}
+
+
+def checked(fitted):
+    equation = 0 if hasattr(fitted, "neqs") else None
+    return diagnose(fitted, equation=equation, reps=1, rng=0)
+
+
+@pytest.mark.parametrize("name", CODE)
+def test_the_code_in_the_advice_runs_and_ends_its_finding(name):
+    start, finding, fit, series = CODE[name]
+    diagnosis = checked(fit(series))
+    assert finding in diagnosis.findings
+    (words,) = (
+        own.advice.text for own in diagnosis._checks.each if own.name == finding
+    )
+    assert words in diagnosis.advice
+    assert "logs" not in words
+    code = re.search(rf"{start}(\(.*\)|[\w.]*\w)", words)[0]
+    names = {"arch_model": lambda _, **options: fit(series, **options)}
+    names |= {
+        "sm_symmetry": sm_symmetry,
+        "series": series,
+        ANOMALIES: seasonal_anomalies,
+    }
+    result = eval(code, names)
+    if start == TRANSFORM:
+        result = result(random_state=0).fit_transform(series[:, None])[:, 0]
+    assert finding not in checked(result if start == ARCH else fit(result)).findings
+
+
 @pytest.mark.parametrize(
-    ("series", "start", "finding", "expected"),
+    ("fit", "series"),
     [
-        (AR3, {}, "autocorrelation", {"mean": "AR", "lags": 3}),
-        (CLUSTERED, {"vol": "Constant"}, "clusters", {"vol": "GARCH"}),
-        (CLUSTERED, {"vol": "ARCH"}, "clusters", {"vol": "GARCH"}),
-        (CLUSTERED, {"q": 0, "o": 1}, "clusters", {"q": 1}),
-        (LONG_MEMORY, {"dist": "t"}, "clusters", {"vol": "FIGARCH", "p": 1, "q": 1}),
-        (draw(GJR(0.02, 0.16, 0.88, sim.Normal())), {}, "leverage", {"o": 1}),
-        (draw(GJR(0.1, 0, 0.85, skew_t)), {}, "skew", {"dist": "skewt"}),
-        (draw(GJR(0.1, 0, 0.85, sim.StudentT(5))), {}, "tails", {"dist": "t"}),
         (
-            dict(returns())["S&P 500, 1999-2004"],
-            {"o": 1},
-            "leverage",
-            {"vol": "EGARCH", "o": 1},
+            lambda y: univariate.ARCHInMean(y, volatility=univariate.GARCH()).fit(
+                disp="off"
+            ),
+            LEVERED,
         ),
+        (lambda y: var(y[:600]), LEVERED),
+        (lambda y: estimator(y[:600]), CLUSTERED),
+        (lambda y: sm.tsa.UECM(y, 1, X, 1).fit(), SEASONAL),
+        (
+            lambda y: pmdarima.AutoARIMA(max_p=2, max_q=2, seasonal=False).fit(y),
+            SEASONAL,
+        ),
+        (lambda y: sm.tsa.Holt(y, initialization_method="estimated").fit(), PEAKED),
+        (autoreg, AR3),
+        (arima, AR3),
+        (ols, AR3),
     ],
-    ids=["lags", "constant", "ARCH", "q", "memory", "GJR", "skewt", "t", "EGARCH"],
 )
-def test_advice_to_arch(series, start, finding, expected):
-    arguments = arguments_for(fit_with(series, **start), finding)
-    assert arguments == expected
-    assert is_gone(fit_with(series, **start | arguments), finding)
+def test_other_models_are_advised_in_words(fit, series):
+    advice = " ".join(checked(fit(series)).advice)
+    assert advice
+    assert not re.search(r"=|\w\(", advice)
 
 
-@pytest.mark.parametrize(("series", "reach"), [(AR3, 3), (SEASONAL, 12)])
-def test_more_lags_for_autoreg(series, reach):
-    lags = arguments_for(sm.tsa.AutoReg(series, 1).fit(), "autocorrelation")["lags"]
-    assert np.max(lags) >= reach
-    assert is_gone(sm.tsa.AutoReg(series, lags).fit(), "autocorrelation")
+def test_only_a_model_that_arch_model_builds_is_given_its_arguments():
+    fitted = with_volatility("EWMAVariance")(SKEWED)
+    assert "Give the shocks a skewed t distribution." in checked(fitted).advice
 
 
-def test_more_lags_keep_archs_regressors():
-    x = sim.Normal()(600, 1)[:, None]
-    arguments = arguments_for(fit_with(AR3, x=x, mean="LS"), "autocorrelation")
-    assert arguments == {"mean": "ARX", "lags": 3}
+def test_leverage_names_egarch_unless_the_model_is_one():
+    assert (
+        "EGARCH variance is worth comparing by BIC"
+        in checked(fit_with(LEVERED)).advice[0]
+    )
+    assert "EGARCH" not in checked(fit_with(LEVERED, vol="EGARCH")).advice[0]
+
+
+def test_the_conditional_test_leaves_the_scale_to_the_diagnosis():
+    summary = ConditionalSymmetryTest(autoreg(FALLING)).fit(99, rng=0).summary()
+    words = " ".join(str(summary).split())
+    assert "with diagnose(fitted)" in words
+    assert "no further" not in words
+
+
+def test_a_twice_integrated_series_is_differenced_once_more():
+    levels = sim.Normal()(300, 0).cumsum().cumsum()
+    once, twice = (sm.tsa.ARIMA(levels, order=(0, d, 0)).fit() for d in (1, 2))
+    assert "once more than the model does" in first_advice(once, "autocorrelation")
+    assert is_gone(twice, "autocorrelation")
+
+
+def test_the_finding_names_the_season_that_the_advice_does():
+    days = pd.bdate_range("2010", periods=1500)
+    y = pd.Series(sim.Normal()(1500, 0) + 3 * (days.dayofweek == 4), days)
+    diagnosis = checked(sm.OLS(y, np.ones(1500)).fit())
+    assert "a weekly season, at lag 5" in str(diagnosis.summary())
+    assert "the weekly season" in diagnosis.advice[0]
+
+
+@pytest.mark.parametrize(
+    ("series", "said"), [(AR3, "order to 3."), (SEASONAL, "Add lags 12, 13 of")]
+)
+def test_more_lags_for_autoreg(series, said):
+    step = first_step(diagnose(autoreg(series), rng=0))
+    assert said in step.text
+    assert is_gone(sm.tsa.AutoReg(series, step.values["lags"]).fit(), "autocorrelation")
 
 
 def test_more_lags_or_a_season_for_arima():
     def fit(series, p, season=(0, 0, 0, 0)):
         return sm.tsa.ARIMA(series, order=(p, 0, 0), seasonal_order=season).fit()
 
-    p = int(first_advice(fit(AR3, 1), "autocorrelation").split("p = ")[1][0])
+    p = int(first_advice(fit(AR3, 1), "autocorrelation").split("order to ")[1][0])
     assert is_gone(fit(AR3, p), "autocorrelation")
     series = sim.ARMA((*[0] * 11, 0.5))(600, 0)
     assert "If 12 is the length of a season" in first_advice(
@@ -135,7 +276,7 @@ def test_arima_for_models_without_lags():
     smoothing = sm.tsa.ETSModel(AR3).fit(disp=False)
     regression = sm.OLS(AR3, np.ones(600)).fit()
     for fitted in (smoothing, regression):
-        assert "ARIMA" in first_advice(fitted, "autocorrelation")
+        assert re.search("ARI?MA", first_advice(fitted, "autocorrelation"))
     assert is_gone(sm.tsa.ARIMA(AR3, order=(3, 0, 0)).fit(), "autocorrelation")
 
 
@@ -145,7 +286,7 @@ def test_a_model_that_forecasts_is_not_sent_to_garch():
         sm.tsa.ETSModel(700 + CLUSTERED.cumsum()).fit(disp=False),
     ):
         (advice,) = diagnose(fitted, rng=0).advice
-        assert re.match("Nothing is left .* clusters.* forecast_interval", advice)
+        assert re.match("We have no further .* clusters.* forecast_interval", advice)
 
 
 def test_one_huge_shock_gets_a_dummy_once():
@@ -161,23 +302,14 @@ def test_one_huge_shock_gets_a_dummy_once():
 
 def test_a_garch_model_of_the_shocks():
     fitted = sm.OLS(CLUSTERED, np.ones(2000)).fit()
-    call = first_advice(fitted, "clusters").partition("GARCH model, ")[2][:-1]
-    names = {"arch_model": arch_model, "standardized_residuals": standardized_residuals}
-    assert is_gone(eval(call, names, {"fitted": fitted}).fit(disp="off"), "clusters")
+    assert "GARCH model to the residuals" in first_advice(fitted, "clusters")
+    assert is_gone(fit_with(standardized_residuals(fitted)), "clusters")
 
 
 def test_logs_for_a_model_whose_shocks_grow_with_the_level():
     levels = np.exp(0.01 * np.arange(400) + 0.03 * sim.Normal()(400, 0).cumsum())
     assert "Take logs" in first_advice(sm.tsa.AutoReg(levels, 1).fit(), "clusters")
     assert diagnose(sm.tsa.AutoReg(np.log(levels), 1).fit(), rng=0).advice == ()
-
-
-def test_a_transform_where_the_scale_makes_the_skew():
-    series = pd.DataFrame({"y": np.exp(0.6 * sim.ARMA(0.3)(400, 0))})
-    mended = SymmetrizingTransformer(random_state=0).fit_transform(series)
-    for make in (np.asarray, lambda y: sm.tsa.AutoReg(y, 1).fit()):
-        assert "SymmetrizingTransformer" in first_advice(make(series), "skew")
-        assert is_gone(make(mended), "skew")
 
 
 def test_logs_are_advised_once():
@@ -188,7 +320,7 @@ def test_logs_are_advised_once():
 
 
 def test_no_transform_is_advised_for_the_skew_of_a_trend():
-    # The levels lean right as they stay low for long, which no shock's size follows.
+    # The levels are skewed as they stay low for long, which no shock's size follows.
     drift = np.linspace(0, 1, 400) ** 3
     levels = 1000 + np.cumsum(drift + np.random.default_rng(0).gamma(4, 0.5, 400) - 2)
     assert stats.skew(levels) > 1
@@ -258,7 +390,7 @@ def test_nothing_is_advised_that_the_model_has():
     diagnosis = diagnose(wrong, rng=0)
     assert {"clusters", "skew"} <= set(diagnosis.findings)
     (advice,) = diagnosis.advice
-    assert advice.startswith("Nothing is left to try")
+    assert advice.startswith("We have no further suggestion")
 
 
 def test_intermittent_demand_is_not_told_to_transform():
@@ -281,15 +413,6 @@ def test_arima_is_told_no_order_that_reaches_its_season():
     assert sm.tsa.ARIMA(y, order=(order, 0, 0), seasonal_order=(1, 0, 1, 4)).k_ar > 1
 
 
-def test_no_arguments_are_given_to_a_model_that_lacks_them():
-    x = sim.Normal()(600, 1)[:, None]
-    for fitted in (
-        sm.tsa.UECM(SEASONAL, 1, x, 1).fit(),
-        pmdarima.AutoARIMA(max_p=2, max_q=2, seasonal=False).fit(SEASONAL),
-    ):
-        assert "=" not in first_advice(fitted, "autocorrelation")
-
-
 def test_the_terms_of_archs_rarer_models_are_read():
     def terms(volatility, mean=univariate.ConstantMean, **options):
         model = mean(CLUSTERED[:400], volatility=volatility, **options)
@@ -297,7 +420,7 @@ def test_the_terms_of_archs_rarer_models_are_read():
 
     assert terms(univariate.NGARCH()).is_asymmetric
     symmetric = terms(univariate.FIAPARCH(o=0))
-    assert for_leverage(symmetric).arguments == {"o": 1}
+    assert "EGARCH" not in for_leverage(symmetric).text
     assert for_leverage(terms(univariate.FIAPARCH())) is None
     x = pd.DataFrame({"C(d)[T.1]": np.arange(400) % 2})
     in_mean = terms(univariate.GARCH(), univariate.ARCHInMean, x=x, lags=[1, 3])
@@ -328,15 +451,17 @@ def test_a_rescaled_fit_is_not_told_to_rescale():
     ids=["co2", "orders", "demand", "passengers"],
 )
 def test_following_the_advice_from_an_ar1_comes_to_an_end(series):
-    changes = {"logs": np.log, "anomalies": seasonal_anomalies}
+    changes = {"logs": np.log, "seasonal means": seasonal_anomalies}
     options, kinds = {"lags": 1}, []
     for _ in range(8):
         step = first_step(
             diagnose(sm.tsa.AutoReg(series, **options).fit(), reps=1, rng=0)
         )
-        if step is None or step.kind == "nothing left":
+        if step is None or step.kind == "no suggestion":
             break
         kinds.append(step.kind)
-        options |= step.arguments
-        series = series if step.arguments else changes[step.kind](series)
+        if step.kind == "lags":
+            options["lags"] = step.values["lags"]
+        else:
+            series = changes[step.kind](series)
     assert 0 < len(kinds) < 6

@@ -76,7 +76,7 @@ def test_a_long_season_comes_from_the_dates_or_from_period():
     assert note(sm.tsa.AutoReg(y, 1).fit()).endswith("at lag 52.")
     undated = sm.tsa.AutoReg(y.to_numpy(), 1).fit()
     assert note(undated, period=52).endswith("at lag 52.")
-    assert 52 in first_step(diagnose(undated, period=52)).arguments["lags"]
+    assert 52 in first_step(diagnose(undated, period=52)).values["lags"]
 
 
 def test_another_equation_is_named_and_the_remedy_works():

@@ -58,9 +58,12 @@ def _ask(case: ModelCase) -> Answer:
         meaning = "the residuals wander like a trend"
         return Answer("", float(correlations[0]), pvalue, meaning, DIFFERENCE, lag=1)
     advice = for_autocorrelation(case, lag, estimate, seasons) if pvalue < 0.5 else None
-    return Answer(
-        "", estimate, pvalue, f"autocorrelation left at lag {lag}", advice, lag=lag
-    )
+    meaning = f"autocorrelation at lag {lag}"
+    if advice and (season := advice.values.get("season")) in seasons:
+        # A weekly season also shows at lag 260, but the advice is about the week.
+        lag, estimate = season, float(correlations[lags.searchsorted(season)])
+        meaning = f"a {advice.values['name']} season, at lag {lag}"
+    return Answer("", estimate, pvalue, meaning, advice, lag=lag)
 
 
 def seasonal_lags(case: ModelCase) -> list[int]:

@@ -11,7 +11,7 @@ from sm_symmetry.diagnosis._answers import Answer
 from sm_symmetry.diagnosis._cases import Check, ModelCase
 from sm_symmetry.diagnosis._plot import draw_correlations
 from sm_symmetry.diagnosis._view import DiagnosisView
-from sm_symmetry.models._advice import SHOCKS, Advice, refit
+from sm_symmetry.models._advice import WITH_ORDERS, Advice, for_arch
 from sm_symmetry.models.leverage._correlation import cluster_correlation
 from sm_symmetry.numerics._ranks import rank_scores
 from sm_symmetry.residuals._base import Terms
@@ -34,20 +34,19 @@ def _ask(case: ModelCase) -> Answer:
 
 def _advice(terms: Terms) -> Advice | None:
     if terms.family != "arch":
-        words = f"Let the variance change: fit a GARCH model, arch_model({SHOCKS})."
+        words = "Let the variance change: fit a GARCH model to the residuals."
         # Forecasts follow the volatility by themselves.
-        return None if terms.can_forecast else Advice("garch of the shocks", words)
-    if terms.volatility in _LONG_MEMORY:
-        return None
-    if not terms.has_memory:
-        purpose = "Let the variance follow its own past"
-        if terms.volatility in ("GARCH", "EGARCH", "APARCH", "NGARCH"):
-            return refit("memory", purpose, q=1)
-        return refit("memory", purpose, vol="GARCH")
-    if terms.is_asymmetric:  # FIGARCH would lose that
-        return None
-    purpose = "Give the variance a long memory"
-    return replace(refit("long memory", purpose, vol="FIGARCH", p=1, q=1), rank=1)
+        return None if terms.can_forecast else Advice("GARCH", words)
+    if terms.volatility in _LONG_MEMORY or (terms.has_memory and terms.is_asymmetric):
+        return None  # FIGARCH would lose the asymmetry
+    if terms.has_memory:
+        words = "Try a variance with long memory, and keep it if BIC falls"
+        return replace(
+            for_arch(terms, "FIGARCH", words, vol="FIGARCH", p=1, q=1), rank=1
+        )
+    words = "Estimate how long volatility lasts, with a GARCH term"
+    switch = {} if terms.volatility in WITH_ORDERS else {"vol": "GARCH", "p": 1}
+    return for_arch(terms, "GARCH", words, **switch, q=1)
 
 
 def _draw(axes: Axes, view: DiagnosisView) -> None:

@@ -11,14 +11,14 @@ import numpy as np
 from scipy import linalg
 
 from sm_symmetry.diagnosis._cases import ModelCase
-from sm_symmetry.models._advice import Advice, refit
+from sm_symmetry.models._advice import Advice, for_arch
 from sm_symmetry.numerics import _autoregression as ar
 from sm_symmetry.numerics._standardizing import column_basis
 from sm_symmetry.residuals._checks import HARMLESS_CORRELATION
 from sm_symmetry.seasons._cycles import cycles_of
 from sm_symmetry.seasons._means import season_of
 
-# Beyond a year of weeks, a dummy for each step or a seasonal ARIMA is too large to fit.
+# Beyond a year of weeks, a seasonal ARIMA is too large to fit.
 _LONGEST_SEASON = 53
 _MOST_TERMS = 5  # where automatic searches, such as auto.arima's, stop
 # Anomalies keep less of a season than this share of their variance.
@@ -29,25 +29,22 @@ _SEARCHED_ROWS = 20_000  # the latest; more would only cost time and memory
 
 DIFFERENCE = Advice(
     "difference",
-    "Difference the series: model its changes, or fit ARIMA with d = 1.",
+    "Difference the series, once more than the model does now, and refit.",
     ends=("clusters", "leverage", "skew", "tails"),
 )
-_ANOMALIES = Advice(
-    "anomalies",
-    "Take out the {name} season: fit the model to seasonal_anomalies(series), or give "
-    "it seasonal terms as regressors.",
+_SEASONAL_MEANS = Advice(
+    "seasonal means",
+    "Allow for the {names} season: add seasonal dummies or Fourier terms, or fit the "
+    "model to seasonal_anomalies(series).",
 )
 _KEEP_GAPS = Advice(
     "gaps",
-    "Lags count rows, and {share:.0%} of the dates are missing. Fit ARIMA instead, to "
-    "the series with NaN at those dates.",
+    "Lags count rows, and {share:.0%} of the dates are missing. Fit a state-space "
+    "ARIMA model instead, with NaN at those dates.",
 )
 _IF_BIC_FALLS = "and keep it if BIC falls."
-_SEARCH_SEASON = "the search a season of length {lag}."
-_SEASONAL_TERMS = (
-    "the model a seasonal AR term and a seasonal MA term of period {lag}, and keep "
-    "those that lower BIC."
-)
+_SEASON = "Use a model with a season of length {lag}, such as Holt-Winters."
+_NO_LAGS = "Fit an ARIMA model instead, as smoothing has no lags to add."
 
 
 def for_autocorrelation(
@@ -56,22 +53,20 @@ def for_autocorrelation(
     """Advise on shocks whose `correlation` is strongest at `lag`."""
     terms = case.terms
     is_plain = terms.family in ("AutoReg", "arch") and terms.arma == len(terms.lags)
+    step: Advice | None
     if terms.family == "smoothing":
         is_missing = lag in seasons and not terms.season
-        words = "Give the model a season of length {lag}."
-        arima = "Fit ARIMA instead, as smoothing has no lags to add."
-        step: Advice | None = Advice(
-            "season" if is_missing else "ARIMA", words if is_missing else arima
-        ).of(lag=lag)
+        step = Advice("season", _SEASON) if is_missing else Advice("ARIMA", _NO_LAGS)
+        step = step.of(lag=lag)
     elif terms.family in ("ARIMA", "search"):
         step = _for_arima(case, lag, seasons)
     elif is_plain and case.model.equation.endog is not None:
         step = _for_season(case) or _for_autoregression(case, lag, seasons)
     elif terms.lags or terms.arma:
-        words = f"Give the model lags that reach {{lag}}, {_IF_BIC_FALLS}"
+        words = f"Extend the model to lag {{lag}}, {_IF_BIC_FALLS}"
         step = Advice("lags", words).of(lag=lag) if _wanted_order(case) else None
     else:
-        words = "Add lags of the series, or fit ARIMA with any regressors as exog."
+        words = "Add lags of the series, or give the model ARMA errors."
         step = _for_season(case) or Advice("ARIMA", words)
     return step and replace(step, rank=int(abs(correlation) < HARMLESS_CORRELATION))
 
@@ -86,14 +81,8 @@ def _for_season(case: ModelCase) -> Advice | None:
     cycles = [own for own in season.cycles if own.name in left]
     if not cycles or season.share < _TAKEN_OUT:
         return None
-    has_gaps = timeline.ticks[-1] >= timeline.ticks.size
-    takes_dummies = case.terms.family == "AutoReg" and not (
-        case.terms.season or has_gaps
-    )
-    if takes_dummies and 2 <= cycles[0].lag <= _LONGEST_SEASON:
-        purpose = f"Add a mean for each step of the {cycles[0].name} season"
-        return refit("season", purpose, seasonal=True, period=cycles[0].lag)
-    return _ANOMALIES.of(name=" and ".join(own.name for own in cycles))
+    names = " and ".join(own.name for own in cycles)
+    return _SEASONAL_MEANS.of(names=names, name=cycles[0].name, season=cycles[0].lag)
 
 
 def _for_autoregression(case: ModelCase, lag: int, seasons: list[int]) -> Advice | None:
@@ -104,11 +93,16 @@ def _for_autoregression(case: ModelCase, lag: int, seasons: list[int]) -> Advice
     lags = _best_lags(case, seasons or [lag] * (lag > 2))
     if len(lags) == len(terms.lags):
         return None
-    written = lags[-1] if lags[-1] == len(lags) else lags
-    if terms.family == "arch" and not terms.lags:
-        mean = "ARX" if terms.has_regressors else "AR"
-        return refit("lags", "Add lags to the mean", mean=mean, lags=written)
-    return refit("lags", "Add lags", lags=written)
+    is_order = lags[-1] == len(lags)
+    listed = ", ".join(str(lag) for lag in lags if lag not in terms.lags)
+    words = f"Add lag{'s' * (len(lags) > len(terms.lags) + 1)} {listed} of the series"
+    words = f"Raise the autoregressive order to {lags[-1]}" if is_order else words
+    if terms.family != "arch":
+        return Advice("lags", f"{words}.").of(lags=lags)
+    mean = "ARX" if terms.has_regressors else "AR"
+    return for_arch(
+        terms, "lags", words, mean=mean, lags=lags[-1] if is_order else lags
+    )
 
 
 def _best_lags(case: ModelCase, seasons: list[int]) -> list[int]:
@@ -156,15 +150,16 @@ def _for_arima(case: ModelCase, lag: int, seasons: list[int]) -> Advice | None:
     is_free = max(order, terms.leading_lags) < lag and terms.season in (0, lag)
     has_room = not terms.season if is_search else terms.seasonal_terms < 2
     if is_season and is_free and has_room:
-        give = "Give" if seasons else "If {lag} is the length of a season, give"
-        words = _SEARCH_SEASON if is_search else _SEASONAL_TERMS
-        return Advice("season", f"{give} {words}").of(lag=lag)
+        add = "Add" if seasons else "If {lag} is the length of a season, add"
+        term = "another" if terms.seasonal_terms else "a"
+        words = f"{add} {term} seasonal term at lag {{lag}}, {_IF_BIC_FALLS}"
+        return Advice("season", words).of(lag=lag)
     if step := _for_season(case):
         return step
     wanted = min(order + _wanted_order(case), _MOST_TERMS, (terms.season or 99) - 1)
     if is_search or wanted <= order:
         return None
-    words = f"Raise the AR order to p = {{order}}, {_IF_BIC_FALLS}"
+    words = f"Raise the autoregressive order to {{order}}, {_IF_BIC_FALLS}"
     return Advice("lags", words).of(order=wanted)
 
 

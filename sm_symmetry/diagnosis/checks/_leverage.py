@@ -1,4 +1,4 @@
-"""The check of whether the sign of a shock still affects later volatility."""
+"""The check of whether the sign of a shock still predicts later volatility."""
 
 from sm_symmetry._typing import Axes
 from sm_symmetry.diagnosis._answers import Answer
@@ -8,7 +8,7 @@ from sm_symmetry.models._advice import for_leverage
 from sm_symmetry.models.leverage._model import LeverageTest
 from sm_symmetry.models.leverage._plot import draw_impact
 
-_MEANINGS = {-1: "falls raise volatility more", 1: "rises raise volatility more"}
+_MEANINGS = {-1: "volatility higher after falls", 1: "volatility higher after rises"}
 
 
 def _ask(case: ModelCase) -> Answer:

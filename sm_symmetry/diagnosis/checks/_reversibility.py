@@ -19,9 +19,9 @@ from sm_symmetry.models.reversibility._shape import shape_of
 _SAME_AS_SKEW = "With a trend, that is the skew of the changes."
 _EXPLAIN = Advice(
     "explain",
-    "Fit a model such as AutoReg: diagnose(fitted) then shows any fault in the "
-    "variance or the shocks. A season can cause this too; without dates, pass "
-    "period=.",
+    "Fit a model such as an autoregression: diagnose(fitted) then shows any fault in "
+    "the variance or the shocks. A season can cause this too; without dates, give "
+    "diagnose its length as period=.",
 )
 
 

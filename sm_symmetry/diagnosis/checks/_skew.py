@@ -12,27 +12,29 @@ from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.diagnosis.checks._clusters import clusters_in
 from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.inference._second_opinion import SIDES, l_skewness_of
-from sm_symmetry.models._advice import LOGS, TRANSFORM, TRANSFORMER, Advice, for_skew
+from sm_symmetry.models._advice import FORECAST, LOGS, TRANSFORMER, Advice, for_skew
 from sm_symmetry.models.conditional._model import ConditionalSymmetryTest
 from sm_symmetry.models.marginal._model import SymmetryTest
 from sm_symmetry.models.marginal._plot import draw_tail_gap
 from sm_symmetry.models.reversibility._shape import SHAPES
 from sm_symmetry.numerics._levels import lies_on_a_bound
 from sm_symmetry.numerics._trend import has_trend
-from sm_symmetry.residuals._base import ErrorLaw, Terms
 from sm_symmetry.statistics._batch import Batch
 
 _OF_SERIES = {side: f"skewed to the {word}" for side, word in SIDES.items()}
-_OF_SERIES[0] = "the bulk and the tails lean apart"
-OF_CHANGES = SHAPES | {0: "small and large changes lean apart"}
+_OF_SERIES[0] = "bulk and tails skewed opposite ways"
+OF_CHANGES = SHAPES | {0: "small and large changes skewed opposite ways"}
 _OF_SHOCKS = {side: f"shocks skewed to the {word}" for side, word in SIDES.items()}
-_OF_SHOCKS[0] = "small and large shocks lean apart"
+_OF_SHOCKS[0] = "small and large shocks skewed opposite ways"
 _SYMMETRIZE = Advice(
     "transform",
     f"If you need symmetry, transform {{what}} with {TRANSFORMER}, and diagnose the "
     "result.",
 )
-_FORECAST = for_skew(Terms("series"), ErrorLaw())
+# Unlike logs, it serves either sign of skew and of the data.
+_TRANSFORM = Advice(
+    "transform", f"Transform the dependent variable with {TRANSFORMER}, and refit."
+)
 # A linear model only dilutes the skew of its shocks. A series that keeps this share of
 # it or more is skewed by its scale, which a transform can change.
 _KEPT_SKEW = 0.8
@@ -43,20 +45,17 @@ def _of_series(case: SeriesCase) -> Answer:
     step = _SYMMETRIZE.of(what=case.what)
     answer = case.test("skew", SymmetryTest(case.series), meanings, step)
     is_hopeless = answer.is_disputed or case.is_on_bound
-    return replace(answer, advice=_FORECAST) if is_hopeless else answer
+    return replace(answer, advice=FORECAST) if is_hopeless else answer
 
 
 def _of_own_shocks(case: SeriesCase) -> Answer:
-    assert _FORECAST is not None
-    step = replace(_FORECAST, ends=("steepness", "reversibility"))
+    step = replace(FORECAST, ends=("steepness", "reversibility"))
     test = ConditionalSymmetryTest.from_series(case.series)
     return case.test("shocks", test, _OF_SHOCKS, step)
 
 
 def _of_model(case: ModelCase) -> Answer:
     law, step = case.innovations.law, for_skew(case.terms, case.innovations.law)
-    if step is TRANSFORM and case.endog is not None and lies_on_a_bound(case.endog):
-        step = None
     step = step and replace(step, ends=("tails",))
     test = ConditionalSymmetryTest(case.innovations)
     answer = case.test("skew", test, _OF_SHOCKS, step)
@@ -67,7 +66,7 @@ def _of_model(case: ModelCase) -> Answer:
         return Answer("", left, pvalue, meaning, step)
     if not _is_skewed_by_scale(case, answer):
         return answer
-    step = LOGS if case.needs_logs else TRANSFORM
+    step = LOGS if case.needs_logs else _TRANSFORM
     return replace(answer, advice=replace(step, ends=("clusters", "leverage", "tails")))
 
 
@@ -76,7 +75,7 @@ def _is_skewed_by_scale(case: ModelCase, skew: Answer) -> bool:
     endog = case.endog
     if endog is None or skew.is_disputed or not skew.estimate or not np.ptp(endog):
         return False
-    # The skew of a trend tells its path, and not its scale.
+    # The skew of a trending series reflects its path, which no transform changes.
     if has_trend(endog) or lies_on_a_bound(endog):
         return False
     if endog.min() < 0 and clusters_in(case.shocks)[1] <= LEVEL / 4:  # as of returns

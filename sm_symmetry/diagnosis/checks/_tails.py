@@ -1,4 +1,4 @@
-"""The check of the shocks' tails against those of the model's law."""
+"""The check of the shocks' tails against those of the model's distribution."""
 
 import numpy as np
 from scipy import special
@@ -9,19 +9,21 @@ from sm_symmetry.diagnosis._cases import Check, ModelCase
 from sm_symmetry.diagnosis._view import DiagnosisView
 from sm_symmetry.diagnosis.checks._clusters import clusters_in
 from sm_symmetry.inference._pvalues import LEVEL
-from sm_symmetry.models._advice import Advice, refit
+from sm_symmetry.models._advice import Advice, for_arch
 from sm_symmetry.models.conditional._plot import draw_tails
 from sm_symmetry.numerics._ranks import excess_l_kurtosis, peakedness
 from sm_symmetry.residuals._base import LAW_SCORES
 from sm_symmetry.series._conversion import locate
 from sm_symmetry.series._labels import end_labels
 
-_NO_LAW = "The model assumes no law of the shocks that can be checked."
+_NO_DISTRIBUTION = (
+    "The model assumes no distribution of the shocks that can be checked."
+)
 # In standard deviations of the bulk, as for the wild sieve's lone outliers.
 _HUGE = 6.0
 _APART = 1.5  # times the largest of the rest
-# A shock echoes in the next rows through the model's lags.
-_ECHO = 2
+# Through the model's lags, an additive outlier also disturbs the next residuals.
+_ROWS_AFTER = 2
 _MOST_DUMMIES = 3
 
 
@@ -32,8 +34,8 @@ def _ask(case: ModelCase) -> Answer:
     elif law.name == "normal":
         scores = case.shocks
     elif law.quantiles is None:
-        return Answer(reason=_NO_LAW, applies=False)
-    else:  # the law describes the shocks as the model scaled them
+        return Answer(reason=_NO_DISTRIBUTION, applies=False)
+    else:  # the distribution describes the shocks as the model scaled them
         scaled = case.model.equation.values[case.model.rows]
         scores = np.interp(scaled, law.quantiles, LAW_SCORES)
     meaning = f"heavier tails than the {law.name}"
@@ -49,10 +51,11 @@ def _test(scores: FloatArray) -> tuple[float, float]:
 def _advice(case: ModelCase) -> Advice | None:
     if case.terms.family == "arch":
         has_t = case.innovations.law.name in ("t", "skew-t")
-        return None if has_t else refit("law", "Give the shocks heavy tails", dist="t")
+        words = "Give the shocks a t distribution"
+        return None if has_t else for_arch(case.terms, "distribution", words, dist="t")
     if case.terms.can_forecast:
         return None
-    words = "Look for outliers, and give them dummies; or fit a robust regression, RLM."
+    words = "Look for outliers and give them dummies, or use a robust estimator."
     return Advice("robust", words)
 
 
@@ -61,13 +64,15 @@ def dummies_for(case: ModelCase) -> Advice | None:
     shocks, index = case.shocks, case.innovations.series.index
     distances = np.abs(shocks - np.median(shocks))
     huge = np.flatnonzero(distances > _HUGE * np.quantile(distances, 0.8) / 1.28)
-    starts = huge[np.diff(huge, prepend=-np.inf) > _ECHO]
+    starts = huge[np.diff(huge, prepend=-np.inf) > _ROWS_AFTER]
     if not 0 < starts.size <= _MOST_DUMMIES or case.terms.has_dummies:
         return None
-    echoes = (huge[:, np.newaxis] + np.arange(_ECHO + 1)).clip(max=shocks.size - 1)
-    rest = np.delete(shocks, echoes.ravel())
-    # The longest of a long tail is no outlier.
-    if distances[starts].min() < _APART * np.delete(distances, echoes.ravel()).max():
+    disturbed = (huge[:, np.newaxis] + np.arange(_ROWS_AFTER + 1)).clip(
+        max=shocks.size - 1
+    )
+    rest = np.delete(shocks, disturbed.ravel())
+    # The largest value of a heavy tail is no outlier, unless it stands apart.
+    if distances[starts].min() < _APART * np.delete(distances, disturbed.ravel()).max():
         return None
     if not np.ptp(rest) or min(_test(rest)[1], clusters_in(rest)[1]) <= LEVEL / 5:
         return None

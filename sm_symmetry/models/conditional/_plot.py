@@ -23,14 +23,14 @@ def draw_tails(ax: Axes, outcome: Outcome, law: ErrorLaw) -> None:
     ranks = np.unique(np.geomspace(1, 0.3 * shocks.size, 30).round().astype(int))
     chances = (ranks - 0.5) / shocks.size
     quantiles = LAW_SCORES if law.quantiles is None else law.quantiles
-    name = "normal law" if law.quantiles is None else literal(f"{law.name} law", 20)
+    name = "normal" if law.quantiles is None else literal(law.name, 20)
     styles = {1: ("up", "^", DATA, DATA, "-"), -1: ("down", "v", MIRROR, "white", "--")}
     for side, (word, marker, color, fill, line) in styles.items():
         sizes = np.sort(side * shocks)[-ranks]
         ax.plot(chances, sizes, marker, c=color, mfc=fill, ms=4, label=f"shocks {word}")
         scores = -side * special.ndtri(chances)
         expected = side * np.interp(scores, LAW_SCORES, quantiles, np.nan, np.nan)
-        if law.scores is not None:  # a skewed law has a line for each side
+        if law.scores is not None:  # a skewed distribution has a line for each side
             ax.plot(chances, expected, line, c="0.3", lw=1, label=f"{name}, {word}")
         elif side < 0:
             ax.plot(chances, expected, c="0.3", lw=1, label=name)

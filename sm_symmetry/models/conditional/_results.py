@@ -74,11 +74,11 @@ class ConditionalSymmetryResults(SymmetryResults):
 
     @property
     def fitted_law_pvalue(self) -> float | None:
-        """The p-value for asymmetry beyond what the model's error law allows.
+        """The p-value for asymmetry beyond what the error distribution allows.
 
-        It is the same test on the shocks' normal scores under the fitted law, and is
-        very conservative, since that law was fitted to them, and finds only a grossly
-        wrong shape. None unless the law can be skewed.
+        It is the same test on the shocks' normal scores under that distribution. As
+        that was fitted to them, the test is very conservative, and finds only a grossly
+        wrong shape. None unless the distribution can be skewed.
         """
         return self._leading.law_pvalue
 
@@ -96,10 +96,10 @@ class ConditionalSymmetryResults(SymmetryResults):
 
     @takes_canvas
     def plot(self, *, fig: Figure | None = None, ax: Panels | None = None) -> Figure:
-        """Plot each tail of the shocks against the model's law, and their mirror image.
+        """Plot each tail of the shocks against the model's, and their mirror image.
 
         The first panel shows how large a shock is exceeded with each chance, upwards
-        and downwards, beside what the model's error law (or else the normal) expects.
+        and downwards, beside what the error distribution (or else the normal) gives.
         Where a tail lies above that, the model's intervals are too short on its side.
         """
         figure, (tails, mirror) = canvas(fig, ax, 2, (7, 3.2), self._cautions)

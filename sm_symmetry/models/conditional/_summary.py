@@ -6,9 +6,7 @@ from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._fitted import FittedTest
 from sm_symmetry.models._advice import for_skew, last_resort
-from sm_symmetry.models.conditional._joint import (
-    limiting_test,
-)
+from sm_symmetry.models.conditional._joint import limiting_test
 from sm_symmetry.models.marginal._summary import SeriesSummary
 from sm_symmetry.results import _notes as notes
 from sm_symmetry.results import _parts as parts
@@ -23,6 +21,7 @@ from sm_symmetry.results._report import Table
 from sm_symmetry.statistics._bai_ng import BaiNgProcess
 
 _JOINT_ROWS = ("Triples", "L-skewness")
+_DIAGNOSE = "Look for a cause, such as the scale of the data, with diagnose(fitted)."
 
 
 @dataclass(frozen=True)
@@ -46,8 +45,11 @@ class ShockSummary(SeriesSummary):
         source = test.source
         if (test.leading.law_pvalue or test.pvalue) > self.alpha:
             return [*lines, notes.DIAGNOSE_MODEL]
-        step = for_skew(source.terms, source.law) or last_resort(source.terms)
-        return [*lines, source.remedy or next_step(step.of(what="skew").text)]
+        step = for_skew(source.terms, source.law)
+        if step is None and source.terms.family == "arch":
+            step = last_resort(source.terms).of(what="skew")
+        step = step or last_resort(source.terms, _DIAGNOSE)
+        return [*lines, source.remedy or next_step(step.text)]
 
     def _cautions(self) -> list[str]:
         if not self.test.leading.parts:
@@ -83,7 +85,7 @@ class ShockSummary(SeriesSummary):
             ("Model", self.test.source.model_name),
         ]
         if law := self.test.source.law.name:
-            facts.append(("Error law", law))
+            facts.append(("Distribution", law))
         return facts
 
     def _test_facts(self) -> parts.Pairs:
@@ -104,13 +106,13 @@ class ShockSummary(SeriesSummary):
 
 
 def law_notes(test: FittedTest, alpha: float) -> Remarks:
-    """Say what is left of the asymmetry, if the model's law allows for some."""
+    """Say what is left of the asymmetry, if the model's distribution allows some."""
     if (pvalue := test.leading.law_pvalue) is None:
         return ()
     remark = Remark(
         "skewed law",
-        "The model's {law} law allows skew, so rejecting symmetry is expected.",
+        "The model's {law} distribution allows skew, so a rejection is expected.",
         f"{'Some' if pvalue <= alpha else 'No sign of'} asymmetry is left beyond that "
-        f"law ({p_template(pvalue)}, a conservative test).",
+        f"distribution ({p_template(pvalue)}, a conservative test).",
     )
     return (remark.of(law=test.source.law.name, pvalue=pvalue),)

@@ -74,8 +74,10 @@ def leverage_test(series: CleanSeries, hypothesis: Hypothesis, run: Run) -> Outc
     observed = Batch.of(series.values)
     shocks, sizes = _scores(observed)
     # Clusters can be brief, as in an ARCH(1), or lasting.
-    tie = max(float(np.mean(sizes[1:] * sizes[:-1])), _in_time_order(sizes, sizes))
-    if has_clusters := root_n * tie > _CLEAR_CLUSTERS:
+    clustering = max(
+        float(np.mean(sizes[1:] * sizes[:-1])), _in_time_order(sizes, sizes)
+    )
+    if has_clusters := root_n * clustering > _CLEAR_CLUSTERS:
         values = devolatilized(series.values)
         series = replace(series, values=values, notes=(*series.notes, FILTERED))
         shocks, sizes = _scores(Batch.of(values))
@@ -90,9 +92,9 @@ def leverage_test(series: CleanSeries, hypothesis: Hypothesis, run: Run) -> Outc
     influence = sizes * (past - past.mean()) / (past.std() or 1.0)
     error = long_run_error(influence[np.newaxis])[0], degrees_of_freedom(influence)
     # Permutations would destroy any clusters that the filter has left.
-    widening = max(root_n * error[0], 1.0) if has_clusters else 1.0
+    inflation = max(root_n * error[0], 1.0) if has_clusters else 1.0
     tail = Tail.of(Leverage(), False, hypothesis.alternative)
-    test = replace(from_replicates(value, null, tail, widening), cause=_CLUSTERED)
+    test = replace(from_replicates(value, null, tail, inflation), cause=_CLUSTERED)
     estimate = value / root_n, *error
     return resampled_outcome(series, hypothesis, Leverage(), run, test, estimate)
 

@@ -28,7 +28,7 @@ _WHITENED = Remark(
 
 
 class LeverageTest(Model[LeverageResults]):
-    r"""Test whether falls raise volatility more than rises do.
+    r"""Test whether volatility is higher after falls than after rises.
 
     The null hypothesis is that the model's standardised shocks are independent, so that
     their signs say nothing of later sizes. The index is the correlation
@@ -47,11 +47,11 @@ class LeverageTest(Model[LeverageResults]):
     equation : hashable or int, optional
         The name or position of the equation to test, for a multivariate model.
     alternative : {"two-sided", "right", "left"}, default "two-sided"
-        ``"left"`` is a negative index: falls raise volatility more.
+        ``"left"`` is a negative index: volatility is higher after falls.
 
     See Also
     --------
-    ConditionalSymmetryTest : For the shape of the shocks' law.
+    ConditionalSymmetryTest : For the shape of the shocks' distribution.
     install_hooks : Adds ``test_leverage`` to fitted results.
 
     Notes
@@ -60,7 +60,8 @@ class LeverageTest(Model[LeverageResults]):
     effect. They are taken out first, by an autoregression and a symmetric GARCH(1,1)
     filter, and the summary says so. The test is conservative for a model with an
     asymmetric variance equation. The weights suit an effect that lasts about ten
-    periods.
+    periods. A finding says what follows what, and not why: stochastic volatility with
+    skewed shocks gives one too.
 
     References
     ----------

@@ -16,7 +16,7 @@ class LeverageResults(Results):
     """The results of `~sm_symmetry.LeverageTest`.
 
     They have the members of `SymmetryResults`, and `engle_ng`. `params` is negative if
-    falls raise volatility more than rises.
+    volatility is higher after falls than after rises.
 
     Examples
     --------

@@ -12,7 +12,6 @@ from sm_symmetry.results._figures import (
     evidence,
     next_step,
     number,
-    p_formula,
     probability,
 )
 from sm_symmetry.results._report import Report, Table
@@ -23,9 +22,9 @@ ENGLE_NG_ROWS = {
     "positive_size": "Positive size bias, |t|",
     "joint": "Joint, chi-squared(3)",
 }
-_EFFECTS = {
-    -1: "falls raise volatility more than rises",
-    1: "rises raise volatility more than falls",
+_FINDINGS = {
+    -1: "volatility is higher after falls than after rises",
+    1: "volatility is higher after rises than after falls",
 }
 _OWN_TERM = (
     "The model's variance already reacts to the sign of a shock, and its own "
@@ -59,8 +58,7 @@ def summary(test: FittedTest, engle_ng: pd.DataFrame, alpha: float) -> Report:
     ]
     own_notes = [
         "The estimate correlates the size of a shock with the shocks before it, in "
-        f"ranks. It is negative if {_EFFECTS[-1]}. The p-value compares it with "
-        f"{outcome.drawn} random orders of the same shocks.",
+        f"ranks. It is negative if {_FINDINGS[-1]}.",
         _UNDEFINED if engle_ng.isna().any(axis=None) else _ONE_LAG,
     ]
     if _ONE_LAG in own_notes:
@@ -70,7 +68,7 @@ def summary(test: FittedTest, engle_ng: pd.DataFrame, alpha: float) -> Report:
         ]
         tables.append(Table(rows, ["Engle and Ng", "Statistic", "P-value"]))
     side = outcome.hypothesis.side
-    claim = _EFFECTS[side] if side else "falls and rises differ in their effect"
+    claim = _FINDINGS[side] if side else "volatility differs after falls and rises"
     label = "Critical values" if side else f"Critical values of {parts.size_of()}"
     return Report(
         tables,
@@ -101,10 +99,10 @@ def _verdict(test: FittedTest, alpha: float, claim: str) -> list[str]:
             *notes.explain_disagreement(test, alpha),
             notes.DIAGNOSE_MODEL,
         ]
-    effect = _EFFECTS[side_of_skew(test.leading, alpha)]
-    effect += f",{beyond}" if beyond else ""
+    finding = _FINDINGS[side_of_skew(test.leading, alpha)]
+    finding += f",{beyond}" if beyond else ""
     return [
-        f"Verdict: {effect}, significant {level}.",
+        f"Verdict: {finding}, significant {level}.",
         *own_term,
         next_step((for_leverage(terms) or last_resort(terms)).of(what="leverage").text),
     ]
@@ -115,14 +113,14 @@ def _second_test(test: FittedTest, engle_ng: pd.DataFrame, alpha: float) -> list
     pvalue = engle_ng.loc["joint", "pvalue"]
     if not pvalue <= alpha < test.pvalue:
         return []
-    rejects = f"Engle and Ng's joint test does reject ({p_formula(pvalue)})."
+    rejects = "Engle and Ng's joint test does reject."
     if FILTERED in test.leading.series.notes:
         return [
             f"{rejects} The clusters that the model left are enough to explain that."
         ]
     return [
-        f"{rejects} It asks only how "
-        "the last shock moves the next squared one, so a few extreme values or a "
-        "misfit on the very next date can drive it. Read it as a doubt about one-step "
-        "volatility forecasts, not as a lasting leverage effect."
+        f"{rejects} It asks only whether "
+        "the last shock predicts the next squared one, so a few extreme values or a "
+        "misfit on the very next date can drive it. It questions one-step "
+        "volatility forecasts, but shows no lasting leverage effect."
     ]

@@ -1,5 +1,7 @@
 """Summaries name the model's error law, and say what to do next."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 import statsmodels.api as sm
@@ -29,7 +31,7 @@ def fits():
     }
 
 
-def test_a_skewed_law_is_asked_the_real_question(fits):
+def test_a_skewed_distribution_is_asked_the_real_question(fits):
     fitted = fits["skewt"]
     results = ConditionalSymmetryTest(fitted).fit(rng=0)
     scores = stats.norm.ppf(SkewStudent().cdf(fitted.std_resid, fitted.params[-2:]))
@@ -37,8 +39,8 @@ def test_a_skewed_law_is_asked_the_real_question(fits):
         results.fitted_law_pvalue == ConditionalSymmetryTest(scores).fit(rng=0).pvalue
     )
     assert results.pvalue < 0.01 < 0.2 < results.fitted_law_pvalue
-    assert "Error law: skew-t" in words(results)
-    assert "rejecting symmetry is expected. No sign of asymmetry" in words(results)
+    assert "Distribution: skew-t" in words(results)
+    assert "a rejection is expected. No sign of asymmetry" in words(results)
     assert "Next:" not in words(results)
     assert words(plain_copy(results)) == words(results)
 
@@ -53,7 +55,7 @@ def test_a_table_names_the_laws(fits):
         True,
     ]
     assert table.results["t", "joint"].fitted_law_pvalue is None
-    assert 'refit with dist="skewt"' in words(table.results["t", "joint"])
+    assert 'arch_model(..., dist="skewt")' in words(table.results["t", "joint"])
 
 
 def test_asymmetry_beyond_the_law_is_found():
@@ -69,7 +71,7 @@ def test_asymmetry_beyond_the_law_is_found():
     [
         (lambda y: sm.tsa.ARIMA(y, order=(1, 0, 0)).fit(), "forecast_interval"),
         (lambda y: sm.tsa.AutoReg(y, 1).fit(), "forecast_interval"),
-        (lambda y: sm.OLS(y[1:], sm.add_constant(y[:-1])).fit(), "transform"),
+        (lambda y: sm.OLS(y[1:], sm.add_constant(y[:-1])).fit(), "diagnose(fitted)"),
     ],
 )
 def test_only_a_rejection_names_the_next_step(fit, step):
@@ -94,3 +96,13 @@ def test_the_plot_sets_each_tail_beside_the_law(fits):
     )
     expected = stats.t.isf(chances, freedom) / stats.t.std(freedom)
     np.testing.assert_allclose(law.get_ydata(), expected, rtol=1e-3)
+
+
+def test_the_plot_draws_each_tail_of_the_fitted_distribution():
+    shocks = np.random.default_rng(0).standard_t(6, 1000)
+    fitted = arch_model(shocks, vol="Constant", dist="skewt").fix([0, 1.5, 6, -0.3])
+    figure = ConditionalSymmetryTest(fitted).fit(19, rng=0).plot(fig=Figure())
+    (up, above), (down, below) = (own.get_data() for own in figure.axes[0].lines[1::2])
+    quantile = partial(fitted.model.distribution.ppf, parameters=[6, -0.3])
+    np.testing.assert_allclose(above, quantile(1 - up), rtol=0.01)
+    np.testing.assert_allclose(below, -quantile(down), rtol=0.01)

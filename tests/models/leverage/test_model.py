@@ -2,6 +2,7 @@
 
 import itertools
 from collections import Counter
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,8 @@ from sm_symmetry import (
 )
 from sm_symmetry import simulation as sim
 from sm_symmetry.models.leverage._correlation import Permutation
+from sm_symmetry.models.leverage._plot import draw_impact
+from sm_symmetry.series import CleanSeries
 from tests.literal import cosine_variance, error_held_to_test, satterthwaite
 from tests.monte_carlo import highest_rate, lowest_rate
 from tests.storage.exchange import plain_copy
@@ -92,12 +95,12 @@ def test_engle_ng_says_when_it_is_not_defined():
     assert "not defined" in results.summary().extra_txt
 
 
-@pytest.mark.parametrize(("sign", "raiser"), [(1, "falls"), (-1, "rises")])
-def test_the_verdict_names_the_sign_and_the_next_step(garch, sign, raiser):
+@pytest.mark.parametrize(("sign", "before"), [(1, "falls"), (-1, "rises")])
+def test_the_verdict_names_the_sign_and_the_next_step(garch, sign, before):
     shocks = sign * garch.std_resid
     text = " ".join(str(LeverageTest(shocks).fit(99, rng=0).summary()).split())
-    assert f"Verdict: {raiser} raise volatility more" in text
-    assert all(part in text for part in ("o=1", "EGARCH", "Positive size bias"))
+    assert f"Verdict: volatility is higher after {before}" in text
+    assert all(part in text for part in ("GJR", "EGARCH", "Positive size bias"))
     left, right = (
         LeverageTest(shocks, alternative=side).fit(99, rng=0).pvalue
         for side in ("left", "right")[::sign]
@@ -140,7 +143,7 @@ def test_what_a_model_leaves_is_taken_out_and_fakes_no_leverage(process, said):
 
 def test_leverage_is_found_beneath_clusters():
     results = LeverageTest(sm.tsa.AutoReg(RETURNS, 1).fit()).fit(99, rng=0)
-    assert "Verdict: falls raise volatility more" in str(results.summary())
+    assert "Verdict: volatility is higher after falls" in str(results.summary())
 
 
 def test_the_hook_threads_and_storage_give_one_answer(garch):
@@ -178,3 +181,25 @@ def test_bad_requests_are_refused(garch):
         LeverageTest(garch, alternative="less")
     with pytest.raises(ValueError, match="leave out method"):
         LeverageTest(garch).fit(1).conf_int(method="basic")
+
+
+def test_the_plots_band_holds_95_percent_of_the_points_of_independent_shocks():
+    rng, inside = np.random.default_rng(0), []
+    for _ in range(60):
+        axes = mock.Mock()
+        series = CleanSeries(rng.normal(size=500))
+        with mock.patch("sm_symmetry.models.leverage._plot.legend"):
+            draw_impact(axes, mock.Mock(series=series))
+        (_, low, high), points = (
+            axes.fill_between.call_args[0],
+            axes.plot.call_args[0][1],
+        )
+        inside += [*points.between(low, high)]
+    assert lowest_rate(0.95, 600) <= np.mean(inside) <= highest_rate(0.95, 600)
+
+
+def test_one_gross_outlier_hides_no_leverage(garch):
+    shocks = garch.std_resid.copy()
+    shocks.iloc[-100] = 30
+    clean, spoilt = (LeverageTest(x).fit(19, rng=0) for x in (garch.std_resid, shocks))
+    assert abs(spoilt.params.iloc[0] - clean.params.iloc[0]) < clean.bse.iloc[0]
