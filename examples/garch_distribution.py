@@ -33,5 +33,5 @@ for change in (
 ):
     options |= change
     fitted = arch_model(returns, **options).fit(disp="off")
-    advice = diagnose(fitted, rng=0).advice or ["Nothing is left to do."]
+    advice = diagnose(fitted, rng=0).advice or ["No check has a finding."]
     print(f"With {change}, BIC is {fitted.bic:.0f}. {advice[0]}")

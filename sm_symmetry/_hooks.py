@@ -90,7 +90,7 @@ def _test_leverage(
     n_jobs: int | None = None,
     progress: Progress = "auto",
 ) -> LeverageResults:
-    """Test whether falls raise volatility more than rises; see `LeverageTest`."""
+    """Test whether volatility is higher after falls; see `LeverageTest`."""
     test = LeverageTest(self, equation=equation, alternative=alternative)
     results = test._fit(Run.checked(reps, rng, n_jobs, progress))
     emit(results._warnings)

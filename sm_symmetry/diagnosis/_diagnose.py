@@ -27,7 +27,6 @@ from sm_symmetry.inference._multiplicity import needed_reps
 from sm_symmetry.inference._pvalues import LEVEL, LOOSEST_LEVEL
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._advice import LOGS, Advice, last_resort
-from sm_symmetry.models.conditional._model import ConditionalSymmetryTest
 from sm_symmetry.models.reversibility._shape import NEEDS_LOGS
 from sm_symmetry.numerics._levels import grows_with_level, lies_on_a_bound
 from sm_symmetry.numerics._trend import has_trend
@@ -136,8 +135,9 @@ def diagnose(
     >>> returns = 100 * sp500.load()["Adj Close"].pct_change().dropna()
     >>> fitted = arch_model(returns, mean="AR", lags=1, dist="t").fit(disp="off")
     >>> diagnosis = diagnose(fitted, rng=0)
-    >>> diagnosis.advice[0]
-    'Let the variance react to the sign of a shock: refit with o=1.'
+    >>> print(diagnosis.advice[0])  # doctest: +NORMALIZE_WHITESPACE
+    Let the variance react to the sign of a shock: arch_model(..., o=1).
+    An asymmetric EGARCH variance is worth comparing by BIC.
     """
     diagnosis = make_diagnosis(
         data, equation, period, missing, Run.checked(reps, rng, n_jobs, progress)
@@ -152,13 +152,10 @@ def make_diagnosis(
     """Make the diagnosis without emitting its warnings."""
     check_choice("missing", missing, MISSING_RULES)
     periods, run = check_period(period), replace(run, reps=max(run.reps, _FEWEST_REPS))
-    is_test = isinstance(data, ConditionalSymmetryTest)
-    if is_model(data) and not is_test:
+    if is_model(data):
         return _of_model(read_model(data, equation), periods, run)
     if equation is not None:
         raise ValueError(rule("equation", "None, as data has one series", equation))
-    if isinstance(data, ConditionalSymmetryTest):
-        return _of_model(data._as_read(), periods, run)
     return _of_series(data, "auto" if periods is None else periods, missing, run)
 
 

@@ -67,7 +67,7 @@ SENTENCES = {
     ),
     "leverage": (
         lambda s: verdict(ss.LeverageTest(s * RETURNS)),
-        ("falls raise", "rises raise"),
+        ("higher after falls", "higher after rises"),
     ),
     "skew found": (lambda s: finding(s * RIGHT, "skew"), SIDES),
     "skew of a trend found": (lambda s: finding(s * RIGHT.cumsum(), "skew"), SHAPES),
@@ -79,7 +79,7 @@ SENTENCES = {
     ),
     "leverage found": (
         lambda s: finding(arch_model(s * RETURNS).fit(disp="off"), "leverage"),
-        ("falls raise", "rises raise"),
+        ("higher after falls", "higher after rises"),
     ),
     "skew beyond a law": (under_a_law_that_cannot_skew, SIDES),
     "biased forecasts": (caution, ("too low", "too high")),

@@ -225,9 +225,9 @@ def test_several_lags_are_blamed_only_if_the_lag_rejects_by_itself():
 def test_leverage_is_judged_beyond_the_models_own_term():
     gjr = ss.LeverageTest(arch_model(RETURNS, o=1).fit(disp="off")).fit(199, rng=0)
     assert "beyond the model's own asymmetric term" in said(gjr)
-    assert "falls and rises differ" not in said(gjr)
+    assert "volatility differs" not in said(gjr)
     # At this level whatever is left is a finding.
-    assert 'refit with vol="EGARCH", o=1.' in said(gjr, 0.999)
+    assert 'arch_model(..., vol="EGARCH", o=1).' in said(gjr, 0.999)
     assert "GJR" not in said(gjr, 0.999)
     egarch = arch_model(RETURNS, vol="EGARCH", o=1).fit(disp="off")
     assert "EGARCH" not in said(ss.LeverageTest(egarch).fit(199, rng=0), 0.999)
