@@ -68,7 +68,9 @@ class Stepwise:
         if len(ordered) > _REGRESSORS_TRIED:
             # Without the basis a sweep is quick, and still ranks the regressors.
             nothing = np.empty((fit.values.size, 0))
-            ordered = sorted(ordered, key=lambda own: -_knots(*own, nothing, *rest)[2])
+            ordered = sorted(
+                ordered, key=lambda own: -_knots(own[0], own[1], nothing, *rest)[2]
+            )
             ordered = ordered[:_REGRESSORS_TRIED]
         if len(ordered) > 1:
             # A bend in a sum of regressors shows along the fit, or its linear part.
@@ -155,7 +157,7 @@ def _variance(term: FloatArray, residuals: FloatArray, pooled: float) -> float:
     """
     robust = np.sum((term * residuals / np.maximum(1 - term**2, _ROUNDING)) ** 2)
     of_residuals = residuals[1:] @ residuals[:-1] / (residuals @ residuals or 1.0)
-    correlation = min(max(term[1:] @ term[:-1] * of_residuals, 0), _MOST_CORRELATION)
+    correlation = np.clip(term[1:] @ term[:-1] * of_residuals, 0, _MOST_CORRELATION)
     return float(max(pooled, robust) * (1 + correlation) / (1 - correlation))
 
 

@@ -237,7 +237,9 @@ def test_the_finding_names_the_season_that_the_advice_does():
     y = pd.Series(sim.Normal()(1500, 0) + 3 * (days.dayofweek == 4), days)
     diagnosis = checked(sm.OLS(y, np.ones(1500)).fit())
     assert "a weekly season, at lag 5" in str(diagnosis.summary())
+    assert "skew" in diagnosis.findings  # which the peak on Fridays fakes
     assert "the weekly season" in diagnosis.advice[0]
+    assert "Transform" not in " ".join(diagnosis.advice)
 
 
 @pytest.mark.parametrize(

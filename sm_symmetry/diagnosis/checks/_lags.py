@@ -68,7 +68,11 @@ def for_autocorrelation(
     else:
         words = "Add lags of the series, or give the model ARMA errors."
         step = _for_season(case) or Advice("ARIMA", words)
-    return step and replace(step, rank=int(abs(correlation) < HARMLESS_CORRELATION))
+    if step is None or abs(correlation) < HARMLESS_CORRELATION:
+        return step and replace(step, rank=1)
+    # A missing December peak passes for skewed shocks, which no transform would mend.
+    is_seasonal = step.kind in ("season", _SEASONAL_MEANS.kind)
+    return replace(step, ends=("skew", "tails")) if is_seasonal else step
 
 
 def _for_season(case: ModelCase) -> Advice | None:

@@ -22,10 +22,10 @@ from sm_symmetry.numerics._trend import has_trend
 from sm_symmetry.statistics._batch import Batch
 
 _OF_SERIES = {side: f"skewed to the {word}" for side, word in SIDES.items()}
-_OF_SERIES[0] = "bulk and tails skewed opposite ways"
-OF_CHANGES = SHAPES | {0: "small and large changes skewed opposite ways"}
+_OF_SERIES[0] = "bulk and tails of opposite skew"
+OF_CHANGES = SHAPES | {0: "skew of changes flips with size"}
 _OF_SHOCKS = {side: f"shocks skewed to the {word}" for side, word in SIDES.items()}
-_OF_SHOCKS[0] = "small and large shocks skewed opposite ways"
+_OF_SHOCKS[0] = "skew of shocks flips with size"
 _SYMMETRIZE = Advice(
     "transform",
     f"If you need symmetry, transform {{what}} with {TRANSFORMER}, and diagnose the "

@@ -104,7 +104,7 @@ class SkewnessRegression(Specification[SkewnessRegressionResults]):
     >>> results.pvalue < 0.001
     True
     >>> results.params.round(2)
-    array([ 0.  , -0.08])
+    array([ 0.01, -0.08])
     """
 
     _source: RegressionSource
