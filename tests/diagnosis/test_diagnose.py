@@ -175,7 +175,7 @@ def test_a_trend_is_judged_by_its_changes():
 def test_a_disputed_finding_names_no_direction():
     with pytest.warns(ss.SymmetryWarning, match="^(steepness|skew)"):
         diagnosis = diagnose(Jumps(0.05)(3000, np.random.default_rng(0)), rng=0)
-    assert "small and large changes lean apart" in words(diagnosis)
+    assert "skew of changes flips with size" in words(diagnosis)
     assert "sharp falls" not in words(diagnosis)
 
 
@@ -215,7 +215,10 @@ def test_a_check_that_cannot_be_made_is_a_row():
         line = table(diagnose(np.arange(50.0), rng=0))
     assert "constant" in line.loc["steepness", "note"]
     robust = sm.RLM(NORMAL[1:], sm.add_constant(NORMAL[:-1])).fit()
-    assert "assumes no law" in table(diagnose(robust, reps=19)).loc["tails", "note"]
+    assert (
+        "assumes no distribution"
+        in table(diagnose(robust, reps=19)).loc["tails", "note"]
+    )
 
 
 @pytest.mark.parametrize(
