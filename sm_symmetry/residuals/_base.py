@@ -40,8 +40,7 @@ class Terms:
     """What a model has already, so that no advice repeats it."""
 
     # Stored by these names.
-    # "arch", "AutoReg", "ARIMA", "search" (for an ARIMA), "smoothing", "series" (our
-    # own autoregression) or ""
+    # "arch", "AutoReg", "ARIMA", "smoothing", "series" (our own autoregression) or ""
     family: str = ""
     arma: int = 0  # the number of autoregressive and moving-average coefficients
     lags: tuple[int, ...] = ()  # those of the autoregressive ones, less any seasonal

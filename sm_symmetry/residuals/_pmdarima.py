@@ -38,11 +38,9 @@ def read_pmdarima(fitted: Any) -> list[Equation]:
     notes = (_TRANSFORMED,) if in_pipeline else ()
     parts = [part for _, part in getattr(fitted, "steps_", [])]
     is_transformed = any(hasattr(part, "inverse_transform") for part in parts)
-    kinds = {type(part).__name__ for part in (fitted, *parts)}
     of_levels = not holds_differences(estimator.arima_res_.model)
     terms = replace(
         equation.terms,
-        family="search" if "AutoARIMA" in kinds else "ARIMA",
         is_transformed=is_transformed,
         can_forecast=of_levels,
     )

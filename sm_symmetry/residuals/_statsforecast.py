@@ -86,7 +86,7 @@ def read_arima(fitted: Any) -> list[Equation]:
         endog=data,
         law=_law(fit),
         terms=Terms(
-            "search" if type(fitted).__name__ == "AutoARIMA" else "ARIMA",
+            "ARIMA",
             len(ar_lags) + q + seasonal_p + seasonal_q,
             ar_lags,
             tuple(range(1, q + 1)),

@@ -58,7 +58,7 @@ def for_autocorrelation(
         is_missing = lag in seasons and not terms.season
         step = Advice("season", _SEASON) if is_missing else Advice("ARIMA", _NO_LAGS)
         step = step.of(lag=lag)
-    elif terms.family in ("ARIMA", "search"):
+    elif terms.family == "ARIMA":
         step = _for_arima(case, lag, seasons)
     elif is_plain and case.model.equation.endog is not None:
         step = _for_season(case) or _for_autoregression(case, lag, seasons)
@@ -115,9 +115,8 @@ def _best_lags(case: ModelCase, seasons: list[int]) -> list[int]:
     data = np.nan_to_num((data - np.nanmean(data)) / np.nanmax(np.abs(data)))
     order = ar.cautious_max_order(case.shocks.size)
     seasons = [season for season in seasons if season < case.shocks.size // 3]
-    kept = np.flatnonzero(case.model.rows >= max([order, *seasons]) + 1)[
-        -_SEARCHED_ROWS:
-    ]
+    start = max([order, *seasons]) + 1
+    kept = np.flatnonzero(case.model.rows >= start)[-_SEARCHED_ROWS:]
     rows, design = case.model.rows[kept], case.innovations.design
 
     def lagged(lags: list[int]) -> np.ndarray:
@@ -134,9 +133,8 @@ def _best_lags(case: ModelCase, seasons: list[int]) -> list[int]:
             if 2 * (columns.shape[1] + basis.shape[1]) > rows.size:
                 continue
             # The last column of R gives the squares left by every nested model.
-            last = linalg.qr(columns - basis @ (basis.T @ columns), mode="r")[0][
-                : len(more) + 1, -1
-            ]
+            rest = columns - basis @ (basis.T @ columns)
+            last = linalg.qr(rest, mode="r")[0][: len(more) + 1, -1]
             left = np.cumsum(last[::-1] ** 2)[::-1] + 1e-12
             bic = rows.size * np.log(left) + np.arange(left.size) * np.log(rows.size)
             added = len(seasonal) + int(bic[len(seasonal) :].argmin())
@@ -146,14 +144,12 @@ def _best_lags(case: ModelCase, seasons: list[int]) -> list[int]:
 
 
 def _for_arima(case: ModelCase, lag: int, seasons: list[int]) -> Advice | None:
-    terms, is_search = case.terms, case.terms.family == "search"
-    order = max(terms.lags, default=0)
+    terms, order = case.terms, max(case.terms.lags, default=0)
     # Without dates, quarters, days of the week, months and hours are the usual seasons.
     is_season = lag in (seasons or (4, 7, 12, 24)) and lag <= _LONGEST_SEASON
     # No ordinary lag may reach a seasonal one.
     is_free = max(order, terms.leading_lags) < lag and terms.season in (0, lag)
-    has_room = not terms.season if is_search else terms.seasonal_terms < 2
-    if is_season and is_free and has_room:
+    if is_season and is_free and terms.seasonal_terms < 2:
         add = "Add" if seasons else "If {lag} is the length of a season, add"
         term = "another" if terms.seasonal_terms else "a"
         words = f"{add} {term} seasonal term at lag {{lag}}, {_IF_BIC_FALLS}"
@@ -161,10 +157,8 @@ def _for_arima(case: ModelCase, lag: int, seasons: list[int]) -> Advice | None:
     if step := _for_season(case):
         return step
     wanted = min(order + _wanted_order(case), _MOST_TERMS, (terms.season or 99) - 1)
-    if is_search or wanted <= order:
-        return None
     words = f"Raise the autoregressive order to {{order}}, {_IF_BIC_FALLS}"
-    return Advice("lags", words).of(order=wanted)
+    return Advice("lags", words).of(order=wanted) if wanted > order else None
 
 
 def _wanted_order(case: ModelCase) -> int:

@@ -50,9 +50,9 @@ def _test(scores: FloatArray) -> tuple[float, float]:
 
 def _advice(case: ModelCase) -> Advice | None:
     if case.terms.family == "arch":
-        has_t = case.innovations.law.name in ("t", "skew-t")
         words = "Give the shocks a t distribution"
-        return None if has_t else for_arch(case.terms, "distribution", words, dist="t")
+        step = for_arch(case.terms, "distribution", words, dist="t")
+        return None if case.innovations.law.name in ("t", "skew-t") else step
     if case.terms.can_forecast:
         return None
     words = "Look for outliers and give them dummies, or use a robust estimator."
@@ -81,10 +81,9 @@ def dummies_for(case: ModelCase) -> Advice | None:
         locate(None, row) if index is None else end_labels(index[[k]])[0]
         for k, row in zip(starts, rows, strict=True)
     ]
-    remedy = "a dummy among the regressors"
-    if case.terms.family == "smoothing":
-        remedy = "the value of its neighbours, as smoothing takes no dummies,"
-    words = f"Give the huge shock at {{dates}} {remedy} and refit."
+    words = "Give the huge shock at {dates} a dummy among the regressors and refit."
+    if case.terms.family == "smoothing":  # which takes no regressors
+        words = "Replace the outlier at {dates} by its neighbours' mean, and refit."
     return Advice("dummies", words).of(dates=" and at ".join(names), rows=rows.tolist())
 
 
