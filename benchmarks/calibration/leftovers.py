@@ -121,4 +121,4 @@ def leftovers(checkpoint, **options):
         name: (design.process, partial(conditional_test, design))
         for name, design in (SYMMETRIC | SKEWED).items()
     }
-    return each_design(pairs, [100, 500], checkpoint, samples=1000, **options)
+    return each_design(pairs, [100, 500], checkpoint, samples=500, **options)

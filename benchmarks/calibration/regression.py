@@ -8,7 +8,12 @@ import pandas as pd
 import statsmodels.api as sm
 from joblib import Parallel, delayed
 
-from benchmarks.calibration.regression_designs import CONSTANT_SKEW, MOVING_SKEW, moving
+from benchmarks.calibration.regression_designs import (
+    CONSTANT_SKEW,
+    MOVING_SKEW,
+    SHARP_BENDS,
+    moving,
+)
 from benchmarks.calibration.studies import each_design, event
 from sm_symmetry import SkewnessRegression
 from sm_symmetry.statistics import Triples
@@ -49,6 +54,32 @@ def regression(checkpoint, **options):
         for name, design in DESIGNS.items()
     }
     return each_design(pairs, SIZES, checkpoint, samples=1000, **options)
+
+
+def bends(checkpoint, **options):
+    """Measure false alarms as n grows; those of const where errors are symmetric."""
+
+    def tests(has_const, sample, rng):
+        model = SkewnessRegression(sample[:, 0], sample[:, 1:])
+        results = model.fit(39 if has_const else 1, rng=rng)
+        return {"F": results.pvalue} | (
+            {"const": results.pvalues[0]} if has_const else {}
+        )
+
+    pairs = {
+        name: (partial(stacked, design), partial(tests, "exponential" not in name))
+        for name, design in SHARP_BENDS.items()
+    }
+    return pd.concat(
+        each_design(
+            pairs,
+            [nobs],
+            checkpoint.with_name(f"bends-{nobs}"),
+            samples=samples,
+            **options,
+        )
+        for nobs, samples in {500: 200, 2000: 120, 20_000: 30}.items()
+    )
 
 
 def quartile_change(y, x, ends):
@@ -93,4 +124,4 @@ def quartiles(rng, n_jobs, checkpoint, samples=500):
     return pd.DataFrame(rows, columns=["process", "nobs", "test", "rate"])
 
 
-STUDIES = {study.__name__: study for study in (regression, quartiles)}
+STUDIES = {study.__name__: study for study in (regression, bends, quartiles)}

@@ -4,7 +4,10 @@ import numpy as np
 
 from sm_symmetry import simulation as sim
 
-NORMAL, GAMMA = sim.Normal(), sim.ChiSquare(8)  # the latter is a gamma law of shape 4
+NORMAL, GAMMA = (
+    sim.Normal(),
+    sim.ChiSquare(8),
+)  # the latter is a gamma distribution of shape 4
 STATE = sim.ARMA(0.7)
 
 
@@ -26,7 +29,7 @@ def months(nobs, rng):
 
 
 def rare_regime(nobs, rng):
-    """Spells of ten rows, which make up a tenth of the sample."""
+    """Episodes of ten rows, which make up a tenth of the sample."""
     return np.repeat(rng.permutation(nobs // 10) < nobs // 100, 10).astype(float)
 
 
@@ -113,10 +116,49 @@ CONSTANT_SKEW = {
 }
 
 
+def normal(*count):
+    return lambda nobs, rng: rng.standard_normal((nobs, *count))
+
+
+def lognormal(nobs, rng):
+    return rng.lognormal(0, 1.5, nobs)
+
+
+def widens(x):
+    return 1 + 4 * (x > 0.5)
+
+
+def of_sum(function):
+    return lambda x: function(x.sum(axis=1) / 3**0.5)
+
+
+def steep(x):
+    return 5 * np.exp(x)
+
+
+EXPONENTIAL = sim.Exponential()
+# The skew is constant here too, but a mean or a spread of fixed shape would not fit.
+SHARP_BENDS = {
+    "mean 5 exp(x)": model(normal(), NORMAL, steep),
+    "mean 10 log(x), x lognormal": model(lognormal, NORMAL, lambda x: 10 * np.log(x)),
+    "mean that jumps": model(normal(), NORMAL, widens),
+    "spread that jumps, exponential errors": model(
+        normal(), EXPONENTIAL, spread=widens
+    ),
+    "three x, mean 5 exp(x1) + x2 x3": model(
+        normal(3), NORMAL, lambda x: steep(x[:, 0]) + x[:, 1] * x[:, 2]
+    ),
+    "three x, mean 5 exp(their sum)": model(normal(3), NORMAL, of_sum(steep)),
+    "three x, spread that jumps in x1, exponential errors": model(
+        normal(3), EXPONENTIAL, of_sum(np.positive), lambda x: widens(x[:, 0])
+    ),
+}
+
+
 def two_piece(nobs, rng, x):
-    """Draw from a normal law whose halves are 1 - tanh(x/4) and 1 + that wide."""
-    lean, sizes = np.tanh(x / 4), np.abs(rng.standard_normal(nobs))
-    return np.where(rng.random(nobs) < (1 + lean) / 2, 1 + lean, lean - 1) * sizes
+    """Draw from a two-piece normal whose halves are 1 - tanh(x/4) and 1 + that wide."""
+    skew, sizes = np.tanh(x / 4), np.abs(rng.standard_normal(nobs))
+    return np.where(rng.random(nobs) < (1 + skew) / 2, 1 + skew, skew - 1) * sizes
 
 
 def turning(noise):
