@@ -195,6 +195,10 @@ def cycles(rates):
     yield table.map("{:.3f}".format).rename_axis("filter").reset_index()
 
 
+def bends(rates):
+    yield condensed(("false alarms", rates, "max"))
+
+
 def regression(rates):
     tests = rates[rates["test"] == "F"]
     moving = of(rates, regression_designs.MOVING_SKEW)
