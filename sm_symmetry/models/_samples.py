@@ -38,11 +38,12 @@ def read_sample(
     data: Any, argument: str, missing: str, equation: Hashable, directed: bool = False
 ) -> Sample:
     if is_model(data):
-        read, innovations, rows, _ = read_model(data, equation)
+        model = read_model(data, equation)
+        innovations = model.innovations
         if directed:
             innovations.order.check_direction()
         series = replace(innovations.tested, warnings=innovations.other_warnings)
-        return Sample(series, rows, read.values.size, innovations.model_name)
+        return Sample(series, *model.rows_in_data, innovations.model_name)
     column = read_column(data, argument)
     blank = np.isnan(column.values)
     order = time_order(column.index, argument, blank=blank)
