@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ from sm_symmetry.numerics._units import to_working_units
 from sm_symmetry.series._codes import find_code
 from sm_symmetry.series._conversion import locate, read_column
 from sm_symmetry.series._levels import sort_order
-from sm_symmetry.series._order import RowOrder, time_order
+from sm_symmetry.series._order import RowOrder, dates_of, time_order
 from sm_symmetry.storage import stored_as
 
 MIN_NOBS = 10
@@ -59,6 +59,7 @@ _CLOSED = Remark(
     "Dropped {count} missing value{count:plural} inside the series and closed the "
     "gaps, so some neighbours are further apart in time than they seem.",
 )
+_BY_ROW = ("values", "index", "dates", "places")
 
 
 @stored_as("series")
@@ -73,6 +74,9 @@ class CleanSeries:
     dropped: int = 0  # the number of missing rows left out
     notes: Remarks = ()  # what was done to the input, for the summary
     warnings: Remarks = ()  # what looks amiss; not yet emitted
+    dates: pd.DatetimeIndex | None = field(default=None, repr=False)  # local clock
+    # The row of each value before gaps were closed; None if there were none.
+    places: np.ndarray | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         self.values.flags.writeable = False
@@ -80,6 +84,15 @@ class CleanSeries:
     @property
     def nobs(self) -> int:
         return self.values.size
+
+    def take(self, rows: slice | np.ndarray) -> Self:
+        """Return some rows, with their labels and dates."""
+        fields = {name: getattr(self, name) for name in _BY_ROW}
+        return replace(self, **{k: v[rows] for k, v in fields.items() if v is not None})
+
+    def dates_in_labels(self) -> pd.DatetimeIndex | None:
+        """Read the dates of a series that was stored without them."""
+        return dates_of(self.index)
 
     def copied(self) -> Vector:
         """Return a copy for the user: a Series if there are labels, else an array."""
@@ -120,12 +133,21 @@ def clean_series(
     present = np.flatnonzero(~np.isnan(values))
     check_testable(values[present], argument, epsilon=column.epsilon)
     index = None if column.index is None else column.index[order.rows]
-    if dropped := values.size - present.size:
-        values, index = values[present], None if index is None else index[present]
-    inside = gaps_between(present)[0]
+    dropped, inside = values.size - present.size, gaps_between(present)[0]
     counted = (TRIMMED, dropped - inside), (_CLOSED, inside)
     notes = tuple(note.of(count=count) for note, count in counted if count)
-    return CleanSeries(values, index, column.name, dropped, order.notes + notes)
+    places = np.arange(values.size) if inside else None
+    series = CleanSeries(
+        values,
+        index,
+        column.name,
+        dropped,
+        order.notes + notes,
+        (),
+        order.dates,
+        places,
+    )
+    return series.take(present) if dropped else series
 
 
 def check_rows(
@@ -175,8 +197,7 @@ def differenced(series: CleanSeries, lag: int) -> CleanSeries:
     changes = (working[lag:] - working[:-lag]) * units.scale
     rounding = 2 * _EPSILON * np.abs(series.values).max()
     check_testable(changes, f"The change at lag {lag}", rounding)
-    index = None if series.index is None else series.index[lag:]
-    return CleanSeries(changes, index, series.name, warnings=series.warnings)
+    return replace(series.take(slice(lag, None)), values=changes, dropped=0, notes=())
 
 
 def check_testable(

@@ -11,6 +11,7 @@ import pandas as pd
 from sm_symmetry._arguments import MAX_NOBS, rule
 from sm_symmetry._remarks import Remark, refusal
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.series._frames import dated_frame
 
 _DATE_TYPES = datetime.date, datetime.time, datetime.timedelta, pd.Period
 _HOLDS = "{what} holds {value} at {place}"
@@ -49,9 +50,11 @@ def read_column(data: Any, argument: str) -> RawSeries:
             f"{MAX_NOBS:,}. Test a stretch of it, or aggregate it first."
         )
     if is_frame(data := from_xarray(data)):
-        if len(data.columns) != 1:
+        is_alone = len(data.columns) == 1
+        series = data if is_alone else dated_frame(as_frame(data), None).series
+        if len(series.columns) != 1:
             raise _shape_error(data.shape, argument)
-        data = named_columns(data)[0][1]
+        data = named_columns(series)[0][1]
     index = data.index if isinstance(data, pd.Series) else None
     raw = _as_array(data, argument)
     values = _as_floats(raw, index, argument)
@@ -59,7 +62,7 @@ def read_column(data: Any, argument: str) -> RawSeries:
     if infinite.size:
         value, place = str(values[infinite[0]]), locate(index, infinite[0])
         raise refusal(ValueError, _INFINITE.of(what=argument, value=value, place=place))
-    epsilon = np.finfo(np.float32 if raw.dtype == np.float32 else np.float64).eps
+    epsilon = np.finfo(_precision(raw.dtype)).eps
     name = getattr(data, "name", None)
     unnamed = isinstance(name, str) and not name  # polars' way of saying None
     return RawSeries(values, index, None if unnamed else name, float(epsilon))
@@ -90,8 +93,14 @@ def as_frame(data: Any) -> pd.DataFrame:
     if not is_frame(data):
         kinds = "a pandas or polars DataFrame, or a Series, when by or time is given"
         raise TypeError(rule("data", kinds, type(data).__name__))
-    arrays = {name: data[name].to_numpy() for name in data.columns}
-    return pd.DataFrame({k: v if v.ndim == 1 else list(v) for k, v in arrays.items()})
+    return pd.DataFrame({name: _from_polars(data[name]) for name in data.columns})
+
+
+def _from_polars(column: Any) -> Any:
+    values = column.to_numpy()
+    if zone := getattr(column.dtype, "time_zone", None):  # NumPy is handed UTC
+        return pd.to_datetime(values, utc=True).tz_convert(zone)
+    return values if values.ndim == 1 else list(values)
 
 
 def from_xarray(data: Any) -> Any:
@@ -103,22 +112,28 @@ def from_xarray(data: Any) -> Any:
     converted = data.transpose(rows, ...).to_pandas()
     if not times:
         return converted
-    return converted.set_axis(pd.Index(times[0].values, name=times[0].name))
+    return converted.set_axis(times[0].variable.to_index().rename(times[0].name))
 
 
 def _shape_error(shape: tuple[int, ...], argument: str) -> ValueError:
     return ValueError(
         f"{argument} must be one series, of shape (n,) or (n, 1); got shape {shape}. "
-        "Select one column, with any dates as its index, or pass the whole frame to "
+        "Select one column, alone or with its dates, or pass the whole frame to "
         "symmetry_table or reversibility_table."
     )
+
+
+def _precision(dtype: Any) -> type[np.floating[Any]]:
+    """Return the type whose rounding errors the values have."""
+    return np.float32 if dtype == np.float32 else np.float64
 
 
 def _as_array(data: Any, argument: str) -> np.ndarray:
     if isinstance(data, pd.Series | pd.Index | pd.api.extensions.ExtensionArray):
         if isinstance(data.dtype, np.dtype) or data.dtype.kind not in "biuf":
             return np.asarray(data)
-        return data.to_numpy(dtype=float, na_value=np.nan)
+        inner = getattr(data.dtype, "numpy_dtype", getattr(data.dtype, "subtype", None))
+        return data.to_numpy(dtype=_precision(inner), na_value=np.nan)
     try:
         raw = np.asanyarray(data)
     except ValueError:  # a ragged list

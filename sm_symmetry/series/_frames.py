@@ -4,45 +4,77 @@ import difflib
 import re
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from sm_symmetry._arguments import rule
-from sm_symmetry._remarks import Remark
+from sm_symmetry._remarks import Remark, refusal
 from sm_symmetry.series._labels import as_labels, levels_of
 from sm_symmetry.series._levels import TIME_NAMES, Kind, Level, is_shuffled, read_level
 from sm_symmetry.series._order import RowOrder, is_panel, time_order
-from sm_symmetry.series._periods import read_period
+from sm_symmetry.series._periods import has_period_name, needed_periods, read_period
 from sm_symmetry.series._text_dates import glance
 
 MISSING = "{} is missing at position {}. Fill it, or drop that row."
-_FALLING = Remark(
+FALLING = Remark(
     "falling column",
     "The rows of {what} have no dates, and its column {name!r} may say that they are "
     "newest first.",
-    "If that column says when, pass time={name!r}, or make it an index named 'time'. "
-    "If they are oldest first, use .reset_index(drop=True).rename_axis('time').",
+    "If that column says when, make it an index named 'time'. If the rows are oldest "
+    "first, use .reset_index(drop=True).rename_axis('time').",
+)
+SEVERAL = Remark(
+    "several columns of dates",
+    "Any of {names} could hold the dates.",
+    "Make one the index, as .set_index({name!r}) does, or drop the others.",
 )
 _LIKE_A_DATE = re.compile(r"[^\W\d]{3}|\d[^\d.,\s]+\d|\.\d\d?\.")
-_YEAR = re.compile(r"(?<![\d.,])(1[6-9]|20)\d\d(?![\d,])")
+_YEAR = re.compile(r"(?<![\d.,])(1[6-9]|20)\d\d(?![\d,]|\.\d+$)")
+
+
+class DatedFrame(NamedTuple):
+    """A frame's series, with any dates as their index."""
+
+    series: pd.DataFrame
+    other_dates: list[Hashable]  # columns of dates that do not order the rows
+    is_declared: bool  # the index was made of columns, and is known to be time
+
+
+def dated_frame(
+    frame: pd.DataFrame, time: Any, entities: np.ndarray | None = None
+) -> DatedFrame:
+    """Index a frame by the columns in `time`, or else by those that hold its dates.
+
+    For a long frame, `entities` numbers the series to which each row belongs.
+    """
+    if time is None and not is_dated(frame.index):
+        time = _date_columns(frame, entities)
+        if time is None:
+            return DatedFrame(frame, [], False)
+    if time is not None:
+        frame, keys = take(frame, time, "time")
+        frame = frame.set_axis(as_labels(keys))
+    columns = _read_columns(frame.select_dtypes(exclude="number"))
+    dates = [own.labels for own in columns if _are_dates(own)]
+    levels = levels_of(frame.index)
+    others = [own.name for own in dates if not any(map(own.equals, levels))]
+    series = frame.drop(columns=[own.name for own in dates])
+    return DatedFrame(series, others, time is not None)
 
 
 def ordered_frame(
     frame: pd.DataFrame, time: Any, what: str
-) -> tuple[pd.DataFrame, RowOrder]:
-    """Return the frame's series, with any dates as their index, and their order."""
-    blank = frame.isna().all(axis=1).to_numpy()
-    if time is None and is_dated(frame.index):
-        return without_dates(frame), time_order(frame.index, what, blank=blank)
-    if time is None and (time := clock_of(frame)) is None:
-        order = time_order(frame.index, what, blank=blank)
-        return frame, replace(order, doubt=order.doubt or doubt_of(frame, what))
-    frame, keys = take(frame, time, "time")
-    labels = as_labels(keys)
-    order = time_order(labels, what, declared=True, blank=blank)
-    return without_dates(frame).set_axis(labels), order
+) -> tuple[DatedFrame, RowOrder]:
+    """Return the frame's series, and the order of their rows."""
+    dated, blank = dated_frame(frame, time), frame.isna().all(axis=1).to_numpy()
+    order = time_order(dated.series.index, what, dated.is_declared, blank)
+    is_read = dated.is_declared or order.dates is not None
+    if is_read or order.ambiguity or is_dated(frame.index):
+        return dated, order
+    return dated, replace(order, ambiguity=falling_column(frame, what))
 
 
 def is_dated(index: pd.Index) -> bool:
@@ -55,35 +87,76 @@ def _read_columns(frame: pd.DataFrame) -> list[Level]:
     return [read_level(pd.Index(c, tupleize_cols=False)) for c in columns if c.size]
 
 
-def without_dates(frame: pd.DataFrame) -> pd.DataFrame:
-    """Drop the columns of dates, which are no series."""
-    others = _read_columns(frame.select_dtypes(exclude="number"))
-    return frame.drop(columns=[own.labels.name for own in others if _are_dates(own)])
-
-
-def clock_of(frame: pd.DataFrame, is_long: bool = False) -> list[Hashable] | None:
+def _date_columns(
+    frame: pd.DataFrame, entities: np.ndarray | None
+) -> list[Hashable] | None:
     """Name the one column of dates, and if they repeat, such periods as "13:00"."""
     columns = _read_columns(frame) if frame.shape[1] > 1 else []
+    is_long = entities is not None
+    periods_of = partial(_periods_of, columns=columns, entities=entities)
+    # One date for all rows, such as that of a download, orders them only with hours.
+    telling = [
+        own
+        for own in columns
+        if own.kind > Kind.TIME or own.labels.nunique() > 1 or periods_of(own)
+    ]
     dated = (
-        [own for own in columns if _are_dates(own) and own.labels.dtype.kind in "MO"]
-        or [own for own in columns if _are_dates(own) or _has_years(own)]
-        or [own for own in columns if _is_named_clock(own, is_long)]
+        [own for own in telling if _are_dates(own) and own.labels.dtype.kind in "MO"]
+        or [own for own in telling if _are_dates(own) or _has_years(own)]
+        or [own for own in telling if _is_named_clock(own, is_long)]
+        or [
+            replace(own, kind=Kind.TIME)
+            for own in telling
+            if own.are_years and _are_divided(own, periods_of(own), columns, is_long)
+        ]
     )
     if len(dated) > 1:
         names = [own.labels.name for own in dated]
-        raise ValueError(
-            f"Any of {', '.join(map(repr, names))} could hold the dates. Say which "
-            f"with time=, as in time={names[0]!r}, or give a list if each holds a "
-            "part. Or make it the index."
-        )
+        listed = ", ".join(map(repr, names))
+        raise refusal(ValueError, SEVERAL.of(names=listed, name=names[0]))
     if not dated:
         return None
     (level,) = dated
-    others = [own for own in columns if own is not level and not level.labels.is_unique]
-    names = [level.labels.name]
-    names += [own.labels.name for own in others if read_period(own.labels, level)]
+    names = [own.labels.name for own in (level, *periods_of(level))]
     is_feature = level.kind is Kind.TIME and not is_long
     return None if is_feature and _only_describes(level, names, frame) else names
+
+
+def _periods_of(
+    level: Level, columns: list[Level], entities: np.ndarray | None
+) -> list[Level]:
+    if level.labels.is_unique:
+        return []
+    others = (own.labels for own in columns if own.labels is not level.labels)
+    periods = [period for own in others if (period := read_period(own, level))]
+    # A column with missing values of its own is data, unless its name says otherwise.
+    gappy = [own for own in periods if own.keys.size != level.keys.size]
+    whole = [own for own in periods if own.keys.size == level.keys.size]
+    has_entities = entities is not None and entities.size == level.keys.size
+    keys: list[Any] = [level.keys, entities] if has_entities else [level.keys]
+    return needed_periods(keys, whole) + [
+        own for own in gappy if own.kind is Kind.TIME or has_period_name(own)
+    ]
+
+
+def _are_divided(
+    column: Level, dividers: list[Level], columns: list[Level], is_long: bool
+) -> bool:
+    """Recognise years under any name, by the months or quarters beside them."""
+    periods = [own.keys for own in dividers if own.keys.size == column.keys.size]
+    if not periods or (column.keys % 1).any():
+        return False
+    parts = [column.keys, *periods]
+    count = pd.MultiIndex.from_arrays(parts).nunique()
+    # Prices near 2,000 would leave most months of most "years" empty.
+    if 2 * count < np.ptp(column.keys) * np.unique(periods[0]).size:
+        return False
+    # If the months repeat, names show a panel. Numbers may be the days of each month.
+    return (is_long or count == column.keys.size) or any(
+        pd.MultiIndex.from_arrays([*parts, own.labels.map(str)]).is_unique
+        for own in columns
+        if own.kind is Kind.WORDS and own.keys.size == column.keys.size
+    )
 
 
 def _are_dates(column: Level) -> bool:
@@ -127,7 +200,7 @@ def _only_describes(level: Level, names: list[Hashable], frame: pd.DataFrame) ->
     )
 
 
-def doubt_of(frame: pd.DataFrame, what: str) -> Remark | None:
+def falling_column(frame: pd.DataFrame, what: str) -> Remark | None:
     """Name a column that may count time backwards, unless the index has years."""
     columns = _read_columns(frame) if frame.shape[1] > 1 else []
     name = next((own.labels.name for own in columns if _may_run_backwards(own)), None)
@@ -135,7 +208,7 @@ def doubt_of(frame: pd.DataFrame, what: str) -> Remark | None:
     may_be_years = index.name is not None or not isinstance(index, pd.RangeIndex)
     if name is None or (may_be_years and read_level(index).are_years):
         return None
-    return _FALLING.of(what=what, name=name)
+    return FALLING.of(what=what, name=name)
 
 
 def _may_run_backwards(column: Level) -> bool:

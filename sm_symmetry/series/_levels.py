@@ -8,10 +8,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from sm_symmetry.series._text_dates import TIMES, UNREAD, glance, parse, readings_of
+from sm_symmetry.series._clock import (
+    DAY,
+    HOUR,
+    clock_of_objects,
+    with_own_zone,
+    years_later,
+)
+from sm_symmetry.series._text_dates import (
+    TIMES,
+    UNREAD,
+    glance,
+    local_clock,
+    parse,
+    readings_of,
+)
 
-HOUR = 3600 * 10**6
-DAY = 24 * HOUR
 _YEAR = 36_525 * DAY // 100
 TIME_NAMES = ("year", "date", "datetime", "timestamp", "time")
 
@@ -38,6 +50,7 @@ class Level:
     sortable: bool = False  # the keys can be trusted even if the rows are shuffled
     timed: bool = False  # the keys are microseconds since 1970
     stray: int | None = None  # the first row whose label is not of its kind
+    clock: np.ndarray | None = None  # the dates by the local clock, if they are dates
 
     @property
     def are_years(self) -> bool:
@@ -104,14 +117,18 @@ def without_clock_changes(keys: np.ndarray) -> np.ndarray:
 def _of_dates(labels: pd.Index) -> Level:
     try:
         starts = labels.to_timestamp() if isinstance(labels, pd.PeriodIndex) else labels
-        dates = pd.DatetimeIndex(starts) if labels.dtype.kind != "m" else None
-    except (TypeError, ValueError):  # out of range, or of another calendar
+        dates = with_own_zone(starts) if labels.dtype.kind != "m" else None
+    except (TypeError, ValueError):  # several offsets, out of range, another calendar
         dates = None
     if dates is None or (dates.unit == "ns" and (dates.asi8 % 1000).any()):
         keys, timed = pd.factorize(labels, sort=True)[0], False
     else:
         keys, timed = without_clock_changes(dates.as_unit("us").asi8), True
-    return Level(labels, Kind.DATES, keys, sort_order(keys), True, timed)
+    if dates is None:
+        clock = clock_of_objects(labels)
+    else:
+        clock = dates.tz_localize(None).as_unit("us").asi8
+    return Level(labels, Kind.DATES, keys, sort_order(keys), True, timed, clock=clock)
 
 
 def _of_numbers(labels: pd.Index, numbers: np.ndarray, is_named: bool) -> Level:
@@ -144,18 +161,24 @@ def _of_digits(labels: pd.Index, numbers: np.ndarray) -> Level | None:
         # Three in four: months with an annual row are still dates, and 199400 on not.
         if not any(np.mean(_is_year(1970 + keys / _YEAR)) > 0.75 for keys in spelt):
             return None
-    return _of_readings(labels, readings)
+    return _of_readings(labels, texts, readings)
 
 
 def _of_text(labels: pd.Index, is_named: bool) -> Level:
-    texts = np.array([str(label).strip() for label in labels], dtype=object)
+    # pandas reads few formats with the name of a zone, and UTC changes no time.
+    texts = np.array(
+        [str(label).strip().removesuffix(" UTC") for label in labels], dtype=object
+    )
     sample, no_keys = glance(texts), np.zeros(texts.size)
     if np.mean([bool(re.search(r"\d", text)) for text in sample]) < 0.5:
         return Level(labels, Kind.WORDS, no_keys)
     are_numbers = not np.isnan(pd.to_numeric(sample, errors="coerce")).any()
+    # Amounts such as "1.2345" are no months, even beside "9,000.00" or "n/a".
+    decimals = [bool(re.fullmatch(r"-?[\d,]*\.\d+", text)) for text in sample]
+    are_numbers |= 2 * sum(decimals) > sample.size
     has_months = any(re.fullmatch(r"0\d\.\d{4}", text) for text in sample)  # 01.1995
     if (has_months or not are_numbers) and (readings := readings_of(texts)):
-        return _of_readings(labels, readings)
+        return _of_readings(labels, texts, readings)
     if (keys := times_of_day(labels, TIMES)) is not None:
         return Level(labels, Kind.TIME, keys, sort_order(keys))
     # The number in "1995", "t12" or "FY2019", if all have the same word before it.
@@ -170,9 +193,13 @@ def _of_text(labels: pd.Index, is_named: bool) -> Level:
     return _of_numbers(labels, numbers, is_named or (not word and _are_years(numbers)))
 
 
-def _of_readings(labels: pd.Index, readings: dict[str, np.ndarray]) -> Level:
+def _of_readings(
+    labels: pd.Index, texts: np.ndarray, readings: dict[str, np.ndarray]
+) -> Level:
     """Choose the reading under which the rows run one way."""
-    whole = [_reading(labels, f, k) for f, k in readings.items() if UNREAD not in k]
+    whole = [
+        _reading(labels, texts, f, k) for f, k in readings.items() if UNREAD not in k
+    ]
     if not whole:
         keys = min(readings.values(), key=lambda keys: np.sum(keys == UNREAD))
         return Level(labels, Kind.DATES, keys, stray=int(keys.argmin()))
@@ -186,15 +213,20 @@ def _of_readings(labels: pd.Index, readings: dict[str, np.ndarray]) -> Level:
     return replace(whole[0], way=0, sortable=sortable)
 
 
-def _reading(labels: pd.Index, layout: str, keys: np.ndarray) -> Level:
-    is_sure = "%y" not in layout
+def _reading(
+    labels: pd.Index, texts: np.ndarray, layout: str, keys: np.ndarray
+) -> Level:
+    is_sure, clock = "%y" not in layout, local_clock(texts, layout, keys)
     if not is_sure:  # strptime reads 68 as 2068 and 69 as 1969, so follow the rows
         followed = np.unwrap(keys, period=100 * _YEAR)
         if np.abs(np.diff(followed)).max(initial=0) > 10 * _YEAR:
             return Level(labels, Kind.DATES, keys)  # as 00 to 20 and then 50 to 99
-        keys = followed - 100 * _YEAR * (followed.max() > 70 * _YEAR)  # after 2040
+        followed -= 100 * _YEAR * (followed.max() > 70 * _YEAR)  # after 2040
+        keys = clock = years_later(keys, np.rint((followed - keys) / _YEAR))
     keys, timed = without_clock_changes(keys), not re.search("%j|H%m", layout)
-    return Level(labels, Kind.DATES, keys, sort_order(keys), is_sure, timed)
+    return Level(
+        labels, Kind.DATES, keys, sort_order(keys), is_sure, timed, clock=clock
+    )
 
 
 def _are_years(numbers: np.ndarray) -> bool:

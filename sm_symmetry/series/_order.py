@@ -7,15 +7,28 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._remarks import Remark, Remarks, refusal
+from sm_symmetry.series._clock import DAY, as_dates
 from sm_symmetry.series._labels import varying_levels
-from sm_symmetry.series._levels import DAY, Kind, Level, is_shuffled, read_level
-from sm_symmetry.series._periods import joined, read_period
+from sm_symmetry.series._levels import Kind, Level, is_shuffled, read_level
+from sm_symmetry.series._periods import (
+    has_period_name,
+    joined,
+    joined_clock,
+    read_period,
+)
+from sm_symmetry.series._text_dates import glance, readings_of
 
 SORTED = Remark(
     "sorted", "The rows were not in time order and were sorted by date.", short=""
 )
 _FEW_REPEATS = Remark(
     "repeated dates", "Some rows share a date (the first is {label}).", short=""
+)
+_AS_PERIODS = Remark(
+    "read as periods",
+    "The numbers in {name!r} were read as the months or quarters of each year.",
+    "If they name separate series, test each by itself.",
+    short="",
 )
 _DROP_LABELS = (
     "put the rows oldest first and say so with .reset_index(drop=True).rename_axis("
@@ -31,8 +44,8 @@ _UNREAD = Remark(
 _SHUFFLED = Remark(
     "shuffled labels",
     "The rows of {what} are not in the order of their labels, such as {label!r}, which "
-    "cannot be sorted for sure: the century, the place of the day or the start of the "
-    "year is open.",
+    "cannot be sorted for sure: they do not show the century, whether the day or the "
+    "month comes first, or when the year starts.",
     f"Sort the rows by time. Or, if the labels are dates: {_CONVERT}",
 )
 _DIRECTION = Remark(
@@ -47,6 +60,12 @@ STRAY = Remark(
     "total, an annual figure or a heading.",
     f"Drop such rows. If they are data, give all labels one form, or {_DROP_LABELS}",
 )
+_SPELLINGS = Remark(
+    "several spellings",
+    "The dates of {what} are written in more than one way, as {label!r} and {other!r}.",
+    "Convert each spelling by itself with pandas.to_datetime(..., format=...), or "
+    f"{_DROP_LABELS}",
+)
 _MISSING = Remark(
     "missing date",
     "There is a missing date at position {position} of {what}.",
@@ -56,9 +75,9 @@ PANEL = Remark(
     "stacked panel",
     "The dates of {what} repeat (the first is {label}), as in a stacked panel, whose "
     "series can look skewed once pooled.",
-    "Name the entity and the date, as in symmetry_table(data, by='ticker', "
-    "time='date'), or pivot to a column for each. If the rows are one series, give "
-    f"each its full date, as time=['year', 'month'] does, or {_DROP_LABELS}",
+    "Name the entity, as in symmetry_table(data, by='ticker'), or pivot to a column "
+    "for each. If the rows are one series, give each its full date, as "
+    f".set_index(['year', 'month']) does, or {_DROP_LABELS}",
 )
 _UNSORTED_REPEATS = Remark(
     "unsorted repeats",
@@ -69,11 +88,12 @@ _UNSORTED_REPEATS = Remark(
 
 @dataclass(frozen=True)
 class RowOrder:
-    """How to put rows in time order."""
+    """What the labels say: how to put the rows in time order, and their dates."""
 
     positions: np.ndarray | None = None  # oldest first; None if they are as given
     notes: Remarks = ()
-    doubt: Remark | None = None  # why time may as well run the other way
+    ambiguity: Remark | None = None  # why time may as well run the other way
+    dates: pd.DatetimeIndex | None = None  # by the local clock, oldest first
 
     @property
     def rows(self) -> Any:
@@ -85,8 +105,8 @@ class RowOrder:
 
     def check_direction(self) -> None:
         """Refuse on behalf of a call whose answer turns with the direction of time."""
-        if self.doubt:
-            raise refusal(ValueError, self.doubt)
+        if self.ambiguity:
+            raise refusal(ValueError, self.ambiguity)
 
 
 def time_order(
@@ -119,6 +139,15 @@ def time_order(
     return replace(order, positions=kept[order.rows])
 
 
+def dates_of(index: pd.Index | None) -> pd.DatetimeIndex | None:
+    """Return the dates of labels that are in time order and came without a reading."""
+    try:
+        order = time_order(index, "")
+    except ValueError:
+        return None
+    return None if order.is_moved else order.dates
+
+
 def is_panel(keys: np.ndarray) -> bool:
     """Tell a panel, which repeats date after date, from trades that share a time."""
     is_shared = np.unique(keys, return_counts=True)[1] > 1
@@ -139,6 +168,8 @@ def _order_of(index: pd.Index, what: str, declared: bool) -> RowOrder:
         label, last = (", ".join(str(own[k]) for own in labels) for k in (row, -1))
         return remark.of(what=what, label=label, last=last)
 
+    if spellings := _two_spellings(level):
+        raise refusal(ValueError, _SPELLINGS.of(what=what, **spellings))
     if level.stray is not None:
         raise refusal(ValueError, about(STRAY, level.stray))
     if level.kind is Kind.UNREAD or (declared and level.kind is Kind.WORDS):
@@ -154,26 +185,54 @@ def _order_of(index: pd.Index, what: str, declared: bool) -> RowOrder:
             raise refusal(ValueError, about(_UNREAD))
     if (row := _annual_row(level, periods)) is not None:
         raise refusal(ValueError, about(STRAY, row))
+    major = level
     if periods:
         level, keys = joined(level, periods)
 
-    notes: Remarks = ()
+    def dates(rows: Any) -> pd.DatetimeIndex | None:
+        clock = joined_clock(major, periods, rows)
+        return None if clock is None else as_dates(clock)
+
+    # Four firms that are numbered 1 to 4 would pass for quarters.
+    notes: Remarks = tuple(
+        _AS_PERIODS.of(name=str(own.labels.name))
+        for own in periods
+        if major.are_years and own.labels.dtype.kind in "iuf"
+        if own.labels.name not in (None, major.labels.name) and not has_period_name(own)
+    )
     if (repeats := pd.Index(keys).duplicated()).any():
         if is_panel(keys):
             raise refusal(ValueError, about(PANEL, repeats.argmax()))
         if not level.way and level.kind <= Kind.TIME:
             raise refusal(ValueError, about(_UNSORTED_REPEATS, repeats.argmax()))
-        notes = (about(_FEW_REPEATS, repeats.argmax()),) * (level.kind <= Kind.TIME)
+        notes += (about(_FEW_REPEATS, repeats.argmax()),) * (level.kind <= Kind.TIME)
     if level.way > 0 or level.kind is Kind.ROW_NUMBERS:
-        return RowOrder(notes=notes)
+        return RowOrder(notes=notes, dates=dates(slice(None)))
     if level.kind <= Kind.TIME and (level.way or level.sortable):
         rows = np.arange(keys.size)[::-1] if level.way else np.argsort(level.keys)
-        return RowOrder(rows, (SORTED, *notes))
+        return RowOrder(rows, (SORTED, *notes), dates=dates(rows))
     if level.kind is Kind.NUMBERS:
-        return RowOrder(doubt=about(_DIRECTION))
+        return RowOrder(ambiguity=about(_DIRECTION))
     if level.kind is Kind.TIME and not periods and not is_shuffled(keys):
-        return RowOrder(doubt=about(_SHUFFLED))  # such as the days 364, 365, 1, 2
+        return RowOrder(ambiguity=about(_SHUFFLED))  # such as the days 364, 365, 1, 2
     raise refusal(ValueError, about(_SHUFFLED))
+
+
+def _two_spellings(level: Level) -> dict[str, str] | None:
+    """Return two labels that are dates, but under no common format."""
+    if level.stray is None and level.kind is not Kind.UNREAD:
+        return None
+    rows = (
+        glance(np.arange(level.labels.size)) if level.stray is None else [level.stray]
+    )
+    middle = level.labels.size // 2
+    formats: dict[str, set[str]] = {}
+    for row in (*rows, 0, middle, -1):
+        text = str(level.labels[row]).strip()
+        formats[text] = set(readings_of(np.array([text], dtype=object)))
+    (label, own), *others = formats.items()
+    other = next((text for text, its in others if its and not its & own), None)
+    return {"label": label, "other": other} if own and other else None
 
 
 def _annual_row(level: Level, periods: list[Level]) -> Any:

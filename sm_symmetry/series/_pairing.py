@@ -5,6 +5,7 @@ import pandas as pd
 
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry.series._clean import MIN_NOBS
+from sm_symmetry.series._clock import as_dates
 from sm_symmetry.series._labels import as_labels, levels_of, varying_levels
 from sm_symmetry.series._levels import read_level
 
@@ -93,7 +94,7 @@ def _calendar(index: pd.Index) -> pd.DatetimeIndex | None:
         return pd.DatetimeIndex(index.asfreq("s", "start").asi8.view("M8[s]"))
     level = read_level(index)
     if level.timed:
-        return pd.DatetimeIndex(level.keys.view("M8[us]"))
+        return as_dates(level.keys)
     if not level.are_years:
         return None
     # Years such as 1959.083 are rounded, and may fall just short of their month.

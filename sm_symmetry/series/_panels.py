@@ -27,6 +27,11 @@ _GAPS = Remark(
     "skipped dates",
     "It skips dates that other entities have; its own rows count as consecutive.",
 )
+OTHER_DATES = Remark(
+    "other dates",
+    "It holds dates, but not those that order the rows.",
+    "If they should, name the column in time=.",
+)
 _REPEATED = Remark(
     "repeated date",
     "Its dates repeat (the first is {label}).",
@@ -41,13 +46,8 @@ def is_grouped(data: Any) -> bool:
 def split_panel(data: Any, by: Any, time: Any) -> Iterator[Member]:
     """Yield the series in the order of the pivoted frame's columns."""
     frame, entities, codes = (_grouped if is_grouped(data) else _keyed)(data, by)
-    labels, declared = frame.index, False
-    if time is None and not frames.is_dated(labels):
-        time = frames.clock_of(frame, is_long=True)
-    if time is not None:
-        frame, keys = frames.take(frame, time, "time")
-        labels, declared = as_labels(keys), True
-    frame = frames.without_dates(frame)
+    frame, other_dates, declared = frames.dated_frame(frame, time, codes)
+    labels = frame.index
     if not frame.shape[1]:
         raise ValueError("data must have a column of values besides by and time.")
     members = list(pd.Series(codes).groupby(codes).indices.values())
@@ -55,16 +55,19 @@ def split_panel(data: Any, by: Any, time: Any) -> Iterator[Member]:
     orders = list(_orders(labels, members, declared, is_dated))
     if members and not is_dated:
         # The longest entity shows whether some column counts time backwards.
-        doubt = frames.doubt_of(frame.iloc[max(members, key=len)], "data")
+        falling = frames.falling_column(frame.iloc[max(members, key=len)], "data")
         for k, own in enumerate(orders):
             if isinstance(own, RowOrder):
-                orders[k] = RowOrder(own.positions, (_UNDATED,), own.doubt or doubt)
+                orders[k] = RowOrder(
+                    own.positions, (_UNDATED,), own.ambiguity or falling
+                )
     for name, column in frame.items():
         for entity, rows, order in zip(entities, members, orders, strict=True):
             parts = entity if isinstance(entity, tuple) else (entity,)
             label = entity if frame.shape[1] == 1 else (name, *parts)
             series = pd.Series(column.array[rows], labels[rows], name=name)
             yield label, order if isinstance(order, Remark) else (series, order)
+    yield from ((name, OTHER_DATES) for name in other_dates)
 
 
 def _orders(
@@ -74,17 +77,18 @@ def _orders(
     # All the dates together are quicker to read, and less often ambiguous. But only an
     # entity's own rows show a fiscal year, or a clock that was set back.
     distinct = labels.unique()
-    common, ranks = _order_or_reason(distinct, declared), None
-    if isinstance(common, RowOrder) and not common.doubt:
-        ranks = distinct[common.rows].get_indexer(labels)
+    common, ranks, dates = _order_or_reason(distinct, declared), None, None
+    if isinstance(common, RowOrder) and not common.ambiguity:
+        ranks, dates = distinct[common.rows].get_indexer(labels), common.dates
     is_settled = labels.nlevels == 1 and is_dated
     for rows in members:
         if ranks is None or not is_settled or labels[rows].has_duplicates:
             order = _order_or_reason(labels[rows], declared)
-        elif sort_order(ranks[rows]) > 0:
-            order = RowOrder()
         else:
-            order = RowOrder(np.argsort(ranks[rows]), (SORTED,))
+            own = None if dates is None else dates[np.sort(ranks[rows])]
+            order = RowOrder(dates=own)
+            if sort_order(ranks[rows]) <= 0:
+                order = RowOrder(np.argsort(ranks[rows]), (SORTED,), dates=own)
         skips = ranks is not None and np.ptp(ranks[rows]) >= rows.size
         if skips and isinstance(order, RowOrder):
             order = replace(order, notes=(*order.notes, _GAPS))

@@ -2,20 +2,33 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from sm_symmetry._arguments import check_choice
-from sm_symmetry._remarks import Remark, reason_of
+from sm_symmetry._remarks import Remark, reason_of, refusal
 from sm_symmetry.series._clean import MIN_NOBS, MISSING_RULES, CleanSeries, clean_series
 from sm_symmetry.series._conversion import as_frame, from_xarray, is_frame
-from sm_symmetry.series._frames import ordered_frame
-from sm_symmetry.series._order import RowOrder
-from sm_symmetry.series._panels import is_grouped, split_panel
+from sm_symmetry.series._frames import FALLING, SEVERAL, ordered_frame
+from sm_symmetry.series._order import PANEL, RowOrder
+from sm_symmetry.series._panels import OTHER_DATES, is_grouped, split_panel
 
 _Test = Callable[[Any], bool]
+# Remedies that only tables accept, by the kind of refusal.
+_BY_ARGUMENT = {
+    PANEL.kind: "A table also takes the columns of dates, as in by='ticker', "
+    "time='date', or time=['year', 'month'].",
+    FALLING.kind: "A table also takes time={name!r}.",
+    SEVERAL.kind: "A table also takes time={name!r}, or a list if each holds a part.",
+}
+_TRANSPOSED = Remark(
+    "transposed",
+    "Series go in columns, and these {columns} columns have only {rows} "
+    "row{rows:plural}.",
+    "If the series are in rows, pass data.T.",
+)
 
 
 @dataclass(frozen=True)
@@ -29,6 +42,19 @@ def split_table(
     data: Any, missing: str, by: Any, time: Any, directed: bool, is_model: _Test
 ) -> Iterator[tuple[Hashable, Any]]:
     """Yield each label with a clean series, the reason why not, or a model."""
+    try:
+        yield from _split(data, missing, by, time, directed, is_model)
+    except ValueError as error:
+        reason = reason_of(error)
+        if reason.kind not in _BY_ARGUMENT:
+            raise
+        advice = f"{reason.advice} {_BY_ARGUMENT[reason.kind]}"
+        raise refusal(ValueError, replace(reason, advice=advice)) from None
+
+
+def _split(
+    data: Any, missing: str, by: Any, time: Any, directed: bool, is_model: _Test
+) -> Iterator[tuple[Hashable, Any]]:
     missing = check_choice("missing", missing, MISSING_RULES)
 
     def cleaned(series: Any, order: RowOrder | None) -> CleanSeries | Unreadable:
@@ -49,13 +75,16 @@ def split_table(
         yield None, data
     else:
         data, order = from_xarray(data), None
+        other_dates: list[Hashable] = []
         if is_frame(data) or time is not None:
             # Read once, since a stacked panel is no one column's fault.
-            data, order = ordered_frame(as_frame(data), time, "data")
+            (data, other_dates, _), order = ordered_frame(as_frame(data), time, "data")
             if directed:
                 order.check_direction()
+        transposed = _transposed(getattr(data, "shape", ()))
         for label, item in _items(data, is_model):
-            yield label, item if is_model(item) else cleaned(item, order)
+            yield label, item if is_model(item) else transposed or cleaned(item, order)
+        yield from ((name, Unreadable(OTHER_DATES)) for name in other_dates)
 
 
 def distinct(labels: Sequence[Any]) -> list[Any]:
@@ -71,6 +100,12 @@ def distinct(labels: Sequence[Any]) -> list[Any]:
         taken.add(renamed)
         result.append(renamed)
     return result
+
+
+def _transposed(shape: tuple[int, ...]) -> Unreadable | None:
+    if len(shape) == 2 and 0 < shape[0] < MIN_NOBS <= shape[1]:
+        return Unreadable(_TRANSPOSED.of(rows=shape[0], columns=shape[1]))
+    return None
 
 
 def _items(data: Any, is_model: _Test) -> list[tuple[Hashable, Any]]:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sm_symmetry._muting import user_warnings_muted
+from sm_symmetry.series._clock import as_dates, clock_of_days, clock_of_weeks
 
 try:
     from pandas.tseries.api import guess_datetime_format
@@ -36,6 +37,7 @@ _FORMATS = (
     *("%YQ%m", "%Y Q%m", "%Y-Q%m", "%Y:Q%m", "Q%m %Y", "Q%m-%Y", "%mQ%Y"),
     *("Q%m %y", "Q%m-%y", "%mQ%y", "%YH%m", "%Y-H%m", "%Y-W%j", "%YW%j", "%Y W%j"),
 )
+_OFFSET = r"(:\d\d(?:\.\d+)?(?: ?[AP]M)?) ?(?:Z|[+-]\d\d(?::?\d\d)?)$"
 
 
 def readings_of(texts: np.ndarray) -> dict[str, np.ndarray]:
@@ -61,6 +63,21 @@ def parse(texts: np.ndarray, layout: str) -> np.ndarray:
     return np.where(quarter <= 4, starts.astype("M8[us]").view(np.int64), UNREAD)
 
 
+def local_clock(texts: np.ndarray, layout: str, keys: np.ndarray) -> np.ndarray:
+    """Return the dates that texts spell, given the `keys` that `parse` made of them."""
+    if re.search("%j|H%m", layout):  # weeks read as days, and half-years as months
+        dates = as_dates(keys)
+        years = dates.year.to_numpy()
+        if "%j" in layout:
+            return clock_of_weeks(years, dates.day_of_year.to_numpy())
+        return clock_of_days(years, 6 * dates.month.to_numpy() - 5)
+    if layout != "ISO8601" and not layout.endswith("%z"):
+        return keys
+    bare = pd.Index(texts).str.replace(_OFFSET, r"\1", regex=True).to_numpy()
+    clock = parse(bare, layout.removesuffix("%z").rstrip())
+    return keys if UNREAD in clock else clock
+
+
 def glance(labels: np.ndarray) -> np.ndarray:
     """Return a few labels. A fixed stride could hit nothing but the annual rows."""
     golden_steps = np.arange(GLANCE) * 0.618034 % 1
@@ -78,7 +95,7 @@ def _guesses(sample: np.ndarray) -> list[str]:
     # Nobody writes the year, the day and the month in that order.
     usual = [f for f in guesses if "%Y" in f and not re.match(r"%Y.?%d", f)]
     # In ISO times, fractions of a second and zones may come and go.
-    return ["ISO8601" if f.startswith("%Y-%m-%d") and "%H" in f else f for f in usual]
+    return ["ISO8601" if re.match("%Y-%m-%d.%H(?!.*%Z)", f) else f for f in usual]
 
 
 def _shape(text: str) -> str:

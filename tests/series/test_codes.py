@@ -20,7 +20,7 @@ Y = np.random.default_rng(0).gamma(4, 2, size=260) - 7
 
 
 @given(
-    code=st.sampled_from([-99.99, -99, -999, 999.9, 9999, -8888, -32768, 1e20]),
+    code=st.sampled_from([-99.99, -99, -999, 999.9, 9999, -8888, 99_999]),
     count=st.sampled_from([5, 36, 400]),
     at=st.integers(0, Y.size),
     dtype=st.sampled_from(["f4", "f8"]),
@@ -34,13 +34,24 @@ def test_a_repeated_code_is_named(code, count, at, dtype):
     "values",
     [
         np.r_[Y, [-99.99] * 20, -999],
-        np.r_[np.maximum(Y, 0) ** 2, [-99.9] * 9],
+        np.r_[np.maximum(Y, 0) ** 2, [-99] * 9],
         np.r_[np.arange(200) % 5 + 1, [-9] * 12],
         np.r_[100 * np.random.default_rng(0).gamma(2, 0.5, 200), [-200] * 20],
         np.r_[sunspots.load().data["SUNACTIVITY"].round(), [-1] * 30],
         np.r_[Y, -9999],
+        np.r_[Y, -999, 999],
+        np.r_[np.abs(Y), -1],
     ],
-    ids=["beside another", "rainfall", "a five-point scale", "-200", "-1", "just once"],
+    ids=[
+        "beside another",
+        "rainfall",
+        "a five-point scale",
+        "-200",
+        "-1",
+        "just once",
+        "at both ends",
+        "one -1",
+    ],
 )
 def test_codes_are_found_in_awkward_company(values):
     with pytest.raises(ValueError, match="like a code"):
@@ -72,6 +83,12 @@ TRUE_EXTREMES = {
     "centred sales": lambda rng: (
         (x := rng.normal(500, 5, 300) * (rng.random(300) < 0.2)) - x.mean()
     ),
+    "bets": lambda rng: np.where(rng.random(300) < 0.6, -1, rng.gamma(2, 1, 300)),
+    "low prices": lambda rng: np.r_[rng.normal(500, 20, 300), [9.99, 99] * 5],
+    "a rent": lambda rng: np.r_[rng.normal(0, 30, 300), [-1200] * 12],
+    "timeouts": lambda rng: np.r_[rng.gamma(4, 50, 300), [30_000] * 9],
+    "a price cap": lambda rng: np.r_[rng.normal(50, 10, 300), [3000] * 5],
+    "tenths": lambda rng: rng.normal(2, 0.9, 200).round(1),
     "half the limit": lambda rng: np.log(
         np.where((x := rng.lognormal(size=300)) < 0.7, 0.35, x)
     ),

@@ -48,6 +48,7 @@ NUMBERS = {
     "years": {"Year": YEARS},
     "epoch": {"timestamp": DAYS.as_unit("ms").asi8},
     "year and month": {"year": MONTHS.year, "month": MONTHS.month},
+    "other names": {"ejercicio": MONTHS.year, "mes": MONTHS.month},
     "ISO weeks": dict(WEEKS.isocalendar()[["year", "week"]].astype(int).items()),
     "ISO weeks of calendar years": {
         "year": WEEKS.year,
@@ -82,7 +83,6 @@ FALLING = {
     "trade_date": {"trade_date": 45_000 + np.arange(N)},
     "uneven": {"stamp": 1.6e12 + np.random.default_rng(0).integers(1, 99, N).cumsum()},
     "hours": {"Zeit": 45_000 + np.arange(N) / 24},
-    "other names": {"ejercicio": MONTHS.year, "mes": MONTHS.month},
     "one new year": {"Jahr": DAYS.year, "Tag": DAYS.day_of_year},
     "times of day": {"at": pd.date_range("2020", periods=N, freq="min").time},
 }
@@ -207,14 +207,14 @@ def test_empty_and_nested_columns_cost_nothing():
 
 def test_several_columns_of_dates_call_for_time():
     frame = pd.DataFrame({"traded": DAYS, "booked": DAYS[::-1], "y": Y})[::-1]
-    with pytest.raises(ValueError, match=r"'traded', 'booked'.*time='traded'.*index"):
+    with pytest.raises(ValueError, match=r"'traded', 'booked'.*index.*time='traded'"):
         symmetry_table(frame)
-    assert tabled(frame, time="traded") == (["y"], Y.tolist())
-    assert tabled(frame.set_index("traded")) == (["y"], Y.tolist())
+    assert tabled(frame, time="traded") == (["y", "booked"], Y.tolist())
+    assert tabled(frame.set_index("traded")) == (["y", "booked"], Y.tolist())
 
 
 @pytest.mark.parametrize("container", [pd.DataFrame, pl.DataFrame])
-@pytest.mark.parametrize("names", [list("abcd"), [1, 2, 3, 4]])
+@pytest.mark.parametrize("names", [list("abcd"), [2, 3, 4, 5]])
 @pytest.mark.parametrize(
     "dates", [DAYS[:50].to_numpy(), list(DAYS[:50].strftime("%m/%d/%Y")), YEARS[-50:]]
 )
@@ -229,11 +229,12 @@ def test_a_long_frame_is_refused_and_the_remedy_works(container, names, dates):
         assert np.array_equal(table.results[names[1], "triples"].model.endog, Y[50:100])
 
 
-def test_months_under_another_name_are_told_to_time():
-    frame = newest_first({"year": MONTHS.year, "mes": MONTHS.month})
+def test_weeks_under_another_name_are_told_to_time():
+    iso = WEEKS.isocalendar().astype(int)
+    frame = newest_first({"year": iso["year"], "semana": iso["week"]})
     with pytest.raises(ValueError, match=r"time=\['year', 'month'\]"):
         symmetry_table(frame)
-    assert tabled(frame, time=["year", "mes"]) == (["y"], Y.tolist())
+    assert tabled(frame, time=["year", "semana"]) == (["y"], Y.tolist())
 
 
 def test_groups_by_year_keep_their_dates():
@@ -290,7 +291,7 @@ def test_calendar_features_are_no_dates_codes_or_changes():
 
 
 def test_rows_can_always_be_declared_to_be_in_order():
-    frame = pd.DataFrame({"year": MONTHS.year, "mnth": MONTHS.month, "y": Y})
+    frame = pd.DataFrame({"year": WEEKS.year, "wk": WEEKS.day_of_year // 7, "y": Y})
     with pytest.raises(ValueError, match=r"reset_index\(drop=True\).rename_axis"):
         rolled(frame)
     found = rolled(frame.reset_index(drop=True).rename_axis("time"))

@@ -375,7 +375,7 @@ PANELS = {
     "year, name": pd.MultiIndex.from_product([YEARS[-50:], list("abcd")]),
     "name, year": pd.MultiIndex.from_product([list("abcd"), YEARS[-50:]]),
     "year, firm": pd.MultiIndex.from_product(
-        [YEARS[-50:], [1, 2, 3, 4]], names=["year", "firm"]
+        [YEARS[-50:], [2, 3, 4, 5]], names=["year", "firm"]
     ),
     "name, row": pd.MultiIndex.from_product([list("abcd"), range(50)]),
     "sorted dates": DAYS[:50].repeat(4),
