@@ -54,6 +54,18 @@ def with_trend(dates):
     return december(dates) + 0.1 * np.arange(dates.size)
 
 
+def working_days(dates):
+    months = dates.to_numpy().astype("M8[M]")
+    return 5.0 * np.busday_count(months.astype("M8[D]"), (months + 1).astype("M8[D]"))
+
+
+def with_outliers(nobs, rng):
+    """Return normal noise with two values that are 60 too high or too low."""
+    noise = rng.normal(size=nobs)
+    noise[rng.choice(nobs, 2, replace=False)] += rng.choice([-60, 60], 2)
+    return noise
+
+
 # The dates, the seasonal means, the noise and the share of values that are missing.
 NORMAL, AR = sim.Normal(), sim.ARMA(0.6)
 SEASONAL = {
@@ -83,6 +95,8 @@ SEASONAL = {
         0.04,
     ),
     "office hours": ("1,000 hours", office_hours, AR, 0.1),
+    "working days": ("240 months", working_days, NORMAL, 0),
+    "a December peak and two outliers": ("240 months", december, with_outliers, 0),
     "power: gamma(4) under a sine": ("240 months", wave, sim.ChiSquare(8), 0),
 }
 

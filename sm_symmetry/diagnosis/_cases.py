@@ -56,6 +56,7 @@ class SeriesCase(Case):
     what: str  # "the series", "its changes", ...
     is_differenced: bool
     is_on_bound: bool  # no transform can balance it
+    order: int | None = None  # of its autoregression, if BIC must not choose it alone
 
     @property
     def lags(self) -> int:

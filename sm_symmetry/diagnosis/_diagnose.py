@@ -9,7 +9,7 @@ import numpy as np
 
 from sm_symmetry._arguments import check_choice, rule
 from sm_symmetry._remarks import Remark, Remarks, grouped, reason_of
-from sm_symmetry._typing import Progress, RandomSource
+from sm_symmetry._typing import FloatArray, Progress, RandomSource
 from sm_symmetry.diagnosis._answers import Answer, Answers
 from sm_symmetry.diagnosis._cases import LAGS, Check, ModelCase, SeriesCase
 from sm_symmetry.diagnosis._results import Diagnosis
@@ -28,23 +28,37 @@ from sm_symmetry.inference._pvalues import LEVEL, LOOSEST_LEVEL
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._advice import LOGS, Advice, last_resort
 from sm_symmetry.models.reversibility._shape import NEEDS_LOGS
-from sm_symmetry.numerics._levels import grows_with_level, lies_on_a_bound
+from sm_symmetry.numerics import _autoregression as ar
+from sm_symmetry.numerics._levels import grows_with_level, is_heaped, lies_on_a_bound
+from sm_symmetry.numerics._outliers import without_spikes
 from sm_symmetry.numerics._trend import has_trend
+from sm_symmetry.numerics._units import to_working_units
 from sm_symmetry.residuals._base import UNKNOWN_TERMS
 from sm_symmetry.residuals._read import ReadModel, read_model
 from sm_symmetry.residuals._registry import is_model
 from sm_symmetry.residuals._start_up import without_start_up
-from sm_symmetry.seasons._anomalies import timeline_in
 from sm_symmetry.seasons._cycles import Period, check_period
-from sm_symmetry.seasons._means import season_of
-from sm_symmetry.seasons._timeline import Timeline
-from sm_symmetry.series import check_testable, clean_series, differenced
+from sm_symmetry.seasons._growth import season_grows
+from sm_symmetry.seasons._means import Season, season_of
+from sm_symmetry.seasons._timeline import Timeline, timeline_of
+from sm_symmetry.series import CleanSeries, check_testable, clean_series, differenced
 from sm_symmetry.series._clean import MISSING_RULES
 
 _TAKE_LOGS = Advice(
     "logs",
-    "Take logs first, diagnose(np.log(series)): its moves grow with its level, which "
+    "Take logs first, diagnose(np.{log}(series)): its {what} with its level, which "
     "can fake or hide asymmetry.",
+)
+_UNDATED = Remark(
+    "no dates",
+    "No season was looked for, as the rows have no calendar dates.",
+    "If there is one, pass its length in rows as period=.",
+)
+_HEAPED = Remark(
+    "heaped",
+    "Many values are heaped at a bound, so the {season} season was left in: "
+    "subtracting its means would spread the heap into a false tail.",
+    "To take it out all the same, diagnose seasonal_anomalies(series).",
 )
 _UNEVEN = Remark(
     "spacing changes",
@@ -83,7 +97,8 @@ def diagnose(
         The name or position of the equation to check, for a multivariate model.
     period : "auto", float, sequence of float or None, default "auto"
         The season to take out of a series, as in `seasonal_anomalies`; None leaves it
-        in. For a model, the seasonal lags to check.
+        in, as does ``"auto"`` if the values are heaped at a bound, such as zero. For a
+        model, the seasonal lags to check.
     missing : {"raise", "drop", "none"}, default "raise"
         As in `SymmetryTest`.
     reps, rng, n_jobs, progress
@@ -116,11 +131,11 @@ def diagnose(
     with :math:`\chi^2_{10}`. Bonferroni's rule joins that with the largest term up to
     lag 24, those at the seasonal lags, and any other equation's next four. ``clusters``
     correlates a shock's size with those before it, and ``leverage`` is `LeverageTest`.
-    ``skew`` and ``tails`` hold the shocks against the model's error law, by
+    ``skew`` and ``tails`` compare the shocks with the model's error distribution, by
     `ConditionalSymmetryTest` and by L-kurtosis.
 
     The adjustment costs power, so a single test may reject where the diagnosis does
-    not. Under a fitted t or skew-t law the last two checks find only a gross misfit.
+    not. With fitted t or skew-t errors, the last two checks find only a gross misfit.
 
     References
     ----------
@@ -161,43 +176,71 @@ def make_diagnosis(
 
 def _of_series(data: object, period: Period, missing: str, run: Run) -> Diagnosis:
     given = without_start_up(clean_series(data, missing, "data", directed=True))
-    timeline = timeline_in(data, given)
+    timeline = timeline_of(given)
     season = season_of(given.values, timeline, period)
+    notes: Remarks = (_UNDATED,) if period == "auto" and given.dates is None else ()
+    if period == "auto" and season.cycles and is_heaped(given.values):
+        notes, season = (_HEAPED.of(season=season.name),), Season([], given.values)
     series, what = given, "the series"
     if season.cycles:
         rounding = 1e-9 * np.ptp(given.values)
         check_testable(season.anomalies, "data less its season", rounding)
         series, what = replace(given, values=season.anomalies), "its anomalies"
-    if has_trend(series.values):
+    order = None
+    if has_trend(levels := series.values):
         with suppress(InfeasibleTestError):  # as for a line, which keeps its warning
-            series, what = (
-                replace(differenced(series, 1), notes=given.notes),
-                "its changes",
-            )
+            series = replace(differenced(series, 1), notes=given.notes)
+            what, order = "its changes", _order_despite_spikes(levels)
     case = SeriesCase(
         run=run,
         series=series,
         what=what,
         is_differenced=series.nobs < given.nobs,
         is_on_bound=lies_on_a_bound(given.values) or lies_on_a_bound(series.values),
+        order=order,
     )
     answers = Answers(
         _ask(OF_A_SERIES, case),
         last_resort(UNKNOWN_TERMS),
-        _TAKE_LOGS if grows_with_level(given.values) else None,
+        _logs_first(given, timeline, season),
     )
     screen = screened(series.values, TRENDING_CHANGES if case.is_differenced else TREND)
     general = series.warnings + screen.warnings + _spacing_warnings(timeline)
     return Diagnosis(
         _checks=answers,
         _results=case.results,
-        _series=series,
+        _series=replace(series, notes=series.notes + notes),
         _ticks=_with_gaps(timeline.ticks[-series.nobs :]),
         _season=season.name,
         _is_differenced=case.is_differenced,
         _model_name="",
         _warnings=_warnings(general, general, answers),
     )
+
+
+def _order_despite_spikes(levels: FloatArray) -> int | None:
+    """Choose the lags of the changes without any additive outliers; None if none.
+
+    A mistyped price is a jump that is at once undone. BIC would spend many lags on it,
+    and those would leave a long run of residuals of one sign, which looks like skew.
+    """
+    scaled = levels / np.abs(levels).max()
+    cleaned = without_spikes(scaled)
+    if np.array_equal(cleaned, scaled) or not np.ptp(changes := np.diff(cleaned)):
+        return None
+    most = ar.cautious_max_order(changes.size)
+    return ar.order_on_common_sample(to_working_units(changes)[0], most, "bic")
+
+
+def _logs_first(
+    series: CleanSeries, timeline: Timeline, season: Season
+) -> Advice | None:
+    if grows_with_level(series.values):
+        return _TAKE_LOGS.of(log="log", what="moves grow")
+    if season_grows(series.values, timeline, season):
+        log = "log" if series.values.min() else "log1p"
+        return _TAKE_LOGS.of(log=log, what="season grows")
+    return None
 
 
 def _of_model(
@@ -209,16 +252,18 @@ def _of_model(
     answers = Answers(_ask(OF_A_MODEL, case), last_resort(case.terms))
     found = {own.name for own in answers.found(LEVEL)}
     if found - {"autocorrelation"}:
-        # The scale, or one huge shock, would show in each of the other checks.
+        # A need for logs, or one huge shock, would explain the other findings too.
         may_be_one = found & {"tails", "clusters"} and case.terms.family != "arch"
         dummies = dummies_for(case) if may_be_one else None
         answers = replace(answers, first_step=LOGS if case.needs_logs else dummies)
     # The check of autocorrelation knows more than the reader's warning does.
     general = innovations.other_warnings + _spacing_warnings(innovations.timeline)
+    is_undated = innovations.series.dates is None and not case.terms.season
+    notes = (_UNDATED,) if periods is None and is_undated else ()
     return Diagnosis(
         _checks=answers,
         _results=case.results,
-        _series=replace(innovations.series, notes=innovations.tested.notes),
+        _series=replace(innovations.series, notes=innovations.tested.notes + notes),
         _ticks=_with_gaps(innovations.timeline.ticks),
         _season="",
         _is_differenced=False,

@@ -77,8 +77,8 @@ class DiagnosisView:
             if self.is_differenced:
                 return f"{name}, by its {'adjusted ' * bool(self.season)}changes"
             return f"{name}, by its anomalies" if self.season else name
-        law = self.tests["skew"].source.law.name
-        return f"{self.model_name}{law and f' with {law} errors'} for {name}"
+        errors = self.tests["skew"].source.law.name
+        return f"{self.model_name}{errors and f' with {errors} errors'} for {name}"
 
     def finding(self, answer: Answer, alpha: float) -> str:
         if answer.reason:
@@ -109,7 +109,7 @@ class DiagnosisView:
 
     def _test_of(self, answer: Answer) -> FittedTest | None:
         test = self.tests.get(answer.name)
-        # The check of skew under a skewed law has a p-value of its own.
+        # With skewed errors, the check of skew has a p-value of its own.
         return test if test and test.pvalue == answer.pvalue else None
 
     def note(self, answer: Answer) -> str:
@@ -170,14 +170,14 @@ class DiagnosisView:
 
     def _verdict(self, alpha: float) -> list[str]:
         level = evidence(self.measured_pvalue, alpha)
-        doubted = grouped(
+        undecided = grouped(
             (answer.name, cause)
             for answer in self.answers.each
             if (cause := self.why_open(answer, alpha))
         )
-        doubts = [
+        reasons = [
             f"On {' and '.join(names)} the sample cannot tell, as {cause.found}."
-            for cause, names in doubted
+            for cause, names in undecided
         ]
         if found := [answer.meaning for answer in self.answers.found(alpha)]:
             if self.model_name:
@@ -189,9 +189,9 @@ class DiagnosisView:
             step = self.answers.first_step
             scale = " on this scale" * bool(step and step.kind == "logs")
             verdict = f"Verdict: {opening}{scale} {level}: {'; '.join(found)}."
-            return [verdict, *doubts]
-        if doubts:
-            return [f"Verdict: no finding {level}. {' '.join(doubts)}"]
+            return [verdict, *reasons]
+        if reasons:
+            return [f"Verdict: no finding {level}. {' '.join(reasons)}"]
         if disputed := [
             answer.name for answer in self.answers.each if answer.is_disputed
         ]:
@@ -200,5 +200,5 @@ class DiagnosisView:
                 f"{' and '.join(disputed)}. See the warning."
             ]
         what = "against the model" if self.model_name else "of asymmetry"
-        doubt = notes.too_short_for(self.tests["skew"], alpha)
-        return [f"Verdict: no evidence {what} {level}.", *doubt]
+        too_short = notes.too_short_for(self.tests["skew"], alpha)
+        return [f"Verdict: no evidence {what} {level}.", *too_short]

@@ -12,9 +12,9 @@ from sm_symmetry.numerics._ranks import rank_shares
 _WIDE_RANGE = 3.0
 # Below this first autocorrelation a series hardly has a level to grow with.
 _PERSISTENT = 0.5
-# The tie must matter, and be twice its standard error. The study "logs" in
-# benchmarks/calibration measures the rule.
-_HARMLESS_TIE, _CLEAR_SCORE = 0.1, 2.0
+# The rank correlation of the level with the size of the next move must exceed this, and
+# twice its standard error. The study "logs" in benchmarks/calibration measures this.
+_HARMLESS_CORRELATION, _CLEAR_SCORE = 0.1, 2.0
 _ROUNDING = 1e-12
 # A heap at one end, as of days without a sale, has no mirror image at the other. From
 # this share on, the power that would balance it is too extreme to invert.
@@ -39,8 +39,9 @@ def grows_with_level(levels: FloatArray) -> bool:
     sizes = np.abs(moves - np.median(moves))
     if np.ptp(sizes) < _ROUNDING:  # an exact line or exponential
         return False
-    tie = np.corrcoef(rank_shares(before), rank_shares(sizes))[0, 1]
-    return bool(tie > max(_HARMLESS_TIE, _CLEAR_SCORE / math.sqrt(sizes.size)))
+    correlation = np.corrcoef(rank_shares(before), rank_shares(sizes))[0, 1]
+    least = max(_HARMLESS_CORRELATION, _CLEAR_SCORE / math.sqrt(sizes.size))
+    return bool(correlation > least)
 
 
 def lies_on_a_bound(values: FloatArray) -> bool:
@@ -51,3 +52,14 @@ def lies_on_a_bound(values: FloatArray) -> bool:
     ends = np.sort(values)[[values.size // 20, -1 - values.size // 20]]
     on_bound = max(np.sum(values == end) for end in ends)
     return bool(on_bound > max(_MOST_ON_A_BOUND * values.size, 2))
+
+
+def is_heaped(values: FloatArray) -> bool:
+    """Tell whether a bound is also the commonest value, as zero is for snowfall.
+
+    In symmetric data that are rounded to -1, 0 and 1, it is not.
+    """
+    distinct, counts = np.unique(values, return_counts=True)
+    mode = distinct[counts.argmax()]
+    beyond = min(np.sum(values < mode), np.sum(values > mode))
+    return bool(beyond <= values.size // 20) and lies_on_a_bound(values)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.numerics._outliers import without_spikes
 
 # The 5% point of n(1 - rho) under a unit root, when a mean is estimated.
 _DICKEY_FULLER = 14.0
@@ -15,6 +16,8 @@ _PULLED_BACK = 4.5
 
 def has_trend(values: FloatArray) -> bool:
     """Tell whether a unit root cannot be rejected, or a line explains the series."""
+    # One mistyped price would make a random walk seem to return to its mean.
+    values = without_spikes(values / np.abs(values).max())
     values = values / np.abs(values).max()
     nobs, deviations = values.size, values - values.mean()
     standardized = deviations / np.sqrt((deviations**2).sum() / nobs)
@@ -27,7 +30,8 @@ def has_trend(values: FloatArray) -> bool:
     # The squared t value of the slope, allowing for AR(1) errors.
     gap = min(one_less_rho / max(1 - explained, 1e-12), 1)
     evidence = nobs * explained / max(1 - explained, 1e-12) * gap / (2 - gap)
-    # A line must matter, and its t value be 6: long memory often reaches 3 or 4.
+    # The line must explain a quarter of the variance, with a t value above 6. Series
+    # with long memory and no trend often reach 3 or 4.
     return bool(explained > 0.25 and evidence > 36)
 
 

@@ -9,7 +9,7 @@ from sm_symmetry._arguments import check_choice
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.seasons._cycles import Period, check_period
 from sm_symmetry.seasons._means import Season, season_of
-from sm_symmetry.seasons._timeline import Timeline, timeline_of
+from sm_symmetry.seasons._timeline import timeline_of
 from sm_symmetry.series import MIN_NOBS, CleanSeries
 from sm_symmetry.series._clean import MISSING_RULES, check_rows
 from sm_symmetry.series._conversion import as_frame, from_xarray, is_frame, read_column
@@ -33,6 +33,7 @@ def seasonal_anomalies(
     of up to 24 steps has a mean for each step. A longer one has as many harmonics as
     BIC prefers, and a mean for any step that always stands out. If the series has a
     trend, the means are fitted to its changes, and the trend stays in the anomalies.
+    Up to six gross outliers are left out of the fit, and stay in the anomalies too.
 
     Parameters
     ----------
@@ -40,8 +41,9 @@ def seasonal_anomalies(
         It is not modified. Rows are placed by their dates, so gaps do no harm.
     period : "auto", float, sequence of float or None, default "auto"
         ``"auto"`` takes each cycle of a day, a week or a year that the data clearly
-        have; without dates it finds none. Numbers are lengths in rows, and are always
-        taken out. None takes out nothing.
+        have, and any clear effect of the number of working days in a month or quarter;
+        without dates it finds none. Numbers are lengths in rows, counting those that
+        are missing, and are always taken out. None takes out nothing.
     missing : {"drop", "raise", "none"}, default "drop"
         NaN stays in its place, unless ``"raise"`` refuses it. A value like a code for
         missing data, such as -99.99, is refused unless ``"none"`` says that it is data.
@@ -50,7 +52,7 @@ def seasonal_anomalies(
     -------
     Series, DataFrame or ndarray
         Like `data`, with its labels and its order of rows. Anomalies have a mean of
-        zero. A series without a season comes back unchanged.
+        zero, outliers apart. A series without a season comes back unchanged.
 
     See Also
     --------
@@ -96,23 +98,17 @@ def seasonal_anomalies(
     return values
 
 
-def timeline_in(data: Any, series: CleanSeries) -> Timeline:
-    """Place the rows of a `series` that was cleaned from `data`, gaps and all."""
-    column = read_column(data, "data")
-    order = time_order(column.index, "data", blank=np.isnan(column.values))
-    rows = np.flatnonzero(~np.isnan(column.values[order.rows]))
-    return timeline_of(series.index, rows[rows.size - series.nobs :])
-
-
 def dominant_season(series: CleanSeries) -> Season | None:
     """Return the season of a dated series, if it accounts for much of the series."""
-    season = season_of(series.values, timeline_of(series.index, np.arange(series.nobs)))
+    if series.dates is None:
+        return None
+    season = season_of(series.values, timeline_of(series))
     return season if season.share > _DOMINANT else None
 
 
 def _of_frame(data: Any, period: Period, missing: str) -> Any:
     frame = as_frame(data)
-    columns, order = ordered_frame(frame, None, "data")
+    (columns, _, _), order = ordered_frame(frame, None, "data")
     result = frame.copy()
     places = np.flatnonzero(frame.columns.isin(columns.columns))
     for place, (name, column) in zip(places, columns.items(), strict=True):
@@ -132,9 +128,10 @@ def _of_column(
     check_rows(values, index, order, missing, what, directed=False)
     positions = np.arange(values.size)[order.rows]
     present = np.flatnonzero(~np.isnan(values[positions]))
-    if present.size < MIN_NOBS and (period == "auto" or not present.size):
+    if present.size < MIN_NOBS and (period == "auto" or present.size < 2):
         return values
-    rows = positions[present]
-    timeline = timeline_of(None if index is None else index[rows], present)
-    values[rows] = season_of(values[rows], timeline, period).anomalies
+    labels = None if index is None else index[positions]
+    series = CleanSeries(values[positions], labels, dates=order.dates).take(present)
+    season = season_of(series.values, timeline_of(series, present), period)
+    values[positions[present]] = season.anomalies
     return values

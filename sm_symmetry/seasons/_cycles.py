@@ -6,19 +6,16 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
-from scipy import special
 
 from sm_symmetry._arguments import rule
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.seasons._detection import clear_effects, misfit, ordinary_within
 from sm_symmetry.seasons._timeline import DAY, WEEK, YEAR, Timeline
 
 Period: TypeAlias = str | float | Iterable[float] | None
 NAMES = {DAY: "daily", WEEK: "weekly", YEAR: "yearly"}
 # A pattern must be seen about twice to be seen to repeat.
 _FEWEST_CYCLES = 1.9
-# The study "seasons" in benchmarks/calibration measures how often these claim a season
-# that is not there. The share is of what the past of the series leaves unexplained.
-_RISK, _HARMLESS_SHARE = 0.001, 0.03
 _MINUTES = 24 * 60
 
 
@@ -30,7 +27,7 @@ class Cycle:
     slots: np.ndarray  # that of each row
     count: int
     lag: int  # its length in ticks; 0 if the spacing is uneven
-    days: float = np.nan
+    is_linear: bool = False  # the means are a line in the slots
 
 
 def check_period(period: Period) -> tuple[float, ...] | None:
@@ -48,12 +45,9 @@ def check_period(period: Period) -> tuple[float, ...] | None:
 def cycles_of(values: FloatArray, timeline: Timeline, period: Period) -> list[Cycle]:
     """Return the cycles named by `period`, or those of the calendar that are clear."""
     if (lengths := check_period(period)) is not None:
-        return [_in_rows(length, timeline.ticks) for length in lengths]
-    return [
-        _of_calendar(days, timeline)
-        for days in calendar_lengths(timeline)
-        if _is_clear(values, days, timeline)
-    ]
+        return [_in_rows(length, timeline, values) for length in lengths]
+    found = (_clear_cycles(values, own, timeline) for own in calendar_lengths(timeline))
+    return [cycle for own in found for cycle in own]
 
 
 def calendar_lengths(timeline: Timeline) -> list[float]:
@@ -68,13 +62,27 @@ def calendar_lengths(timeline: Timeline) -> list[float]:
     ]
 
 
-def _in_rows(length: float, ticks: np.ndarray) -> Cycle:
-    if ticks[-1] + 1 < _FEWEST_CYCLES * length:
-        limit = f"at most half of the {ticks[-1] + 1} rows, so that the cycle repeats"
+def _in_rows(length: float, timeline: Timeline, values: FloatArray) -> Cycle:
+    """Cut a cycle of so many rows into slots.
+
+    Dates cannot always show whether a gap lacks rows or is a time of closing. So the
+    count by the clock gives way to any other under which the cycle fits clearly better.
+    """
+    if (nobs := timeline.ticks[-1] + 1) < _FEWEST_CYCLES * length:
+        limit = f"at most half of the {nobs} rows, so that the cycle repeats"
         raise ValueError(rule("period", limit, length))
     count = int(length) if length % 1 == 0 and length <= _MINUTES else _MINUTES
-    slots = np.rint(ticks % length * (count / length)).astype(int) % count
-    return Cycle(f"{length:g}-row", slots, count, round(length))
+    options = [
+        np.rint(own % length * (count / length)).astype(int) % count
+        for own in timeline.counts or [timeline.ticks]
+    ]
+    best = 0
+    if len(options) > 1:
+        misfits = np.array([misfit(values, own) for own in options])
+        # Three standard deviations of the difference of two, if there is no cycle.
+        misfits[0] -= 6 * np.sqrt(count)
+        best = int(misfits.argmin())
+    return Cycle(f"{length:g}-row", options[best], count, round(length))
 
 
 def _of_calendar(days: float, timeline: Timeline) -> Cycle:
@@ -98,56 +106,39 @@ def _of_calendar(days: float, timeline: Timeline) -> Cycle:
             dates.day_of_year - 1 - (dates.is_leap_year & (dates.month > 2)),
         )
     lag = timeline.lag_of(days) if timeline.is_regular else 0
-    return Cycle(NAMES[days], np.asarray(slots, dtype=int), count, lag, days)
+    return Cycle(NAMES[days], np.asarray(slots, dtype=int), count, lag)
 
 
-def _is_clear(values: FloatArray, days: float, timeline: Timeline) -> bool:
-    """Test the means of hours, days or months for a cycle.
+def _clear_cycles(values: FloatArray, days: float, timeline: Timeline) -> list[Cycle]:
+    """Test the means of hours, days or months for a cycle, and for working days.
 
     Taking means keeps slow noise in finer data from passing for a long cycle.
     """
-    assert timeline.dates is not None
+    dates = timeline.dates
+    assert dates is not None
     unit, length = {DAY: ("h", 24), WEEK: ("D", 7), YEAR: ("M", 12)}[days]
-    stamps = timeline.dates.to_numpy().astype(f"M8[{unit}]").astype(np.int64)
-    if _repeats(values, stamps, length):
-        return True
-    if round(timeline.step) != WEEK:
-        return False
-    # A month would dilute the peak of one week.
-    year, week, _ = timeline.dates.isocalendar().to_numpy(int).T
-    return _repeats(values, 53 * year + week - 1, 53)
+    stamps = dates.to_numpy().astype(f"M8[{unit}]").astype(np.int64)
+    term = _working_days(stamps, timeline.step) if days == YEAR else None
+    cycle = _of_calendar(days, timeline)
+    rows = ordinary_within(values, stamps, cycle.slots)
+    kept = None if term is None else term[rows]
+    is_clear, has_term = clear_effects(values[rows], stamps[rows], length, kept)
+    if not is_clear and round(timeline.step) == WEEK:
+        # A month would dilute the peak of one week.
+        year, week, _ = dates.isocalendar().to_numpy(int).T
+        is_clear = clear_effects(values, 53 * year + week - 1, 53)[0]
+    cycles = [cycle] if is_clear else []
+    if term is not None and has_term:
+        cycles.append(
+            Cycle("working-day", term - term.min(), np.ptp(term) + 1, 0, True)
+        )
+    return cycles
 
 
-def _repeats(values: FloatArray, stamps: np.ndarray, length: int) -> bool:
-    """Test whether the mean at a stamp depends on its remainder, given the past."""
-    parts, members = np.unique(stamps, return_inverse=True)
-    means = np.bincount(members, values) / np.bincount(members)
-    places = np.unique(parts % length, return_inverse=True)[1]
-    count = int(places.max()) + 1
-    # As many lags as the cycle has parts could mimic it, and so could two if it is seen
-    # only a few times.
-    lags = int(np.clip(count - 2, 1, 3)) if means.size > 5 * count else 1
-    freedom = means.size - 2 * lags - count - 1
-    if count < 2 or freedom < 5 or not np.ptp(means):
-        return False
-    means = (means - means.mean()) / np.ptp(means)
-    windows = np.lib.stride_tricks.sliding_window_view(means, lags + 1)
-    past = np.column_stack([np.linspace(-1, 1, len(windows)), windows[:, :-1]])
-    plain, seasonal = (
-        _unexplained(windows[:, -1], past, groups)
-        for groups in (np.zeros(len(windows), dtype=int), places[lags:])
-    )
-    if plain < 1e-20 or 1 - seasonal / plain - count / means.size < _HARMLESS_SHARE:
-        return False
-    return bool(special.betainc(freedom / 2, (count - 1) / 2, seasonal / plain) < _RISK)
-
-
-def _unexplained(target: FloatArray, design: FloatArray, groups: np.ndarray) -> float:
-    """Return the sum of squares left by the regressors and a mean for each group."""
-    sizes = np.maximum(np.bincount(groups), 1)
-    target, *columns = (
-        own - (np.bincount(groups, own) / sizes)[groups] for own in (target, *design.T)
-    )
-    design = np.column_stack(columns)
-    residuals = target - design @ np.linalg.lstsq(design, target, rcond=1e-9)[0]
-    return float(residuals @ residuals)
+def _working_days(months: np.ndarray, step: float) -> np.ndarray | None:
+    """Count Monday to Friday in each row's month or quarter, if rows are such."""
+    length = round(12 * step / YEAR)
+    if step < 25 or length not in (1, 3):
+        return None
+    first = (months - months % length).view("M8[M]")
+    return np.busday_count(first.astype("M8[D]"), (first + length).astype("M8[D]"))

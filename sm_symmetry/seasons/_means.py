@@ -1,4 +1,4 @@
-"""Fit the seasonal means of a series by least squares."""
+"""Fit the seasonal means of a series by least squares, without gross outliers."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.numerics._outliers import ordinary_rows
 from sm_symmetry.numerics._trend import has_trend
 from sm_symmetry.seasons._cycles import Cycle, Period, cycles_of
 from sm_symmetry.seasons._timeline import Timeline
@@ -15,8 +16,8 @@ from sm_symmetry.seasons._timeline import Timeline
 # harmonics that BIC prefers, or again a mean for each slot if it has the values.
 _FEW_SLOTS, _MOST_SLOTS, _FEWEST_IN_SLOT = 24, 400, 4
 _HARMONICS = (2, 4, 8, 16, 32)
-# Harmonics miss a peak of one slot. It gets its own mean if that is so many standard
-# errors, and this share of the slot's squares; one outlier gives a third at most.
+# Harmonics miss a peak of one slot. It gets its own mean if that is 4 standard errors
+# and explains 60% of the slot's squares. One outlier in three years explains a third.
 _CLEAR_PEAK, _STEADY = 4.0, 0.6
 
 
@@ -39,21 +40,22 @@ def season_of(
 ) -> Season:
     """Take out the seasonal means. A series without a season stays as it is."""
     size = np.abs(values).max() or 1.0
-    scaled = values / size - np.mean(values / size)
+    scaled = values / size - np.median(values / size)
     if not scaled.any() or not (cycles := cycles_of(scaled, timeline, period)):
         return Season([], values)
     places = sparse.hstack([_one_hot(cycle) for cycle in cycles], format="csr")
-    target, means = scaled, _fitted(scaled, places, cycles)
-    rest = scaled - places @ means
+    target = scaled
+    means, kept = _robustly_fitted(scaled, places, cycles, np.ones(values.size))
+    left = rest = scaled - places @ means
+    center = rest[kept].mean()
     # The level of a trend would pass for the season of whichever rows it has.
     if np.ptp(rest) > 1e-12 and has_trend(rest):
-        steps = np.diff(timeline.ticks).astype(float)
-        target = np.diff(scaled)
-        means = _fitted(target, places[1:] - places[:-1], cycles, steps)
+        target, steps = np.diff(scaled), np.diff(timeline.ticks).astype(float)
+        means, kept = _robustly_fitted(target, places[1:] - places[:-1], cycles, steps)
         rest = scaled - places @ means
-    left = rest if target is scaled else np.diff(rest)
-    share = 1 - left.var() / (target.var() or 1.0)
-    return Season(cycles, size * (rest - rest.mean()), float(share))
+        left, center = np.diff(rest), rest.mean()
+    share = 1 - left[kept].var() / (target[kept].var() or 1.0)
+    return Season(cycles, size * (rest - center), float(share))
 
 
 def _one_hot(cycle: Cycle) -> sparse.csr_array:
@@ -62,17 +64,28 @@ def _one_hot(cycle: Cycle) -> sparse.csr_array:
     return sparse.csr_array(entries, shape=(nobs, cycle.count))
 
 
-def _fitted(
+def _robustly_fitted(
     target: FloatArray,
     places: sparse.csr_array,
     cycles: Sequence[Cycle],
-    drift: FloatArray | None = None,
+    drift: FloatArray,
+) -> tuple[FloatArray, np.ndarray]:
+    """Return the mean of every slot, and the rows to which those were fitted."""
+    design = sparse.hstack([places, sparse.csr_array(drift[:, None])], format="csr")
+    fits = {}
+
+    def residuals_of(kept: np.ndarray) -> FloatArray:
+        means = fits[kept.sum()] = _fitted(target[kept], design[kept], cycles)
+        return target - design @ means
+
+    kept = ordinary_rows(target, residuals_of)
+    return fits[kept.sum()][:-1], kept
+
+
+def _fitted(
+    target: FloatArray, design: sparse.csr_array, cycles: Sequence[Cycle]
 ) -> FloatArray:
-    """Return the mean of every slot, from the best basis for each cycle in turn."""
-    level = np.ones(target.size) if drift is None else drift
-    design = sparse.hstack(
-        [places, sparse.csr_array(level[:, np.newaxis])], format="csr"
-    )
+    """Return the slots' means and the level, by each cycle's best basis in turn."""
     products, totals = (design.T @ design).toarray(), design.T @ target
 
     def fit(bases: list[FloatArray]) -> tuple[float, FloatArray]:
@@ -94,7 +107,7 @@ def _fitted(
             own = own + [np.hstack([basis, alone]) for basis in own[: len(_HARMONICS)]]
         scores = [fit([*chosen[:k], basis, *chosen[k + 1 :]])[0] for basis in own]
         chosen[k] = own[int(np.argmin(scores))]
-    return fit(chosen)[1][:-1]
+    return fit(chosen)[1]
 
 
 def _peaks(design: sparse.csr_array, residuals: FloatArray) -> np.ndarray:
@@ -109,10 +122,12 @@ def _peaks(design: sparse.csr_array, residuals: FloatArray) -> np.ndarray:
 def _bases(cycle: Cycle) -> list[FloatArray]:
     from statsmodels.tsa.deterministic import Fourier
 
+    if cycle.is_linear:
+        return [np.arange(cycle.count, dtype=float)[:, np.newaxis]]
     if cycle.count <= _FEW_SLOTS:
         return [np.eye(cycle.count)]
     nobs, seen = cycle.slots.size, np.unique(cycle.slots).size
-    most = max(min(nobs // 10, (cycle.lag or seen) // 2), 1)
+    most = max(min(nobs // 10, (cycle.lag or seen) // 2, cycle.count // 2), 1)
     bases = [
         Fourier(cycle.count, order).in_sample(np.arange(cycle.count)).to_numpy()
         for order in sorted({min(order, most) for order in _HARMONICS})
