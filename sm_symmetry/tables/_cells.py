@@ -76,11 +76,11 @@ def labelled(labels: Sequence[Hashable], rows: list[list[str]]) -> list[list[str
 def facts(
     labels: Sequence[Hashable], tested: Sequence[FittedTest | None], brief: bool
 ) -> tuple[dict[str, list[str]], list[str]]:
-    """Return columns and a note that give each row's error law, sample and length."""
+    """Return columns and a note on each row's error distribution, sample and size."""
     columns, samples = {}, defaultdict(list)
-    laws = [test.source.law.name if test else "" for test in tested]
-    if any(laws):
-        columns["Error law"] = [law or "-" for law in laws]
+    errors = [test.source.law.name if test else "" for test in tested]
+    if any(errors):
+        columns["Error distribution"] = [name or "-" for name in errors]
     indexes = [test.source.series.index if test else None for test in tested]
     spans = ["" if index is None else span(index) for index in indexes]
     for row, sample in enumerate(spans):

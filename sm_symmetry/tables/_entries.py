@@ -17,6 +17,7 @@ from sm_symmetry.models._base import Model
 from sm_symmetry.residuals._base import Innovations
 from sm_symmetry.residuals._read import TableInput
 from sm_symmetry.results._base import Results
+from sm_symmetry.seasons._anomalies import dominant_season
 from sm_symmetry.series._tables import Unreadable, distinct
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.statistics._registry import REGISTRY, resolve_statistic
@@ -68,7 +69,8 @@ def fill_table(
     tests *= len(statistics) if plan.family == "table" else 1
     needed = tests_in_entry * multiplicity.needed_reps(tests, plan.adjust)
     stages = multiplicity.stages_for(plan.reps, needed)
-    rows = map_columns(_Row(build, statistics, stages).fill, columns, plan.run)
+    filled = map_columns(_Row(build, statistics, stages).fill, columns, plan.run)
+    rows, seasons = zip(*filled, strict=True)
     cells = tuple(tuple(map(_as_cell, row)) for row in rows)
 
     pvalues = figures_of(cells, "pvalue")
@@ -81,6 +83,7 @@ def fill_table(
         _adjusted=adjusted,
         _adjust=plan.adjust,
         _family=plan.family,
+        _seasons=seasons,
     )
     emit(table._warnings, stacklevel=4)
     return table
@@ -122,16 +125,20 @@ class _Row:
     statistics: Sequence[Statistic]
     stages: tuple[int, ...]
 
-    def fill(self, column: TableInput, run: Run) -> list[_Tested]:
+    def fill(self, column: TableInput, run: Run) -> tuple[list[_Tested], str]:
+        """Return the column's tests, and the name of any season that dominates it."""
         if isinstance(column, Unreadable):
-            return [column.reason] * len(self.statistics)
+            return [column.reason] * len(self.statistics), ""
 
         def fit(positions: Sequence[int], run: Run) -> list[_Tested]:
             return self._test(column, [self.statistics[k] for k in positions], run)
 
-        return multiplicity.in_stages(
+        tested = multiplicity.in_stages(
             fit, _simulated_pvalue, len(self.statistics), self.stages, run
         )
+        series = column.tested if isinstance(column, Innovations) else column
+        season = dominant_season(series)
+        return tested, season.name if season else ""
 
     def _test(
         self, column: TableInput, statistics: list[Statistic], run: Run

@@ -29,6 +29,7 @@ class Grid:
     adjusted: FloatArray
     adjust: str | None
     family: str
+    seasons: Sequence[str]  # of each series; empty in tables of formats 1 to 5
 
     @cached_property
     def tested(self) -> list[FittedTest]:

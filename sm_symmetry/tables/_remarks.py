@@ -1,4 +1,4 @@
-"""The doubts and notes about a table's entries, gathered by kind.
+"""The warnings and notes about a table's entries, gathered by kind.
 
 The summary, the frame, the plot and the warnings all read them from here.
 """
@@ -19,6 +19,11 @@ from sm_symmetry.results._notes import guard_notes
 from sm_symmetry.tables._grid import Grid, Place
 
 _MOST_NAMES = 8  # about a line of them; marks and the frame tell the rest
+_SEASONAL = Remark(
+    "seasonal",
+    "The result describes the {season} seasonal pattern.",
+    "seasonal_anomalies(series) takes that out.",
+)
 
 
 class _Spot(NamedTuple):
@@ -33,7 +38,7 @@ _Placed = tuple[_Spot, Remark]
 
 
 class TableRemarks:
-    """What there is to say about each entry. Each kind of doubt has a letter.
+    """What there is to say about each entry. Each kind of remark has a letter.
 
     Letters and names follow the `order` of the series.
     """
@@ -98,7 +103,7 @@ class TableRemarks:
         ]
 
     def key(self, shown: set[Place]) -> list[str]:
-        """Return a line on each doubt about the entries that are `shown`."""
+        """Return a line on each remark about the entries that are `shown`."""
         return [line for own in self._kinds if (line := self._line(own, shown))]
 
     def reasons(self) -> list[tuple[int, str]]:
@@ -170,6 +175,8 @@ def _remarks_on(grid: Grid, place: Place) -> Iterator[_Placed]:
         yield _Spot(place, where, is_warning=True), remark
     for remark in (*test.source.series.notes, *law_notes(test, LEVEL)):
         yield _Spot(place), remark
+    if grid.seasons and (season := grid.seasons[place[0]]):
+        yield _Spot(place), _SEASONAL.of(season=season)
     for remark, where in by_lag((o.notes for o in outcomes), lags):
         yield _Spot(place, where), remark
     for remark, where in guard_notes(test, LEVEL):

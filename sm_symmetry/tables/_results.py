@@ -51,6 +51,7 @@ class SymmetryTable(Stored):
     _adjusted: np.ndarray
     _adjust: str | None
     _family: str
+    _seasons: tuple[str, ...] = ()  # of each series, such as "yearly", or ""
 
     _view_class = TableView
 
@@ -132,11 +133,13 @@ class SymmetryTable(Stored):
 
     def __repr__(self) -> str:
         tested = np.count_nonzero(~np.isnan(self._adjusted))
+        rejected = np.count_nonzero(self._adjusted <= LEVEL)
+        found = f"{rejected} of {tested} tests reject at 5%"
+        if not tested and isinstance(reason := self._cells[0][0], Remark):
+            found = f"none could be tested. {reason.text}"
         return (
             f"<{type(self).__name__} of {len(self._labels)} series by "
-            f"{len(self._tests)} statistic(s): "
-            f"{np.count_nonzero(self._adjusted <= LEVEL)} of {tested} tests reject at "
-            "5%>"
+            f"{len(self._tests)} statistic(s): {found}>"
         )
 
     def _repr_html_(self) -> str:
@@ -159,7 +162,7 @@ class SymmetryTable(Stored):
             for row in self._cells
         ]
         entries = self._labels, self._tests, cells, self._adjusted
-        return self._view_class(*entries, self._adjust, self._family)
+        return self._view_class(*entries, self._adjust, self._family, self._seasons)
 
     def _fields_to_store(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_by_key"}

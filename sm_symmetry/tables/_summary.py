@@ -32,7 +32,7 @@ class TableView(Grid):
     """A row for each series and a column for each statistic."""
 
     title = "Symmetry Tests"
-    leanings = ("lean right", "lean left")
+    directions = ("are skewed to the right", "to the left")
     index_name = "index"
 
     @cached_property
@@ -68,10 +68,14 @@ class TableView(Grid):
         return entries
 
     def stars(self, place: Place) -> str:
-        """Return the stars of the adjusted p-value, unless no one direction holds."""
-        return "" if self._leans_apart(place) else cells.stars(self.adjusted[place])
+        """Return the stars of the adjusted p-value, unless the skew has no one sign."""
+        return (
+            ""
+            if self._is_skewed_both_ways(place)
+            else cells.stars(self.adjusted[place])
+        )
 
-    def _leans_apart(self, place: Place) -> bool:
+    def _is_skewed_both_ways(self, place: Place) -> bool:
         return bool(cells.stars(self.adjusted[place])) and any(
             found and found.bulk
             for test in self.tests_at([place])
@@ -144,15 +148,14 @@ class TableView(Grid):
         adjusted = "" if self.adjust is None else " after adjustment"
         line = (
             f"{self.headings[statistic]}: of {len(tested)} series tested, "
-            f"{sides.count(1)} {self.leanings[0]} and {sides.count(-1)} "
-            f"{self.leanings[1]} significantly (at the {percent(LEVEL)} "
-            f"level{adjusted})"
+            f"{sides.count(1)} {self.directions[0]} and {sides.count(-1)} "
+            f"{self.directions[1]} (at the {percent(LEVEL)} level{adjusted})"
         )
         if unclear := sides.count(0):
-            line += f", and {unclear} reject in no one direction"
+            line += f", and {unclear} reject without a clear direction"
         if self.adjust is not None:
             own = sum(test.pvalue <= LEVEL for test in tested)
-            line += f". Before it, {own} reject"
+            line += f". Before adjustment, {own} reject"
         return f"{line}. Significant or not, {negative} have a negative index."
 
     def legend(self) -> list[str]:
@@ -160,8 +163,12 @@ class TableView(Grid):
         has_stars = any(map(cells.stars, self.adjusted.flat))
         if not has_stars:
             return []
-        is_withheld = any(map(self._leans_apart, np.ndindex(self.adjusted.shape)))
-        withheld = " None are given where the bulk and the tails lean apart."
+        is_withheld = any(
+            map(self._is_skewed_both_ways, np.ndindex(self.adjusted.shape))
+        )
+        withheld = (
+            " None are given where the bulk and the tails are skewed opposite ways."
+        )
         return [cells.legend(self.adjust) + withheld * is_withheld]
 
 
@@ -175,7 +182,7 @@ class LagView(TableView):
     """A row for each statistic and series, and a column for each lag."""
 
     title = "Time Reversibility Tests"
-    leanings = ("rise more sharply", "fall more sharply")
+    directions = ("rise more sharply", "fall more sharply")
     index_name = "index at the leading lag"
 
     @property

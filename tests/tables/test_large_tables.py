@@ -38,9 +38,9 @@ def test_the_findings_come_first_and_count_the_frame(panel):
     found = frame["estimate"][frame["pvalue_adjusted"] <= 0.05]
     assert (found > 0).sum() > (found < 0).sum() > 0
     lead = words(summary).partition("Symmetry Tests")[0]
-    counts = f"{(found > 0).sum()} lean right and {(found < 0).sum()} lean left"
+    counts = f"{(found > 0).sum()} are skewed to the right and {(found < 0).sum()} to"
     assert lead.startswith(f"Triples: of 69 series tested, {counts}")
-    assert f"Before it, {(frame['pvalue'] <= 0.05).sum()} reject" in lead
+    assert f"Before adjustment, {(frame['pvalue'] <= 0.05).sum()} reject" in lead
     assert "4 of 73 series could not be tested" in lead
     assert "3 series: The series is too short: it has 3 to 8 usable" in lead
     assert "1 series: The series is constant" in lead
@@ -61,9 +61,12 @@ def test_the_strongest_rows_are_shown_unless_all_are_asked_for(panel):
 
 
 def test_notes_of_one_kind_are_given_once(panel):
-    text = words(panel.summary())
-    assert text.count("observations are few") == 1
-    assert "and 32 more: 20 to 59 observations are few" in text
+    frame = panel.to_frame().set_index("series")
+    for summary in (panel.summary(), panel.summary(max_rows=None)):
+        few = [n for n in frame["nobs"][names_in(summary)] if 0 < n < 60]
+        said = f"and {len(few) - 8} more: {min(few)} to {max(few)} observations are few"
+        assert said in words(summary)
+        assert words(summary).count("observations are few") == 1
     assert sum("are few" in warning for warning in panel.warnings) == 1
 
 
