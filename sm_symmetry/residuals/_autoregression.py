@@ -23,6 +23,7 @@ from sm_symmetry.residuals._least_squares import linear_residuals
 from sm_symmetry.residuals._standardize import to_innovations
 from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
 from sm_symmetry.series import CleanSeries
+from sm_symmetry.series._order import RowOrder
 
 _BY_BIC = Remark("order by BIC", "The order of the autoregression was chosen by BIC.")
 
@@ -95,6 +96,7 @@ def autoregression_innovations(series: CleanSeries, order: int | None) -> Innova
         model_name=f"AR({order})",
         name=series.name,
         index=series.index,
+        order=RowOrder(dates=series.dates),
         excluded={messages.START_UP: np.arange(nobs) < order},
         rounding=rounding_error(np.abs(series.values).max() / units.scale),
         design=pad_start(np.column_stack([np.ones(len(lags)), lags]), nobs),

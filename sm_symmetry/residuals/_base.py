@@ -94,6 +94,7 @@ class Equation:
     model_name: str  # such as "ARIMA(1,1,1)"
     name: Hashable = None  # of the dependent variable
     index: pd.Index | None = None
+    order: RowOrder | None = None  # if the index has been read already
     # A mask of unusable rows for each reason; the first reason that applies counts.
     excluded: Mapping[str, np.ndarray] = field(default_factory=dict)
     absent: int = 0  # rows with missing data that the model itself removed

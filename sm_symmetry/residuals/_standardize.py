@@ -71,13 +71,14 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
         name=equation.name,
         dropped=equation.absent + usable.size - rows.size,
         notes=tuple(dict.fromkeys([*notes, *found.notes, *equation.notes])),
+        dates=None if found.dates is None else found.dates[times],
     )
     # The answer is true of this model, whatever it was fitted to.
     if equation.endog is not None and (code := find_code(equation.endog, _DATA)):
         warnings.append(replace(code, advice=_REFIT_WITHOUT_CODE))
     if equation.places is not None and not found.is_moved:
         times = equation.places[rows]
-    timeline = timeline_of(series.index, times)
+    timeline = timeline_of(series, times)
     tested, correlated = series, autocorrelation_warnings(values, timeline.ticks)
     warnings += correlated
     rest, taken_out = without_structure(values, equation, rows)
@@ -86,8 +87,10 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
         rest = _standardize(rest)
         tested = replace(series, values=rest, notes=series.notes + taken_out)
         correlated = autocorrelation_warnings(rest, timeline.ticks)
-    if series.index is not None and (found.doubt or not series.index.is_unique):
-        check_not_pooled(tested.values, series.index, equation.model_name)
+    # Labels that passed for the dates of one series may repeat a few.
+    labels = None if equation.order or found.dates is not None else series.index
+    if labels is not None and (found.ambiguity or not labels.is_unique):
+        check_not_pooled(tested.values, labels, equation.model_name)
     design = _select_design(equation.design, rows)
     law = equation.law
     if law.scores is not None:
@@ -157,12 +160,12 @@ def _check_usable(equation: Equation, usable: np.ndarray, notes: list[Remark]) -
 def _date_order(equation: Equation, usable: np.ndarray) -> RowOrder:
     """Order a regression's rows; refuse a model with lags unless they were in order."""
     try:
-        order = time_order(equation.index, _DATA, blank=~usable)
+        order = equation.order or time_order(equation.index, _DATA, blank=~usable)
     except ValueError as error:
         reason = reason_of(error)
         if equation.sequential or reason.kind == STRAY.kind:
             raise
-        return RowOrder(doubt=reason)  # its shocks are the same in any order
+        return RowOrder(ambiguity=reason)  # its shocks are the same in any order
     if equation.sequential:
         order.check_direction()
     if equation.sequential and order.is_moved:

@@ -40,9 +40,7 @@ def without_start_up(series: CleanSeries) -> CleanSeries:
         return series
     note = START_UP_VALUE.of(count=count, value=float(series.values[0]))
     return replace(
-        series,
-        values=series.values[count:],
-        index=None if series.index is None else series.index[count:],
+        series.take(slice(count, None)),
         dropped=series.dropped + count,
         notes=(*series.notes, note),
     )

@@ -15,7 +15,7 @@ from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import Axes, Figure
 from sm_symmetry.results._figures import plain
 from sm_symmetry.results._layout import shortened
-from sm_symmetry.seasons._timeline import dates_of
+from sm_symmetry.series._order import dates_of
 
 # The two colours differ in lightness too, so that they print in grey.
 DATA, MIRROR, NULL = "#2f7ab9", "#7a2e00", "0.85"

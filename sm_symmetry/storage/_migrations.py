@@ -45,6 +45,11 @@ def _default(name: str, value: Any) -> Callable[[Any, _Fields], Any]:
     return lambda _, fields: fields.setdefault(name, value)
 
 
+def _dates_from_labels(series: Any, fields: _Fields) -> None:
+    if "dates" not in fields:
+        fields["dates"] = series.dates_in_labels()
+
+
 def _words_to_remarks(_: Any, fields: _Fields) -> None:
     for name in fields.keys() & {"notes", "warnings"}:
         fields[name] = as_remarks(fields[name])
@@ -149,7 +154,7 @@ def _sentences_to_advice(_: Any, fields: _Fields) -> None:
 
 
 _MIGRATIONS: dict[str, list[Callable[[Any, _Fields], Any]]] = {
-    "series": [_words_to_remarks],
+    "series": [_words_to_remarks, _dates_from_labels],
     "estimate": [_words_to_remarks, _error_from_memo],
     "outcome": [_pvalue_error, _keep_old_interval],
     "source": [_words_to_remarks, _unused_engle_ng],

@@ -184,7 +184,7 @@ def test_a_shape_that_turns_with_the_lag_is_not_given_one_direction():
     cycle = np.tile([3.0, 2, 1, 0], 100) + sim.Normal()(400, 0) / 2
     with warnings.catch_warnings(action="ignore"):
         diagnosis = diagnose(cycle, rng=0)
-    assert "lag 3 leans the other way" in words(diagnosis.results["steepness"])
+    assert "the reverse at lag 3" in words(diagnosis.results["steepness"])
     assert "the shape turns with the lag" in words(diagnosis)
     assert "sharp" not in words(diagnosis)
 

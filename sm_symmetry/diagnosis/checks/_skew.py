@@ -50,7 +50,7 @@ def _of_series(case: SeriesCase) -> Answer:
 
 def _of_own_shocks(case: SeriesCase) -> Answer:
     step = replace(FORECAST, ends=("steepness", "reversibility"))
-    test = ConditionalSymmetryTest.from_series(case.series)
+    test = ConditionalSymmetryTest.from_series(case.series, order=case.order)
     return case.test("shocks", test, _OF_SHOCKS, step)
 
 

@@ -12,7 +12,6 @@ from sm_symmetry.results import _notes as notes
 from sm_symmetry.results import _parts as parts
 from sm_symmetry.results._figures import evidence, number, probability
 from sm_symmetry.results._report import Report, Table
-from sm_symmetry.seasons._timeline import dates_of
 from sm_symmetry.series._labels import end_labels
 from sm_symmetry.statistics._triples import Triples
 
@@ -105,7 +104,7 @@ def _date(source: BreakSource, scan: Scan) -> str:
     row, index = scan.edges[scan.split], source.series.index
     if index is None:
         return f"position {source.rows[row]}"
-    if (dates := dates_of(index)) is not None:
+    if (dates := source.series.dates) is not None:
         days = (dates[-1] - dates[0]).days
         # Quarters and years are best left in their own labels.
         if days / scan.indices.size >= 28 and days / len(dates) <= 31:

@@ -74,9 +74,7 @@ def matched(
     check_testable(series.values[present], "endog, where exog has values,")
     if count := series.nobs - present.size:
         series = replace(
-            series,
-            values=series.values[present],
-            index=None if series.index is None else series.index[present],
+            series.take(present),
             dropped=series.dropped + count,
             notes=(*series.notes, _LEFT_OUT.of(count=count)),
         )
