@@ -25,6 +25,7 @@ from sm_symmetry.series._text_dates import (
 )
 
 _YEAR = 36_525 * DAY // 100
+_UTC = re.compile(" (UTC|GMT)$")
 TIME_NAMES = ("year", "date", "datetime", "timestamp", "time")
 
 
@@ -167,7 +168,7 @@ def _of_digits(labels: pd.Index, numbers: np.ndarray) -> Level | None:
 def _of_text(labels: pd.Index, is_named: bool) -> Level:
     # pandas reads few formats with the name of a zone, and UTC changes no time.
     texts = np.array(
-        [str(label).strip().removesuffix(" UTC") for label in labels], dtype=object
+        [_UTC.sub("", str(label).strip()) for label in labels], dtype=object
     )
     sample, no_keys = glance(texts), np.zeros(texts.size)
     if np.mean([bool(re.search(r"\d", text)) for text in sample]) < 0.5:

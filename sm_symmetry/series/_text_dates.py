@@ -95,7 +95,7 @@ def _guesses(sample: np.ndarray) -> list[str]:
     # Nobody writes the year, the day and the month in that order.
     usual = [f for f in guesses if "%Y" in f and not re.match(r"%Y.?%d", f)]
     # In ISO times, fractions of a second and zones may come and go.
-    return ["ISO8601" if re.match("%Y-%m-%d.%H(?!.*%Z)", f) else f for f in usual]
+    return ["ISO8601" if f.startswith("%Y-%m-%d") and "%H" in f else f for f in usual]
 
 
 def _shape(text: str) -> str:
