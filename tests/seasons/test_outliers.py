@@ -10,6 +10,7 @@ from statsmodels.tsa.deterministic import Fourier
 
 import sm_symmetry as ss
 from sm_symmetry.numerics._trend import has_trend
+from sm_symmetry.seasons._detection import ordinary_within
 
 MONTHS = pd.date_range("2000", periods=240, freq="MS")
 NOISE = np.random.default_rng(0).normal(size=240)
@@ -37,8 +38,11 @@ def test_the_monthly_means_are_those_of_the_other_rows(rows, size, period):
     np.testing.assert_allclose(anomalies(series, period), series - means, atol=1e-6)
 
 
-def test_two_outliers_in_one_month_of_five_years_do_not_mask_each_other():
-    series, is_wrong = spoilt(SALES[:60], [15, 39], 60)
+@pytest.mark.parametrize(
+    ("rows", "size"), [([15, 39], 60), ([7], 7)], ids=["two in one month", "moderate"]
+)
+def test_outliers_are_found_although_they_draw_a_mean_of_five_years(rows, size):
+    series, is_wrong = spoilt(SALES[:60], rows, size)
     means = series.mask(is_wrong).groupby(MONTHS.month[:60]).transform("mean")
     np.testing.assert_allclose(anomalies(series), series - means, atol=1e-9)
 
@@ -67,6 +71,13 @@ def test_one_wrong_hour_does_not_hide_the_week():
     expected = anomalies(series.mask(is_wrong))
     assert not expected.equals(series.mask(is_wrong))
     np.testing.assert_allclose(anomalies(series)[~is_wrong], expected[~is_wrong])
+
+
+def test_a_wrong_hour_is_left_out_of_its_day_but_a_weekly_peak_is_not():
+    hours = np.arange(504)
+    noise = np.random.default_rng(0).normal(size=hours.size)
+    series, is_wrong = spoilt(30 * (hours % 168 == 9) + noise, [300], 25)
+    assert np.array_equal(ordinary_within(series, hours // 24, hours % 168), ~is_wrong)
 
 
 def test_a_moderate_outlier_gets_no_mean_of_its_own():
