@@ -23,10 +23,12 @@ from sm_symmetry.inference._diagnostics import (
     TRENDS,
     screened,
 )
+from sm_symmetry.inference._guard import DISAGREEMENT
 from sm_symmetry.inference._multiplicity import needed_reps
-from sm_symmetry.inference._pvalues import LEVEL, LOOSEST_LEVEL
+from sm_symmetry.inference._pvalues import LEVEL, LEVELS, LOOSEST_LEVEL
 from sm_symmetry.inference._replicates import Run
 from sm_symmetry.models._advice import LOGS, Advice, last_resort
+from sm_symmetry.models.breaks._model import SkewnessBreakTest
 from sm_symmetry.models.reversibility._shape import NEEDS_LOGS
 from sm_symmetry.numerics import _autoregression as ar
 from sm_symmetry.numerics._levels import grows_with_level, is_heaped, lies_on_a_bound
@@ -59,6 +61,11 @@ _HEAPED = Remark(
     "Many values are heaped at a bound, so the {season} season was left in: "
     "subtracting its means would spread the heap into a false tail.",
     "To take it out all the same, diagnose seasonal_anomalies(series).",
+)
+_FIND_BREAK = Advice(
+    "break",
+    "Pass {what} to SkewnessBreakTest, since the skew seems to have changed. Then "
+    "diagnose each side of the date that it finds.",
 )
 _UNEVEN = Remark(
     "spacing changes",
@@ -186,7 +193,7 @@ def _of_series(data: object, period: Period, missing: str, run: Run) -> Diagnosi
         rounding = 1e-9 * np.ptp(given.values)
         check_testable(season.anomalies, "data less its season", rounding)
         series, what = replace(given, values=season.anomalies), "its anomalies"
-    order = None
+    order, undifferenced = None, series
     if has_trend(levels := series.values):
         with suppress(InfeasibleTestError):  # as for a line, which keeps its warning
             series = replace(differenced(series, 1), notes=given.notes)
@@ -202,7 +209,7 @@ def _of_series(data: object, period: Period, missing: str, run: Run) -> Diagnosi
     answers = Answers(
         _ask(OF_A_SERIES, case),
         last_resort(UNKNOWN_TERMS),
-        _logs_first(given, timeline, season),
+        _logs_first(given, timeline, season) or _break_first(case, undifferenced),
     )
     screen = screened(series.values, TRENDING_CHANGES if case.is_differenced else TREND)
     general = series.warnings + screen.warnings + _spacing_warnings(timeline)
@@ -216,6 +223,25 @@ def _of_series(data: object, period: Period, missing: str, run: Run) -> Diagnosi
         _model_name="",
         _warnings=_warnings(general, general, answers),
     )
+
+
+def _break_first(case: SeriesCase, undifferenced: CleanSeries) -> Advice | None:
+    """Name the break test if the skew changed, as the other checks cannot see that.
+
+    It is tried where stretches disagree, or where a break in the mean may have passed
+    for a trend.
+    """
+    skew = case.results.get("skew")
+    suspects = [(undifferenced, "the series")] * case.is_differenced
+    suspects += [(case.series, case.what)] * bool(
+        skew and skew._leading.cause == DISAGREEMENT
+    )
+    for series, what in suspects:
+        with suppress(InfeasibleTestError):
+            # This test is not among the adjusted checks, so it must be clear.
+            if SkewnessBreakTest(series)._fit(case.run).pvalue <= LEVELS["1%"]:
+                return _FIND_BREAK.of(what=what)
+    return None
 
 
 def _order_despite_spikes(levels: FloatArray) -> int | None:

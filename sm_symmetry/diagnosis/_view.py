@@ -77,7 +77,7 @@ class DiagnosisView:
             if self.is_differenced:
                 return f"{name}, by its {'adjusted ' * bool(self.season)}changes"
             return f"{name}, by its anomalies" if self.season else name
-        errors = self.tests["skew"].source.law.name
+        errors = self.tests["skew"].source.distribution.name
         return f"{self.model_name}{errors and f' with {errors} errors'} for {name}"
 
     def finding(self, answer: Answer, alpha: float) -> str:
@@ -176,7 +176,8 @@ class DiagnosisView:
             if (cause := self.why_open(answer, alpha))
         )
         reasons = [
-            f"On {' and '.join(names)} the sample cannot tell, as {cause.found}."
+            f"On {' and '.join(names)} the sample cannot tell, as {cause.found}. "
+            f"{cause.advice}".rstrip()
             for cause, names in undecided
         ]
         if found := [answer.meaning for answer in self.answers.found(alpha)]:

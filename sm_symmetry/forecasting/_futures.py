@@ -15,7 +15,7 @@ from sm_symmetry.forecasting._cautions import (
     width_warnings,
 )
 from sm_symmetry.forecasting._shocks import uncertain_shocks
-from sm_symmetry.residuals._base import LAW_SCORES
+from sm_symmetry.residuals._base import NORMAL_SCORES
 from sm_symmetry.residuals._standardize import locate_innovations
 
 # After this many steps even an AR(0.95) has forgotten its start, to within 1%.
@@ -102,9 +102,12 @@ def own_bounds(
     elif callable(dynamics.response):
         # Evenly spaced quantiles, shuffled for each step, make the first step exact.
         shares = np.linspace(0, 1, reps + 1).clip(0.5 / reps, 1 - 0.5 / reps)
-        shocks, quantiles = special.ndtri(shares), dynamics.equation.law.quantiles
+        shocks, quantiles = (
+            special.ndtri(shares),
+            dynamics.equation.distribution.quantiles,
+        )
         if quantiles is not None:
-            shocks = np.interp(shocks, LAW_SCORES, quantiles)
+            shocks = np.interp(shocks, NORMAL_SCORES, quantiles)
         shuffled = generator.permuted(np.tile(shocks, (dynamics.mean.size, 1)), axis=1)
         bounds = np.quantile(dynamics.paths(shuffled), tails, axis=1).T
     else:

@@ -117,7 +117,7 @@ class Outcome(Estimate, Evidence):
     choices: tuple[tuple[str, str], ...] = ()
     notes: Remarks = ()
     assumption: str = ""  # what an asymptotic p-value takes for granted
-    law_pvalue: float | None = (
+    residual_pvalue: float | None = (
         None  # for the shocks' normal scores under a skewed distribution
     )
     # Only in results of formats 1 to 5, which keep their intervals: see `old_interval`.

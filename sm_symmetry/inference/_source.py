@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from sm_symmetry._remarks import Remarks
 from sm_symmetry.inference._outcome import Hypothesis
-from sm_symmetry.residuals._base import UNKNOWN_TERMS, ErrorLaw, Terms
+from sm_symmetry.residuals._base import UNKNOWN_TERMS, ErrorDistribution, Terms
 from sm_symmetry.series import CleanSeries
 from sm_symmetry.statistics._base import Statistic
 from sm_symmetry.storage import stored_as
@@ -23,7 +23,7 @@ class Source:
     lags: tuple[int, ...] = ()
     warnings: Remarks = ()
     model_name: str = ""
-    law: ErrorLaw = field(default_factory=ErrorLaw)
+    distribution: ErrorDistribution = field(default_factory=ErrorDistribution)
     remedy: str = ""  # if given, the advice on skew in place of what `terms` call for
     terms: Terms = UNKNOWN_TERMS
 

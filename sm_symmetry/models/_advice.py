@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from sm_symmetry.residuals._base import ErrorLaw, Terms
+from sm_symmetry.residuals._base import ErrorDistribution, Terms
 from sm_symmetry.storage import stored_as
 
 # The variance models that arch_model builds, and those of them that take o and q.
@@ -99,8 +99,8 @@ def for_leverage(terms: Terms) -> Advice | None:
     return replace(step, words=step.words + also)
 
 
-def for_skew(terms: Terms, law: ErrorLaw) -> Advice | None:
-    if terms.family == "arch" and law.scores is None:
+def for_skew(terms: Terms, distribution: ErrorDistribution) -> Advice | None:
+    if terms.family == "arch" and distribution.scores is None:
         words = "Give the shocks a skewed t distribution"
         return for_arch(terms, "distribution", words, dist="skewt")
     return FORECAST if terms.family == "series" else None

@@ -12,9 +12,9 @@ from sm_symmetry._remarks import Remark, Remarks, refusal
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _messages as messages
 from sm_symmetry.residuals._base import (
-    LAW_SCORES,
+    NORMAL_SCORES,
     Equation,
-    ErrorLaw,
+    ErrorDistribution,
     Terms,
     lag_label,
     rounding_error,
@@ -95,7 +95,7 @@ def read_arch(fitted: Any) -> list[Equation]:
         errors=errors,
         endog=data / rescaling(fitted),
         warnings=_checked_fit(fitted, errors[~outside], values[~outside]),
-        law=_error_distribution(fitted, values),
+        distribution=_error_distribution(fitted, values),
         terms=_terms(model),
     )
     return [equation]
@@ -133,26 +133,26 @@ def _terms(model: Any) -> Terms:
     )
 
 
-def _error_distribution(fitted: Any, values: FloatArray) -> ErrorLaw:
+def _error_distribution(fitted: Any, values: FloatArray) -> ErrorDistribution:
     from arch.univariate import SkewStudent
 
     assumed = fitted.model.distribution
     shape = np.asarray(fitted.params)[len(fitted.params) - assumed.num_params :]
     name = _DISTRIBUTION_NAMES.get(type(assumed).__name__, assumed.name)
     try:
-        quantiles = np.asarray(assumed.ppf(special.ndtr(LAW_SCORES), shape), float)
+        quantiles = np.asarray(assumed.ppf(special.ndtr(NORMAL_SCORES), shape), float)
     except ValueError:  # fix() takes any parameters, and a failed fit gives NaN
-        return ErrorLaw(name)
+        return ErrorDistribution(name)
     if np.allclose(quantiles, -quantiles[::-1], atol=1e-4) and not isinstance(
         assumed, SkewStudent
     ):
-        return ErrorLaw(name, quantiles)
+        return ErrorDistribution(name, quantiles)
     shares = np.clip(assumed.cdf(np.nan_to_num(values), shape), 1e-15, 1 - 1e-15)
-    return ErrorLaw(name, quantiles, special.ndtri(shares))
+    return ErrorDistribution(name, quantiles, special.ndtri(shares))
 
 
 def _checked_fit(fitted: Any, errors: FloatArray, values: FloatArray) -> Remarks:
-    """Refuse a fit that has failed, and return the warnings about a doubtful one."""
+    """Refuse a fit that has failed, and return any warnings about one that has not."""
     if not (errors.size and np.isfinite(values).all() and np.ptp(errors)):
         return ()  # such residuals are refused later
     has_dynamics = fitted.model.volatility.num_params > 1

@@ -17,21 +17,23 @@ from sm_symmetry.series._order import RowOrder
 from sm_symmetry.storage import stored_as
 
 # Where an error distribution's quantiles are kept: evenly spaced normal scores.
-LAW_SCORES = np.linspace(-4.5, 4.5, 181)
+NORMAL_SCORES = np.linspace(-4.5, 4.5, 181)
 
 
 @stored_as("error law")
 @dataclass(frozen=True, eq=False)
-class ErrorLaw:
+class ErrorDistribution:
     """The distribution that a model assumes for its shocks."""
 
     # Stored by these names.
     name: str = ""  # empty if the model assumes none
-    quantiles: FloatArray | None = None  # at LAW_SCORES; None stands for the normal's
+    quantiles: FloatArray | None = (
+        None  # at NORMAL_SCORES; None stands for the normal's
+    )
     scores: FloatArray | None = None  # each shock's normal score, if skew is allowed
 
 
-NORMAL_LAW = ErrorLaw("normal")
+NORMAL_ERRORS = ErrorDistribution("normal")
 
 
 @stored_as("terms")
@@ -76,7 +78,7 @@ class Innovations:
     autocorrelation: Remarks = ()  # of `tested`
     design: FloatArray | None = field(default=None, repr=False)
     warnings: Remarks = ()
-    law: ErrorLaw = field(default_factory=ErrorLaw)
+    distribution: ErrorDistribution = field(default_factory=ErrorDistribution)
     terms: Terms = UNKNOWN_TERMS
     order: RowOrder = field(default_factory=RowOrder)
 
@@ -111,7 +113,7 @@ class Equation:
     design: FloatArray | None = None  # the regressors of a least-squares fit
     notes: Remarks = ()
     warnings: Remarks = ()
-    law: ErrorLaw = field(default_factory=ErrorLaw)
+    distribution: ErrorDistribution = field(default_factory=ErrorDistribution)
     terms: Terms = UNKNOWN_TERMS
 
 

@@ -6,7 +6,12 @@ from typing import Any
 import numpy as np
 
 from sm_symmetry.residuals import _messages as messages
-from sm_symmetry.residuals._base import Equation, ErrorLaw, Terms, rounding_error
+from sm_symmetry.residuals._base import (
+    Equation,
+    ErrorDistribution,
+    Terms,
+    rounding_error,
+)
 from sm_symmetry.residuals._statsmodels import (
     build_equation,
     convergence_warnings,
@@ -51,7 +56,7 @@ def read_holt_winters(fitted: Any) -> list[Equation]:
         excluded={messages.START_UP: np.arange(len(model.endog)) < start},
         rounding=rounding_error(np.ravel(model.endog)),
         warnings=messages.convergence(converged),
-        law=ErrorLaw(),
+        distribution=ErrorDistribution(),
         terms=_terms(model),
     )
     return [equation]

@@ -46,7 +46,7 @@ _REASONS = {
     ),
     "statsmodels.regression.quantile_regression.": (
         "it describes one quantile, and only the median is the centre of a symmetric "
-        "law. Fit it with q=0.5."
+        "distribution. Fit it with q=0.5."
     ),
     "statsmodels.regression.rolling.": (
         "it is one regression for each window, with no single series of residuals. "

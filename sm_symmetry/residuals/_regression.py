@@ -7,7 +7,7 @@ import numpy as np
 from sm_symmetry._remarks import Remark
 from sm_symmetry.numerics._standardizing import column_basis
 from sm_symmetry.residuals import _messages as messages
-from sm_symmetry.residuals._base import Equation, ErrorLaw, pad_start
+from sm_symmetry.residuals._base import Equation, ErrorDistribution, pad_start
 from sm_symmetry.residuals._glsar import whitened_as_fitted
 from sm_symmetry.residuals._least_squares import linear_residuals
 from sm_symmetry.residuals._statsmodels import build_equation, model_with_data
@@ -85,7 +85,7 @@ def read_robust(fitted: Any) -> list[Equation]:
         rounding=found.rounding,
         sequential=False,
         fitted=model.exog @ np.asarray(fitted.params),
-        law=ErrorLaw(),
+        distribution=ErrorDistribution(),
         warnings=messages.convergence(not still_moving),
     )
     return [equation]
@@ -143,6 +143,6 @@ def read_median_regression(fitted: Any) -> list[Equation]:
         rounding=found.rounding,
         sequential=False,
         fitted=model.exog @ params,
-        law=ErrorLaw(),
+        distribution=ErrorDistribution(),
     )
     return [equation]

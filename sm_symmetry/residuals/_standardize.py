@@ -92,9 +92,9 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
     if labels is not None and (found.ambiguity or not labels.is_unique):
         check_not_pooled(tested.values, labels, equation.model_name)
     design = _select_design(equation.design, rows)
-    law = equation.law
-    if law.scores is not None:
-        law = replace(law, scores=law.scores[rows])
+    distribution = equation.distribution
+    if distribution.scores is not None:
+        distribution = replace(distribution, scores=distribution.scores[rows])
     dummies = equation.excluded.get(messages.FITTED_EXACTLY, False)
     innovations = Innovations(
         series,
@@ -104,7 +104,7 @@ def locate_innovations(equation: Equation) -> tuple[Innovations, np.ndarray]:
         correlated,
         design,
         tuple(dict.fromkeys(warnings)),
-        law,
+        distribution,
         replace(equation.terms, has_dummies=bool(np.any(dummies))),
         found,
     )

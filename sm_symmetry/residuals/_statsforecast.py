@@ -10,7 +10,12 @@ import pandas as pd
 from sm_symmetry._remarks import Remark
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _messages as messages
-from sm_symmetry.residuals._base import Equation, ErrorLaw, Terms, rounding_error
+from sm_symmetry.residuals._base import (
+    Equation,
+    ErrorDistribution,
+    Terms,
+    rounding_error,
+)
 from sm_symmetry.residuals._least_squares import one_date_rows_once_differenced
 
 _BOX_COX = Remark("Box-Cox scale", "The shocks are on the model's Box-Cox scale.")
@@ -84,7 +89,7 @@ def read_arima(fitted: Any) -> list[Equation]:
         notes=(_BOX_COX,) if transformed else (),
         warnings=messages.convergence(fit.get("code") != _OUT_OF_ITERATIONS),
         endog=data,
-        law=_law(fit),
+        distribution=_distribution(fit),
         terms=Terms(
             "ARIMA",
             len(ar_lags) + q + seasonal_p + seasonal_q,
@@ -109,7 +114,7 @@ def read_ets(fitted: Any) -> list[Equation]:
         rounding=rounding_error(1.0 if relative else fit["fitted"]),
         notes=(messages.RELATIVE_ERRORS,) if relative else (),
         endog=fit["fitted"] + fit["residuals"] * (fit["fitted"] if relative else 1),
-        law=_law(fit),
+        distribution=_distribution(fit),
         terms=Terms(
             "smoothing",
             season=0 if fit["components"][2] == "N" else int(fit["m"]),
@@ -143,5 +148,5 @@ def _estimates(fitted: Any) -> dict[str, Any]:
     return fitted.model_
 
 
-def _law(fit: dict[str, Any]) -> ErrorLaw:
-    return ErrorLaw(str(fit.get("distribution", "normal")))
+def _distribution(fit: dict[str, Any]) -> ErrorDistribution:
+    return ErrorDistribution(str(fit.get("distribution", "normal")))

@@ -8,7 +8,12 @@ import numpy as np
 from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.residuals import _messages as messages
-from sm_symmetry.residuals._base import NORMAL_LAW, Equation, ErrorLaw, pad_start
+from sm_symmetry.residuals._base import (
+    NORMAL_ERRORS,
+    Equation,
+    ErrorDistribution,
+    pad_start,
+)
 from sm_symmetry.residuals._checks import check_not_clustered
 
 _AFTER_GAP = "whose lags reach across a gap in the data"
@@ -34,7 +39,7 @@ def build_equation(
     column: int = 0,
     lags: int = 0,
     excluded: Mapping[str, np.ndarray] | None = None,
-    law: ErrorLaw = NORMAL_LAW,
+    distribution: ErrorDistribution = NORMAL_ERRORS,
     **details: Any,
 ) -> Equation:
     """Label residuals that end at the model's last row and look `lags` rows back."""
@@ -61,7 +66,7 @@ def build_equation(
         absent=removed.size,
         places=dates if removed.size else None,
         endog=np.asarray(model.endog, dtype=float).reshape(nobs, -1)[:, column],
-        law=law,
+        distribution=distribution,
         **details,
     )
 

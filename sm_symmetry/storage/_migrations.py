@@ -50,6 +50,10 @@ def _dates_from_labels(series: Any, fields: _Fields) -> None:
         fields["dates"] = series.dates_in_labels()
 
 
+def _renamed(old: str, new: str) -> Callable[[Any, _Fields], Any]:
+    return lambda _, fields: old in fields and fields.setdefault(new, fields.pop(old))
+
+
 def _words_to_remarks(_: Any, fields: _Fields) -> None:
     for name in fields.keys() & {"notes", "warnings"}:
         fields[name] = as_remarks(fields[name])
@@ -97,7 +101,7 @@ def _gather_source(_: Any, fields: _Fields) -> None:
         return
     source = class_named("pair" if "_second" in fields else "source")
     names = {f"_{known.name}": known.name for known in dataclasses.fields(source)}
-    names["_first_model"] = "model_name"
+    names |= {"_first_model": "model_name", "_law": "distribution"}
     found = {names[old]: fields.pop(old) for old in fields.keys() & names}
     found["warnings"] = as_remarks(found.get("warnings", ()))
     fields["_source"] = source(**found)
@@ -156,8 +160,12 @@ def _sentences_to_advice(_: Any, fields: _Fields) -> None:
 _MIGRATIONS: dict[str, list[Callable[[Any, _Fields], Any]]] = {
     "series": [_words_to_remarks, _dates_from_labels],
     "estimate": [_words_to_remarks, _error_from_memo],
-    "outcome": [_pvalue_error, _keep_old_interval],
-    "source": [_words_to_remarks, _unused_engle_ng],
+    "outcome": [
+        _pvalue_error,
+        _keep_old_interval,
+        _renamed("law_pvalue", "residual_pvalue"),
+    ],
+    "source": [_words_to_remarks, _unused_engle_ng, _renamed("law", "distribution")],
     "Specification": [_gather_source],
     "LeverageTest": [_leverage_source],
     "ConditionalSymmetryResults": [_replicates_of_cs],

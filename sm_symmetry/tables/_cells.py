@@ -78,7 +78,7 @@ def facts(
 ) -> tuple[dict[str, list[str]], list[str]]:
     """Return columns and a note on each row's error distribution, sample and size."""
     columns, samples = {}, defaultdict(list)
-    errors = [test.source.law.name if test else "" for test in tested]
+    errors = [test.source.distribution.name if test else "" for test in tested]
     if any(errors):
         columns["Error distribution"] = [name or "-" for name in errors]
     indexes = [test.source.series.index if test else None for test in tested]

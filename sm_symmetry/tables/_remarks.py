@@ -13,7 +13,7 @@ from typing import NamedTuple
 from sm_symmetry._remarks import Remark, Remarks, grouped
 from sm_symmetry.inference._fitted import by_lag, lag_names
 from sm_symmetry.inference._pvalues import LEVEL
-from sm_symmetry.models.conditional._summary import law_notes
+from sm_symmetry.models.conditional._summary import distribution_notes
 from sm_symmetry.results._figures import Note, formula, plain, row_name, signed, some_of
 from sm_symmetry.results._notes import guard_notes
 from sm_symmetry.tables._grid import Grid, Place
@@ -173,7 +173,7 @@ def _remarks_on(grid: Grid, place: Place) -> Iterator[_Placed]:
     outcomes, lags = test.outcomes, test.source.lags
     for remark, where in by_lag((o.warnings for o in outcomes), lags):
         yield _Spot(place, where, is_warning=True), remark
-    for remark in (*test.source.series.notes, *law_notes(test, LEVEL)):
+    for remark in (*test.source.series.notes, *distribution_notes(test, LEVEL)):
         yield _Spot(place), remark
     if grid.seasons and (season := grid.seasons[place[0]]):
         yield _Spot(place), _SEASONAL.of(season=season)

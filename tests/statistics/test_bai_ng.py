@@ -52,7 +52,7 @@ def rejection_rate(statistic, samples):
     observed = Batch.of(samples[0])
     values = statistic._compute(Batch(samples, observed.units))
     level = 0.025 if statistic._facts.sign else 0.05
-    return np.mean(np.abs(values) > statistic._limit(observed).law.isf(level))
+    return np.mean(np.abs(values) > statistic._limit(observed).distribution.isf(level))
 
 
 def test_the_asymptotic_test_holds_its_level_for_normal_shocks():

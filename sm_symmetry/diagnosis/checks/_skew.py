@@ -55,14 +55,17 @@ def _of_own_shocks(case: SeriesCase) -> Answer:
 
 
 def _of_model(case: ModelCase) -> Answer:
-    law, step = case.innovations.law, for_skew(case.terms, case.innovations.law)
+    distribution, step = (
+        case.innovations.distribution,
+        for_skew(case.terms, case.innovations.distribution),
+    )
     step = step and replace(step, ends=("tails",))
     test = ConditionalSymmetryTest(case.innovations)
     answer = case.test("skew", test, _OF_SHOCKS, step)
-    if law.scores is not None:
-        pvalue = case.results["skew"]._leading.law_pvalue or answer.pvalue
-        left = l_skewness_of(Batch.of(law.scores))[0]
-        meaning = f"skewed {SIDES[1 if left > 0 else -1]} of the {law.name}"
+    if distribution.scores is not None:
+        pvalue = case.results["skew"]._leading.residual_pvalue or answer.pvalue
+        left = l_skewness_of(Batch.of(distribution.scores))[0]
+        meaning = f"skewed {SIDES[1 if left > 0 else -1]} of the {distribution.name}"
         return Answer("", left, pvalue, meaning, step)
     if not _is_skewed_by_scale(case, answer):
         return answer

@@ -12,7 +12,7 @@ from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.models._advice import Advice, for_arch
 from sm_symmetry.models.conditional._plot import draw_tails
 from sm_symmetry.numerics._ranks import excess_l_kurtosis, peakedness
-from sm_symmetry.residuals._base import LAW_SCORES
+from sm_symmetry.residuals._base import NORMAL_SCORES
 from sm_symmetry.series._conversion import locate
 from sm_symmetry.series._labels import end_labels
 
@@ -28,17 +28,17 @@ _MOST_DUMMIES = 3
 
 
 def _ask(case: ModelCase) -> Answer:
-    law = case.innovations.law
-    if law.scores is not None:
-        scores = law.scores
-    elif law.name == "normal":
+    distribution = case.innovations.distribution
+    if distribution.scores is not None:
+        scores = distribution.scores
+    elif distribution.name == "normal":
         scores = case.shocks
-    elif law.quantiles is None:
+    elif distribution.quantiles is None:
         return Answer(reason=_NO_DISTRIBUTION, applies=False)
     else:  # the distribution describes the shocks as the model scaled them
         scaled = case.model.equation.values[case.model.rows]
-        scores = np.interp(scaled, law.quantiles, LAW_SCORES)
-    meaning = f"heavier tails than the {law.name}"
+        scores = np.interp(scaled, distribution.quantiles, NORMAL_SCORES)
+    meaning = f"heavier tails than the {distribution.name}"
     return Answer("", *_test(scores), meaning, _advice(case))
 
 
@@ -52,7 +52,7 @@ def _advice(case: ModelCase) -> Advice | None:
     if case.terms.family == "arch":
         words = "Give the shocks a t distribution"
         step = for_arch(case.terms, "distribution", words, dist="t")
-        return None if case.innovations.law.name in ("t", "skew-t") else step
+        return None if case.innovations.distribution.name in ("t", "skew-t") else step
     if case.terms.can_forecast:
         return None
     words = "Look for outliers and give them dummies, or use a robust estimator."
@@ -89,7 +89,7 @@ def dummies_for(case: ModelCase) -> Advice | None:
 
 def _draw(axes: Axes, view: DiagnosisView) -> None:
     skew = view.tests["skew"]
-    draw_tails(axes, skew.leading, skew.source.law)
+    draw_tails(axes, skew.leading, skew.source.distribution)
 
 
 TAILS = Check("tails", "excess L-kurtosis", _ask, _draw)

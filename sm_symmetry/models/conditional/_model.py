@@ -136,7 +136,7 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
             Hypothesis(scheme, None, alternative),
             warnings=warnings,
             model_name=innovations.model_name,
-            law=innovations.law,
+            distribution=innovations.distribution,
             terms=innovations.terms,
             origin=origin,
         )
@@ -222,10 +222,14 @@ class ConditionalSymmetryTest(Model[ConditionalSymmetryResults]):
 
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         outcomes = self._tests(self._source.series, statistics, run)
-        if self._source.law.scores is not None:
-            left = self._tests(CleanSeries(self._source.law.scores), statistics, run)
+        if self._source.distribution.scores is not None:
+            left = self._tests(
+                CleanSeries(self._source.distribution.scores), statistics, run
+            )
             pairs = zip(outcomes, left, strict=True)
-            outcomes = [replace(own, law_pvalue=other.pvalue) for own, other in pairs]
+            outcomes = [
+                replace(own, residual_pvalue=other.pvalue) for own, other in pairs
+            ]
         return [self._with_warnings(outcome) for outcome in outcomes]
 
     def _with_warnings(self, outcome: Outcome) -> Outcome:

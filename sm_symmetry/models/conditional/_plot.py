@@ -5,7 +5,7 @@ from scipy import special
 
 from sm_symmetry._typing import Axes
 from sm_symmetry.inference._outcome import Outcome
-from sm_symmetry.residuals._base import LAW_SCORES, ErrorLaw
+from sm_symmetry.residuals._base import NORMAL_SCORES, ErrorDistribution
 from sm_symmetry.results._canvas import (
     DATA,
     MIRROR,
@@ -17,20 +17,26 @@ from sm_symmetry.results._figures import p_clause, percent
 _LINEAR_SIZES = 5  # beyond this many standard deviations, an axis may be logarithmic
 
 
-def draw_tails(ax: Axes, outcome: Outcome, law: ErrorLaw) -> None:
+def draw_tails(ax: Axes, outcome: Outcome, distribution: ErrorDistribution) -> None:
     shocks = outcome.series.values
     # Each point is one of the shocks, and the last is the largest.
     ranks = np.unique(np.geomspace(1, 0.3 * shocks.size, 30).round().astype(int))
     chances = (ranks - 0.5) / shocks.size
-    quantiles = LAW_SCORES if law.quantiles is None else law.quantiles
-    name = "normal" if law.quantiles is None else literal(law.name, 20)
+    quantiles = (
+        NORMAL_SCORES if distribution.quantiles is None else distribution.quantiles
+    )
+    name = (
+        "normal" if distribution.quantiles is None else literal(distribution.name, 20)
+    )
     styles = {1: ("up", "^", DATA, DATA, "-"), -1: ("down", "v", MIRROR, "white", "--")}
     for side, (word, marker, color, fill, line) in styles.items():
         sizes = np.sort(side * shocks)[-ranks]
         ax.plot(chances, sizes, marker, c=color, mfc=fill, ms=4, label=f"shocks {word}")
         scores = -side * special.ndtri(chances)
-        expected = side * np.interp(scores, LAW_SCORES, quantiles, np.nan, np.nan)
-        if law.scores is not None:  # a skewed distribution has a line for each side
+        expected = side * np.interp(scores, NORMAL_SCORES, quantiles, np.nan, np.nan)
+        if (
+            distribution.scores is not None
+        ):  # a skewed distribution has a line for each side
             ax.plot(chances, expected, line, c="0.3", lw=1, label=f"{name}, {word}")
         elif side < 0:
             ax.plot(chances, expected, c="0.3", lw=1, label=name)

@@ -80,7 +80,7 @@ class ConditionalSymmetryResults(SymmetryResults):
         that was fitted to them, the test is very conservative, and finds only a grossly
         wrong shape. None unless the distribution can be skewed.
         """
-        return self._leading.law_pvalue
+        return self._leading.residual_pvalue
 
     @property
     def process(self) -> pd.DataFrame:
@@ -103,7 +103,7 @@ class ConditionalSymmetryResults(SymmetryResults):
         Where a tail lies above that, the model's intervals are too short on its side.
         """
         figure, (tails, mirror) = canvas(fig, ax, 2, (7, 3.2), self._cautions)
-        draw_tails(tails, self._leading, self._source.law)
+        draw_tails(tails, self._leading, self._source.distribution)
         draw_evidence(mirror, self._fitted, f"shock to {self._source.name}")
         return figure
 

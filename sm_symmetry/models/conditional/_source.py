@@ -52,6 +52,6 @@ def equation_of(source: Source) -> Equation:
         endog=origin.endog if origin else None,
         notes=series.notes,
         warnings=source.warnings,
-        law=source.law,
+        distribution=source.distribution,
         terms=source.terms,
     )

@@ -40,12 +40,12 @@ class ShockSummary(SeriesSummary):
         return limiting_test(self.process) if self.process and is_resampled else None
 
     def _consequences(self, is_explained: bool) -> list[str]:
-        test, remarks = self.test, law_notes(self.test, self.alpha)
+        test, remarks = self.test, distribution_notes(self.test, self.alpha)
         lines: list[str] = [Note(remark.text, paper=remark.text) for remark in remarks]
         source = test.source
-        if (test.leading.law_pvalue or test.pvalue) > self.alpha:
+        if (test.leading.residual_pvalue or test.pvalue) > self.alpha:
             return [*lines, notes.DIAGNOSE_MODEL]
-        step = for_skew(source.terms, source.law)
+        step = for_skew(source.terms, source.distribution)
         if step is None and source.terms.family == "arch":
             step = last_resort(source.terms).of(what="skew")
         step = step or last_resort(source.terms, _DIAGNOSE)
@@ -84,8 +84,8 @@ class ShockSummary(SeriesSummary):
             ("Dep. Variable", self.test.leading.series.label),
             ("Model", self.test.source.model_name),
         ]
-        if law := self.test.source.law.name:
-            facts.append(("Distribution", law))
+        if distribution := self.test.source.distribution.name:
+            facts.append(("Distribution", distribution))
         return facts
 
     def _test_facts(self) -> parts.Pairs:
@@ -105,14 +105,14 @@ class ShockSummary(SeriesSummary):
         return lines
 
 
-def law_notes(test: FittedTest, alpha: float) -> Remarks:
+def distribution_notes(test: FittedTest, alpha: float) -> Remarks:
     """Say what is left of the asymmetry, if the model's distribution allows some."""
-    if (pvalue := test.leading.law_pvalue) is None:
+    if (pvalue := test.leading.residual_pvalue) is None:
         return ()
     remark = Remark(
-        "skewed law",
-        "The model's {law} distribution allows skew, so a rejection is expected.",
+        "skewed distribution",
+        "The model's {name} distribution allows skew, so a rejection is expected.",
         f"{'Some' if pvalue <= alpha else 'No sign of'} asymmetry is left beyond that "
         f"distribution ({p_template(pvalue)}, a conservative test).",
     )
-    return (remark.of(law=test.source.law.name, pvalue=pvalue),)
+    return (remark.of(name=test.source.distribution.name, pvalue=pvalue),)
