@@ -44,6 +44,8 @@ def read_sample(
             innovations.order.check_direction()
         series = replace(innovations.tested, warnings=innovations.other_warnings)
         return Sample(series, *model.rows_in_data, innovations.model_name)
+    if isinstance(data, CleanSeries):
+        return Sample(data, np.arange(data.nobs), data.nobs)
     column = read_column(data, argument)
     blank = np.isnan(column.values)
     order = time_order(column.index, argument, blank=blank)

@@ -10,6 +10,7 @@ from sm_symmetry.inference._engine import index_in_user_units
 from sm_symmetry.inference._guard import Guard, guard_against
 from sm_symmetry.inference._intervals import (
     degrees_of_freedom,
+    error_for_pvalue,
     index_bias,
     influence_error,
 )
@@ -117,10 +118,17 @@ def guarded_error(own: Estimate, guard: Guard) -> tuple[float, float]:
 
 
 def widening_of_difference(pair: Sequence[Estimate], guards: Sequence[Guard]) -> float:
-    """Return the factor by which the guards raise the two errors together."""
-    before = math.hypot(*(influence_error(own)[0] for own in pair))
-    after = math.hypot(*(error for error, _ in map(guarded_error, pair, guards)))
-    return after / before if before else 1.0
+    """Return the factor by which the guards raise the two errors together.
+
+    The guard is against skew that a regime has faked. So it raises no error beyond
+    twice the index, and a series that shows no skew costs the comparison no power.
+    """
+    before, after = [], []
+    for own, guard in zip(pair, guards, strict=True):
+        before.append(influence_error(own)[0])
+        limit = max(before[-1], error_for_pvalue(own.estimate, 1.0))
+        after.append(min(guarded_error(own, guard)[0], limit))
+    return math.hypot(*after) / math.hypot(*before) if any(before) else 1.0
 
 
 def difference_error(
