@@ -123,7 +123,7 @@ def test_tables_and_plots_show_the_dispute():
     table = ss.symmetry_table(columns, reps=199, rng=0)
     assert table.to_frame()["note"].str.contains("bulk").tolist() == [1, 1, 1, 0]
     lead = " ".join(table.summary(max_rows=2).as_text().split())
-    assert "and 3 reject in no one direction" in lead
+    assert "and 3 reject without a clear direction" in lead
     assert (table.to_frame()["pvalue_adjusted"][:3] <= 0.05).all()
     (axes,) = table.plot(fig=Figure()).axes
     margin = [label.get_text() for label in axes.child_axes[0].get_yticklabels()]
@@ -192,7 +192,7 @@ def test_logs_are_advised_for_a_stationary_flow_and_not_for_its_logs():
         for x in (np.exp(logs), logs, np.random.default_rng(0).lognormal(size=500))
     ]
     assert advised == [True, False, False]
-    assert "Take logs first." in said(ss.ReversibilityTest(np.exp(logs)).fit(19))
+    assert "Take logs first." in said(ss.ReversibilityTest(np.exp(logs)).fit(rng=0))
     # A linear model's changes grow with its level too, but logs would not help it.
     linear = ARMA(0.7, noise=Exponential())(1000, 0)
     linear += 0.5 - linear.min()

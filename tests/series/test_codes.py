@@ -100,3 +100,9 @@ def test_floors_caps_and_zeros_are_spared(kind):
     rng = np.random.default_rng(0)
     found = [bool(find_code(1.0 * TRUE_EXTREMES[kind](rng), "")) for _ in range(400)]
     assert np.mean(found) <= highest_rate(0.005, 400)
+
+
+@pytest.mark.parametrize("value", [11, 22, 5.5, -11.0, -50])
+def test_one_unusual_sale_or_refund_is_data(value):
+    sales = np.insert(np.random.default_rng(0).choice([0.0, 0.5, 1], 100), 40, value)
+    assert SymmetryTest(sales).endog[40] == value
