@@ -127,6 +127,10 @@ def _clear_cycles(values: FloatArray, days: float, timeline: Timeline) -> list[C
         # A month would dilute the peak of one week.
         year, week, _ = dates.isocalendar().to_numpy(int).T
         is_clear = clear_effects(values, 53 * year + week - 1, 53)[0]
+    if not is_clear and days == WEEK and timeline.step < DAY:
+        # A day would dilute the hours in which weekdays differ, as office hours do.
+        hours = dates.to_numpy().astype("M8[h]").astype(np.int64)
+        is_clear = clear_effects(values[rows], hours[rows], 7 * 24, shorter=24)[0]
     cycles = [cycle] if is_clear else []
     if term is not None and has_term:
         cycles.append(

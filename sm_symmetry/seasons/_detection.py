@@ -10,26 +10,33 @@ from sm_symmetry.numerics._outliers import ordinary_rows
 # season that is not there. The share is of what the past leaves unexplained.
 _RISK, _HARMLESS_SHARE = 0.001, 0.03
 # Outliers that happen to share a month are kept while the others are left out, which
-# made 2% of lognormal samples look seasonal at the usual risk.
-_RISK_AFTER_OUTLIERS = 1e-6
+# made 2% of lognormal samples look seasonal at the usual risk. A cycle beyond a shorter
+# one has many means, whose F test is as easily misled by a variance that moves.
+_STRICT_RISK = 1e-6
 
 
 def clear_effects(
-    values: FloatArray, stamps: np.ndarray, length: int, term: np.ndarray | None = None
+    values: FloatArray,
+    stamps: np.ndarray,
+    length: int,
+    term: np.ndarray | None = None,
+    shorter: int = 1,
 ) -> tuple[bool, bool]:
     """Test whether the mean at a stamp depends on its remainder, and on a `term`.
 
     The stamps count hours, days or months, and the remainder is by the `length` of the
-    cycle. Both are F tests, given a trend and the past.
+    cycle. Both are F tests, given a trend, the past and any `shorter` cycle.
     """
     parts, first, members = np.unique(stamps, return_index=True, return_inverse=True)
     means = np.bincount(members, values) / np.bincount(members)
     places = np.unique(parts % length, return_inverse=True)[1]
     count = int(places.max()) + 1
+    inner = np.unique(parts % shorter, return_inverse=True)[1]
+    added = count - int(inner.max()) - 1
     # As many lags as the cycle has parts could mimic it, and so could two if it is seen
     # only a few times.
     lags = int(np.clip(count - 2, 1, 3)) if means.size > 5 * count else 1
-    if count < 2 or means.size - 2 * lags - count - 1 < 5 or not np.ptp(means):
+    if added < 1 or means.size - 2 * lags - count - 1 < 5 or not np.ptp(means):
         return False, False
     target = (means - np.median(means)) / np.ptp(means)
     # The first rows get a made-up past, which serves only to find outliers among them.
@@ -39,7 +46,8 @@ def clear_effects(
     rows = _usable_rows(target, design, places, lags)
     target, design, places = target[rows], design[rows], places[rows]
 
-    risk = _RISK if target.size == means.size - lags else _RISK_AFTER_OUTLIERS
+    is_plain = target.size == means.size - lags and shorter == 1
+    risk = _RISK if is_plain else _STRICT_RISK
     seasonal, has_term = _unexplained(target, design, places), False
     freedom = target.size - design.shape[1] - count
     if term is not None:
@@ -48,8 +56,8 @@ def clear_effects(
         # The term is a second chance of a false claim, so it gets a tenth of the risk.
         if has_term := _is_clear(target, seasonal, left, 1, freedom - 1, risk / 10):
             design, seasonal, freedom = wider, left, freedom - 1
-    plain = _unexplained(target, design, np.zeros_like(places))
-    return _is_clear(target, plain, seasonal, count - 1, freedom, risk), has_term
+    plain = _unexplained(target, design, inner[rows])
+    return _is_clear(target, plain, seasonal, added, freedom, risk), has_term
 
 
 def ordinary_within(

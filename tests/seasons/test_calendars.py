@@ -136,3 +136,21 @@ def test_a_season_that_grows_with_the_level_is_told_to_take_logs_once(log):
 def test_an_additive_season_is_not_told_to_take_logs(means):
     advice = diagnosed(pd.Series(means + noise(240), MONTHS)).advice
     assert "logs first" not in " ".join(advice)
+
+
+@pytest.mark.parametrize("freq", ["30min", "h", "2h"])
+@pytest.mark.parametrize("open_days", [5, 7])
+def test_a_month_of_opening_hours_shows_whether_weekends_differ(freq, open_days):
+    times = pd.date_range("2021-03-01", "2021-03-29", freq=freq)
+    is_open = (times.hour // 2).isin([5, 6]) & (times.day_of_week < open_days)
+    # Each day has its own level, which hides two hours' trade in the days' means.
+    levels = noise(29)[(times - times[0]).days]
+    rest = levels + 0.3 * noise(times.size)
+    anomalies = seasonal_anomalies(pd.Series(4.0 * is_open + rest, times))
+    left = (anomalies - rest)[(times.hour // 2).isin([5, 6])]
+    gap = (
+        left[left.index.day_of_week < 5].mean()
+        - left[left.index.day_of_week > 4].mean()
+    )
+    # A missed week leaves 4. The error is that of 20 levels against 8, which is 0.42.
+    assert abs(gap) < 4 * 0.42
