@@ -232,10 +232,9 @@ def _break_first(case: SeriesCase, undifferenced: CleanSeries) -> Advice | None:
     for a trend.
     """
     skew = case.results.get("skew")
-    suspects = [(undifferenced, "the series")] * case.is_differenced
-    suspects += [(case.series, case.what)] * bool(
-        skew and skew._leading.cause == DISAGREEMENT
-    )
+    suspects = [(undifferenced, "the series")] if case.is_differenced else []
+    if skew and skew._leading.cause == DISAGREEMENT:
+        suspects.append((case.series, case.what))
     for series, what in suspects:
         with suppress(InfeasibleTestError):
             # This test is not among the adjusted checks, so it must be clear.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from sm_symmetry._remarks import Remarks
-from sm_symmetry.forecasting._coverage import binomial_pvalues, findings
+from sm_symmetry.forecasting._coverage import BOUNDS, findings, too_wide
 from sm_symmetry.forecasting._old_verdicts import old_verdict
 from sm_symmetry.inference._pvalues import LEVEL
 from sm_symmetry.results import _parts as parts
@@ -16,7 +16,6 @@ from sm_symmetry.series._labels import end_labels
 
 _LABELS = {"ours": "Ours", "model": "Model"}
 _NAMES = {"ours": "Our", "model": "The model's own"}
-_BOUNDS = {"below": "lower", "above": "upper"}
 # With fewer misses due, a bound that is missed twice too often would mostly pass.
 _FEWEST_DUE = 5
 _PENALTY = (
@@ -79,7 +78,7 @@ def summary(record: Record) -> Report:
     ]
     by_step = {f", step {k}": own for k, own in record.scores_by_step.items()}
     by_step[", all steps" if by_step else ""] = record.scores
-    sides = [side for side, bound in _BOUNDS.items() if record.tail in ("both", bound)]
+    sides = [side for side, bound in BOUNDS.items() if record.tail in ("both", bound)]
     scores = [
         [
             _LABELS[name] + step,
@@ -157,12 +156,5 @@ def _judgement(tests: dict[int, pd.DataFrame], rate: float, is_short: bool) -> s
     if is_short:
         return "did not fail."
     sides = tests[1].drop("both")
-    wide = [
-        _BOUNDS[str(side)]
-        for side, row in sides.iterrows()
-        if binomial_pvalues(row, rate)[1] <= LEVEL / len(sides)
-    ]
-    which = f"the {wide[0]}" if len(wide) == 1 else "each"
-    return (
-        f"held, but {which} bound is further out than it need be." if wide else "held."
-    )
+    wide = too_wide(sides, rate, LEVEL / len(sides))
+    return f"held, but {wide}." if wide else "held."

@@ -10,6 +10,7 @@ from scipy import special
 from sm_symmetry._typing import FloatArray
 
 _PLACINGS = 999
+BOUNDS = {"below": "lower", "above": "upper"}
 
 
 class Finding(NamedTuple):
@@ -50,6 +51,17 @@ def binomial_pvalues(row: Any, rate: float) -> tuple[float, float]:
     """Return the chances of so many misses or more, and of so few or fewer."""
     misses, trials = int(row["misses"]), round(row["expected"] / rate)
     return special.bdtrc(misses - 1, trials, rate), special.bdtr(misses, trials, rate)
+
+
+def too_wide(sides: pd.DataFrame, rate: float, level: float) -> str:
+    """Name any bound that was missed significantly too seldom."""
+    wide = [
+        BOUNDS[str(side)]
+        for side, row in sides.iterrows()
+        if binomial_pvalues(row, rate)[1] <= level
+    ]
+    which = f"the {wide[0]}" if len(wide) == 1 else "each"
+    return f"{which} bound is further out than it need be" if wide else ""
 
 
 def coverage_tests(missed: FloatArray, rate: float) -> dict[str, float]:

@@ -8,11 +8,10 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from sm_symmetry.forecasting._coverage import binomial_pvalues
+from sm_symmetry.forecasting._coverage import binomial_pvalues, too_wide
 from sm_symmetry.results._figures import p_formula
 
 _LEVEL, _FEWEST_DUE = 0.05, 5
-_BOUNDS = {"below": "lower", "above": "upper"}
 _DEPENDENT = {"bunching": "came in bunches", "independence": "depend on each other"}
 
 
@@ -42,13 +41,7 @@ def old_verdict(tests: Mapping[int, pd.DataFrame], rate: float) -> str:
             f"had too few origins to tell{where}: {_counts(first)}. It takes "
             f"{math.ceil(_FEWEST_DUE / rate)} or more."
         )
-    wide = [
-        _BOUNDS[str(side)]
-        for side, row in first.iterrows()
-        if binomial_pvalues(row, rate)[1] <= level
-    ]
-    which = f"the {wide[0]}" if len(wide) == 1 else "each"
-    buts = [f"{which} bound is further out than it need be"] if wide else []
+    buts = [wide] if (wide := too_wide(first, rate, level)) else []
     if pvalue <= _LEVEL:
         buts.append(f"there is a weak sign that {dependence}")
     but = f" But {', and '.join(buts)}." if buts else ""

@@ -126,9 +126,8 @@ def run_tests(
             test = own.test(value[0], nulls[k], tail, is_signed)
         else:
             test = from_limit(value[0], limit.distribution, tail)
-        if (
-            not is_signed
-        ):  # a distance reports L-skewness, of which its test says nothing
+        if not is_signed:
+            # A distance reports L-skewness, of which its test says nothing.
             test = replace(test, index_pvalues=(float(test.is_withheld), 1.0))
         effect = effect_of(statistic, known_center)
         if effect is statistic:

@@ -63,6 +63,10 @@ class Guard:
     error_factor: float = 1.0
     cause: Remark = DISAGREEMENT
 
+    @property
+    def withholds(self) -> bool:
+        return math.isinf(self.widening)
+
     def test(
         self, value: float, null: FloatArray, tail: Tail, is_signed: bool = True
     ) -> Evidence:

@@ -88,6 +88,10 @@ class Evidence:
     def pvalue_before_guard(self) -> float:
         return self.unguarded_pvalue or self.pvalue
 
+    def is_overruled(self, alpha: float) -> bool:
+        """Tell whether the guard has changed the verdict at this level."""
+        return self.pvalue_before_guard <= alpha < self.pvalue
+
     @property
     def is_withheld(self) -> bool:
         """Whether `pvalue` is 1 by rule, as for a series with a trend."""
@@ -117,9 +121,8 @@ class Outcome(Estimate, Evidence):
     choices: tuple[tuple[str, str], ...] = ()
     notes: Remarks = ()
     assumption: str = ""  # what an asymptotic p-value takes for granted
-    residual_pvalue: float | None = (
-        None  # for the shocks' normal scores under a skewed distribution
-    )
+    # For the shocks' normal scores under a skewed distribution.
+    residual_pvalue: float | None = None
     # Only in results of formats 1 to 5, which keep their intervals: see `old_interval`.
     pvalue_of_zero: float | None = None
 

@@ -40,9 +40,7 @@ class Screening:
     pvalues: FloatArray
     adjusted: FloatArray
     asymmetric: NDArray[np.bool_]
-    missed: NDArray[
-        np.bool_
-    ]  # triples finds nothing, but L-skewness is large and clear
+    missed: NDArray[np.bool_]  # by triples, though L-skewness is large and clear
     reps: int
     description: str
     warnings: Remarks

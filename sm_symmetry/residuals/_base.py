@@ -27,9 +27,7 @@ class ErrorDistribution:
 
     # Stored by these names.
     name: str = ""  # empty if the model assumes none
-    quantiles: FloatArray | None = (
-        None  # at NORMAL_SCORES; None stands for the normal's
-    )
+    quantiles: FloatArray | None = None  # at NORMAL_SCORES; None for the normal's
     scores: FloatArray | None = None  # each shock's normal score, if skew is allowed
 
 

@@ -107,7 +107,7 @@ def guard_of_estimate(own: Estimate) -> Guard:
     factor = math.hypot(1, lost / error)
     if factor <= guard.error_factor:
         return guard
-    if math.isinf(guard.widening):
+    if guard.withholds:
         return replace(guard, error_factor=factor)
     return Guard(factor, factor, TICKS)
 

@@ -1,6 +1,5 @@
 """The comparison of two series' asymmetry."""
 
-import math
 from collections.abc import Hashable
 from dataclasses import replace
 
@@ -157,7 +156,7 @@ class SymmetryComparison(Specification[ComparisonResults]):
         error, freedom = difference_error(first, second, matches)
         guards = guard_of_estimate(first), guard_of_estimate(second)
         strongest = max(guards, key=lambda guard: guard.widening)
-        is_withheld, gap = math.isinf(strongest.widening), difference(first, second)
+        is_withheld, gap = strongest.withholds, difference(first, second)
         widening = widening_of_difference((first, second), guards)
         if is_withheld and error:
             widening = max(widening, error_for_pvalue(gap, 1.0) / error)
@@ -174,7 +173,7 @@ class SymmetryComparison(Specification[ComparisonResults]):
             _error=widening * error,
             _widening=widening,
             _cause=strongest.cause if strongest.widening > 1 else None,
-            _withheld=tuple(math.isinf(guard.widening) for guard in guards),
+            _withheld=tuple(guard.withholds for guard in guards),
             _freedom=freedom,
             _second_opinion=opinion,
         )
@@ -188,7 +187,7 @@ def _diagnosed(own: Estimate, guard: Guard, title: str, model_name: str) -> Esti
     if not model_name:
         warnings = screened(own.series.values).warnings + warnings
     (error, freedom), opinion = guarded_error(own, guard), own.second_opinion
-    if math.isinf(guard.widening):
+    if guard.withholds:
         error, opinion = max(error, error_for_pvalue(own.estimate, 1.0)), None
     opinion = guarded_opinion(opinion, own.estimate, guard.error_factor)
     own = replace(own, error=(error, freedom), second_opinion=opinion)

@@ -105,7 +105,7 @@ class ComparisonResults(BaseResults):
         return tests
 
     def _why_open(self, alpha: float) -> Remark | None:
-        is_overruled = self.unguarded_pvalue <= alpha < self.pvalue
+        is_overruled = self._leading.is_overruled(alpha)
         return self._cause if is_overruled or any(self._withheld) else None
 
     @property

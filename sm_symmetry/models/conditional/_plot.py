@@ -34,9 +34,7 @@ def draw_tails(ax: Axes, outcome: Outcome, distribution: ErrorDistribution) -> N
         ax.plot(chances, sizes, marker, c=color, mfc=fill, ms=4, label=f"shocks {word}")
         scores = -side * special.ndtri(chances)
         expected = side * np.interp(scores, NORMAL_SCORES, quantiles, np.nan, np.nan)
-        if (
-            distribution.scores is not None
-        ):  # a skewed distribution has a line for each side
+        if distribution.scores is not None:  # if skewed, it has a line for each side
             ax.plot(chances, expected, line, c="0.3", lw=1, label=f"{name}, {word}")
         elif side < 0:
             ax.plot(chances, expected, c="0.3", lw=1, label=name)

@@ -54,7 +54,7 @@ def summary(
         for own in source.regressors.each
         if own.levels is not None
     ]
-    if const.is_withheld or const.pvalue_before_guard <= alpha < const.pvalue:
+    if const.is_withheld or const.is_overruled(alpha):
         note = notes.cannot_tell(const.cause, const.pvalue_before_guard)
         guard_notes = [note.about("const")]
     else:
