@@ -25,6 +25,8 @@ def rule(argument: str, requirement: str, value: object) -> str:
 
 def check_choice(argument: str, value: object, choices: Collection[str]) -> str:
     """Return the choice that `value` names in any letter case."""
+    if isinstance(value, str) and value in choices:
+        return str(value)
     requirement = "one of " + ", ".join(map(repr, choices))
     if not isinstance(value, str):
         raise TypeError(rule(argument, requirement, value))

@@ -8,7 +8,12 @@ import numpy as np
 
 from sm_symmetry._remarks import Remark, Remarks
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.inference._guard import Guard, guard_against, reference_statistic
+from sm_symmetry.inference._guard import (
+    TRENDING,
+    Guard,
+    guard_against,
+    reference_statistic,
+)
 from sm_symmetry.inference._multiplicity import over_lags
 from sm_symmetry.inference._outcome import Outcome
 from sm_symmetry.inference._pvalues import LOOSEST_LEVEL
@@ -73,12 +78,19 @@ class Screen(NamedTuple):
     trending: bool
 
 
-def screened(values: FloatArray, of_trend: Remark = TREND) -> Screen:
-    trend = (of_trend,) if has_trend(values) else ()
+def screened(
+    values: FloatArray, of_trend: Remark = TREND, tested: Outcome | None = None
+) -> Screen:
+    """Screen a series. If it has been `tested`, a guard may have sought the trend."""
+    if tested is not None and tested.hypothesis.scheme._wants_guard:
+        trending = tested.cause == TRENDING
+    else:
+        trending = has_trend(values)
+    trend = (of_trend,) if trending else ()
     few = (
         (FEW_OBSERVATIONS.of(nobs=values.size),) if values.size < _SHORT_SAMPLE else ()
     )
-    return Screen(trend + few, bool(trend))
+    return Screen(trend + few, trending)
 
 
 def diagnosed(outcomes: list[Outcome], screen: Screen, lags: int = 1) -> list[Outcome]:

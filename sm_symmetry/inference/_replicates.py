@@ -24,6 +24,11 @@ BATCH_VALUES = 2**17
 # A slow statistic must still finish a batch soon after Ctrl-C.
 _MOST_ROWS = 1000
 
+# glibc hands freed memory back to the system above twice the largest block that it has
+# seen freed. Unless that is several batches, each batch waits for new pages, which can
+# triple the time of a test.
+np.empty(8 * BATCH_VALUES)
+
 
 @dataclass(frozen=True)
 class Run:
@@ -78,7 +83,7 @@ def replicate(
             stream = np.random.PCG64(seed)
             stream.advance(start * sampler.words)
             words = stream.random_raw((min(rows, run.reps - start), sampler.words))
-            batch = Batch(sampler.draw(words), units, pilot=pilot)
+            batch = Batch(sampler.draw(words), units, False, pilot, sampler.size_map)
             if sampler.draw_sorted is not None:
                 batch.sort = functools.partial(sampler.draw_sorted, words)
             results[start] = evaluate(batch)

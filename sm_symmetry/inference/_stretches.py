@@ -13,6 +13,7 @@ import math
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.inference._replicates import BATCH_VALUES
 from sm_symmetry.numerics import _autoregression as ar
 from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.series import MIN_NOBS
@@ -86,8 +87,11 @@ def stretches_of(values: np.ndarray, count: int) -> np.ndarray:
 
 def triples_indices(windows: FloatArray, observed: Batch) -> FloatArray:
     """Return the index of each row of values from the `observed` series."""
-    batch = Batch(windows, observed.units)
-    return Triples()._compute(batch) / math.sqrt(batch.nobs)
+    nobs = windows.shape[1]
+    rows = max(BATCH_VALUES // nobs, 1)
+    parts = (windows[start : start + rows] for start in range(0, len(windows), rows))
+    counts = [Triples()._compute(Batch(part, observed.units)) for part in parts]
+    return np.concatenate(counts) / math.sqrt(nobs)
 
 
 def _shocks(values: FloatArray) -> FloatArray:

@@ -44,9 +44,11 @@ def without_spikes(values: FloatArray) -> FloatArray:
     if not limit or not (jumps := np.flatnonzero(changes > limit)).size:
         return values
     # Two wrong values in a row at either end make only one jump.
-    rows = np.unique(np.clip(jumps[:, np.newaxis] + np.arange(-1, 3), 0, changes.size))
-    windows = np.lib.stride_tricks.sliding_window_view(values, 5)
-    medians = np.median(windows[np.clip(rows - 2, 0, len(windows) - 1)], axis=1)
+    near = np.zeros(values.size + 2, bool)
+    near[jumps[:, np.newaxis] + np.arange(4)] = True
+    rows = np.flatnonzero(near[1:-1])
+    starts = np.minimum(np.maximum(rows - 2, 0), values.size - 5)
+    medians = np.sort(values[starts[:, np.newaxis] + np.arange(5)])[:, 2]
     sizes = np.abs(values[rows] - medians)
     worst = np.argsort(-sizes, kind="stable")[: _most_outliers(values.size)]
     worst, cleaned = worst[sizes[worst] > limit], values.copy()

@@ -9,6 +9,7 @@ import numpy as np
 
 from sm_symmetry._remarks import Remarks
 from sm_symmetry._typing import FloatArray, WordArray
+from sm_symmetry.numerics._size_map import SizeMap
 from sm_symmetry.numerics._units import Units
 
 # Enough to place a quantile to within half a percent of the sample.
@@ -30,6 +31,11 @@ class Sampler:
     draw_sorted: Callable[[WordArray], FloatArray] | None = None  # quicker than sorting
     as_given: bool = False  # nothing is known of the replicates, or done to them
     shuffles: bool = False  # drawn with replacement, so that their sizes vary too
+    size_map: SizeMap | None = None  # if given, `draw` gives scores, which it must map
+
+    def replicates(self, words: WordArray) -> FloatArray:
+        drawn = self.draw(words)
+        return drawn if self.size_map is None else self.size_map(drawn)
 
 
 @dataclass(frozen=True)
@@ -60,7 +66,8 @@ class Scheme(ABC):
 def pilot_values(sampler: Sampler, nobs: int) -> FloatArray:
     """Pool some replicates. A fixed stream makes them a function of the data alone."""
     rows = -(-_PILOT_VALUES // nobs)
-    values = sampler.draw(np.random.PCG64(0).random_raw((rows, sampler.words))).ravel()
+    words = np.random.PCG64(0).random_raw((rows, sampler.words))
+    values = sampler.replicates(words).ravel()
     if values.size <= 2 * _PILOT_VALUES:
         return values
     # Multiples of the golden ratio spread evenly, and keep step with no season.

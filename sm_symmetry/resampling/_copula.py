@@ -6,14 +6,13 @@ residuals: one with bounds, two modes or a sharp peak. Its replicates would vary
 little.
 """
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
-from sm_symmetry._compile import kernel
-from sm_symmetry._typing import FloatArray, WordArray
+from sm_symmetry._typing import FloatArray
 from sm_symmetry.numerics._ranks import peakedness
+from sm_symmetry.numerics._size_map import SizeMap
 from sm_symmetry.resampling._base import Sampler, pilot_values
 
 # The usual 5% point; chosen, with the allowance of 1, on the design half of
@@ -49,26 +48,5 @@ def with_sizes_of(deviations: FloatArray, sampler: Sampler) -> Sampler:
     drawn = np.concatenate([[0], drawn, [1.3 * drawn[-1] or 1.0]])
     grid = np.linspace(0, drawn[-1], _STEPS + 1)
     ranks = np.interp(grid, drawn, np.linspace(0, wanted.size - 1, drawn.size))
-    table = np.interp(ranks, np.arange(wanted.size), wanted)
-    slopes = np.diff(table)
-
-    def draw(words: WordArray) -> FloatArray:
-        scores = sampler.draw(words)
-        _stretch(scores.reshape(-1), table, slopes, _STEPS / drawn[-1])
-        return scores
-
-    return replace(sampler, draw=draw)
-
-
-@kernel
-def _stretch(
-    values: FloatArray, table: FloatArray, slopes: FloatArray, steps_per_unit: float
-) -> None:
-    """Interpolate each size in an evenly spaced table, in place."""
-    last = table.size - 1.000001
-    for position in range(values.size):
-        place = abs(values[position]) * steps_per_unit
-        place = place if place < last else last
-        step = np.int64(place)
-        size = table[np.uint64(step)] + (place - step) * slopes[np.uint64(step)]
-        values[position] = math.copysign(size, values[position])
+    sizes = np.interp(ranks, np.arange(wanted.size), wanted)
+    return replace(sampler, size_map=SizeMap(grid, sizes))

@@ -114,12 +114,12 @@ def on_lattice(sampler: Sampler, values: FloatArray, units: Units) -> Sampler:
 
     def draw(words: WordArray) -> FloatArray:
         if not dithered:
-            shifted = sampler.draw(words) - offset
+            shifted = sampler.replicates(words) - offset
             return np.add(np.rint(shifted, out=shifted), offset, out=shifted)
         own, extra = split_words(words, sampler)
         # Turning the dither with the grid gives a mirrored series the same p-value.
         dither = 0.5 + np.sign(0.5 - offset) * (random_uniforms(extra) - 0.5)
-        return np.floor(sampler.draw(own) - offset + dither) + offset
+        return np.floor(sampler.replicates(own) - offset + dither) + offset
 
     words = sampler.words + dithered * values.size
-    return replace(sampler, draw=draw, words=words, draw_sorted=None)
+    return replace(sampler, draw=draw, words=words, draw_sorted=None, size_map=None)

@@ -21,44 +21,54 @@ def signed_recursion(
     Each row of `signs` gives one replicate, and each of its bits flips one shock.
     `shocks` has one row for each replicate, or a single row for all.
     """
-    replicates = np.empty((len(signs), nobs))
-    path = np.zeros(coefficients.size + shocks.shape[1])
-    _flip_and_filter(shocks, signs, coefficients[::-1].copy(), path, replicates)
-    return replicates
+    order, length = coefficients.size, shocks.shape[1]
+    paths = np.empty((len(signs), order + length))
+    _flip(shocks, signs, paths)
+    if order:
+        paths[:, :order] = 0
+        _filter(paths, coefficients[::-1].copy())
+    return np.ascontiguousarray(paths[:, -nobs:])
 
 
-@kernel_unordered
-def _flip_and_filter(
-    shocks: FloatArray,
-    signs: WordArray,
-    oldest_first: FloatArray,
-    path: FloatArray,
-    replicates: FloatArray,
-) -> None:
-    order, length, nobs = oldest_first.size, shocks.shape[1], replicates.shape[1]
-    first = oldest_first[order - 1] if order else 0.0
-    second = oldest_first[order - 2] if order > 1 else 0.0
+@kernel
+def _flip(shocks: FloatArray, signs: WordArray, paths: FloatArray) -> None:
+    """Write the signed shocks at the end of each path."""
+    length = shocks.shape[1]
+    start = paths.shape[1] - length
     for row in range(signs.shape[0]):
         source = row % shocks.shape[0]
-        flipped = replicates[row] if path.size == nobs else path
         for word in range(signs.shape[1]):
             bits, left = signs[row, word], length - 64 * word
             for bit in range(left if left < 64 else 64):
                 shock = shocks[source, np.uint64(64 * word + bit)]
                 flip = (bits >> np.uint64(bit)) & np.uint64(1)
-                flipped[np.uint64(order + 64 * word + bit)] = -shock if flip else shock
-        if path.size == nobs:
-            continue
-        # The two latest values stay in registers, since each step must wait for them.
-        latest = previous = 0.0
-        for time in range(length):
-            total = path[np.uint64(time + order)]
+                paths[row, np.uint64(start + 64 * word + bit)] = (
+                    -shock if flip else shock
+                )
+
+
+@kernel_unordered
+def _filter(paths: FloatArray, oldest_first: FloatArray) -> None:
+    """Turn shocks into the autoregression, in place, after one zero for each lag.
+
+    Each step must wait for the last. So two rows go side by side (a last odd one beside
+    itself), and their two latest values stay in registers.
+    """
+    (rows, length), order = paths.shape, oldest_first.size
+    first = oldest_first[order - 1]
+    second = oldest_first[order - 2] if order > 1 else 0.0
+    for row in range(0, rows, 2):
+        x_row, y_row = np.uint64(row), np.uint64(row + 1 if row + 1 < rows else row)
+        x_1 = x_2 = y_1 = y_2 = 0.0
+        for time in range(length - order):
+            now = np.uint64(time + order)
+            x, y = paths[x_row, now], paths[y_row, now]
             for lag in range(order - 2):
-                total += oldest_first[lag] * path[np.uint64(time + lag)]
-            latest, previous = total + second * previous + first * latest, latest
-            path[np.uint64(time + order)] = latest
-            if time >= length - nobs:
-                replicates[row, np.uint64(time - (length - nobs))] = latest
+                x += oldest_first[lag] * paths[x_row, np.uint64(time + lag)]
+                y += oldest_first[lag] * paths[y_row, np.uint64(time + lag)]
+            x_1, x_2 = x + second * x_2 + first * x_1, x_1
+            y_1, y_2 = y + second * y_2 + first * y_1, y_1
+            paths[x_row, now], paths[y_row, now] = x_1, y_1
 
 
 @kernel

@@ -203,12 +203,13 @@ def _put_back(sampler: Sampler, aside: np.ndarray, deviations: FloatArray) -> Sa
     def draw(words: WordArray) -> FloatArray:
         own, signs = split_words(words, sampler)
         replicates = np.zeros((len(words), aside.size))
-        _spread(sampler.draw(own), others, replicates)
+        _spread(sampler.replicates(own), others, replicates)
         if dates.size:
             replicates[:, dates] = signed_recursion(flipped, signs, NO_LAGS, dates.size)
         return replicates
 
-    return replace(sampler, draw=draw, words=sampler.words + sign_words(dates.size))
+    words = sampler.words + sign_words(dates.size)
+    return replace(sampler, draw=draw, words=words, size_map=None)
 
 
 @kernel

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from sm_symmetry._typing import FloatArray
+from sm_symmetry.numerics._size_map import SizeMap
 from sm_symmetry.numerics._units import Units, to_working_units
 
 _Shared = TypeVar("_Shared")
@@ -35,12 +36,14 @@ class Batch:
         units: Units,
         observed: bool = False,
         pilot: Pilot | None = None,
+        size_map: SizeMap | None = None,
     ):
-        self.values = values  # C-contiguous, with any known centre at zero
+        # A statistic that only sorts values into cells can spare the map.
+        self.unmapped, self.size_map = values, size_map
         self.units = units
         self.observed = observed  # the user's series, which deserves extra precision
         self.pilot = pilot  # given for replicates that are symmetric about zero
-        self.sort: Callable[[], FloatArray] = lambda: np.sort(values)
+        self.sort: Callable[[], FloatArray] | None = None  # if quicker than sorting
         self.nobs: int = values.shape[1]
         self._cache: dict[Hashable, Any] = {}
 
@@ -62,6 +65,13 @@ class Batch:
         return self._cache[key]
 
     @property
+    def values(self) -> FloatArray:
+        """The samples: C-contiguous, with any known centre at zero."""
+        if (size_map := self.size_map) is None:
+            return self.unmapped
+        return self.shared("values", lambda: size_map(self.unmapped))
+
+    @property
     def original(self) -> FloatArray:
         """The samples in the user's units."""
         units = self.units
@@ -74,7 +84,7 @@ class Batch:
 
     @property
     def sorted(self) -> FloatArray:
-        return self.shared("sorted", self.sort)
+        return self.shared("sorted", self.sort or (lambda: np.sort(self.values)))
 
     @property
     def spacings(self) -> FloatArray:

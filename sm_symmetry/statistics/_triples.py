@@ -8,7 +8,7 @@ import numpy as np
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Statistic
 from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._triples_cells import SharedCells, pooled_count
+from sm_symmetry.statistics._triples_cells import SharedCells, pooled_counts
 from sm_symmetry.statistics._triples_exact import exact_counts, influence_at
 
 _EXACT_OBSERVED = 5000
@@ -17,8 +17,8 @@ _EXACT_SKEWED = 256  # below this, pooling saves no time
 _EXACT_REPLICATES = 32
 # Cells over sqrt(n), which holds the error to a fixed share of a standard error. The
 # shares are measured by benchmarks/triples_accuracy.py.
-_OBSERVED_FINENESS, _SKEWED_FINENESS = 8, 2
-_MOST_CELLS = 8000
+_OBSERVED_FINENESS, _SKEWED_FINENESS = 14, 2
+_MOST_CELLS = 14_000
 # Cells a side for replicates. Those that resample shocks can have several outliers.
 _SHARED_CELLS, _SHUFFLED_CELLS = 64, 128
 _INFLUENCE_NODES = 64
@@ -79,15 +79,14 @@ class Triples(Statistic):
         elif batch.pilot is not None:
             most = _SHUFFLED_CELLS if batch.pilot.shuffled else _SHARED_CELLS
             cells = batch.pilot.learn(
-                "cells", lambda pilot: SharedCells.of(pilot, tolerance, most)
+                "cells",
+                lambda pilot: SharedCells.of(pilot, tolerance, most, batch.size_map),
             )
-            counts = cells.counts(batch.values)
+            counts = cells.counts(batch.unmapped)
         else:
             fineness = _OBSERVED_FINENESS if batch.observed else _SKEWED_FINENESS
             size = min(max(int(fineness * math.sqrt(nobs)), 64), _MOST_CELLS)
-            counts = np.array(
-                [_odd_count(row, tolerance, size) for row in batch.sorted]
-            )
+            counts = pooled_counts(batch.sorted, tolerance, size)
         return counts * (math.sqrt(nobs) / (3 * math.comb(nobs, 3)))
 
     def _influence(self, batch: Batch) -> FloatArray:
@@ -107,13 +106,3 @@ class Triples(Statistic):
         stretch = batch.units.tolerance**-0.5
         rows = zip(batch.values * stretch, points * stretch, heights, strict=True)
         return np.array([np.interp(*row) for row in rows])
-
-
-def _odd_count(ordered: FloatArray, tolerance: float, cells: int) -> float:
-    """Pool so that the error flips with the series, and a mirrored sample gives 0."""
-    gaps = ordered + ordered[::-1] - (ordered[0] + ordered[-1])
-    side = np.sign(gaps[(gaps != 0).argmax()])
-    if side == 0:
-        return 0.0
-    upright = ordered if side > 0 else -ordered[::-1]
-    return float(side * pooled_count(upright, tolerance, cells))

@@ -1,8 +1,8 @@
 """Count right triples less left triples among cells of neighbouring values.
 
-The count is half the sum, over all pairs, of the values below their midpoint less those
-above it. Taking pairs of cells for pairs of values makes the cost independent of the
-shape of the data. Cells follow the quantiles, keep ties whole and break at wide gaps.
+Taking cells for the middle value and one end of each triple makes the cost independent
+of the shape of the data. Cells follow the quantiles, keep ties whole and break at wide
+gaps. `_triples_exact` explains the count.
 """
 
 import math
@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray
-from sm_symmetry.statistics._triples_exact import Cells, count_among
+from sm_symmetry.numerics._size_map import SizeMap
+from sm_symmetry.statistics._triples_exact import Cells, count_among, distinct_marks
 
 _Indices = NDArray[np.intp]
 _Bits = NDArray[np.int64]
@@ -26,52 +27,79 @@ _SIDE = 128
 _SIZE_BITS = 2**63 - 1
 # Replicates counted side by side, which lets the sum over pairs vectorise.
 # These and the guide were timed on the shapes of benchmarks/speed.py.
-_FEWEST_LANES, _MOST_LANES = 16, 128
-# Up to this length, float32 holds n^2 in halves, so that tied counts stay tied.
+_FEWEST_LANES, _MOST_LANES = 16, 64
+# Up to this length, float32 holds n^2 in halves, so that exact counts stay exact.
 _SINGLE_PRECISION = 2896
 
 
-def pooled_count(ordered: FloatArray, tolerance: float, cells: int) -> float:
-    """Return the count for one sorted sample, from about so many cells of its own."""
-    pooled = Cells.at(ordered, _cell_starts(ordered, tolerance, cells))
-    ties = Cells.of_ties(ordered[np.newaxis], tolerance)
-    return float(count_among(pooled, ties, tolerance)[0])
+def pooled_counts(ordered: FloatArray, tolerance: float, cells: int) -> FloatArray:
+    """Return the count for each sorted row, from about so many cells of its own."""
+    # Turning each row the same way makes the error flip with it, so that a row which
+    # is its own mirror image gives 0.
+    rows, extremes = np.arange(len(ordered)), ordered[:, :1] + ordered[:, -1:]
+    gaps = ordered + ordered[:, ::-1] - extremes
+    sides = np.sign(gaps[rows, (gaps != 0).argmax(axis=1)])[:, np.newaxis]
+    upright = np.where(sides > 0, ordered, -ordered[:, ::-1])
+    distinct = distinct_marks(upright, tolerance)
+    begins = _cell_marks(upright, distinct, tolerance, cells)
+    # If values are heaped on two bounds, many triples change sides midway between them.
+    begins[rows, (2 * upright > sides * extremes + tolerance).argmax(axis=1)] = True
+    pooled, ties = Cells.at(upright, begins), Cells.at(upright, distinct)
+    return sides[:, 0] * count_among(pooled, ties, tolerance)
 
 
 @dataclass(frozen=True)
 class SharedCells:
     """Cells that mirror each other about zero, for all replicates of one test.
 
-    Each pair's midpoint is then located once, and no replicate need be sorted. Only
-    midpoints from zero up are kept: the others are those of the mirrored replicate.
+    Each pair's image is then located once, and no replicate need be sorted. Only middle
+    values up to zero are kept: the others are those of the mirrored replicate.
     """
 
     limits: _Bits  # of the sizes at which cells meet, padded with the largest
     guide: _Guide
-    hosts: NDArray[np.uint8]  # the cell in which each pair's midpoint falls
+    is_exact: bool  # each cell holds one value
+    hosts: NDArray[np.uint8]  # the cell in which each pair's image falls
     # How often each pair counts, and that times the share of its host below it.
     factors: FloatArray
 
     @classmethod
-    def of(cls, pilot: FloatArray, tolerance: float, most: int) -> "SharedCells":
-        """Fit at most so many cells a side to values typical of the replicates."""
+    def of(
+        cls,
+        pilot: FloatArray,
+        tolerance: float,
+        most: int,
+        size_map: SizeMap | None = None,
+    ) -> "SharedCells":
+        """Fit at most so many cells a side to values typical of the replicates.
+
+        With a `size_map`, they count rows that it has not yet mapped.
+        """
         sizes = np.sort(np.abs(np.append(pilot, 0.0)))
+        row = sizes[np.newaxis]
+        distinct = distinct_marks(row, tolerance)
         # Beyond 64 cells, halving ranges again gains more than finer quantiles do.
-        cells, halvings = most, most // 64
-        while (starts := _cell_starts(sizes, tolerance, cells, halvings)).size > most:
-            cells -= 4
-        edges = ((sizes[starts[1:] - 1] + sizes[starts[1:]]) / 2).view(np.int64)
+        for cells in range(most, 0, -4):
+            begins = _cell_marks(row, distinct, tolerance, cells, most // 64)
+            if np.count_nonzero(begins) <= most:
+                break
+        means, bounds, _ = Cells.at(row, begins)
+        starts = bounds[:-1]
+        gaps = (sizes[starts[1:] - 1] + sizes[starts[1:]]) / 2
+        edges = (size_map.inverse(gaps) if size_map else gaps).view(np.int64)
         limits = np.append(edges, np.full(_SIDE - edges.size, _SIZE_BITS))
-        return cls(limits, _guide_to(edges), *_locate_pairs(sizes, starts, tolerance))
+        is_exact = means.size == np.count_nonzero(distinct)
+        images = _locate_images(sizes, means, starts, tolerance)
+        return cls(limits, _guide_to(edges), is_exact, *images)
 
     def counts(self, rows: FloatArray) -> FloatArray:
-        cells, nobs = 2 * math.isqrt(self.hosts.size) - 1, rows.shape[1]
-        lanes = min(max(1 << (len(rows) - 1).bit_length(), _FEWEST_LANES), _MOST_LANES)
-        blocks = -(-len(rows) // lanes)
+        cells, nobs = 2 * math.isqrt(2 * self.hosts.size) - 1, rows.shape[1]
+        blocks = -(-len(rows) // _MOST_LANES)
+        lanes = _FEWEST_LANES * -(-len(rows) // (blocks * _FEWEST_LANES))
         tallies = np.zeros((blocks * lanes, cells + 1), np.int32)
         entries = np.empty(nobs, np.uint32)
         _tally(rows.view(np.int64), self.limits, *self.guide, entries, tallies)
-        dtype = np.float32 if nobs <= _SINGLE_PRECISION else np.float64
+        dtype = np.float64 if self.is_exact and nobs > _SINGLE_PRECISION else np.float32
         work = _aligned_zeros(2 * cells + 1, 2 * lanes, dtype)
         weights, surplus, inner = work[:cells], work[cells:-1], work[-1]
         factors, sums = self.factors.astype(dtype), np.zeros((blocks, 2 * lanes))
@@ -92,11 +120,12 @@ def _guide_to(limits: _Bits) -> _Guide:
 
     An entry that a limit cuts in two holds a spare cell, beyond the last.
     """
-    first, last = limits[[0, -1]].tolist() if limits.size else (0, 0)
-    coarseness = max((last - first).bit_length() - _GUIDE_BITS, 0)
-    low = first - (1 << coarseness)
-    cut = (limits - low) >> coarseness
-    lengths = np.diff(cut, prepend=0, append=cut.max(initial=0) + 2)
+    positive = limits[limits > 0].tolist() or [0]
+    coarseness = max((positive[-1] - positive[0]).bit_length() - _GUIDE_BITS, 0)
+    low = positive[0] - (1 << coarseness)
+    cut = np.maximum((limits - low) >> coarseness, 0)
+    ends = np.concatenate([[0], cut, [((positive[-1] - low) >> coarseness) + 2]])
+    lengths = ends[1:] - ends[:-1]
     cells = np.arange(2 * limits.size + 1, dtype=np.uint8)
     right, left = cells[limits.size :], cells[limits.size :: -1]
     table = np.repeat([right, left], lengths, axis=1)
@@ -104,57 +133,64 @@ def _guide_to(limits: _Bits) -> _Guide:
     return table.ravel(), low, coarseness
 
 
-def _locate_pairs(
-    sizes: FloatArray, starts: _Indices, tolerance: float
+def _locate_images(
+    sizes: FloatArray, means: FloatArray, starts: _Indices, tolerance: float
 ) -> tuple[NDArray[np.uint8], FloatArray]:
-    """Pair each cell from the middle up with those from its mirror image to itself."""
-    outer = Cells.at(sizes, starts).means[1:]
-    nodes, middle = np.concatenate([-outer[::-1], [0.0], outer]), outer.size
-    reach = np.arange(middle + 1)
-    far = reach.repeat(2 * reach + 1)
-    near = np.arange(far.size) - far * (far + 1)
-    midpoints = (nodes[middle + far] + nodes[middle + near]) / 2
+    """Reflect, in each cell up to the central one, itself and each cell below it."""
+    nodes, cells = np.append(-means[:0:-1], 0.0), np.arange(means.size)
+    middles = cells.repeat(cells + 1)
+    ends = np.arange(middles.size) - middles * (middles + 1) // 2
+    images = 2 * nodes[middles] - nodes[ends]
     mirrored = np.append(-sizes[::-1], sizes)
-    ranks = mirrored.searchsorted(midpoints - tolerance / 2)
-    highest = midpoints + tolerance / 2
+    ranks = mirrored.searchsorted(images - tolerance)
+    highest = images + tolerance
     tied, twice = mirrored.take(ranks, mode="clip") <= highest, 2 * ranks
     twice[tied] = ranks[tied] + mirrored.searchsorted(highest[tied], side="right")
     bounds = np.append(0, sizes.size - starts[:0:-1])
     bounds = np.append(bounds, mirrored.size - bounds[::-1])
     places = np.interp(twice / 2, bounds, np.arange(bounds.size))
-    places[near == far] = middle + reach + 0.5
-    # Pairs count in both orders, but for a cell with itself; and the mirrored
-    # replicate takes half of those whose midpoint is zero.
-    times = np.where(near == far, 1.0, 2.0) / np.where(near == -far, 2, 1)
-    hosts = places.astype(np.uint8)
+    places[ends == middles] = cells + 0.5
+    times = np.where(ends == middles, 1.0, 2.0)
+    hosts = np.minimum(places, bounds.size - 2).astype(np.uint8)
     return hosts, np.column_stack([times, times * (places - hosts)])
 
 
-def _cell_starts(
-    ordered: FloatArray, tolerance: float, cells: int, halvings: int = 1
-) -> _Indices:
-    runs = np.flatnonzero(np.append(True, ordered[1:] - ordered[:-1] > tolerance))
-    if runs.size <= cells:
-        return runs
+def _cell_marks(
+    ordered: FloatArray,
+    distinct: NDArray[np.bool_],
+    tolerance: float,
+    cells: int,
+    halvings: int = 1,
+) -> NDArray[np.bool_]:
+    """Mark where each row's cells begin, which is at some of its `distinct` values."""
+    nobs, runs = ordered.shape[1], np.flatnonzero(distinct)
+    rows = runs.searchsorted(np.arange(0, ordered.size + 1, nobs))
+    counts = rows[1:] - rows[:-1]
+    if counts.max() <= cells:
+        return distinct.copy()
+    begins = np.append((counts <= cells).repeat(counts), True)
     # Cells are narrower in the tails, where a value's influence changes fastest.
-    steps = np.linspace(-1, 1, (cells >> halvings) + 1)[:-1]
-    shares = (steps + 2 * np.sin(steps * np.pi / 2)) / 3
+    steps = np.arange(cells >> halvings) * (2 / (cells >> halvings)) - 1
+    shares = (1 + (steps + 2 * np.sin(steps * np.pi / 2)) / 3) / 2
     # An atom gets one cell to itself, however many its size would claim.
     lengths = np.append(runs[1:], ordered.size) - runs
-    atoms = np.flatnonzero(lengths > 2 * ordered.size / cells + 1)
+    atoms = np.flatnonzero(lengths > 2 * nobs / cells + 1)
     lengths[atoms] = 0
     ends = lengths.cumsum()
-    ranks = (1 + shares) / 2 * ends[-1]
-    begins = np.zeros(runs.size + 1, bool)
-    begins[0] = begins[atoms] = begins[atoms + 1] = True
+    before = np.append(0, ends[rows[1:] - 1])[:, np.newaxis]
+    ranks = before[:-1] + (shares * (before[1:] - before[:-1])).astype(np.intp)
+    begins[rows] = begins[atoms] = begins[atoms + 1] = True
     begins[ends.searchsorted(ranks, side="right")] = True
-    starts, distinct = runs[begins[:-1]], ordered[runs]
     # Halving each cell's range keeps it from spanning a gap between clusters.
+    values = ordered.take(runs)
     for _ in range(halvings):
-        middles = ordered[starts] / 2 + ordered[np.append(starts[1:], 0) - 1] / 2
-        begins[distinct.searchsorted(middles + tolerance, side="right")] = True
-        starts = runs[begins[:-1]]
-    return starts
+        bounds = np.flatnonzero(begins)
+        middles = values[bounds[:-1]] / 2 + values[bounds[1:] - 1] / 2 + tolerance
+        is_high = values > middles.repeat(bounds[1:] - bounds[:-1])
+        begins[1:-1] |= is_high[1:] > is_high[:-1]
+    marks = np.zeros(ordered.shape, bool)
+    marks.put(runs[begins[:-1]], True)
+    return marks
 
 
 @kernel
@@ -220,13 +256,18 @@ def _sum_lanes(
             for lane in range(inner.size):
                 surplus[cell + 1, lane] = surplus[cell, lane] + weights[cell, lane]
         pair = 0
-        for far in range(last // 2, last + 1):
-            for near in range(last - far, far + 1):
+        for middle in range(last // 2 + 1):
+            for end in range(middle + 1):
                 host, times, share = hosts[pair], factors[pair, 0], factors[pair, 1]
                 for lane in range(inner.size):
                     balance = times * surplus[host, lane] + share * weights[host, lane]
-                    inner[lane] += weights[np.uint64(near), lane] * balance
+                    inner[lane] += weights[end, lane] * balance
                 pair += 1
+            # The central cell is counted from both sides.
+            part = 1.0 if middle < last // 2 else 0.5
             for lane in range(inner.size):
-                sums[block, lane] += np.float64(inner[lane]) * weights[far, lane]
+                weight = np.float64(weights[middle, lane])
+                under = np.float64(surplus[middle, lane] - surplus[0, lane])
+                own = under * (under + weight)
+                sums[block, lane] += part * weight * (own - inner[lane])
                 inner[lane] = 0

@@ -1,4 +1,9 @@
-"""Count right triples less left triples pair by pair, in O(n^2) after sorting."""
+"""Count right triples less left triples, in O(n^2) after sorting.
+
+Reflect one end of a triple in its middle value: the triple is a right one if the other
+end lies above that image. So each pair of a middle value and an end needs only the rank
+of one image, and taking the end from the side with fewer values leaves n^2 / 4 pairs.
+"""
 
 from typing import NamedTuple
 
@@ -9,8 +14,9 @@ from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray
 
 _Indices = NDArray[np.intp]
-# A table of 2 MB. Timed at n = 3,000: a larger one is slow to read.
-_MOST_BUCKETS = 2**19
+# Timed at n = 100 to 10,000. With fewer buckets, many hold a value and need a search;
+# with more, the table is slow to fill and to read.
+_BUCKETS_PER_CELL, _MOST_BUCKETS = 80, 2**19
 
 
 class Cells(NamedTuple):
@@ -25,45 +31,42 @@ class Cells(NamedTuple):
     rows: _Indices
 
     @classmethod
-    def of_ties(cls, ordered: FloatArray, tolerance: float) -> "Cells":
-        """Give each distinct value a cell."""
-        return cls._split(ordered, ordered[:, 1:] - ordered[:, :-1] > tolerance)
-
-    @classmethod
-    def at(cls, ordered: FloatArray, starts: _Indices) -> "Cells":
-        """Begin a cell at each of these positions in one sample."""
-        begins = np.zeros(ordered.size, bool)
-        begins[starts] = True
-        return cls._split(ordered[np.newaxis], begins[np.newaxis, 1:])
-
-    @classmethod
-    def _split(cls, ordered: FloatArray, breaks: NDArray[np.bool_]) -> "Cells":
-        size = np.count_nonzero(breaks) + len(ordered)
+    def at(cls, ordered: FloatArray, begins: NDArray[np.bool_]) -> "Cells":
+        """Begin a cell at each marked position."""
+        size = np.count_nonzero(begins)
         bounds, rows = np.zeros(size + 1, np.intp), np.zeros(len(ordered) + 1, np.intp)
         cells = cls(np.empty(size), bounds, rows)
-        _average(ordered, breaks, *cells)
+        _average(ordered, begins, *cells)
         return cells
 
 
+def distinct_marks(ordered: FloatArray, tolerance: float) -> NDArray[np.bool_]:
+    """Mark the first of each run of tied values."""
+    marks = np.ones(ordered.shape, bool)
+    np.greater(ordered[:, 1:] - ordered[:, :-1], tolerance, out=marks[:, 1:])
+    return marks
+
+
 def exact_counts(ordered: FloatArray, tolerance: float) -> FloatArray:
-    ties = Cells.of_ties(ordered, tolerance)
+    ties = Cells.at(ordered, distinct_marks(ordered, tolerance))
     return count_among(ties, ties, tolerance)
 
 
 def count_among(cells: Cells, ties: Cells, tolerance: float) -> FloatArray:
-    """Sum, over pairs of cells, the values below their midpoint less those above it."""
+    """Take the middle value and one end from `cells`, and the other end from `ties`."""
     widest = int((cells.rows[1:] - cells.rows[:-1]).max())
-    # A bucket for every other pair is quick to fill, and few then hold a value.
-    table = np.empty(min(widest**2 // 4 + 2, _MOST_BUCKETS), np.int32)
-    buckets, counts = np.empty(widest, np.uint32), np.zeros(cells.rows.size - 1)
-    _sum_over_pairs(*cells, *ties, tolerance, table, buckets, counts)
+    size = min(widest * min(widest, _BUCKETS_PER_CELL) + 1, _MOST_BUCKETS)
+    table, work = np.empty(size, np.int32), np.empty((2, widest), np.uint32)
+    weights = cells.bounds[1:] - cells.bounds[:-1]
+    counts = np.zeros(cells.rows.size - 1)
+    _sum_over_pairs(*cells, weights, *ties, tolerance, table, *work, counts)
     return counts
 
 
 @kernel
 def _average(
     ordered: FloatArray,
-    breaks: NDArray[np.bool_],
+    begins: NDArray[np.bool_],
     means: FloatArray,
     bounds: _Indices,
     rows: _Indices,
@@ -73,7 +76,7 @@ def _average(
         start, excess = 0, 0.0
         for stop in range(1, nobs + 1):
             excess += ordered[row, stop - 1] - ordered[row, start]  # 0 within an atom
-            if stop == nobs or breaks[row, stop - 1]:
+            if stop == nobs or begins[row, stop]:
                 means[cell] = ordered[row, start] + excess / (stop - start)
                 cell, start, excess = cell + 1, stop, 0.0
                 bounds[cell] = row * nobs + stop
@@ -85,58 +88,74 @@ def _sum_over_pairs(
     means: FloatArray,
     bounds: _Indices,
     rows: _Indices,
+    weights: _Indices,
     values: FloatArray,
     below: _Indices,
     value_rows: _Indices,
     tolerance: float,
     table: NDArray[np.int32],
     buckets: NDArray[np.uint32],
+    waiting: NDArray[np.uint32],
     counts: FloatArray,
 ) -> None:
     one, top = np.uint64(1), table.size - 1
     for row in range(counts.size):
         start, stop = value_rows[row], value_rows[row + 1]
         origin, nobs = below[start], below[stop] - below[start]
-        # A table over the bulk gives twice the number below a midpoint. Where a value
-        # lies in the way, it gives that value's rank instead, as a negative number.
+        # A table over the bulk gives twice the number below an image. Where a value may
+        # lie in the way, it gives the next value's rank instead, as a negative number.
         tail = (stop - start) // 40
-        low, high = 2 * values[start + tail], 2 * values[stop - 1 - tail]
+        low, high = values[start + tail], values[stop - 1 - tail]
         stretch = top / (high - low) if high > low else 0.0
-        filled = 0
-        for rank in range(start, stop):
-            first = _bucket(2 * values[rank] - tolerance, low, stretch, top)
-            last = _bucket(2 * values[rank] + tolerance, low, stretch, top)
-            twice = 2 * (below[rank] - origin)
-            for bucket in range(filled, last + 1):
-                table[np.uint64(bucket)] = twice if bucket < first else ~rank
-            filled = last + 1
+        filled = top
+        for rank in range(stop - 1, start - 1, -1):
+            first = _bucket(values[rank] - tolerance, low, stretch, top)
+            last = _bucket(values[rank] + tolerance, low, stretch, top)
+            twice = 2 * (below[rank + 1] - origin)
+            for bucket in range(first, filled + 1):
+                table[np.uint64(bucket)] = twice if bucket > last else ~(rank + 1)
+            filled = first - 1
 
-        for first in range(rows[row], rows[row + 1]):
-            mean, partners = means[first], rows[row + 1] - first - 1
-            for k in range(partners):  # apart, so that it vectorises
-                total = mean + means[np.uint64(first + 1 + k)]
-                buckets[k] = _bucket(total, low, stretch, top)
-            inner, at = -nobs * (below[stop] - bounds[first + 1]), np.uint64(start)
-            for k in range(partners):
-                second, twice = np.uint64(first + 1 + k), np.int64(table[buckets[k]])
-                if twice < 0:
-                    total, rank_in_way = mean + means[second], np.uint64(~twice)
-                    at = at if at > rank_in_way else rank_in_way
-                    while total > 2 * values[at] + tolerance:
-                        at += one
-                    tied = np.uint64(total >= 2 * values[at] - tolerance)
-                    twice = below[at] + below[at + tied] - 2 * origin
-                inner += (bounds[second + one] - bounds[second]) * twice
-            weight = bounds[first + 1] - bounds[first]
-            own = weight * (2 * (bounds[first] - origin) + weight - nobs) / 2
-            counts[row] += weight * (inner + own)
+        for middle in range(rows[row], rows[row + 1]):
+            is_low = 2 * middle < rows[row] + rows[row + 1]
+            first = rows[row] if is_low else middle + 1
+            ends = (middle if is_low else rows[row + 1]) - first
+            double, ranks, searches = 2 * means[middle], 0, np.uint64(0)
+            for k in range(ends):  # apart, so that it vectorises
+                image = double - means[np.uint64(first + k)]
+                buckets[k] = _bucket(image, low, stretch, top)
+            # Searches are put off, as a branch to them would often be mispredicted.
+            for k in range(ends):
+                entry = table[buckets[k]]
+                ranks += weights[np.uint64(first + k)] * entry
+                waiting[searches] = k
+                searches += np.uint64(entry < 0)
+            at, lowest = np.uint64(stop), np.uint64(start)
+            for turn in range(searches):  # the images fall, so `at` never turns back
+                end, entry = (
+                    np.uint64(first + waiting[turn]),
+                    table[buckets[waiting[turn]]],
+                )
+                image = double - means[end]
+                at = at if at < np.uint64(~entry) else np.uint64(~entry)
+                at -= np.uint64(at > lowest and values[at - one] > image + tolerance)
+                while at > lowest and values[at - one] > image + tolerance:
+                    at -= one
+                tied = at > lowest and values[at - one] >= image - tolerance
+                twice = below[at] + below[at - np.uint64(tied)] - 2 * origin
+                ranks += weights[end] * (twice - entry)
+            weight, under = weights[middle], bounds[middle] - origin
+            over = nobs - under - weight
+            # The other end must lie on the other side of the middle value, or tie it.
+            own = under * (2 * nobs - over) if is_low else over * under
+            counts[row] += weight * (own - ranks + weight * (over - under) / 2)
 
 
 @kernel
-def _bucket(total: float, low: float, stretch: float, top: int) -> int:
-    place = (total - low) * stretch
+def _bucket(value: float, low: float, stretch: float, top: int) -> int:
+    place = (value - low) * stretch
     place = place if place > 0 else 0.0
-    return int(place if place < top else top)
+    return np.int32(place if place < top else top)  # type: ignore[return-value]
 
 
 @kernel

@@ -112,5 +112,5 @@ class SymmetryTest(Model[SymmetryResults]):
     def _outcomes(self, statistics: Sequence[Statistic], run: Run) -> list[Outcome]:
         series = self._source.series
         outcomes = run_tests(series, statistics, self._source.hypothesis, run)
-        outcomes = diagnosed(outcomes, screened(series.values))
+        outcomes = diagnosed(outcomes, screened(series.values, tested=outcomes[0]))
         return [with_disputes([outcome], OF_SERIES)[0] for outcome in outcomes]
