@@ -16,7 +16,7 @@ from sm_symmetry.inference._pvalues import Tail
 from sm_symmetry.inference._stretches import (
     STRETCHES,
     error_from_stretches,
-    slow_variance_ratio,
+    slow_variance_ratios,
     triples_influence,
 )
 from sm_symmetry.inference._ticks import NOTABLE, TICKS, widening_for_ticks
@@ -108,7 +108,7 @@ def guard_against(observed: Batch, index: float, usual: float | None = None) -> 
         influence = triples_influence(observed)
         error, cause = error_from_stretches(observed, index), DISAGREEMENT
         factor = 1.0
-    own = float(long_run_error(influence)[0])
+    own = float(long_run_error(influence)[0]) if error else 0.0
     widening, error_factor = (
         factor * (max(error / other, 1.0) if other else 1.0)
         for other in (own if usual is None else usual, own)
@@ -141,7 +141,7 @@ def drift(values: FloatArray) -> float:
     Its coefficient is the largest of the first autocorrelations, so that a seasonal
     autoregression does not count as drift.
     """
-    if not (ratio := slow_variance_ratio(values)):
+    if not (ratio := slow_variance_ratios(values[np.newaxis])[0]):
         return 0.0
     x = values - values.mean()
     largest = max(np.sum(x[lag:] * x[:-lag]) for lag in range(1, _LAGS + 1))

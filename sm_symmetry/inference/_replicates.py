@@ -20,14 +20,16 @@ from sm_symmetry.statistics._batch import Batch, Pilot
 
 # Values in one batch, timed with benchmarks/speed.py: enough to hide Python's overhead,
 # few enough to stay in cache.
-BATCH_VALUES = 2**17
+BATCH_VALUES = 2**19
 # A slow statistic must still finish a batch soon after Ctrl-C.
 _MOST_ROWS = 1000
+# With twice as many, benchmarks/triples_accuracy.py finds the same errors.
+_PILOT_VALUES = 2**12
 
 # glibc hands freed memory back to the system above twice the largest block that it has
 # seen freed. Unless that is several batches, each batch waits for new pages, which can
 # triple the time of a test.
-np.empty(8 * BATCH_VALUES)
+np.empty(4 * BATCH_VALUES)
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ def replicate(
     threads = 1 if run.n_jobs is None else joblib.effective_n_jobs(run.n_jobs)
     rows = _batch_rows(observed.nobs, run.reps, threads)
     starts = range(0, run.reps, rows)
-    draw_pilot = functools.partial(pilot_values, sampler, observed.nobs)
+    draw_pilot = functools.partial(pilot_values, sampler, observed.nobs, _PILOT_VALUES)
     pilot = None if sampler.as_given else Pilot(draw_pilot, sampler.shuffles)
     results: dict[int, FloatArray] = {}
 

@@ -11,14 +11,14 @@ and are measured on other processes by its study "fresh".
 import math
 
 import numpy as np
+from scipy import fft
 
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.inference._replicates import BATCH_VALUES
 from sm_symmetry.numerics import _autoregression as ar
 from sm_symmetry.numerics._ranks import rank_shares
 from sm_symmetry.series import MIN_NOBS
-from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._studentized import long_run_error
+from sm_symmetry.statistics._batch import Batch, ratio, row_dot
 from sm_symmetry.statistics._triples import Triples
 
 STRETCHES = 8  # that fit in the series end to end; also the number of slow cosines
@@ -35,8 +35,8 @@ _SHORTFALL_WEIGHT = 0.6
 def error_from_stretches(observed: Batch, index: float) -> float:
     """Return the error of the triples `index` that stretches show; 0 if they agree."""
     values, nobs = observed.values[0], observed.nobs
-    drifting = rank_shares(values), triples_influence(observed)[0]
-    if max(map(slow_variance_ratio, drifting)) < _DRIFTS:
+    drifting = np.array([rank_shares(values), triples_influence(observed)[0]])
+    if slow_variance_ratios(drifting).max() < _DRIFTS:
         return 0.0
     # From here on the series is turned so that its index is positive.
     count, values = stretch_count(nobs), math.copysign(1, index) * values
@@ -60,13 +60,12 @@ def error_from_stretches(observed: Batch, index: float) -> float:
     return math.hypot(scatter, max(_SHORTFALL_WEIGHT * shortfall + abs(slope), 0.0))
 
 
-def slow_variance_ratio(values: FloatArray) -> float:
-    """Return the variance of the slowest cosine terms over the average term's."""
-    variance = values.var(ddof=1)
-    if not np.ptp(values):
-        return 0.0
-    slow = long_run_error(values[np.newaxis], STRETCHES)[0]
-    return float(slow**2 * values.size / variance)
+def slow_variance_ratios(rows: FloatArray) -> FloatArray:
+    """Return the variance of each row's slowest cosine terms over that of all."""
+    terms = fft.dct(rows - rows[:, :1], norm="ortho")[:, 1:]  # 0 for a constant row
+    slow = terms[:, :STRETCHES]
+    slow_variance = row_dot(slow, slow) / slow.shape[1]
+    return ratio(slow_variance * terms.shape[1], row_dot(terms, terms))
 
 
 def triples_influence(observed: Batch) -> FloatArray:

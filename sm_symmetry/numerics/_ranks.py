@@ -14,8 +14,11 @@ _L_KURTOSIS_VARIANCE = 0.0883
 
 def rank_shares(values: FloatArray) -> FloatArray:
     """Return each value's mid-rank as a share of the sample."""
-    _, position, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return ((counts.cumsum() - counts / 2) / values.size)[position]
+    order, shares = values.argsort(), np.empty(values.size)
+    ordered = values[order]
+    twice = ordered.searchsorted(ordered) + ordered.searchsorted(ordered, "right")
+    shares[order] = twice / (2 * values.size)
+    return shares
 
 
 def rank_scores(values: FloatArray) -> FloatArray:
@@ -26,7 +29,8 @@ def rank_scores(values: FloatArray) -> FloatArray:
 def dense_ranks(values: FloatArray, tolerance: float, floor: float) -> FloatArray:
     """Count the steps up from `floor`; values within the tolerance are tied."""
     order, ranks = values.argsort(), np.empty(values.size)
-    ranks[order] = np.cumsum(np.diff(values[order], prepend=floor) > tolerance)
+    ordered = np.append(floor, values[order])
+    ranks[order] = (ordered[1:] - ordered[:-1] > tolerance).cumsum()
     return ranks
 
 

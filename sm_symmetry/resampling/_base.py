@@ -12,9 +12,6 @@ from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.numerics._size_map import SizeMap
 from sm_symmetry.numerics._units import Units
 
-# Enough to place a quantile to within half a percent of the sample.
-_PILOT_VALUES = 2**13
-
 
 @dataclass(frozen=True)
 class Sampler:
@@ -63,15 +60,15 @@ class Scheme(ABC):
         """Return a sampler that keeps the data's asymmetry, for intervals."""
 
 
-def pilot_values(sampler: Sampler, nobs: int) -> FloatArray:
-    """Pool some replicates. A fixed stream makes them a function of the data alone."""
-    rows = -(-_PILOT_VALUES // nobs)
+def pilot_values(sampler: Sampler, nobs: int, size: int) -> FloatArray:
+    """Pool about `size` values of replicates, which depend on the data alone."""
+    rows = -(-size // nobs)
     words = np.random.PCG64(0).random_raw((rows, sampler.words))
     values = sampler.replicates(words).ravel()
-    if values.size <= 2 * _PILOT_VALUES:
+    if values.size <= 2 * size:
         return values
     # Multiples of the golden ratio spread evenly, and keep step with no season.
-    places = np.arange(_PILOT_VALUES) * (5**0.5 - 1) / 2 % 1
+    places = np.arange(size) * (5**0.5 - 1) / 2 % 1
     return values[(places * values.size).astype(np.intp)]
 
 

@@ -20,6 +20,8 @@ from sm_symmetry.resampling._base import Sampler, pilot_values
 _STANDARD_ERRORS = 2.0
 # Steps of the map back, each under 1% of the sample.
 _STEPS = 1024
+# Enough to place a quantile to within half a percent of the sample.
+_PILOT_VALUES = 2**13
 
 
 def is_nonlinear(of_series: float, residuals: FloatArray) -> bool:
@@ -42,7 +44,7 @@ def sharpest_center(ordered: FloatArray, peaked: bool) -> float:
 
 def with_sizes_of(deviations: FloatArray, sampler: Sampler) -> Sampler:
     """Stretch a sampler's replicates until their sizes have the data's quantiles."""
-    drawn = np.sort(np.abs(pilot_values(sampler, deviations.size)))
+    drawn = np.sort(np.abs(pilot_values(sampler, deviations.size, _PILOT_VALUES)))
     wanted = np.sort(np.abs(deviations))
     # Beyond the pilot's largest value, the map goes on to the data's largest.
     drawn = np.concatenate([[0], drawn, [1.3 * drawn[-1] or 1.0]])

@@ -21,35 +21,37 @@ def signed_recursion(
     Each row of `signs` gives one replicate, and each of its bits flips one shock.
     `shocks` has one row for each replicate, or a single row for all.
     """
-    order, length = coefficients.size, shocks.shape[1]
-    paths = np.empty((len(signs), order + length))
-    _flip(shocks, signs, paths)
+    order, start_up = coefficients.size, shocks.shape[1] - nobs
+    replicates = np.empty((len(signs), nobs))
+    _flip(shocks, signs, start_up, replicates)
     if order:
-        paths[:, :order] = 0
-        _filter(paths, coefficients[::-1].copy())
-    return np.ascontiguousarray(paths[:, -nobs:])
+        # The start-up runs apart, up to the values that the replicates go on from.
+        given, oldest_first = min(order, nobs), coefficients[::-1].copy()
+        head = np.zeros((len(signs), order + start_up + given))
+        _flip(shocks, signs, -order, head)
+        _filter(head, oldest_first)
+        replicates[:, :given] = head[:, -given:]
+        _filter(replicates, oldest_first)
+    return replicates
 
 
 @kernel
-def _flip(shocks: FloatArray, signs: WordArray, paths: FloatArray) -> None:
-    """Write the signed shocks at the end of each path."""
-    length = shocks.shape[1]
-    start = paths.shape[1] - length
+def _flip(shocks: FloatArray, signs: WordArray, start: int, rows: FloatArray) -> None:
+    """Fill the rows with the signed shocks from time `start` on; none precede 0."""
+    stop = start + rows.shape[1]
     for row in range(signs.shape[0]):
         source = row % shocks.shape[0]
-        for word in range(signs.shape[1]):
-            bits, left = signs[row, word], length - 64 * word
-            for bit in range(left if left < 64 else 64):
+        for word in range(start // 64 if start > 0 else 0, (stop + 63) // 64):
+            bits, low, high = signs[row, word], start - 64 * word, stop - 64 * word
+            for bit in range(low if low > 0 else 0, high if high < 64 else 64):
                 shock = shocks[source, np.uint64(64 * word + bit)]
                 flip = (bits >> np.uint64(bit)) & np.uint64(1)
-                paths[row, np.uint64(start + 64 * word + bit)] = (
-                    -shock if flip else shock
-                )
+                rows[row, np.uint64(bit - low)] = -shock if flip else shock
 
 
 @kernel_unordered
 def _filter(paths: FloatArray, oldest_first: FloatArray) -> None:
-    """Turn shocks into the autoregression, in place, after one zero for each lag.
+    """Turn shocks into the autoregression, in place, after one value for each lag.
 
     Each step must wait for the last. So two rows go side by side (a last odd one beside
     itself), and their two latest values stay in registers.
@@ -57,9 +59,10 @@ def _filter(paths: FloatArray, oldest_first: FloatArray) -> None:
     (rows, length), order = paths.shape, oldest_first.size
     first = oldest_first[order - 1]
     second = oldest_first[order - 2] if order > 1 else 0.0
-    for row in range(0, rows, 2):
+    for row in range(0, rows if length > order else 0, 2):
         x_row, y_row = np.uint64(row), np.uint64(row + 1 if row + 1 < rows else row)
-        x_1 = x_2 = y_1 = y_2 = 0.0
+        x_1, y_1 = paths[x_row, order - 1], paths[y_row, order - 1]
+        x_2, y_2 = paths[x_row, order - 2], paths[y_row, order - 2]  # unused at order 1
         for time in range(length - order):
             now = np.uint64(time + order)
             x, y = paths[x_row, now], paths[y_row, now]

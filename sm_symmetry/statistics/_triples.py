@@ -20,7 +20,7 @@ _EXACT_REPLICATES = 32
 _OBSERVED_FINENESS, _SKEWED_FINENESS = 14, 2
 _MOST_CELLS = 14_000
 # Cells a side for replicates. Those that resample shocks can have several outliers.
-_SHARED_CELLS, _SHUFFLED_CELLS = 64, 128
+_SHARED_CELLS, _SHUFFLED_CELLS = 48, 128
 _INFLUENCE_NODES = 64
 
 
@@ -45,8 +45,9 @@ class Triples(Statistic):
     one. It cannot see asymmetries in which left and right triples balance.
 
     The value is exact for a series of up to 5,000 points. Beyond that, close values
-    are pooled, which moves it by under 1% of its null standard deviation. Replicates
-    are pooled more coarsely, which changes that standard deviation by under 1.5%.
+    are pooled, which moves it by under 1% of its null standard deviation, or up to 5%
+    if many values are heaped on two points inside their range. Replicates are pooled
+    more coarsely, which changes that standard deviation by under 1.5%.
 
     References
     ----------
@@ -77,10 +78,10 @@ class Triples(Statistic):
         if nobs <= (_EXACT_OBSERVED if batch.observed else exact):
             counts = exact_counts(batch.sorted, tolerance)
         elif batch.pilot is not None:
-            most = _SHUFFLED_CELLS if batch.pilot.shuffled else _SHARED_CELLS
+            size = _SHUFFLED_CELLS if batch.pilot.shuffled else _SHARED_CELLS
             cells = batch.pilot.learn(
                 "cells",
-                lambda pilot: SharedCells.of(pilot, tolerance, most, batch.size_map),
+                lambda pilot: SharedCells.of(pilot, tolerance, size, batch.size_map),
             )
             counts = cells.counts(batch.unmapped)
         else:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import special
 
 from sm_symmetry._compile import kernel
 from sm_symmetry._typing import FloatArray
@@ -25,6 +26,12 @@ _GUIDE_BITS = 15
 # The most cells a side, which seven comparisons search.
 _SIDE = 128
 _SIZE_BITS = 2**63 - 1
+# Cells are narrower in the tails, where a value's influence changes fastest: they begin
+# at shares that follow these beta distributions, which benchmarks/triples_accuracy.py
+# found best.
+_OF_VALUES, _OF_SIZES = (1.5, 1.5), (1.5, 1.9)
+# Rounded data have few distinct sizes. Up to so many keep a cell each.
+_UNPOOLED = 64
 # Replicates counted side by side, which lets the sum over pairs vectorise.
 # These and the guide were timed on the shapes of benchmarks/speed.py.
 _FEWEST_LANES, _MOST_LANES = 16, 64
@@ -41,7 +48,7 @@ def pooled_counts(ordered: FloatArray, tolerance: float, cells: int) -> FloatArr
     sides = np.sign(gaps[rows, (gaps != 0).argmax(axis=1)])[:, np.newaxis]
     upright = np.where(sides > 0, ordered, -ordered[:, ::-1])
     distinct = distinct_marks(upright, tolerance)
-    begins = _cell_marks(upright, distinct, tolerance, cells)
+    begins = _cell_marks(upright, distinct, tolerance, cells, _OF_VALUES)
     # If values are heaped on two bounds, many triples change sides midway between them.
     begins[rows, (2 * upright > sides * extremes + tolerance).argmax(axis=1)] = True
     pooled, ties = Cells.at(upright, begins), Cells.at(upright, distinct)
@@ -68,21 +75,21 @@ class SharedCells:
         cls,
         pilot: FloatArray,
         tolerance: float,
-        most: int,
+        cells: int,
         size_map: SizeMap | None = None,
     ) -> "SharedCells":
-        """Fit at most so many cells a side to values typical of the replicates.
+        """Fit about so many cells a side to values typical of the replicates.
 
         With a `size_map`, they count rows that it has not yet mapped.
         """
         sizes = np.sort(np.abs(np.append(pilot, 0.0)))
         row = sizes[np.newaxis]
-        distinct = distinct_marks(row, tolerance)
+        begins = distinct = distinct_marks(row, tolerance)
         # Beyond 64 cells, halving ranges again gains more than finer quantiles do.
-        for cells in range(most, 0, -4):
-            begins = _cell_marks(row, distinct, tolerance, cells, most // 64)
-            if np.count_nonzero(begins) <= most:
-                break
+        most, halvings = max(cells, _UNPOOLED), 1 + (cells > 64)
+        while np.count_nonzero(begins) > most:
+            begins = _cell_marks(row, distinct, tolerance, cells, _OF_SIZES, halvings)
+            cells -= 4
         means, bounds, _ = Cells.at(row, begins)
         starts = bounds[:-1]
         gaps = (sizes[starts[1:] - 1] + sizes[starts[1:]]) / 2
@@ -142,7 +149,8 @@ def _locate_images(
     ends = np.arange(middles.size) - middles * (middles + 1) // 2
     images = 2 * nodes[middles] - nodes[ends]
     mirrored = np.append(-sizes[::-1], sizes)
-    ranks = mirrored.searchsorted(images - tolerance)
+    # The search is quicker where the images rise.
+    ranks = mirrored.searchsorted(images[::-1] - tolerance)[::-1]
     highest = images + tolerance
     tied, twice = mirrored.take(ranks, mode="clip") <= highest, 2 * ranks
     twice[tied] = ranks[tied] + mirrored.searchsorted(highest[tied], side="right")
@@ -160,6 +168,7 @@ def _cell_marks(
     distinct: NDArray[np.bool_],
     tolerance: float,
     cells: int,
+    taper: tuple[float, float],
     halvings: int = 1,
 ) -> NDArray[np.bool_]:
     """Mark where each row's cells begin, which is at some of its `distinct` values."""
@@ -169,9 +178,8 @@ def _cell_marks(
     if counts.max() <= cells:
         return distinct.copy()
     begins = np.append((counts <= cells).repeat(counts), True)
-    # Cells are narrower in the tails, where a value's influence changes fastest.
-    steps = np.arange(cells >> halvings) * (2 / (cells >> halvings)) - 1
-    shares = (1 + (steps + 2 * np.sin(steps * np.pi / 2)) / 3) / 2
+    quantiles = cells >> halvings
+    shares = special.betainc(*taper, np.arange(quantiles) / quantiles)
     # An atom gets one cell to itself, however many its size would claim.
     lengths = np.append(runs[1:], ordered.size) - runs
     atoms = np.flatnonzero(lengths > 2 * nobs / cells + 1)
