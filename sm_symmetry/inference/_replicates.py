@@ -20,7 +20,7 @@ from sm_symmetry.statistics._batch import Batch, Pilot
 
 # Values in one batch, timed with benchmarks/speed.py: enough to hide Python's overhead,
 # few enough to stay in cache.
-BATCH_VALUES = 2**19
+BATCH_VALUES = 2**18
 # A slow statistic must still finish a batch soon after Ctrl-C.
 _MOST_ROWS = 1000
 # With twice as many, benchmarks/triples_accuracy.py finds the same errors.

@@ -12,6 +12,8 @@ from sm_symmetry._typing import FloatArray, WordArray
 from sm_symmetry.numerics._size_map import SizeMap
 from sm_symmetry.numerics._units import Units
 
+_PILOT_SEED = np.random.SeedSequence(0)
+
 
 @dataclass(frozen=True)
 class Sampler:
@@ -63,7 +65,7 @@ class Scheme(ABC):
 def pilot_values(sampler: Sampler, nobs: int, size: int) -> FloatArray:
     """Pool about `size` values of replicates, which depend on the data alone."""
     rows = -(-size // nobs)
-    words = np.random.PCG64(0).random_raw((rows, sampler.words))
+    words = np.random.PCG64(_PILOT_SEED).random_raw((rows, sampler.words))
     values = sampler.replicates(words).ravel()
     if values.size <= 2 * size:
         return values

@@ -40,8 +40,8 @@ def _flip(shocks: FloatArray, signs: WordArray, start: int, rows: FloatArray) ->
     """Fill the rows with the signed shocks from time `start` on; none precede 0."""
     stop = start + rows.shape[1]
     for row in range(signs.shape[0]):
-        source = row % shocks.shape[0]
-        for word in range(start // 64 if start > 0 else 0, (stop + 63) // 64):
+        source = row if shocks.shape[0] > 1 else 0
+        for word in range(start >> 6 if start > 0 else 0, (stop + 63) >> 6):
             bits, low, high = signs[row, word], start - 64 * word, stop - 64 * word
             for bit in range(low if low > 0 else 0, high if high < 64 else 64):
                 shock = shocks[source, np.uint64(64 * word + bit)]

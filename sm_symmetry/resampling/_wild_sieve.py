@@ -199,11 +199,12 @@ def _put_back(sampler: Sampler, aside: np.ndarray, deviations: FloatArray) -> Sa
     dates = np.flatnonzero(aside)[deviations != 0]
     flipped = deviations[np.newaxis, deviations != 0]
     others = np.flatnonzero(~aside).astype(np.uint32)
+    zeros = np.flatnonzero(aside)[deviations == 0].astype(np.uint32)
 
     def draw(words: WordArray) -> FloatArray:
         own, signs = split_words(words, sampler)
-        replicates = np.zeros((len(words), aside.size))
-        _spread(sampler.replicates(own), others, replicates)
+        replicates = np.empty((len(words), aside.size))
+        _spread(sampler.replicates(own), others, zeros, replicates)
         if dates.size:
             replicates[:, dates] = signed_recursion(flipped, signs, NO_LAGS, dates.size)
         return replicates
@@ -213,11 +214,15 @@ def _put_back(sampler: Sampler, aside: np.ndarray, deviations: FloatArray) -> Sa
 
 
 @kernel
-def _spread(rows: FloatArray, dates: np.ndarray, target: FloatArray) -> None:
-    """Set ``target[:, dates] = rows``, at which NumPy is up to six times slower."""
+def _spread(
+    rows: FloatArray, dates: np.ndarray, zeros: np.ndarray, target: FloatArray
+) -> None:
+    """Fill the columns `dates` and `zeros`, up to six times faster than NumPy."""
     for row in range(rows.shape[0]):
         for position in range(dates.size):
             target[row, dates[position]] = rows[row, position]
+        for position in range(zeros.size):
+            target[row, zeros[position]] = 0
 
 
 def _about_zero(

@@ -51,7 +51,7 @@ def pooled_counts(ordered: FloatArray, tolerance: float, cells: int) -> FloatArr
     begins = _cell_marks(upright, distinct, tolerance, cells, _OF_VALUES)
     # If values are heaped on two bounds, many triples change sides midway between them.
     begins[rows, (2 * upright > sides * extremes + tolerance).argmax(axis=1)] = True
-    pooled, ties = Cells.at(upright, begins), Cells.at(upright, distinct)
+    pooled, ties = Cells.pooled(upright, begins), Cells.of_ties(upright, distinct)
     return sides[:, 0] * count_among(pooled, ties, tolerance)
 
 
@@ -90,7 +90,7 @@ class SharedCells:
         while np.count_nonzero(begins) > most:
             begins = _cell_marks(row, distinct, tolerance, cells, _OF_SIZES, halvings)
             cells -= 4
-        means, bounds, _ = Cells.at(row, begins)
+        means, bounds, _ = Cells.pooled(row, begins)
         starts = bounds[:-1]
         gaps = (sizes[starts[1:] - 1] + sizes[starts[1:]]) / 2
         edges = (size_map.inverse(gaps) if size_map else gaps).view(np.int64)

@@ -31,13 +31,21 @@ class Cells(NamedTuple):
     rows: _Indices
 
     @classmethod
-    def at(cls, ordered: FloatArray, begins: NDArray[np.bool_]) -> "Cells":
-        """Begin a cell at each marked position."""
-        size = np.count_nonzero(begins)
-        bounds, rows = np.zeros(size + 1, np.intp), np.zeros(len(ordered) + 1, np.intp)
-        cells = cls(np.empty(size), bounds, rows)
-        _average(ordered, begins, *cells)
-        return cells
+    def of_ties(cls, ordered: FloatArray, distinct: NDArray[np.bool_]) -> "Cells":
+        """Begin a cell at each marked value, which stands for all in the cell."""
+        bounds = np.flatnonzero(np.append(distinct, True))
+        rows = bounds.searchsorted(np.arange(0, ordered.size + 1, ordered.shape[1]))
+        return cls(ordered.take(bounds[:-1]), bounds, rows)
+
+    @classmethod
+    def pooled(cls, ordered: FloatArray, begins: NDArray[np.bool_]) -> "Cells":
+        """Begin a cell at each marked value, and average what it holds."""
+        lowest, bounds, rows = cls.of_ties(ordered, begins)
+        weights = bounds[1:] - bounds[:-1]
+        excess = ordered.ravel() - lowest.repeat(weights)  # exactly 0 within an atom
+        return cls(
+            lowest + np.add.reduceat(excess, bounds[:-1]) / weights, bounds, rows
+        )
 
 
 def distinct_marks(ordered: FloatArray, tolerance: float) -> NDArray[np.bool_]:
@@ -48,7 +56,7 @@ def distinct_marks(ordered: FloatArray, tolerance: float) -> NDArray[np.bool_]:
 
 
 def exact_counts(ordered: FloatArray, tolerance: float) -> FloatArray:
-    ties = Cells.at(ordered, distinct_marks(ordered, tolerance))
+    ties = Cells.of_ties(ordered, distinct_marks(ordered, tolerance))
     return count_among(ties, ties, tolerance)
 
 
@@ -61,26 +69,6 @@ def count_among(cells: Cells, ties: Cells, tolerance: float) -> FloatArray:
     counts = np.zeros(cells.rows.size - 1)
     _sum_over_pairs(*cells, weights, *ties, tolerance, table, *work, counts)
     return counts
-
-
-@kernel
-def _average(
-    ordered: FloatArray,
-    begins: NDArray[np.bool_],
-    means: FloatArray,
-    bounds: _Indices,
-    rows: _Indices,
-) -> None:
-    cell, nobs = 0, ordered.shape[1]
-    for row in range(ordered.shape[0]):
-        start, excess = 0, 0.0
-        for stop in range(1, nobs + 1):
-            excess += ordered[row, stop - 1] - ordered[row, start]  # 0 within an atom
-            if stop == nobs or begins[row, stop]:
-                means[cell] = ordered[row, start] + excess / (stop - start)
-                cell, start, excess = cell + 1, stop, 0.0
-                bounds[cell] = row * nobs + stop
-        rows[row + 1] = cell
 
 
 @kernel
@@ -104,7 +92,7 @@ def _sum_over_pairs(
         origin, nobs = below[start], below[stop] - below[start]
         # A table over the bulk gives twice the number below an image. Where a value may
         # lie in the way, it gives the next value's rank instead, as a negative number.
-        tail = (stop - start) // 40
+        tail = (stop - start) >> 5
         low, high = values[start + tail], values[stop - 1 - tail]
         stretch = top / (high - low) if high > low else 0.0
         filled = top
@@ -132,12 +120,11 @@ def _sum_over_pairs(
                 searches += np.uint64(entry < 0)
             at, lowest = np.uint64(stop), np.uint64(start)
             for turn in range(searches):  # the images fall, so `at` never turns back
-                end, entry = (
-                    np.uint64(first + waiting[turn]),
-                    table[buckets[waiting[turn]]],
-                )
+                end = np.uint64(first + waiting[turn])
+                entry = table[buckets[waiting[turn]]]
                 image = double - means[end]
                 at = at if at < np.uint64(~entry) else np.uint64(~entry)
+                # One step is the rule, and is taken without a branch.
                 at -= np.uint64(at > lowest and values[at - one] > image + tolerance)
                 while at > lowest and values[at - one] > image + tolerance:
                     at -= one
@@ -146,7 +133,7 @@ def _sum_over_pairs(
                 ranks += weights[end] * (twice - entry)
             weight, under = weights[middle], bounds[middle] - origin
             over = nobs - under - weight
-            # The other end must lie on the other side of the middle value, or tie it.
+            # Take out other ends on the same side; add those that tie the middle value.
             own = under * (2 * nobs - over) if is_low else over * under
             counts[row] += weight * (own - ranks + weight * (over - under) / 2)
 
