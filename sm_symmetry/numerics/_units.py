@@ -1,5 +1,6 @@
 """Working units: a form of the series in which arithmetic is safe and ties exact."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -38,14 +39,15 @@ class Units:
 def to_working_units(
     values: FloatArray, center: float | None = None
 ) -> tuple[FloatArray, Units]:
-    # A power of two rescales without rounding, and nothing overflows afterwards.
-    largest = max(np.abs(values).max(), abs(center or 0.0))
-    power = np.ldexp(1.0, int(np.frexp(largest)[1]) - 1)
-    data, values = values, values / power
     ordered = np.sort(values)
+    # A power of two rescales without rounding, and nothing overflows afterwards.
+    largest = max(-ordered[0], ordered[-1], abs(center or 0.0))
+    power = math.ldexp(1.0, math.frexp(largest)[1] - 1)
+    data, values, ordered = values, values / power, ordered / power
     lower, upper = ordered[(values.size - 1) // 2], ordered[values.size // 2]
     origin = (lower + upper) / 2 if center is None else center / power
-    step = _lattice_step(ordered)
+    spread = _typical_spread(ordered)
+    step = _lattice_step(ordered, spread)
     if step:
         scale = step
         offset = (lower - origin) / step
@@ -55,7 +57,7 @@ def to_working_units(
     else:
         scale = max(ordered[-1] - origin, origin - ordered[0])
         working = (values - origin) / scale
-    spread = _typical_spread(ordered) / scale
+    spread /= scale
     if spread < _NARROWEST_BULK:
         farthest = values[np.abs(working).argmax()] * power
         raise refusal(ValueError, _TOO_FAR.of(value=float(farthest)))
@@ -80,14 +82,12 @@ def _typical_spread(ordered: FloatArray) -> float:
     return float(ordered[-1] - ordered[0])
 
 
-def _lattice_step(ordered: FloatArray) -> float:
+def _lattice_step(ordered: FloatArray, spread: float) -> float:
     """Return the step of the even grid on which the values lie, or 0."""
-    gaps = ordered[1:] - ordered[:-1]
-    size = np.maximum(np.abs(ordered[1:]), np.abs(ordered[:-1]))
+    gaps, size = ordered[1:] - ordered[:-1], np.maximum(ordered[1:], -ordered[:-1])
     # Differences of large rounded levels carry the levels' rounding error.
-    inherited = 1e-9 * _typical_spread(ordered)
-    step = _common_divisor(gaps, 4 * _EPSILON * size + inherited)
-    if not step and (ordered == ordered.astype(np.float32)).all():
+    step = _common_divisor(gaps, 4 * _EPSILON * size + 1e-9 * spread)
+    if not step and not np.count_nonzero(ordered - ordered.astype(np.float32)):
         step = _common_divisor(gaps, 2 * float(np.finfo(np.float32).eps) * size)
     return step
 
@@ -95,16 +95,12 @@ def _lattice_step(ordered: FloatArray) -> float:
 def _common_divisor(gaps: FloatArray, noise: FloatArray) -> float:
     """Run Euclid's algorithm on gaps that are known only up to `noise`."""
     distinct = gaps > noise
-    if not distinct.any():
-        return 0.0
     gaps, noise = gaps[distinct], noise[distinct]
-    middle = gaps.size // 2
-    typical_gap = np.partition(gaps, middle)[middle]
-    finest = max(typical_gap / _FINEST_STEP, 50 * noise[middle])
-    step = gaps.min()
-    if gaps.max() > 2**50 * step:  # too many steps to count exactly
+    by_size, middle = np.sort(gaps), gaps.size // 2
+    if not gaps.size or by_size[-1] > 2**50 * by_size[0]:  # too many steps to count
         return 0.0
-    return _refined_step(gaps, noise, step, finest)
+    finest = max(by_size[middle] / _FINEST_STEP, 50 * noise[middle])
+    return _refined_step(gaps, noise, by_size[0], finest)
 
 
 @kernel

@@ -114,8 +114,11 @@ def on_lattice(sampler: Sampler, values: FloatArray, units: Units) -> Sampler:
 
     def draw(words: WordArray) -> FloatArray:
         if not dithered:
-            shifted = sampler.replicates(words) - offset
-            return np.add(np.rint(shifted, out=shifted), offset, out=shifted)
+            replicates = sampler.replicates(words)
+            if not offset:
+                return np.rint(replicates, out=replicates)
+            replicates -= offset
+            return np.add(np.rint(replicates, out=replicates), offset, out=replicates)
         own, extra = split_words(words, sampler)
         # Turning the dither with the grid gives a mirrored series the same p-value.
         dither = 0.5 + np.sign(0.5 - offset) * (random_uniforms(extra) - 0.5)

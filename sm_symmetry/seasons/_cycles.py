@@ -88,7 +88,8 @@ def _in_rows(length: float, timeline: Timeline, values: FloatArray) -> Cycle:
 def _of_calendar(days: float, timeline: Timeline) -> Cycle:
     dates, step = timeline.dates, timeline.step
     assert dates is not None
-    hours = (dates - dates.normalize()).to_numpy() / np.timedelta64(1, "h")
+    moments = dates.to_numpy()
+    hours = (moments - moments.astype("M8[D]")) / np.timedelta64(1, "h")
     if days == DAY:
         count = min(round(DAY / step), _MINUTES)
         slots = (hours + 1e-6) * count // 24

@@ -207,8 +207,8 @@ def check_testable(
     if values.size < MIN_NOBS:
         reason = _TOO_SHORT.of(what=subject, nobs=values.size)
         raise refusal(InfeasibleTestError, reason)
-    half_range = values.max() / 2 - values.min() / 2
-    size = np.abs(values).max()
+    lowest, highest = float(values.min()), float(values.max())
+    half_range, size = highest / 2 - lowest / 2, max(-lowest, highest)
     if half_range <= max(2 * rounding, 2 * epsilon * size, 1e-14 * size) or (
         half_range <= 4 * math.sqrt(epsilon) * size and _is_inherited_noise(values)
     ):

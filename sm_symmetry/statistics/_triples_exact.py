@@ -33,7 +33,7 @@ class Cells(NamedTuple):
     @classmethod
     def of_ties(cls, ordered: FloatArray, distinct: NDArray[np.bool_]) -> "Cells":
         """Begin a cell at each marked value, which stands for all in the cell."""
-        bounds = np.flatnonzero(np.append(distinct, True))
+        bounds = np.concatenate([distinct.ravel(), [True]]).nonzero()[0]
         rows = bounds.searchsorted(np.arange(0, ordered.size + 1, ordered.shape[1]))
         return cls(ordered.take(bounds[:-1]), bounds, rows)
 
@@ -50,7 +50,8 @@ class Cells(NamedTuple):
 
 def distinct_marks(ordered: FloatArray, tolerance: float) -> NDArray[np.bool_]:
     """Mark the first of each run of tied values."""
-    marks = np.ones(ordered.shape, bool)
+    marks = np.empty(ordered.shape, bool)
+    marks[:, 0] = True
     np.greater(ordered[:, 1:] - ordered[:, :-1], tolerance, out=marks[:, 1:])
     return marks
 
@@ -62,9 +63,10 @@ def exact_counts(ordered: FloatArray, tolerance: float) -> FloatArray:
 
 def count_among(cells: Cells, ties: Cells, tolerance: float) -> FloatArray:
     """Take the middle value and one end from `cells`, and the other end from `ties`."""
-    widest = int((cells.rows[1:] - cells.rows[:-1]).max())
+    widest = max((cells.rows[1:] - cells.rows[:-1]).tolist())
     size = min(widest * min(widest, _BUCKETS_PER_CELL) + 1, _MOST_BUCKETS)
-    table, work = np.empty(size, np.int32), np.empty((2, widest), np.uint32)
+    table = np.empty(size, np.int32)
+    work = np.empty(widest, np.uint32), np.empty(widest, np.uint32)
     weights = cells.bounds[1:] - cells.bounds[:-1]
     counts = np.zeros(cells.rows.size - 1)
     _sum_over_pairs(*cells, weights, *ties, tolerance, table, *work, counts)
