@@ -1,6 +1,7 @@
 """The calibration studies. Each returns a tidy frame of rates."""
 
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,7 @@ from sm_symmetry.statistics import LSkewness, Triples
 # 5% is a whole number of 99 + 1 replicates, and so few do not bias the level.
 REPS = 99
 SIZES = [40, 150, 500]
+WANTED_POWER = 0.8
 
 
 def event(happened):
@@ -98,6 +100,28 @@ def power(**options):
     return rejection_rates(
         processes, with_sieve, [40, 150, 500], samples=400, **options
     )
+
+
+def sample_sizes(checkpoint, **options):
+    """Double the length until an AR(1) of given skewness is found in 80% of samples."""
+    found = []
+    for phi, skew in product((0, 0.5, 0.8), (0.25, 0.5, 1, 2)):
+        of_shocks = skew * (1 - phi**3) / (1 - phi**2) ** 1.5
+        process = simulation.ARMA(phi, noise=simulation.ChiSquare(8 / of_shocks**2))
+        for nobs in 15 * 2 ** np.arange(12):
+            name = f"{checkpoint.name}-{len(found)}"
+            rates = rejection_rates(
+                {f"AR({phi}), skewness {skew}": process},
+                pvalue,
+                int(nobs),
+                samples=500,
+                checkpoint=checkpoint.with_name(name),
+                **options,
+            )
+            found.append(rates.assign(autocorrelation=phi, skewness=skew))
+            if rates["rate"].item() >= WANTED_POWER:
+                break
+    return pd.concat(found)
 
 
 def schemes(**options):
@@ -192,6 +216,7 @@ STUDIES = {
         fresh,
         records,
         power,
+        sample_sizes,
         conditional,
         coverage,
         known_center,

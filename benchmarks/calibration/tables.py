@@ -1,5 +1,6 @@
 """Condense each study's rates into the tables of the manual."""
 
+import numpy as np
 import pandas as pd
 
 from benchmarks.calibration import (
@@ -9,6 +10,7 @@ from benchmarks.calibration import (
     regression_designs,
     time_asymmetry,
 )
+from benchmarks.calibration.studies import WANTED_POWER
 
 HARD_KINDS = {
     "regimes, peaks and bounds": hard_nulls.HARD,
@@ -63,6 +65,17 @@ def alarms_and_power(rates, is_power=None, **options):
         ("power", rates[is_power], "min"),
     )
     return condensed(*(group for group in groups if len(group[1])), **options)
+
+
+def sample_sizes(rates):
+    def needed(own):
+        last = own.tail(2)
+        nobs = np.exp(np.interp(WANTED_POWER, last["rate"], np.log(last["nobs"])))
+        return f"{float(f'{nobs:.2g}'):,.0f}"
+
+    groups = rates.groupby(["autocorrelation", "skewness"])[["rate", "nobs"]]
+    table = groups.apply(needed).unstack().rename(columns="skewness {:g}".format)
+    yield table.rename(index="{:g}".format).reset_index()
 
 
 def plain(rates):

@@ -34,12 +34,11 @@ _SHORTFALL_WEIGHT = 0.6
 
 def error_from_stretches(observed: Batch, index: float) -> float:
     """Return the error of the triples `index` that stretches show; 0 if they agree."""
-    values, nobs = observed.values[0], observed.nobs
-    drifting = np.array([rank_shares(values), triples_influence(observed)[0]])
-    if slow_variance_ratios(drifting).max() < _DRIFTS:
+    if not _drifts(observed):
         return 0.0
     # From here on the series is turned so that its index is positive.
-    count, values = stretch_count(nobs), math.copysign(1, index) * values
+    values = math.copysign(1, index) * observed.values[0]
+    count = stretch_count(observed.nobs)
     windows = stretches_of(values, count)
     own = triples_indices(windows, observed)
     # A symmetric series with bounds or a sharp peak is skewed one way while it is high
@@ -53,11 +52,17 @@ def error_from_stretches(observed: Batch, index: float) -> float:
 
     of_shocks = triples_indices(stretches_of(_shocks(values), count), observed)
     scatter = math.sqrt(np.var((own + of_shocks) / 2) / (count - 1))
-    heterogeneity = scatter * math.sqrt(nobs) / INDEPENDENT_ERROR
+    heterogeneity = scatter * math.sqrt(observed.nobs) / INDEPENDENT_ERROR
     # At the limit, the whole record counts as a single stretch.
     scatter *= min(heterogeneity**3, math.sqrt(count))
     shortfall = abs(index) - max(own.mean(), of_shocks.mean())
     return math.hypot(scatter, max(_SHORTFALL_WEIGHT * shortfall + abs(slope), 0.0))
+
+
+def _drifts(observed: Batch) -> bool:
+    """Tell whether the level or the skew moves slowly."""
+    rows = np.array([rank_shares(observed.values[0]), triples_influence(observed)[0]])
+    return bool(slow_variance_ratios(rows).max() >= _DRIFTS)
 
 
 def slow_variance_ratios(rows: FloatArray) -> FloatArray:
@@ -80,8 +85,9 @@ def stretch_count(nobs: int) -> int:
 def stretches_of(values: np.ndarray, count: int) -> np.ndarray:
     """Return windows of 1 / `count` of the series, a third of a window apart."""
     length = values.size // count
-    starts = np.rint(np.linspace(0, values.size - length, 3 * count - 2))
-    return values[starts.astype(np.intp)[:, np.newaxis] + np.arange(length)]
+    step = (values.size - length) / (3 * count - 3)
+    starts = (round(k * step) for k in range(3 * count - 2))
+    return np.array([values[start : start + length] for start in starts])
 
 
 def triples_indices(windows: FloatArray, observed: Batch) -> FloatArray:

@@ -59,13 +59,6 @@ def read_model(fitted: object, choice: Hashable) -> ReadModel:
     return ReadModel(equation, innovations, rows, others)
 
 
-def read_innovations(fitted: Any, equation: Hashable = None) -> Innovations:
-    """Read one equation of a fitted model, or a plain series of residuals."""
-    if isinstance(fitted, Innovations):
-        return fitted
-    return read_model(fitted, equation).innovations
-
-
 def read_estimator(
     estimator: Any, X: Any, y: Any, cv: Any = None, groups: Any = None
 ) -> ReadModel:

@@ -26,8 +26,8 @@ from sm_symmetry import (
 )
 from sm_symmetry import simulation as sim
 from sm_symmetry.models._advice import for_leverage
-from sm_symmetry.residuals._read import read_innovations
 from tests.monte_carlo import highest_rate
+from tests.residuals.reading import read_innovations
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 AR3 = sim.ARMA((0.3, 0.1, 0.4))(600, 0)

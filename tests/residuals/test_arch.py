@@ -8,7 +8,7 @@ from sm_symmetry import (
     forecast_interval,
 )
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.residuals._read import read_innovations
+from tests.residuals.reading import read_innovations
 from tests.residuals.samples import (
     assert_equals_standardized,
     assert_recovers,

@@ -3,7 +3,7 @@ import pytest
 from statsmodels.tsa.api import ARDL, UECM, AutoReg
 
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.residuals._read import read_innovations
+from tests.residuals.reading import read_innovations
 from tests.residuals.samples import (
     N,
     arma,

@@ -3,8 +3,8 @@ import pytest
 from scipy import stats
 
 from sm_symmetry.residuals._checks import autocorrelation_warnings
-from sm_symmetry.residuals._read import read_innovations
 from tests.monte_carlo import highest_rate
+from tests.residuals.reading import read_innovations
 from tests.residuals.samples import arma, garch, normal_shocks
 
 SAMPLES = 1000

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from statsmodels.tsa.api import ETSModel
 
-from sm_symmetry.residuals._read import read_innovations
+from tests.residuals.reading import read_innovations
 from tests.residuals.samples import (
     arma,
     assert_equals_standardized,

@@ -6,7 +6,7 @@ import statsmodels.api as sm
 
 from sm_symmetry import standardized_residuals
 from sm_symmetry.residuals._messages import NOT_CONVERGED
-from sm_symmetry.residuals._read import read_innovations
+from tests.residuals.reading import read_innovations
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 N = 400

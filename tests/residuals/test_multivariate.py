@@ -4,7 +4,8 @@ import pytest
 from statsmodels.tsa.api import VAR, VARMAX, VECM, DynamicFactor, DynamicFactorMQ
 
 from sm_symmetry.residuals import standardized_residuals
-from sm_symmetry.residuals._read import read_equations, read_innovations
+from sm_symmetry.residuals._read import read_equations
+from tests.residuals.reading import read_innovations
 from tests.residuals.samples import (
     arma,
     assert_equals_standardized,

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from sm_symmetry.residuals._read import is_model, read_estimator, read_innovations
+from sm_symmetry.residuals._read import is_model, read_estimator
+from tests.residuals.reading import read_innovations
 from tests.residuals.samples import arma, assert_recovers, regressors, skewed_shocks
 
 pm = pytest.importorskip("pmdarima")

@@ -12,7 +12,8 @@ from statsmodels.tsa import api as tsa
 
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals import _registry, register_reader, standardized_residuals
-from sm_symmetry.residuals._read import is_model, read_equations, read_innovations
+from sm_symmetry.residuals._read import is_model, read_equations
+from tests.residuals.reading import read_innovations
 from tests.residuals.samples import (
     assert_equals_standardized,
     dated,

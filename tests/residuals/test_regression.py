@@ -8,7 +8,7 @@ from scipy import linalg
 
 from sm_symmetry._remarks import texts_of
 from sm_symmetry.exceptions import InfeasibleTestError
-from sm_symmetry.residuals._read import read_innovations
+from tests.residuals.reading import read_innovations
 from tests.residuals.samples import (
     N,
     arma,

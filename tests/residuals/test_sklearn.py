@@ -17,7 +17,7 @@ from sklearn.tree import DecisionTreeRegressor
 
 from sm_symmetry.exceptions import InfeasibleTestError
 from sm_symmetry.residuals import _read
-from sm_symmetry.residuals._read import read_innovations
+from tests.residuals.reading import read_innovations
 from tests.residuals.samples import (
     assert_equals_standardized,
     assert_recovers,

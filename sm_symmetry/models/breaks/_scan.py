@@ -55,7 +55,7 @@ class Scan:
 
     @classmethod
     def of(cls, observed: Batch, trim: float) -> "Scan":
-        count = stretch_count(observed.nobs)
+        count = _how_many_stretches(observed.nobs)
         edges = np.rint(np.linspace(0, observed.nobs, count + 1)).astype(np.intp)
         indices, lengths = np.empty(count), np.diff(edges)
         for length in np.unique(lengths):
@@ -100,6 +100,6 @@ class Scan:
         return from_replicates(largest(stretches)[0], null, UPPER_TAIL)
 
 
-def stretch_count(nobs: int) -> int:
+def _how_many_stretches(nobs: int) -> int:
     """Return how many stretches of about sqrt(n) values a series has."""
     return nobs // max(math.isqrt(nobs), MIN_NOBS)
