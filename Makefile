@@ -5,14 +5,18 @@ BIN := $(VENV)/bin
 OLDEST := $(VENV)/oldest
 # Worker processes fill the cores; more threads would only get in their way.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+PYTEST := $(ONE_THREAD) $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
 
-.PHONY: demo test test-oldest coverage lint docs bench replicate calibrate forecasts peers dist
+.PHONY: demo test test-slow test-oldest coverage lint docs bench replicate calibrate forecasts peers dist
 
 demo: $(VENV)/.garch
 	@$(BIN)/python examples/demo.py
 
 test: $(VENV)/.test
-	$(ONE_THREAD) $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-slow: $(VENV)/.test
+	$(PYTEST) -m slow $(ARGS)
 
 # statsforecast holds pandas below 3, so it is tested beside the oldest supported
 # libraries. Each environment also opens what the other has stored.
@@ -24,8 +28,8 @@ test-oldest: $(VENV)/.test $(OLDEST)/.installed
 	$(BIN)/python -m tests.storage.exchange write $(OLDEST)/new.pkl
 	$(OLDEST)/bin/python -m tests.storage.exchange check $(OLDEST)/new.pkl
 
-coverage:
-	$(MAKE) test ARGS=--cov
+coverage: $(VENV)/.test
+	$(PYTEST) --cov
 
 lint: $(VENV)/.lint $(VENV)/.plot
 	$(BIN)/ruff check .

@@ -1,7 +1,17 @@
 """Print our figures beside the empirical tables of three papers.
 
 The folder holds CSV files of levels, oldest first, with dates in the first column
-and a column for each country. docs/replication.md gives the sources.
+and a column for each country. A series may have blank cells at either end.
+
+maddison2010_gdppc_1870_2008.csv: year, canada, france, germany, italy, japan, uk, us
+    Real GDP over population. Angus Maddison, Groningen Growth and Development Centre,
+    February 2010 release; copy in riceissa/maddison-project-data on GitHub.
+g7_gdp_quarterly_1970_2019.csv: quarter, and the same countries
+    Real GDP; Italy from 1981, Japan from 1994. OECD Main Economic Indicators via FRED,
+    October 2021 vintage; copy in marina-khi/multiscale_inference on GitHub.
+fx_monthly_1971_1997.csv: month, canada, germany, japan
+    Currency per US dollar. Federal Reserve Board via FRED (EXCAUS, EXGEUS, EXJPUS);
+    copy in datasets/exchange-rates on GitHub.
 """
 
 import argparse
@@ -130,7 +140,11 @@ def read_levels(path, countries):
 
 
 def main(argv=None):
-    parser = argparse.ArgumentParser("benchmarks.empirical", description=__doc__)
+    parser = argparse.ArgumentParser(
+        "benchmarks.empirical",
+        description=__doc__,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
     parser.add_argument("folder", type=Path, help=f"{MADDISON}, {QUARTERLY}, {RATES}")
     folder = parser.parse_args(argv).folder
     if not any((folder / file).is_file() for _, file, _, _ in TABLES):

@@ -29,14 +29,19 @@ from sm_symmetry import (
     LeverageTest,
     RankReversibilityTest,
     ReversibilityTest,
+    SkewnessBreakTest,
     SkewnessRegression,
+    SymmetryComparison,
     SymmetryTest,
     SymmetryWarning,
+    backtest_intervals,
     diagnose,
+    skewtest,
     symmetry_table,
 )
 from sm_symmetry.preprocessing import (
     RollingSymmetry,
+    SymmetrizingTransformer,
     SymmetryFeatures,
     SymmetrySelector,
 )
@@ -122,39 +127,52 @@ def conditional_test():
         yield faster.round(1).rename_axis(name).reset_index()
 
 
-def leverage_test():
-    def summary(test, x):
-        return test(x).fit(rng=0, progress=False).summary()
+def public_calls(nobs):
+    """Return each call as users make it, on dated, rounded values with heavy tails."""
+    rng = np.random.default_rng(1)
+    dates = pd.date_range("1990", periods=nobs, freq="MS" if nobs < 1000 else "D")
+    process = ARMA(0.4, noise=StudentT(5))
+    frame = pd.DataFrame({name: process(nobs, rng).round(2) for name in "abcde"}, dates)
+    y, model = frame["a"], AutoReg(frame["a"], 2).fit()
+    quiet = {"rng": 0, "progress": False}
 
-    rows = []
-    for nobs in (250, 2500, 10**4, 10**5):
-        x = StudentT(5)(nobs, np.random.default_rng(0))
-        calls = (summary, LeverageTest, x), (summary, ConditionalSymmetryTest, x)
-        own, other = timed(3 if nobs < 10**5 else 1, *calls)
-        rows.append((f"{nobs:,}", f"{own / other:.2f}", f"{1e6 * own / nobs:.0f}"))
-    columns = ["Shocks", "Share of the conditional test's time", "Microseconds a shock"]
-    yield pd.DataFrame(rows, columns=columns)
+    def test(kind, *data):
+        return lambda: kind(*data).fit(**quiet).summary()
+
+    def refit(past):
+        return AutoReg(past, 2).fit()
+
+    return {
+        "`SymmetryTest`": test(SymmetryTest, y),
+        "`ConditionalSymmetryTest`": test(ConditionalSymmetryTest, model),
+        "`LeverageTest`": test(LeverageTest, model),
+        "`ReversibilityTest`": test(ReversibilityTest, y.cumsum()),
+        "`RankReversibilityTest`": test(RankReversibilityTest, y),
+        "`SymmetryComparison`": test(SymmetryComparison, y, frame["b"]),
+        "`SkewnessBreakTest`": test(SkewnessBreakTest, y),
+        "`SkewnessRegression`": test(SkewnessRegression, y, frame[["b", "c"]]),
+        "`diagnose`, series": lambda: diagnose(y, **quiet).summary(),
+        "`diagnose`, model": lambda: diagnose(model, **quiet).summary(),
+        "`symmetry_table`": lambda: symmetry_table(frame, **quiet).summary(),
+        "`skewtest`": lambda: skewtest(frame, rng=0),
+        "`SymmetrizingTransformer`": lambda: SymmetrizingTransformer(
+            random_state=0
+        ).fit_transform(np.exp(frame / 3)),
+        "`backtest_intervals`": lambda: backtest_intervals(
+            y, refit, start=dates[-20], **quiet
+        ).summary(),
+    }
 
 
-def diagnosis():
-    def one_by_one(tests, data):
-        return [test(data).fit(rng=0, progress=False) for test in tests]
-
-    of_series = (SymmetryTest, ReversibilityTest, RankReversibilityTest)
-    of_series += (ConditionalSymmetryTest.from_series,)
-    rows = []
-    for nobs in (150, 2500, 10**5):
-        x, row = sample("t(3)", nobs), [f"{nobs:,}"]
-        model = AutoReg(x, 2).fit(), (ConditionalSymmetryTest, LeverageTest)
-        for data, tests in ((x, of_series), model):
-            whole = functools.partial(diagnose, rng=0, progress=False), data
-            own, other = timed(
-                9 if nobs < 10**5 else 1, whole, (one_by_one, tests, data)
-            )
-            row += [f"{own / other:.2f}", f"{1000 * own:,.0f}"]
-        rows.append(row)
-    columns = ["Series: ratio", "Series: ms", "Model: ratio", "Model: ms"]
-    yield pd.DataFrame(rows, columns=["Length", *columns])
+def every_call():
+    columns = {}
+    for nobs, rounds in ((180, 9), (20_000, 3)):
+        calls = public_calls(nobs)
+        seconds = timed(rounds, *((call,) for call in calls.values()))
+        shares = pd.Series(seconds / seconds[0], list(calls)).map("{:.1f}".format)
+        shares.iloc[0] += f" ({1000 * seconds[0]:.0f} ms)"
+        columns[f"{nobs:,} rows"] = shares
+    yield pd.DataFrame(columns).rename_axis("Call").reset_index()
 
 
 def regression():
@@ -169,7 +187,7 @@ def regression():
         return peak
 
     rows, rng = [], np.random.default_rng(0)
-    for nobs in (200, 1000, 10**4, 10**5, 10**6):
+    for nobs in (1000, 10**4, 10**6):
         y, x = CONSTANT_SKEW["mean and spread move, gamma"](nobs, rng)
         seconds = timed(5, (own, y, x))[0] if nobs < 10**5 else once(own, y, x)
         faster = "-"
@@ -311,7 +329,7 @@ def other_jobs():
 SECTIONS = {
     section.__name__: section
     for section in (
-        *(default_test, conditional_test, leverage_test, diagnosis, long_series),
+        *(default_test, conditional_test, every_call, long_series),
         *(regression, transformers, many_series, other_jobs),
     )
 }

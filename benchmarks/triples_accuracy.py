@@ -52,20 +52,22 @@ def decisions(process, samples=400):
 def main():
     warnings.simplefilter("ignore", SymmetryWarning)
     rows = []
-    for name, shape in SHAPES.items():
+    for shape in SHAPES.values():
         rng = np.random.default_rng(0)
         errors = [
             replicate_errors(shape(n, rng), 999) for n in (40, 60, 150, 300, 1000)
         ]
         observed = [observed_error(shape(n, rng)) for n in (5001, 10_000, 30_000)]
-        worst = [*np.abs(errors).max(axis=0), np.abs(observed).max()]
-        rows.append([name, *(f"{100 * figure:.1f}%" for figure in worst)])
-    columns = ["Data", "Replicates' error", "Change in sd", "Shift", "Observed error"]
-    store_timings("errors", [pd.DataFrame(rows, columns=columns)])
+        rows.append([*np.abs(errors).max(axis=0), np.abs(observed).max()])
+    columns = ["Replicates' error", "Change in sd", "Shift", "Observed error"]
+    table = pd.DataFrame(rows, columns=columns).agg(["median", "max"])
+    table = table.map("{:.1%}".format).rename_axis("Over the data").reset_index()
+    store_timings("errors", [table])
     processes = SHAPES | paper_designs("A1")
-    rows = [[name, *decisions(process).round(3)] for name, process in processes.items()]
-    columns = ["Rejections, n = 150", "Pooled", "Exact"]
-    store_timings("decisions", [pd.DataFrame(rows, columns=columns)])
+    pooled, exact = np.array([decisions(process) for process in processes.values()]).T
+    figures = pooled.mean(), exact.mean(), np.abs(pooled - exact).max()
+    columns = ["Rejected if pooled", "Rejected if exact", "Largest gap on a process"]
+    store_timings("decisions", [pd.DataFrame([figures], columns=columns).round(3)])
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+pytestmark = pytest.mark.slow
 NOTICE = "sm_symmetry: compiling on first use, please wait\n"
 TERMINAL = "sys.stderr.isatty = lambda: True"
 NOTEBOOK = "sys.modules['ipykernel'] = sys"

@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 DEMO = Path(__file__).parents[1] / "examples" / "demo.py"
 # Under Python 3.11 on Windows, strftime encodes its format in the code page.
 CODE_PAGE = """
@@ -37,6 +39,7 @@ print(*SymmetryTest(pd.Series(range(12, 0, -1), labels)).endog.astype(int))
     assert done.stdout.split() == [b"%d" % month for month in range(1, 13)], done.stderr
 
 
+@pytest.mark.slow
 def test_the_demo_prints_in_a_code_page_without_accents():
     done = run(DEMO, PYTHONIOENCODING="cp932")
     assert done.stdout.count(b"Verdict") == 4, done.stderr

@@ -87,6 +87,7 @@ def test_an_interrupt_abandons_the_remaining_batches(n_jobs):
     assert sum(batches) < 10**6 / 4
 
 
+@pytest.mark.slow
 @posix_only
 def test_an_interrupt_inside_a_kernel_is_a_keyboard_interrupt():
     program = """
@@ -105,6 +106,7 @@ for n_jobs in (1, 2, 1, 2):
     assert run(program).split() == ["stopped"] * 4
 
 
+@pytest.mark.slow
 @posix_only
 def test_works_without_any_writable_cache_and_compiles_only_what_it_needs(tmp_path):
     package = tmp_path / "sm_symmetry"
@@ -118,11 +120,11 @@ def test_works_without_any_writable_cache_and_compiles_only_what_it_needs(tmp_pa
     environment = {k: v for k, v in os.environ.items() if not k.startswith("NUMBA")}
     program = """
 import sm_symmetry
-from sm_symmetry.resampling._recursion import _flip_and_filter, sorted_flips
+from sm_symmetry.resampling._recursion import _flip, sorted_flips
 data = [3, 1, 8, 2, 3, 13, 2, 5, 3, 4]
 print(sm_symmetry.SymmetryTest(data, "skewness").fit(rng=0).pvalue)
 print(sm_symmetry.__file__)
-print(len(_flip_and_filter.signatures), len(sorted_flips.signatures))
+print(len(_flip.signatures), len(sorted_flips.signatures))
 """
     pvalue, file, *compiled = run(program, cwd=tmp_path, env=environment | home).split()
     data = [3, 1, 8, 2, 3, 13, 2, 5, 3, 4]
@@ -167,6 +169,7 @@ def process_that_kills_one_worker(marker):
     return process
 
 
+@pytest.mark.slow
 @posix_only
 @pytest.mark.parametrize("kill", [False, True])
 @pytest.mark.parametrize("job", ["table", "study"])

@@ -4,7 +4,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 
+
+@pytest.mark.slow
 def test_a_users_script_type_checks():
     # As for an installed package, errors inside the imported modules are not shown.
     options = ["--config-file=", "--strict", "--follow-imports=silent"]

@@ -10,13 +10,14 @@ def by_interval(results):
 
 
 def with_means(table, counts):
-    """End each competition's rows with their mean."""
-    table = table.assign(series=counts.astype(int))
+    """Average the models of each group, and end each competition with its mean."""
+    groups = table.index.str.split(",").str[0].rename("group")
+    table = table.groupby(groups, sort=False).mean()
+    counts = counts.groupby(groups).sum().astype(int).astype(str)
     for name, part in table.groupby(table.index.str.split().str[0]):
-        part = part.drop(columns="series")
         part.loc[f"**{name}, mean**"] = part.mean()
         texts = part.map("{:.3f}".format)
-        texts.insert(0, "series", table["series"].astype(str))
+        texts.insert(0, "fits", counts)
         yield texts.fillna("").reset_index()
 
 
@@ -32,8 +33,7 @@ def competitions(results):
         "skew only, score": ratios["known"],
     }
     m1, m3, tourism = with_means(pd.DataFrame(columns), wide["series", "own"])
-    yield pd.concat([m1, tourism])
-    yield m3
+    yield pd.concat([m1, tourism, m3])
 
 
 def peers(results):

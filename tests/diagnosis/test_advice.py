@@ -154,6 +154,7 @@ def checked(fitted):
     return diagnose(fitted, equation=equation, reps=1, rng=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CODE)
 def test_the_code_in_the_advice_runs_and_ends_its_finding(name):
     start, finding, fit, series = CODE[name]

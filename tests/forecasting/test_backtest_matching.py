@@ -209,6 +209,7 @@ def test_a_position_that_could_be_a_year_is_refused():
         assert (results.warnings, results.to_frame().index[0][0].year) == ((), year)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("tail", "side"), [("lower", "below"), ("upper", "above")])
 def test_one_tail_has_all_of_alpha(tail, side):
     one, two = run(start=100, alpha=0.1, tail=tail), run(start=100, alpha=0.2)
@@ -325,6 +326,7 @@ def test_a_bound_whose_misses_bunch_has_failed():
     assert "our bounds failed" in words(record_of(10, 10, places=pairs))
 
 
+@pytest.mark.slow
 def test_a_symmetric_interval_on_skewed_data_is_said_to_fail():
     y = -np.random.default_rng(0).exponential(size=1300)
     text = words(run(y, lambda y: sm.tsa.AutoReg(y, 0).fit(), start=300))

@@ -27,6 +27,7 @@ def words(results):
     return " ".join(str(results.summary()).split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "said"),
     [

@@ -100,6 +100,7 @@ WRITERS = {
 ONLY_THEIR_ORDER_TELLS = ("fiscal", "%y/%m/%d")
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(
     start=st.dates(pd.Timestamp("1935").date(), pd.Timestamp("2030").date()),

@@ -16,6 +16,7 @@ from tests.monte_carlo import RISK
 SAMPLES = 100
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("key", "query"),
     [

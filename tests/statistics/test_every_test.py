@@ -79,6 +79,7 @@ def false_alarms(kind):
     }
 
 
+@pytest.mark.slow
 @every
 @pytest.mark.parametrize("kind", TIED)
 def test_ties_raise_no_false_alarms(name, kind):
@@ -100,6 +101,7 @@ def test_a_series_symmetric_about_one_is_rejected_for_centre_zero(name):
         assert results.params[0] > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CENTRED)
 def test_the_true_centre_raises_no_false_alarms_under_dependence(name):
     rng = np.random.default_rng(0)

@@ -8,9 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sm_symmetry import SymmetryTest
+from sm_symmetry.numerics._size_map import SizeMap
 from sm_symmetry.statistics import Custom, Triples
 from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._triples_cells import SharedCells
+from sm_symmetry.statistics._triples_cells import SharedCells, pooled_counts
 from sm_symmetry.statistics._triples_exact import exact_counts
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
@@ -130,3 +131,31 @@ def test_shared_counts_depend_on_their_own_row_and_flip_with_it(law, most):
     counts = cells.counts(rows).tolist()
     assert [cells.counts(row[None])[0] for row in rows] == counts
     assert (-cells.counts(-rows)).tolist() == counts
+
+
+@pytest.mark.parametrize("law", LAWS)
+def test_pooled_counts_depend_on_their_own_row_and_flip_with_it(law):
+    rows = np.sort(LAWS[law](np.random.default_rng(6), 9 * 400).reshape(9, 400))
+    counts = pooled_counts(rows, 1e-9, 64).tolist()
+    assert [pooled_counts(row[None], 1e-9, 64)[0] for row in rows] == counts
+    assert (-pooled_counts(-rows[:, ::-1], 1e-9, 64)).tolist() == counts
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_long_series_heaped_on_two_bounds_keeps_its_precision(seed):
+    x = np.random.default_rng(seed).normal(size=6000).clip(-0.5, 0.7)
+    results = SymmetryTest(x).fit(49, rng=0)
+    assert abs(results.statistic - exact(x)[0]) < 0.01 * results.null_distribution.std()
+
+
+@pytest.mark.parametrize("smallest", [0.0, 0.5])
+def test_cells_count_scores_as_they_would_the_mapped_values(smallest):
+    grid = np.linspace(0, 4, 1025)
+    size_map = SizeMap(grid, smallest + np.minimum(grid**2, 4))
+    scores = np.random.default_rng(7).normal(size=(50, 300))
+    values = size_map(scores)
+    literal = np.sign(scores) * np.interp(np.abs(scores), grid, size_map.sizes)
+    np.testing.assert_allclose(values, literal, atol=1e-12)
+    direct = SharedCells.of(values.ravel(), 1e-9, 48).counts(values)
+    unmapped = SharedCells.of(values.ravel(), 1e-9, 48, size_map).counts(scores)
+    assert unmapped.tolist() == direct.tolist()

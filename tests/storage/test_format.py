@@ -37,7 +37,7 @@ INDEXES = exchange.indexes() | {
 }
 
 
-@pytest.mark.parametrize("version", [2, 3, 4, 5])
+@pytest.mark.parametrize("version", [2, 3, 4, 5, 6])
 def test_the_stored_fixture_opens_whole(version):
     exchange.check(DATA / f"stored_v{version}.pkl")
 

@@ -179,6 +179,7 @@ def equally_skewed(correlation, lengths):
     return draw
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("correlation", "lengths"), [(0, (150, 400)), (0.9, (300, 250))]
 )

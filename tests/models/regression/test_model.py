@@ -80,6 +80,7 @@ def test_the_constant_is_the_default_test_of_the_standardised_series():
     assert abs(results.params["const"] - truth) < 2 * results.bse["const"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [
