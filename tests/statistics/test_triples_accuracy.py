@@ -94,7 +94,7 @@ def test_long_series_is_within_one_percent_of_a_null_sd(law):
 @given(st.lists(st.integers(-25, 25), min_size=33, max_size=80), st.booleans())
 def test_shared_cells_are_exact_for_few_distinct_values(values, halves):
     x = np.array(values) + 0.5 * halves
-    counts = SharedCells.of(x, 1e-9, 48).counts(np.array([x, -x]))
+    counts = SharedCells.of(x, 1e-9, 56).counts(np.array([x, -x]))
     assert counts.tolist() == exact_counts(np.sort([x, -x]), 1e-9).tolist()
 
 
@@ -119,12 +119,12 @@ def test_shared_cells_stay_exact_in_long_rows_of_few_values(nobs):
     rng = np.random.default_rng(4)
     sizes = rng.choice([0, 1, 2, 5], nobs, p=[0.94, 0.03, 0.02, 0.01])
     rows = sizes * rng.choice([-1.0, 1.0], (70, nobs))
-    counts = SharedCells.of(rows[0], 1e-9, 48).counts(rows)
+    counts = SharedCells.of(rows[0], 1e-9, 56).counts(rows)
     assert counts.tolist() == exact_counts(np.sort(rows), 1e-9).tolist()
 
 
 @pytest.mark.parametrize("law", LAWS)
-@pytest.mark.parametrize("most", [48, 128])
+@pytest.mark.parametrize("most", [56, 128])
 def test_shared_counts_depend_on_their_own_row_and_flip_with_it(law, most):
     rows = LAWS[law](np.random.default_rng(5), 70 * 200).reshape(70, 200)
     cells = SharedCells.of(rows.ravel(), 1e-9, most)
@@ -156,6 +156,6 @@ def test_cells_count_scores_as_they_would_the_mapped_values(smallest):
     values = size_map(scores)
     literal = np.sign(scores) * np.interp(np.abs(scores), grid, size_map.sizes)
     np.testing.assert_allclose(values, literal, atol=1e-12)
-    direct = SharedCells.of(values.ravel(), 1e-9, 48).counts(values)
-    unmapped = SharedCells.of(values.ravel(), 1e-9, 48, size_map).counts(scores)
+    direct = SharedCells.of(values.ravel(), 1e-9, 56).counts(values)
+    unmapped = SharedCells.of(values.ravel(), 1e-9, 56, size_map).counts(scores)
     assert unmapped.tolist() == direct.tolist()
