@@ -115,16 +115,12 @@ def default_test():
 
 
 def conditional_test():
-    def pvalue(x):
-        return ConditionalSymmetryTest(x).fit(rng=0, progress=False)
+    def own(x):
+        return ConditionalSymmetryTest(x).fit(rng=0, progress=False).summary()
 
     shocks = {"normal": Normal(), "t(3)": StudentT(3), "70% zeros": mostly_zeros}
-    for name, own in {
-        "P-value": pvalue,
-        "Summary": lambda x: pvalue(x).summary(),
-    }.items():
-        faster = ratios(own, [100, 300, 1000, 10_000], shocks, rounds=3)
-        yield faster.round(1).rename_axis(name).reset_index()
+    faster = ratios(own, [100, 300, 1000, 10_000], shocks, rounds=3)
+    yield faster.round(1).rename_axis("Shocks").reset_index()
 
 
 def public_calls(nobs):

@@ -204,8 +204,9 @@ def judge(counts):
 
 
 def cycles(rates):
-    table = rates.pivot_table("rate", "test", "process", sort=False)
-    yield table.map("{:.3f}".format).rename_axis("filter").reset_index()
+    asymmetry = rates["test"].str.split(", ").str[-1].rename("test")
+    table = rates.groupby(asymmetry)["rate"].agg(least="min", most="max")
+    yield table.map("{:.3f}".format).reset_index()
 
 
 def bends(rates):

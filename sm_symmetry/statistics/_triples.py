@@ -19,7 +19,7 @@ _EXACT_REPLICATES = 32
 # shares are measured by benchmarks/triples_accuracy.py.
 _OBSERVED_FINENESS, _SKEWED_FINENESS = 14, 2
 _MOST_CELLS = 14_000
-# Cells a side for replicates. With 48, the null sd of real growth rates is up to 4% off.
+# Cells a side for replicates; with 48, the null sd of real series was up to 4% off.
 # Replicates that resample shocks can have several outliers.
 _SHARED_CELLS, _SHUFFLED_CELLS = 56, 128
 _INFLUENCE_NODES = 64
