@@ -23,7 +23,7 @@ from sm_symmetry.statistics._batch import Batch, Pilot
 BATCH_VALUES = 2**18
 # A slow statistic must still finish a batch soon after Ctrl-C.
 _MOST_ROWS = 1000
-# With twice as many, benchmarks/triples_accuracy.py finds the same errors.
+# Twice as many leave the errors of pooled triples as they are.
 _PILOT_VALUES = 2**12
 
 # glibc hands freed memory back to the system above twice the largest block that it has

@@ -8,8 +8,9 @@ import numpy as np
 from sm_symmetry._typing import FloatArray
 from sm_symmetry.statistics._base import Facts, Statistic
 from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._triples_cells import SharedCells, pooled_counts
+from sm_symmetry.statistics._triples_cells import SharedCells
 from sm_symmetry.statistics._triples_exact import exact_counts, influence_at
+from sm_symmetry.statistics._triples_pooled import pooled_counts
 
 _EXACT_OBSERVED = 5000
 _EXACT_SKEWED = 256  # below this, pooling saves no time
@@ -19,7 +20,7 @@ _EXACT_REPLICATES = 32
 # shares are measured by benchmarks/triples_accuracy.py.
 _OBSERVED_FINENESS, _SKEWED_FINENESS = 14, 2
 _MOST_CELLS = 14_000
-# Cells a side for replicates; with 48, the null sd of real series was up to 4% off.
+# Cells a side for replicates; with 48, the null sd of real series is up to 4% off.
 # Replicates that resample shocks can have several outliers.
 _SHARED_CELLS, _SHUFFLED_CELLS = 56, 128
 _INFLUENCE_NODES = 64

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
@@ -74,3 +75,12 @@ def test_recursion_is_a_filter_of_flipped_shocks(seed, order, length, rows):
     expected = signal.lfilter([1], np.r_[1, -coefficients], shocks * (1 - 2.0 * bits))
     actual = signed_recursion(shocks, words, coefficients, length // 3)
     np.testing.assert_allclose(actual, expected[:, -(length // 3) :], atol=1e-12)
+
+
+@pytest.mark.parametrize("order", [1, 2, 3, 7, 19, 40])
+def test_a_replicate_is_the_same_to_the_last_bit_wherever_it_lies_in_a_batch(order):
+    rng = np.random.default_rng(order)
+    shocks, coefficients = rng.normal(size=(1, 300)), rng.uniform(-1, 1, order) / order
+    words = rng.bit_generator.random_raw((5, sign_words(300)))
+    alone = [signed_recursion(shocks, own[None], coefficients, 200)[0] for own in words]
+    assert np.array_equal(signed_recursion(shocks, words, coefficients, 200), alone)

@@ -11,8 +11,9 @@ from sm_symmetry import SymmetryTest
 from sm_symmetry.numerics._size_map import SizeMap
 from sm_symmetry.statistics import Custom, Triples
 from sm_symmetry.statistics._batch import Batch
-from sm_symmetry.statistics._triples_cells import SharedCells, pooled_counts
+from sm_symmetry.statistics._triples_cells import SharedCells
 from sm_symmetry.statistics._triples_exact import exact_counts
+from sm_symmetry.statistics._triples_pooled import pooled_counts
 
 pytestmark = pytest.mark.filterwarnings("ignore::sm_symmetry.SymmetryWarning")
 
