@@ -79,8 +79,8 @@ class SharedCells:
         blocks = -(-len(rows) // _MOST_LANES)
         lanes = _FEWEST_LANES * -(-len(rows) // (blocks * _FEWEST_LANES))
         tallies = np.zeros((blocks * lanes, cells + 1), np.int32)
-        entries = np.empty(nobs, np.uint32)
-        _tally(rows.view(np.int64), self.limits, *self.guide, entries, tallies)
+        entries, waiting = np.empty((2, nobs), np.uint32)
+        _tally(rows.view(np.int64), self.limits, *self.guide, entries, waiting, tallies)
         dtype = np.float64 if self.is_exact and nobs > _SINGLE_PRECISION else np.float32
         work = _aligned_zeros(2 * cells + 1, 2 * lanes, dtype)
         weights, surplus, inner = work[:cells], work[cells:-1], work[-1]
@@ -146,6 +146,7 @@ def _tally(
     low: int,
     coarseness: int,
     entries: NDArray[np.uint32],
+    waiting: NDArray[np.uint32],
     tallies: NDArray[np.int32],
 ) -> None:
     """Count each row's values in each cell. Sizes are in the order of their bits."""
@@ -158,15 +159,15 @@ def _tally(
             entry = entry if entry < side else side - 1
             entries[time] = entry + (side if bits[row, time] < 0 else 0)
         # Searches are put off, as a branch to them would often be mispredicted.
-        waiting = np.uint64(0)
+        searches = np.uint64(0)
         for time in range(entries.size):
             cell = table[entries[time]]
             tallies[row, cell] += 1
-            entries[waiting] = time
-            waiting += np.uint64(cell == spare)
+            waiting[searches] = time
+            searches += np.uint64(cell == spare)
         searched, steps = -1, 0
-        for turn in range(waiting):
-            word = bits[row, entries[turn]]
+        for turn in range(searches):
+            word = bits[row, waiting[turn]]
             if word & _SIZE_BITS != searched:  # an atom comes again and again
                 searched, steps = word & _SIZE_BITS, 0
                 for shift in range(6, -1, -1):
