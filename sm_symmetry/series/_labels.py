@@ -29,5 +29,7 @@ def end_labels(index: pd.Index) -> list[str]:
         ends = labels[[0, -1]]
         if isinstance(labels, pd.DatetimeIndex) and labels.is_normalized:
             ends = ends.date
-        levels.append([str(label) for label in ends])
+        # Years are often saved as floats.
+        zero = ".0" if pd.api.types.is_float_dtype(labels) else ""
+        levels.append([str(label).removesuffix(zero) for label in ends])
     return [", ".join(parts) for parts in zip(*levels, strict=True)]
