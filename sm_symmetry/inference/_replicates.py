@@ -97,7 +97,8 @@ def replicate(
 
 def _batch_rows(nobs: int, reps: int, threads: int) -> int:
     """Size the batches so that all threads get the same number of them."""
-    most = min(max(1, BATCH_VALUES // nobs), _MOST_ROWS)
+    # The recursion runs two rows in the time of one.
+    most = min(max(2, BATCH_VALUES // nobs), _MOST_ROWS)
     return math.ceil(reps / (threads * math.ceil(reps / (threads * most))))
 
 
