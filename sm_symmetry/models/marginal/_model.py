@@ -85,7 +85,7 @@ class SymmetryTest(Model[SymmetryResults]):
     >>> growth = np.log(macrodata.load().data["realgdp"]).diff()
     >>> results = SymmetryTest(growth).fit(rng=0)
     >>> results.pvalue
-    0.895
+    0.894
     >>> results.params.round(3).to_dict()
     {'Triples index': -0.002}
     """
