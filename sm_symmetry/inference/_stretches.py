@@ -44,6 +44,7 @@ def error_from_stretches(observed: Batch, index: float) -> float:
     # A symmetric series with bounds or a sharp peak is skewed one way while it is high
     # and the other way while it is low, so its index follows its level.
     levels = windows.mean(axis=1) - windows.mean()
+    del windows  # three times the series' size, and the shocks need as much again
     spread = levels.std()
     slope = np.mean(own * levels) / spread if spread > observed.units.tolerance else 0.0
     # The wet and the dry season of rainfall differ in their index, but not in its sign.
@@ -61,8 +62,9 @@ def error_from_stretches(observed: Batch, index: float) -> float:
 
 def _drifts(observed: Batch) -> bool:
     """Tell whether the level or the skew moves slowly."""
-    rows = np.array([rank_shares(observed.values[0]), triples_influence(observed)[0]])
-    return bool(slow_variance_ratios(rows).max() >= _DRIFTS)
+    # One at a time, as together they would set a long series' peak of memory.
+    rows = rank_shares(observed.values[0])[np.newaxis], triples_influence(observed)
+    return any(slow_variance_ratios(row)[0] >= _DRIFTS for row in rows)
 
 
 def slow_variance_ratios(rows: FloatArray) -> FloatArray:

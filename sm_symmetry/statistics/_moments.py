@@ -170,15 +170,16 @@ def l_skewness_with_influence(batch: Batch) -> tuple[FloatArray, FloatArray]:
     """Return both without a kernel, which the default test would have to compile."""
     # An L-moment is the integral of a weight w(F); its influence function is
     # the integral of -w'(F), up to a constant.
-    share = np.arange(1, batch.nobs) / batch.nobs
     second, third = _spacing_weights(batch.nobs)
     spacings = (
         batch.spacings * ratio(1.0, row_dot(batch.spacings, second))[:, np.newaxis]
     )
     skew = row_dot(spacings, third)
-    slope = 6 * share * (share - 1) + 1 - skew[:, np.newaxis] * (2 * share - 1)
+    del second, third  # a long series' test has its peak of memory here
+    share = np.arange(1, batch.nobs) / batch.nobs
+    spacings *= 6 * share * (share - 1) + 1 - skew[:, np.newaxis] * (2 * share - 1)
     influence, rows = np.zeros(batch.values.shape), np.arange(skew.size)[:, np.newaxis]
-    influence[rows, batch.values.argsort()[:, 1:]] = (slope * spacings).cumsum(axis=1)
+    influence[rows, batch.values.argsort()[:, 1:]] = spacings.cumsum(axis=1)
     return skew, influence
 
 
