@@ -19,7 +19,9 @@ _EXACT_REPLICATES = 32
 # Cells over sqrt(n), which holds the error to a fixed share of a standard error. The
 # shares are measured by benchmarks/triples_accuracy.py.
 _OBSERVED_FINENESS, _SKEWED_FINENESS = 14, 2
-_MOST_CELLS = 8000  # at a million values, the error stays under 0.5% of the null sd
+# On a million values of each benchmark shape, 40,000 cells take far longer and move the
+# statistic by under 0.5% of its null sd.
+_MOST_CELLS = 8000
 # Cells a side for replicates; with 48, the null sd of real series is up to 4% off.
 # Replicates that resample shocks can have several outliers.
 _SHARED_CELLS, _SHUFFLED_CELLS = 56, 128

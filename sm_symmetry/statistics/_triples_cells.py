@@ -159,6 +159,7 @@ def _tally(
             entry = entry if entry < side else side - 1
             entries[time] = entry + (side if bits[row, time] < 0 else 0)
         # Searches are put off, as a branch to them would often be mispredicted.
+        # Queueing them in `entries` itself would take twice as long on heaped values.
         searches = np.uint64(0)
         for time in range(entries.size):
             cell = table[entries[time]]
